@@ -1,0 +1,43 @@
+"""Exact, incremental Čech complexes of balls with different radii."""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from gencech._errors import ComplexTooLarge
+
+if TYPE_CHECKING:
+    from gencech._api import (
+        CechComplex,
+        LiveComplex,
+        RipsComplex,
+        WitnessKind,
+        cech_complex,
+        rips_complex,
+        simplex_counts,
+    )
+
+__version__ = "0.1.0"
+__all__ = [
+    "CechComplex",
+    "ComplexTooLarge",
+    "LiveComplex",
+    "RipsComplex",
+    "WitnessKind",
+    "cech_complex",
+    "rips_complex",
+    "simplex_counts",
+]
+
+if not TYPE_CHECKING:
+    # Numba is slow to load, so commands and the window start without it.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'gencech' has no attribute {name!r}")
+        globals()[name] = getattr(_import_module("gencech._api"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
+
+
+del TYPE_CHECKING

@@ -1,0 +1,209 @@
+"""The public functions and classes. `gencech` exports them."""
+
+import operator
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gencech._arguments import checked_balls, checked_max_dim
+from gencech._complex import level
+from gencech._complex.build import list_complex
+from gencech._complex.census import take_census
+from gencech._complex.editable import EditableComplex
+from gencech._complex.level import Level, empty_level
+from gencech._coverage.holes import Hole
+from gencech._coverage.union import Coverage, find_coverage
+from gencech._coverage.voids import SpaceCoverage, Void
+from gencech._geometry.balls import pack
+from gencech._geometry.index import BallIndex
+from gencech._topology.rips import rips_betti
+from gencech._types import Bools, Floats, Ints
+
+
+class WitnessKind(IntEnum):
+    """How a witness arose."""
+
+    CENTER = level.CENTRE  # The centre of a ball that lies inside all the others.
+    INHERITED = level.INHERITED  # The cached witness of a face.
+    CROSSING = level.CROSSING  # A point where circles or spheres cross, or a crease's centre.
+    SOLVED = level.SOLVED  # The exact least-power point, where rounding hid every crossing.
+
+
+class WitnessOrigins(NamedTuple):
+    """`kinds` (m,) holds `WitnessKind` values, and `balls` (m, d) the balls involved, or -1.
+
+    Those are the ball whose centre it is, the ball that the face lacks, or the balls that cross.
+    """
+
+    kinds: Ints
+    balls: Ints
+
+
+class _Complex:
+    def __init__(self, levels: list[Level], balls: Floats, present: Bools, dimension: int) -> None:
+        self._levels, self._balls, self._present = levels, balls, present
+        self._dimension = dimension
+
+    def simplices(self, k: int) -> Ints:
+        """The k-simplices, one row of ascending balls each, in lexicographic order. Read-only."""
+        return _read_only(self._level(k).rows)
+
+    def counts(self) -> list[int]:
+        """The number of listed simplices in each dimension."""
+        return [len(level.rows) for level in self._levels]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} in {self._dimension}D with counts {self.counts()}>"
+
+    def _level(self, k: int) -> Level:
+        if operator.index(k) < 0:
+            raise ValueError(f"a dimension cannot be negative, and k is {k}")
+        return self._levels[k] if k < len(self._levels) else empty_level(k + 1, self._dimension)
+
+    def _index(self) -> BallIndex:
+        return BallIndex(self._balls, self._dimension, self._present)
+
+
+class CechComplex(_Complex):
+    """The sets of balls that share a point. Made by `cech_complex` and `LiveComplex.snapshot`."""
+
+    def witnesses(self, k: int) -> Floats:
+        """For each k-simplex, a point in all its balls, up to rounding. Read-only."""
+        return _read_only(self._level(k).points)
+
+    def witness_origins(self, k: int) -> WitnessOrigins:
+        """How the witness of each k-simplex arose."""
+        rows, _, origins = self._level(k)
+        positions = origins[:, 1 : self._dimension + 1]
+        balls = np.where(positions < 0, -1, np.take_along_axis(rows, positions, axis=1))
+        return WitnessOrigins(origins[:, 0].copy(), balls)
+
+    def betti(self) -> list[int]:
+        """[β0, β1] in 2D and [β0, β1, β2] in 3D, of the whole complex whatever `max_dim` was."""
+        return list(self._coverage.betti)
+
+    def holes(self) -> list[Hole] | list[Void]:
+        """The bounded, connected pieces of uncovered space, largest first."""
+        return self._coverage.holes()
+
+    def tunnels(self) -> list[list[int]]:
+        """In 3D, β1 short loops of edges, as lists of balls, that span the first homology."""
+        if not isinstance(self._coverage, SpaceCoverage):
+            raise ValueError("only 3D complexes have tunnels; in 2D, use holes()")
+        return [loop.tolist() for loop in self._coverage.tunnels()]
+
+    def covered(self) -> float:
+        """The area (2D) or volume (3D) of the union of the balls."""
+        return self._coverage.covered
+
+    @cached_property
+    def _coverage(self) -> Coverage:
+        return find_coverage(self._index())
+
+
+class RipsComplex(_Complex):
+    """The sets of balls that touch in pairs. Made by `rips_complex`."""
+
+    def betti(self) -> list[int]:
+        """The first d Betti numbers, modulo 2, of the whole complex whatever `max_dim` was."""
+        return rips_betti(self._index())
+
+
+def cech_complex(centers: ArrayLike, radii: ArrayLike, max_dim: int | None = None) -> CechComplex:
+    """The Čech complex of closed balls, listed up to dimension `max_dim`.
+
+    >>> cech_complex([[0, 0], [2, 0], [1, 1.7]], 1.0).counts()
+    [3, 3]
+    """
+    index = _indexed(centers, radii)
+    levels = list_complex(index, checked_max_dim(max_dim)).levels
+    return CechComplex(levels, index.balls, index.present, index.dimension)
+
+
+def rips_complex(centers: ArrayLike, radii: ArrayLike, max_dim: int | None = None) -> RipsComplex:
+    """The Rips complex of closed balls, listed up to dimension `max_dim`.
+
+    >>> rips_complex([[0, 0], [2, 0], [1, 1.7]], 1.0).counts()
+    [3, 3, 1]
+    """
+    index = _indexed(centers, radii)
+    levels = list_complex(index, checked_max_dim(max_dim), rips=True).levels
+    return RipsComplex(levels, index.balls, index.present, index.dimension)
+
+
+def simplex_counts(centers: ArrayLike, radii: ArrayLike) -> list[int]:
+    """The number of Čech simplices in every dimension, without listing them.
+
+    >>> sum(simplex_counts([[0, 0]] * 60, 1.0)) == 2**60 - 1
+    True
+    """
+    return take_census(_indexed(centers, radii)).counts
+
+
+class LiveComplex:
+    """A Čech complex that follows edits. An edit that raises changes nothing.
+
+    >>> live = LiveComplex([[0, 0], [2, 0]], 1.0)
+    >>> i = live.add([1, 1.7], 1.0)
+    >>> live.snapshot().betti()
+    [1, 1]
+    >>> live.update(i, radius=1.7)
+    >>> live.snapshot().betti()
+    [1, 0]
+    """
+
+    def __init__(self, centers: ArrayLike, radii: ArrayLike, max_dim: int | None = None) -> None:
+        self._index = _indexed(centers, radii)
+        self._complex = EditableComplex(self._index, checked_max_dim(max_dim))
+        self._next_id = len(self._index.balls)
+
+    def add(self, center: ArrayLike, radius: float) -> int:
+        """Add a ball and return its id. Ids are never reused."""
+        self._put(self._next_id, center, radius)
+        self._next_id += 1
+        return self._next_id - 1
+
+    def update(self, i: int, center: ArrayLike | None = None, radius: float | None = None) -> None:
+        """Move or resize ball i."""
+        ball = self._index.balls[self._known(i)]
+        center = ball[: self._index.dimension] if center is None else center
+        self._put(int(i), center, ball[3] if radius is None else radius)
+
+    def remove(self, i: int) -> None:
+        """Remove ball i."""
+        self._complex.edit({self._known(i): None})
+
+    def snapshot(self) -> CechComplex:
+        """The complex as it is now, with ids as vertices. Later edits leave it alone."""
+        index = self._index
+        levels = [level.in_order() for level in self._complex.listing().levels]
+        return CechComplex(levels, index.balls.copy(), index.present.copy(), index.dimension)
+
+    def _known(self, i: int) -> int:
+        if not (hasattr(i, "__index__") and 0 <= i < self._next_id and self._index.present[i]):
+            raise ValueError(f"there is no ball {i!r}")
+        return int(i)
+
+    def _put(self, i: int, center: Any, radius: Any) -> None:
+        dimension = self._index.dimension
+        if not hasattr(center, "__len__") or np.asarray(center, object).shape != (dimension,):
+            raise ValueError(
+                f"ball {i}: the centre must be {dimension} numbers, not {center!r:.60}"
+            )
+        if np.asarray(radius, object).shape != ():
+            raise ValueError(f"ball {i}: the radius must be one number, not {radius!r:.60}")
+        self._complex.edit({i: pack(*checked_balls([center], [radius], first=i))[0]})
+
+
+def _indexed(centers: ArrayLike, radii: ArrayLike) -> BallIndex:
+    points, sizes = checked_balls(centers, radii)
+    return BallIndex(pack(points, sizes), points.shape[1])
+
+
+def _read_only(array: np.ndarray) -> np.ndarray:
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -1,0 +1,1 @@
+"""Listing, editing and counting Čech and Rips complexes."""

@@ -1,0 +1,61 @@
+"""List the weighted alpha complex of balls in space."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._coverage.regions import COVERED, Regions, lone_balls
+from gencech._geometry.balls import ball_at
+from gencech._geometry.predicates import power_sign, touch, undercuts
+from gencech._jit import kernel
+from gencech._types import Floats, Ints
+
+# For each edge of a cell: its two corners, then the other two.
+_EDGES = np.array(
+    [[0, 1, 2, 3], [0, 2, 1, 3], [0, 3, 1, 2], [1, 2, 0, 3], [1, 3, 0, 2], [2, 3, 0, 1]]
+)
+FACETS = np.array([[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]])
+_FREE, _ATTACHED = 1, 2
+
+
+class Alpha(NamedTuple):
+    vertices: Ints
+    edges: Ints  # (m, 2), ascending.
+    triangles: Ints  # (m, 3): indices into `edges`.
+    tetrahedra: int
+
+
+def alpha_complex(regions: Regions) -> Alpha:
+    balls, cells, across = regions.mesh
+    n = len(balls)
+    cell, corner = np.nonzero(regions.walls & (across > np.arange(len(cells))[:, None]))
+    triangles = np.sort(cells[cell[:, None], FACETS[corner]], axis=1).astype(np.int64)
+    sides = triangles[:, [0, 0, 1]] * n + triangles[:, [1, 2, 2]]
+
+    open_cells = cells[regions.labels != COVERED]
+    verdicts = np.zeros((len(open_cells), 6), np.int8)
+    _judge_edges(balls, open_cells, _EDGES, verdicts)
+    first, second = (open_cells[:, _EDGES[:, end]].astype(np.int64) for end in (0, 1))
+    keys = np.minimum(first, second) * n + np.maximum(first, second)
+    free = keys[verdicts == _FREE]
+    free = free[~np.isin(free, keys[verdicts == _ATTACHED])]
+    keys, place = np.unique(np.concatenate([sides.ravel(), free]), return_inverse=True)
+
+    edges = np.column_stack(np.divmod(keys, n)).astype(np.int32)
+    linked = np.flatnonzero(np.bincount(edges.ravel(), minlength=n))
+    vertices = np.concatenate([linked, lone_balls(regions, linked)[0]])
+    return Alpha(vertices, edges, place[: sides.size].reshape(-1, 3), len(cells) - len(open_cells))
+
+
+@kernel
+def _judge_edges(balls: Floats, cells: Ints, edges: Ints, verdicts: Ints) -> None:
+    """An edge in no alpha triangle is in the complex if every cell around it finds it free."""
+    for cell in range(len(cells)):
+        for edge in range(6):
+            a, b = np.int64(cells[cell, edges[edge, 0]]), np.int64(cells[cell, edges[edge, 1]])
+            face = (a, b, a, a)
+            if touch(ball_at(balls, a), ball_at(balls, b)) and power_sign(balls, face, 2) <= 0:
+                verdicts[cell, edge] = _FREE
+                for other in range(2, 4):
+                    if undercuts(balls, face, 2, np.int64(cells[cell, edges[edge, other]])):
+                        verdicts[cell, edge] = _ATTACHED

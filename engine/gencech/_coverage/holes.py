@@ -1,0 +1,81 @@
+"""The holes of a union of disks."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._coverage.arcs import Loops, trace_loops
+from gencech._coverage.regions import OUTSIDE, Regions
+from gencech._types import Floats, Ints
+
+
+class Arc(NamedTuple):
+    """Part of a ball's circle, from the angle `start` through `sweep` (radians, clockwise < 0)."""
+
+    ball: int
+    center: tuple[float, float]
+    radius: float
+    start: float
+    sweep: float
+
+
+@dataclass(frozen=True)
+class Hole:
+    """A bounded, connected piece of the uncovered plane. Its loops keep it on their left."""
+
+    area: float
+    balls: tuple[int, ...]  # The disks that give it an arc, islands included, ascending.
+    outline: tuple[Arc, ...]
+    islands: tuple[tuple[Arc, ...], ...]
+
+
+class PlaneCoverage:
+    """Every hole at once, in arrays. Holes are numbered from 0, largest first."""
+
+    def __init__(self, regions: Regions) -> None:
+        self.balls = regions.mesh.balls
+        self.regions = regions
+        self.loops: Loops = trace_loops(regions)
+        loops = self.loops
+        by_region = np.bincount(loops.region, loops.area, regions.holes + 1)[OUTSIDE + 1 :]
+        order = np.argsort(-by_region, kind="stable")
+        self.sizes: Floats = np.maximum(by_region[order], 0.0)
+        self.covered = float(abs(loops.area.sum()))
+        # Every group of disks has one loop around it, and every hole one.
+        self.betti = [len(loops.region) - regions.holes, regions.holes]
+        self.hole_of_loop: Ints = np.concatenate([[-1], np.argsort(order)])[loops.region]
+        self.hole_of_arc: Ints = np.repeat(self.hole_of_loop, np.diff(loops.start))
+        self._by_hole = np.lexsort((-loops.area, self.hole_of_loop))
+        self._first = np.searchsorted(self.hole_of_loop[self._by_hole], np.arange(len(order) + 1))
+
+    def loops_of(self, hole: int) -> Ints:
+        """The outline, then the islands."""
+        return self._by_hole[self._first[hole] : self._first[hole + 1]]
+
+    def balls_around(self, hole: int) -> Ints:
+        start, disks = self.loops.start, self.loops.disks
+        return np.unique(
+            np.concatenate([disks[start[i] : start[i + 1]] for i in self.loops_of(hole)])
+        )
+
+    def exposed(self) -> Ints:
+        """The balls with some boundary that no other ball covers; of duplicates, the first."""
+        return np.unique(self.loops.disks)
+
+    def holes(self, ids: Ints | None = None) -> list[Hole]:
+        """The holes as objects. `ids` renames the balls."""
+        loops = self.loops
+        names = loops.disks if ids is None else ids[loops.disks]
+        columns = names.tolist(), self.balls[loops.disks].tolist(), loops.angles.tolist()
+        arcs = [
+            Arc(i, (x, y), r, *angles) for i, (x, y, _, r), angles in zip(*columns, strict=True)
+        ]
+        holes = []
+        for number, area in enumerate(self.sizes.tolist()):
+            rings = [
+                tuple(arcs[loops.start[i] : loops.start[i + 1]]) for i in self.loops_of(number)
+            ]
+            around = sorted({arc.ball for ring in rings for arc in ring})
+            holes.append(Hole(area, tuple(around), rings[0], tuple(rings[1:])))
+        return holes

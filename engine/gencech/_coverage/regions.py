@@ -1,0 +1,117 @@
+"""Split uncovered space into connected regions, with the weighted alpha complex.
+
+The alpha complex is the part of the regular triangulation that the balls cover, and has
+the same holes as their union. So regions are the groups of cells outside it that are
+joined through facets outside it. No arc is measured to decide this.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._geometry.index import BallIndex
+from gencech._geometry.predicates import Face, power_sign, undercuts
+from gencech._geometry.triangulation import Triangulation, cell_face, position_in, triangulate
+from gencech._jit import helper, kernel
+from gencech._types import Bools, Floats, Ints, Progress, no_progress
+
+COVERED, OUTSIDE = -1, 0
+
+
+class Regions(NamedTuple):
+    mesh: Triangulation
+    labels: Ints  # For each cell: COVERED, OUTSIDE, or a hole's number from 1 up.
+    walls: Bools  # For each cell, whether the facet opposite each corner is in the alpha complex.
+    holes: int
+
+
+def find_regions(index: BallIndex, progress: Progress = no_progress) -> Regions:
+    mesh = triangulate(index, progress)
+    labels, queue = np.empty((2, len(mesh.cells)), np.int32)
+    walls = np.zeros(mesh.cells.shape, bool)
+    _find_walls(mesh, labels, walls)
+    on_frame = int(np.argmin(mesh.across)) // mesh.cells.shape[1]
+    return Regions(mesh, labels, walls, _flood(mesh.across, walls, labels, queue, on_frame))
+
+
+def lone_balls(regions: Regions, linked: Ints) -> tuple[Ints, Ints]:
+    """The alpha vertices that are not among `linked`, and the region around each."""
+    balls, cells, _ = regions.mesh
+    around = np.full(len(balls), COVERED, np.int32)
+    skipped = np.zeros(len(balls), bool)
+    skipped[linked] = skipped[-cells.shape[1] :] = True
+    _find_lone(balls, cells, regions.labels, skipped, around)
+    lone = np.flatnonzero(~skipped & (around != COVERED))
+    return lone, around[lone]
+
+
+@helper
+def facet_of(cells: Ints, cell: int, corner: int) -> Face:
+    """The facet opposite a corner. In the plane, the cell lies to its left."""
+    size = cells.shape[1]
+    a, b = np.int64(cells[cell, (corner + 1) % size]), np.int64(cells[cell, (corner + 2) % size])
+    c = np.int64(cells[cell, (corner + 3) % size]) if size == 4 else a
+    return a, b, c, a  # type: ignore[return-value]
+
+
+_UNSEEN = -2
+
+
+@kernel
+def _find_walls(mesh: Triangulation, labels: Ints, walls: Bools) -> None:
+    balls, cells, across = mesh
+    size = cells.shape[1]
+    for cell in range(len(cells)):
+        labels[cell] = COVERED if power_sign(balls, cell_face(cells, cell), size) <= 0 else _UNSEEN
+    for cell in range(len(cells)):
+        for corner in range(size):
+            other = across[cell, corner]
+            if other < cell:
+                continue
+            back = position_in(across, other, cell)
+            facet = facet_of(cells, cell, corner)
+            walls[cell, corner] = walls[other, back] = (
+                labels[cell] == COVERED
+                or labels[other] == COVERED
+                or (
+                    power_sign(balls, facet, size - 1) <= 0
+                    and not undercuts(balls, facet, size - 1, np.int64(cells[cell, corner]))
+                    and not undercuts(balls, facet, size - 1, np.int64(cells[other, back]))
+                )
+            )
+
+
+@kernel
+def _flood(across: Ints, walls: Bools, labels: Ints, queue: Ints, outside: int) -> int:
+    """Number the regions, the outside first. Returns how many are bounded."""
+    label = OUTSIDE
+    for turn in range(len(labels) + 1):
+        seed = turn - 1 if turn else outside
+        if labels[seed] != _UNSEEN:
+            continue
+        queue[0], labels[seed], count = seed, label, 1
+        while count:
+            count -= 1
+            cell = queue[count]
+            for corner in range(across.shape[1]):
+                other = across[cell, corner]
+                if other >= 0 and not walls[cell, corner] and labels[other] == _UNSEEN:
+                    queue[count], labels[other] = other, label
+                    count += 1
+        label += 1
+    return label - 1
+
+
+@kernel
+def _find_lone(balls: Floats, cells: Ints, labels: Ints, skipped: Bools, around: Ints) -> None:
+    """A ball on no alpha edge is a vertex when no neighbour undercuts it at its centre."""
+    for cell in range(len(cells)):
+        if labels[cell] == COVERED:
+            continue
+        for corner in range(cells.shape[1]):
+            ball = np.int64(cells[cell, corner])
+            around[ball] = labels[cell]
+            for side in range(cells.shape[1]):
+                if side != corner and not skipped[ball]:
+                    other = np.int64(cells[cell, side])
+                    skipped[ball] = undercuts(balls, (ball, ball, ball, ball), 1, other)

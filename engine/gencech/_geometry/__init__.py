@@ -1,0 +1,1 @@
+"""Exact predicates and neighbour search on balls."""

@@ -1,0 +1,95 @@
+"""Evaluate a polynomial as precisely as needed: floats, then double floats, then integers."""
+
+import ctypes
+from typing import Any
+
+import numpy as np
+from numba import types
+
+from gencech._geometry.bounded import Narrow, Wide, narrow_difference, wide_difference
+from gencech._geometry.polynomials import degree, evaluate
+from gencech._geometry.rational import exact_value
+from gencech._jit import compile_once, helper, link
+from gencech._types import Ball
+
+# The anchor, u, v, w and x of `polynomials`. The anchor stands in for unused balls.
+Five = tuple[Ball, Ball, Ball, Ball, Ball]
+
+
+@ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64, ctypes.c_int64, ctypes.c_int64, ctypes.c_void_p)
+def _python_callback(question: int, size: int, perturbed: int, address: int) -> int:
+    # A callback cannot raise, so the answer goes in the buffer: no answer means Ctrl+C.
+    buffer = (ctypes.c_double * 21).from_address(address)
+    buffer[20] = exact_value(question, size, perturbed, buffer[:20])
+    return 0
+
+
+_ask_python = link(
+    "gencech_exact_value",
+    ctypes.cast(_python_callback, ctypes.c_void_p).value or 0,
+    types.int64(types.int64, types.int64, types.int64, types.intp),
+)
+
+
+@helper
+def narrow_offset(ball: Ball, anchor: Ball) -> tuple[Narrow, Narrow, Narrow, Narrow]:
+    return (
+        narrow_difference(ball[0], anchor[0]),
+        narrow_difference(ball[1], anchor[1]),
+        narrow_difference(ball[2], anchor[2]),
+        narrow_difference(ball[3], anchor[3]),
+    )
+
+
+@helper
+def _wide_offset(ball: Ball, anchor: Ball) -> tuple[tuple[Wide, Wide, Wide, Wide], int]:
+    x, x_places = wide_difference(ball[0], anchor[0])
+    y, y_places = wide_difference(ball[1], anchor[1])
+    z, z_places = wide_difference(ball[2], anchor[2])
+    r, r_places = wide_difference(ball[3], anchor[3])
+    return (x, y, z, r), max(max(x_places, y_places), max(z_places, r_places))
+
+
+def _tiered_value(question: int, size: int, perturbed: int, margin: float, balls: Five) -> float:
+    a, b, c, d, e = balls
+    offsets = (narrow_offset(b, a), narrow_offset(c, a), narrow_offset(d, a), narrow_offset(e, a))
+    rough = evaluate(
+        question, size, perturbed, Narrow(1.0, 0.0), narrow_difference(a[3], 0.0), offsets
+    )
+    if abs(rough.value) > margin * rough.error:
+        return rough.value
+    if rough.error == 0.0:
+        return 0.0
+
+    radius, places = wide_difference(a[3], 0.0)
+    u, u_places = _wide_offset(b, a)
+    v, v_places = _wide_offset(c, a)
+    w, w_places = _wide_offset(d, a)
+    x, x_places = _wide_offset(e, a)
+    fine = evaluate(question, size, perturbed, Wide(1.0, 0.0, 0.0), radius, (u, v, w, x))
+    if abs(fine.value) > margin * fine.error:
+        return fine.value
+    # A polynomial in short decimals is a multiple of a power of ten, so a smaller one is 0.
+    places = max(places, max(max(u_places, v_places), max(w_places, x_places)))
+    if 2 * (abs(fine.value) + fine.error) < 10.0 ** float(-places * degree(question, size)):
+        return 0.0
+
+    buffer = np.empty(21)
+    for i, number in enumerate(a + b + c + d + e):
+        buffer[i] = number
+    buffer[20] = np.nan
+    _ask_python((question, size, perturbed, np.intp(buffer.ctypes.data)))
+    return float(buffer[20])
+
+
+_FIVE: Any = types.UniTuple(types.UniTuple(types.float64, 4), 5)
+_compiled = compile_once(_tiered_value, types.float64(*[types.int64] * 3, types.float64, _FIVE))
+
+
+@helper
+def value_of(question: int, size: int, perturbed: int, margin: float, balls: Five) -> float:
+    """The polynomial's value with a relative error below 1 / `margin`, so with its exact sign."""
+    value: float = _compiled((question, size, perturbed, margin, balls))
+    if value != value:
+        raise InterruptedError("interrupted during exact arithmetic")
+    return value

@@ -1,0 +1,100 @@
+"""Exact questions about closed balls.
+
+Ties in power are broken as if every weight r² grew by its own tiny amount, most for the
+lowest index. Growing changes no intersection of closed balls, so the complex is the same.
+"""
+
+from gencech._geometry.balls import ball_at, centre, slack, squared_distance
+from gencech._geometry.bounded import SAFETY
+from gencech._geometry.polynomials import EXCESS, GAP, NESTING, POWER, TURN, UNPERTURBED
+from gencech._geometry.precision import Five, value_of
+from gencech._jit import helper
+from gencech._types import Ball, Floats
+
+# Up to four ball indices, padded by repeating the first. A size says how many count.
+Face = tuple[int, int, int, int]
+
+
+@helper
+def _within(question: int, a: Ball, b: Ball, reach: float) -> bool:
+    """Whether the centres are at most `reach` apart, leaving near ties to `question`."""
+    squared, doubt = squared_distance(a, centre(b)), slack(a) + slack(b)
+    if squared > (reach + doubt) * (reach + doubt):
+        return False
+    if reach > doubt and squared < (reach - doubt) * (reach - doubt):
+        return True
+    return value_of(question, 2, UNPERTURBED, SAFETY, (a, b, a, a, a)) <= 0
+
+
+@helper
+def touch(a: Ball, b: Ball) -> bool:
+    return _within(GAP, a, b, a[3] + b[3])
+
+
+@helper
+def inside(a: Ball, b: Ball) -> bool:
+    """Whether a lies wholly in b."""
+    return a[3] <= b[3] and _within(NESTING, a, b, b[3] - a[3])
+
+
+@helper
+def _gather(balls: Floats, face: Face, other: int) -> Five:
+    a, b, c = ball_at(balls, face[0]), ball_at(balls, face[1]), ball_at(balls, face[2])
+    return a, b, c, ball_at(balls, face[3]), ball_at(balls, other)
+
+
+@helper
+def measure(question: int, balls: Floats, face: Face, size: int, other: int) -> float:
+    """One of the `polynomials` to nine digits, however flat the face. Zero only if exactly so."""
+    return value_of(question, size, UNPERTURBED, 1e9, _gather(balls, face, other))
+
+
+@helper
+def turn(balls: Floats, face: Face, size: int) -> float:
+    """Positive for an anticlockwise triangle or a right-handed tetrahedron, 0 if flat."""
+    return value_of(TURN, size, UNPERTURBED, SAFETY, _gather(balls, face, face[0]))
+
+
+@helper
+def power_sign(balls: Floats, face: Face, size: int) -> float:
+    """Has the sign of the power at the orthocentre: not positive when that is in the balls."""
+    return value_of(POWER, size, UNPERTURBED, SAFETY, _gather(balls, face, face[0]))
+
+
+@helper
+def undercuts(balls: Floats, face: Face, size: int, other: int) -> bool:
+    """Whether `other` has a lower power than the face's balls at their orthocentre."""
+    for position in range(size):
+        if ball_at(balls, face[position]) == ball_at(balls, other):
+            return other < face[position]
+    five = _gather(balls, face, other)
+    excess = value_of(EXCESS, size, UNPERTURBED, SAFETY, five)
+    previous = -1
+    while excess == 0:
+        lowest, chosen = other, -1
+        for position in range(size):
+            if previous < face[position] < lowest:
+                lowest, chosen = face[position], position
+        if chosen < 0:
+            return True
+        excess = value_of(EXCESS, size, chosen, SAFETY, five)
+        previous = lowest
+    return excess < 0
+
+
+@helper
+def is_basis(balls: Floats, face: Face, size: int) -> bool:
+    """Whether the least-power point of two or more balls depends on every one of them."""
+    a, b, c, d = face
+    for _ in range(size):
+        rest = (b, c if size > 2 else b, d if size > 3 else b, b)
+        if undercuts(balls, rest, size - 1, a):
+            return False
+        a, b, c, d = b, c if size > 2 else a, d if size > 3 else a, a
+    return True
+
+
+@helper
+def meet(balls: Floats, face: Face, size: int) -> bool:
+    """Whether three or four balls share a point, given that every facet's balls do."""
+    return power_sign(balls, face, size) <= 0 or not is_basis(balls, face, size)

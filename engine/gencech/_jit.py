@@ -1,0 +1,96 @@
+"""How the engine's functions are compiled and cached."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic, register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    return cast(Function, _compile(function))
+
+
+def helper(function: Function) -> Function:
+    """Make a function callable from kernels. Called from Python, it stays plain Python.
+
+    A helper cannot allocate or return an array, which spares it all reference counting.
+    """
+    options = {"_nrt": False, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    return cast(Function, register_jitable(**options)(function))
+
+
+def link(name: str, address: int, signature: Any) -> Any:
+    """Let kernels call native code by name, so that they can still be cached.
+
+    They pass the arguments as one tuple.
+    """
+    llvmlite.binding.add_symbol(name, address)
+
+    # Numba's own ExternalFunction cannot take tuples.
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        arguments = cgutils.unpack_tuple(builder, values[0])
+        result = context.get_value_type(signature.return_type)
+        prototype = ir.FunctionType(result, [argument.type for argument in arguments])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, prototype, name), arguments
+        )
+
+    def call(context: Any, arguments: Any) -> Any:
+        return signature.return_type(numba.types.Tuple(signature.args)), emit
+
+    return intrinsic(call)
+
+
+def compile_once(function: Callable[..., Any], signature: Any) -> Any:
+    """Compile a large function now, and return a handle that kernels call.
+
+    Numba would otherwise optimise a copy of it inside every caller.
+    """
+    cached = _compile(function).stats.cache_path is not None
+    compiled = numba.cfunc(signature, cache=cached, error_model="numpy")(function)
+    _keep_alive.append(compiled)
+    return link(f"gencech_{function.__name__}", compiled.address, signature)
+
+
+_keep_alive: list[Any] = []
+
+
+def _compile(function: Callable[..., Any]) -> Any:
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        compiled = numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # No folder is writable: compile in every process.
+        return numba.njit(**options)(function)
+    _drop_stale_cache(compiled.stats.cache_path)
+    return compiled
+
+
+@cache
+def _drop_stale_cache(folder: str) -> None:
+    """Numba's cache misses an edit to a callee in another file, so watch them all."""
+    stamp = Path(folder, f"kernels-{_source_digest()}.stamp")
+    if stamp.exists():
+        return
+    with suppress(OSError):
+        for pattern in ("*.nbi", "*.nbc", "kernels-*.stamp"):
+            for stale in Path(folder).glob(pattern):
+                stale.unlink(missing_ok=True)
+        stamp.touch()
+
+
+@cache
+def _source_digest() -> str:
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    compiled = b"".join(source for source in sources if b"gencech._jit" in source)
+    return hashlib.sha256(compiled).hexdigest()[:16]

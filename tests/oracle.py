@@ -1,0 +1,92 @@
+"""An exact, slow reference that shares no code with the engine."""
+
+from fractions import Fraction
+from itertools import combinations
+
+import gudhi
+import numpy as np
+
+
+def exact(centers, radii):
+    radii = np.broadcast_to(radii, len(centers))
+    return [
+        ([Fraction(repr(float(x))) for x in center], Fraction(repr(float(radius))))
+        for center, radius in zip(centers, radii, strict=True)
+    ]
+
+
+def power(ball, point):
+    return sum((p - c) ** 2 for p, c in zip(point, ball[0], strict=True)) - ball[1] ** 2
+
+
+def equal_power_point(balls):
+    """Gaussian elimination for the point of equal power in the span of the centres."""
+    origin = balls[0][0]
+    axes = [[c - o for c, o in zip(ball[0], origin, strict=True)] for ball in balls[1:]]
+    rows = [
+        [2 * sum(a * b for a, b in zip(u, v, strict=True)) for v in axes]
+        + [power(ball, origin) - power(balls[0], origin)]
+        for u, ball in zip(axes, balls[1:], strict=True)
+    ]
+    for i in range(len(rows)):
+        if rows[i][i] == 0:
+            return None
+        rows[i] = [x / rows[i][i] for x in rows[i]]
+        for j in range(len(rows)):
+            if j != i:
+                rows[j] = [x - rows[j][i] * y for x, y in zip(rows[j], rows[i], strict=True)]
+    steps = list(zip(rows, axes, strict=True))
+    return [o + sum(row[-1] * u[k] for row, u in steps) for k, o in enumerate(origin)]
+
+
+def cech(centers, radii):
+    """Every simplex: the subsets of the balls that hold some equal-power point."""
+    balls = exact(centers, radii)
+    found = set()
+    for size in range(1, np.shape(centers)[1] + 2):
+        for face in combinations(balls, size):
+            point = equal_power_point(face)
+            if point is not None and power(face[0], point) <= 0:
+                found.add(tuple(i for i, ball in enumerate(balls) if power(ball, point) <= 0))
+    return {s for top in found for n in range(len(top)) for s in combinations(top, n + 1)}
+
+
+def rips(centers, radii):
+    balls = exact(centers, radii)
+    tree = gudhi.SimplexTree()
+    for i, (center, radius) in enumerate(balls):
+        tree.insert([i])
+        for j in range(i):
+            if power((balls[j][0], radius + balls[j][1]), center) <= 0:
+                tree.insert([j, i])
+    tree.expansion(len(balls))
+    return {tuple(simplex) for simplex, _ in tree.get_simplices()}
+
+
+def counts(simplices):
+    return np.bincount([len(simplex) - 1 for simplex in simplices]).tolist()
+
+
+def tree_betti(tree, dimension):
+    tree.compute_persistence(homology_coeff_field=2, persistence_dim_max=True)
+    return [*tree.betti_numbers(), 0, 0, 0][:dimension]
+
+
+def betti(simplices, dimension):
+    tree = gudhi.SimplexTree()
+    for simplex in simplices:
+        if len(simplex) <= dimension + 1:
+            tree.insert(simplex)
+    return tree_betti(tree, dimension)
+
+
+def alpha_betti(centers, radii):
+    """GUDHI's weighted alpha complex. It reads binary values, so avoid tangencies."""
+    tree = gudhi.AlphaComplex(points=centers, weights=radii**2).create_simplex_tree()
+    tree.prune_above_filtration(0.0)
+    return tree_betti(tree, centers.shape[1])
+
+
+def listed(complex_):
+    sizes = range(len(complex_.counts()))
+    return {tuple(row) for k in sizes for row in complex_.simplices(k).tolist()}
