@@ -1,6 +1,7 @@
 """How the engine's functions are compiled and cached."""
 
 import hashlib
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -76,6 +77,13 @@ def _compile(function: Callable[..., Any]) -> Any:
     return compiled
 
 
+def cache_marker(name: str) -> Path | None:
+    """A file to record a fact about the cache in, dropped with it. None if there is no cache."""
+    folder = _compile(cache_marker).stats.cache_path
+    version = f"{numba.__version__}-{sys.implementation.cache_tag}"
+    return Path(folder, f"kernels-{_source_digest()}-{version}-{name}.stamp") if folder else None
+
+
 @cache
 def _drop_stale_cache(folder: str) -> None:
     """Numba's cache misses an edit to a callee in another file, so watch them all."""
@@ -91,6 +99,9 @@ def _drop_stale_cache(folder: str) -> None:
 
 @cache
 def _source_digest() -> str:
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    compiled = b"".join(source for source in sources if b"gencech._jit" in source)
-    return hashlib.sha256(compiled).hexdigest()[:16]
+    """Changes whenever Numba would recompile anything: it goes by modification times."""
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
+        if b"@kernel" in (source := path.read_bytes()) or b"@helper" in source:
+            digest.update(source + str(path.stat().st_mtime_ns).encode())
+    return digest.hexdigest()[:16]

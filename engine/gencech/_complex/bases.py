@@ -5,6 +5,7 @@ plus any of the balls that undercut it there. Each basis is visited from its sma
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from gencech._geometry.index import BallIndex, Neighbours
 from gencech._geometry.polynomials import lift, orthocentre
 from gencech._geometry.precision import narrow_offset
 from gencech._geometry.predicates import Face, is_basis, power_sign, touch, undercuts
-from gencech._jit import helper
+from gencech._jit import helper, kernel
 from gencech._types import Floats, Ints, Point, Progress, no_progress
 
 # Work is counted in tests of a ball against a point, about a nanosecond each.
@@ -38,10 +39,24 @@ def new_walk(batch: Neighbours) -> Walk:
     return Walk(ints[0], np.empty((6, most)), np.empty(most), np.empty(4, np.int64), ints[1])
 
 
-def estimate_work(batch: Neighbours, dimension: int) -> Floats:
-    """Roughly what each ball's bases cost: most neighbours' tuples, times a pass over them."""
-    degree = np.diff(batch.start).astype(float)
-    work: Floats = (degree + 200) * (degree / 2) ** dimension / (3 if dimension == 2 else 8)
+def count_larger(balls: Floats, batch: Neighbours) -> Ints:
+    """How many of each ball's neighbours come after it by size."""
+    larger = np.zeros(len(batch.ids), np.int64)
+    _count_larger(balls, batch, larger)
+    return larger
+
+
+@kernel
+def _count_larger(balls: Floats, batch: Neighbours, larger: Ints) -> None:
+    for row in range(len(batch.ids)):
+        for item in range(batch.start[row], batch.start[row + 1]):
+            larger[row] += owns(balls, batch.ids[row], batch.items[item])
+
+
+def estimate_work(balls: Floats, batch: Neighbours, dimension: int) -> Floats:
+    """Roughly what each ball's bases cost: some of its tuples, each with a pass over all."""
+    tuples = (count_larger(balls, batch) + 1.0) ** dimension / (5 if dimension == 2 else 30)
+    work: Floats = (np.diff(batch.start) + 300) * tuples
     return work
 
 
@@ -49,9 +64,9 @@ def pieces(index: BallIndex, ids: Ints, progress: Progress = no_progress) -> Ite
     """The neighbours of `ids`, in pieces short enough to report progress between."""
     done = 0
     for batch in index.neighbours(ids):
-        piece_of = np.cumsum(estimate_work(batch, index.dimension)) // _PIECE_WORK
+        piece_of = np.cumsum(estimate_work(index.balls, batch, index.dimension)) // _PIECE_WORK
         cuts = [0, *(np.flatnonzero(np.diff(piece_of)) + 1).tolist(), len(batch.ids)]
-        for low, high in zip(cuts, cuts[1:], strict=False):
+        for low, high in pairwise(cuts):
             progress((done + low) / len(ids))
             yield Neighbours(batch.ids[low:high], batch.start[low : high + 1], batch.items)
         done += len(batch.ids)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._complex.bases import pieces
+from gencech._complex.bases import count_larger, pieces
 from gencech._complex.budget import interval_bytes
 from gencech._complex.census import Intervals, add_table, counts_from
 from gencech._geometry.balls import ball_at, owns
@@ -32,7 +32,7 @@ class _Search(NamedTuple):
 
 
 def _new_search(balls: Floats, piece: Neighbours) -> _Search:
-    most = _most_larger(balls, piece) + 2
+    most = int(count_larger(balls, piece).max()) + 2
     adjacent, still_open, branches = np.zeros((3, most, most // _BITS + 1), np.int64)
     frames, table = np.empty((most, 3), np.int64), np.zeros((_MOST_FIXED + 1, most), np.int64)
     return _Search(np.empty(most, np.int64), adjacent, still_open, branches, frames, table)
@@ -59,17 +59,6 @@ def rips_exceeds(index: BallIndex, max_size: int, limit: float) -> bool:
         if limit < 0:
             return True
     return False
-
-
-@kernel
-def _most_larger(balls: Floats, piece: Neighbours) -> int:
-    most = 0
-    for row in range(len(piece.ids)):
-        larger = 0
-        for item in range(piece.start[row], piece.start[row + 1]):
-            larger += owns(balls, piece.ids[row], piece.items[item])
-        most = max(most, larger)
-    return most
 
 
 @helper

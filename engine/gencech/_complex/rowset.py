@@ -7,7 +7,7 @@ from gencech._types import Bools, Ints
 
 
 def listed_in(rows: Ints, known: Ints) -> Bools:
-    """Whether each row is in `known`. If `known` is one ball narrower: whether all its facets are."""
+    """Whether each row is in `known`, or, if that is one ball narrower, all its facets are."""
     found = np.zeros(len(rows), bool)
     if len(rows) and len(known):
         _look_up(rows, known, np.full(2 << len(known).bit_length(), -1, np.int32), found)

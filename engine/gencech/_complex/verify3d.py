@@ -33,7 +33,7 @@ def crease(a: Ball, b: Ball) -> tuple[Point, Point, float]:
 
 @helper
 def cross_creases(balls: Floats, rows: Ints, t: int, new: int) -> tuple[Point, int, int]:
-    """A common point found from the sphere at position `new`, and the other spheres used; else -1."""
+    """A common point on a crease of the ball at position `new`, and the others used; else -1."""
     newcomer = ball_at(balls, rows[t, new])
     for position in range(rows.shape[1]):
         other = ball_at(balls, rows[t, position])

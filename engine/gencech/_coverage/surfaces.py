@@ -63,7 +63,7 @@ def wall_triangles(
     start, near = np.concatenate([[0], np.cumsum(degree)]), edges.ravel()[by_ball ^ 1]
     depth = 3 * _DEEPEST + 12
     room = 256 * len(patches)
-    polygon = np.empty((2, 2 * degree.max() + 8, 3))
+    polygon = np.empty((2, 2 * degree.max(initial=0) + 8, 3))
     scratch = _Scratch(np.empty((depth, 3, 3)), np.empty(depth, np.int64), polygon)
     while True:
         triangles, owners = np.empty((room, 3, 3)), np.empty(room, np.int64)

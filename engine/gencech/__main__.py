@@ -1,0 +1,5 @@
+import sys
+
+from gencech._cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Everything that the commands and the window ask about a scene."""

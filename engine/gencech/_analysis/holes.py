@@ -1,0 +1,73 @@
+"""Prepare holes, voids and sections for drawing."""
+
+import numpy as np
+
+from gencech._analysis.snapshot import Holes, Outlines, Plane, Section
+from gencech._analysis.totals import index_scene
+from gencech._coverage.holes import PlaneCoverage
+from gencech._coverage.union import find_coverage
+from gencech._coverage.voids import SpaceCoverage
+from gencech._geometry.index import BallIndex
+from gencech._scene.scene import Scene
+from gencech._types import Floats, Ints, Progress, no_progress
+
+
+def find_holes(
+    scene: Scene, index: BallIndex, ids: Ints, before: Holes | None, progress: Progress
+) -> Holes:
+    coverage = find_coverage(index, progress)
+    if isinstance(coverage, SpaceCoverage):
+        voids = len(coverage.sizes)
+        walls = coverage.surfaces(detail=32 if voids <= 4 else 16 if voids <= 60 else 6)
+        boxes = np.array([coverage.box_of(void) for void in range(voids)]).reshape(-1, 2, 3)
+        return Holes(scene, ids, coverage, boxes, None, None, walls, tuple(coverage.tunnels()))
+    outlines = _outlines(coverage)
+    changed = (
+        None if before is None or before.outlines is None else _changed(before.outlines, outlines)
+    )
+    return Holes(scene, ids, coverage, _boxes(outlines, len(coverage.sizes)), changed, outlines)
+
+
+def find_section(scene: Scene, plane: Plane) -> Section:
+    height = np.abs(scene.centers[:, plane.axis] - plane.position)
+    cut = scene.enabled & (height <= scene.radii)
+    radii, height = scene.radii[cut], height[cut]
+    # A ball cut through its centre keeps its exact radius, and so its tangencies.
+    radii = np.where(height == 0, radii, np.sqrt((radii - height) * (radii + height)))
+    disks = Scene.of(scene.centers[cut][:, plane.other_axes], radii, ids=scene.ids[cut])
+    return Section(scene, plane, find_holes(disks, *index_scene(disks), None, no_progress))
+
+
+def _outlines(coverage: PlaneCoverage) -> Outlines:
+    loops = coverage.loops
+    arcs = np.flatnonzero(coverage.hole_of_arc >= 0)
+    circles = coverage.balls[loops.disks[arcs]][:, [0, 1, 3]]
+    loop_of = np.searchsorted(loops.start, arcs, side="right") - 1
+    return Outlines(circles, loops.angles[arcs], loop_of, coverage.hole_of_arc[arcs])
+
+
+def _boxes(outlines: Outlines, holes: int) -> Floats:
+    """Arcs bulge into a hole, so their ends span it."""
+    circles, start = outlines.circles, outlines.angles[:, 0]
+    ends = circles[:, :2] + circles[:, 2:] * np.column_stack([np.cos(start), np.sin(start)])
+    boxes = np.tile([[np.inf], [-np.inf]], (holes, 1, 2))
+    np.minimum.at(boxes[:, 0], outlines.holes, ends)
+    np.maximum.at(boxes[:, 1], outlines.holes, ends)
+    return boxes
+
+
+def _changed(before: Outlines, after: Outlines) -> Floats:
+    """A box around the circles whose arcs differ, and so around all that is drawn differently."""
+    old, new = (
+        np.column_stack([outlines.circles, outlines.angles.round(6)])
+        for outlines in (before, after)
+    )
+    keys = [np.ascontiguousarray(rows).view("V40").ravel() for rows in (old, new)]
+    differing = np.setxor1d(*keys).view(float).reshape(-1, 5)
+    return box_around(differing[:, :2], differing[:, 2:3])
+
+
+def box_around(centers: Floats, radii: Floats) -> Floats:
+    """With no balls, the lower corner is above the upper."""
+    low = (centers - radii).min(axis=0, initial=np.inf)
+    return np.array([low, (centers + radii).max(axis=0, initial=-np.inf)])

@@ -1,0 +1,135 @@
+"""How a scene maps to pixels. The 2D canvas is an orthographic lens that looks straight down."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gencech._types import Floats
+
+FIELD_OF_VIEW = 24.0  # Degrees, from top to bottom.
+Pixel = tuple[float, float]
+
+
+class Projected(NamedTuple):
+    pixels: Floats
+    scales: Floats  # Pixels per unit of length at each point; 0 behind the eye.
+    depths: Floats
+
+
+@dataclass(frozen=True)
+class Lens:
+    width: int = 800
+    height: int = 600
+    focus: tuple[float, ...] = (0.0, 0.0, 0.0)  # The point in the middle of the view.
+    scale: float = 50.0  # Pixels per unit of length at the focus.
+    azimuth: float = 0.0  # Degrees about z. At 0 the eye is on the side of negative y.
+    elevation: float = 90.0
+    perspective: bool = False
+
+    @cached_property
+    def axes(self) -> Floats:
+        """Rows: the directions right, up and into the view."""
+        turn, tilt = math.radians(self.azimuth), math.radians(self.elevation)
+        c, s, flat, steep = math.cos(turn), math.sin(turn), math.cos(tilt), math.sin(tilt)
+        axes = np.array([[c, s, 0], [-s * steep, c * steep, flat], [-s * flat, c * flat, -steep]])
+        return np.where(np.abs(axes) < 1e-15, 0.0, axes)
+
+    @property
+    def distance(self) -> float:
+        """From the eye to the focus."""
+        return self.height / 2 / self.scale / math.tan(math.radians(FIELD_OF_VIEW / 2))
+
+    def project(self, points: Floats) -> Projected:
+        dimension = points.shape[-1]
+        seen = (points - self.focus[:dimension]) @ self.axes[:, :dimension].T
+        scales = np.full(seen.shape[:-1], self.scale)
+        if self.perspective:
+            ahead = 1 + seen[..., 2] / self.distance
+            scales = np.where(ahead > 0.02, self.scale / np.maximum(ahead, 0.02), 0.0)
+        pixels = seen[..., :2] * scales[..., None] * (1, -1) + (self.width / 2, self.height / 2)
+        pixels[scales == 0] = -1e6
+        return Projected(pixels, scales, seen[..., 2])
+
+    def ray(self, pixel: Pixel) -> tuple[Floats, Floats]:
+        """The point under a pixel at the depth of the focus, and the unit direction through it."""
+        right, up, forward = self.axes
+        offset = (pixel[0] - self.width / 2) * right - (pixel[1] - self.height / 2) * up
+        offset = offset / self.scale
+        direction = forward + offset / self.distance if self.perspective else forward
+        return self.focus + offset, direction / np.linalg.norm(direction)
+
+    def on_view_plane(self, pixel: Pixel, through: Floats) -> Floats:
+        """The point under a pixel that is as deep as `through`, with as many coordinates."""
+        point, direction = self.ray(pixel)
+        if len(through) == 2:
+            return point[:2]
+        forward = self.axes[2]
+        result: Floats = point + direction * ((through - point) @ forward) / (direction @ forward)
+        return result
+
+    def on_level(self, pixel: Pixel, height: float) -> Floats | None:
+        """The point under a pixel at a height, unless that plane is seen edge-on or is behind."""
+        point, direction = self.ray(pixel)
+        if abs(direction[2]) < 0.05:
+            return None
+        along = (height - point[2]) / direction[2]
+        if self.perspective and along < -self.distance:
+            return None
+        return np.array([*(point + along * direction)[:2], height])
+
+    def along_axis(self, pixel: Pixel, through: Floats, axis: int) -> float:
+        """How far along an axis from `through` is closest to the line under a pixel."""
+        point, direction = self.ray(pixel)
+        offset, slope = point - through, direction[axis]
+        return float((offset[axis] - slope * (offset @ direction)) / max(1 - slope**2, 1e-3))
+
+    def on_ball(self, pixel: Pixel, center: Floats, radius: float) -> Floats:
+        """The unit direction from a ball's centre to its near side under a pixel."""
+        point, direction = self.ray(pixel)
+        aside = point - center - direction * ((point - center) @ direction)
+        outward = aside - direction * math.sqrt(max(radius**2 - aside @ aside, 0.0))
+        length = np.linalg.norm(outward)
+        result: Floats = outward / length if length else -direction
+        return result
+
+    def panned(self, dx: float, dy: float) -> "Lens":
+        return self._looking_at(
+            self.ray((self.width / 2 - dx, self.height / 2 - dy))[0], self.scale
+        )
+
+    def zoomed(self, factor: float, pixel: Pixel) -> "Lens":
+        """Zoom, keeping the point under a pixel where it is."""
+        fixed = self.ray(pixel)[0]
+        scale = self._limited(self.scale * factor, fixed)
+        return self._looking_at(fixed + (self.focus - fixed) * self.scale / scale, scale)
+
+    def orbited(self, dx: float, dy: float) -> "Lens":
+        elevation = min(max(self.elevation + 0.4 * dy, -90.0), 90.0)
+        return replace(self, azimuth=(self.azimuth - 0.4 * dx) % 360, elevation=elevation)
+
+    def fitted(self, centers: Floats, radii: ArrayLike, fill: float = 0.86) -> "Lens":
+        """Turned the same way, and just showing some balls."""
+        points = np.pad(centers, ((0, 0), (0, 3 - centers.shape[1])))
+        seen, reach = (points - points[0]) @ self.axes.T, np.reshape(radii, (-1, 1))
+        middle = ((seen - reach).min(axis=0) + (seen + reach).max(axis=0)) / 2
+        if centers.shape[1] == 2:
+            middle[2] = 0
+        room = fill * np.array([self.width, self.height]) / 2
+        needed = ((np.abs(seen - middle)[:, :2] + reach) / room).max(axis=1)
+        if self.perspective:
+            needed += (middle - seen)[:, 2] / (self.distance * self.scale)
+        focus = points[0] + middle @ self.axes
+        scale = 1 / needed.max() if needed.max() > 1e-200 else self.scale
+        return self._looking_at(focus, self._limited(scale, focus))
+
+    def _looking_at(self, focus: Floats, scale: float) -> "Lens":
+        return replace(self, focus=tuple(focus.tolist()), scale=float(scale))
+
+    @staticmethod
+    def _limited(scale: float, point: Floats) -> float:
+        """No closer than floats can place a pixel."""
+        return float(min(max(scale, 1e-98), 1e12 / max(np.abs(point).max(), 1e-80)))

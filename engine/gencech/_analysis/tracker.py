@@ -1,0 +1,153 @@
+"""Keep a complex in step with a scene as it is edited."""
+
+import time
+
+import numpy as np
+
+from gencech._analysis.holes import box_around, find_holes, find_section
+from gencech._analysis.snapshot import Holes, Plane, Section, Simplices, Totals
+from gencech._analysis.totals import affordable, find_totals, index_scene
+from gencech._complex.editable import Change, EditableComplex, compare
+from gencech._complex.level import Level, empty_level
+from gencech._complex.maximal import Maximal, find_maximal
+from gencech._errors import ComplexTooLarge
+from gencech._geometry.balls import pack
+from gencech._scene.scene import Scene
+from gencech._types import Floats, Ints, Progress
+
+# Past these, simplices are a solid blot and too slow to follow the mouse.
+_DRAWN_BYTES = 160 << 20
+_DRAWN_WORK = 4e9
+_TOTALS_EFFORT = 10
+# Editing one star takes about as long as building this many balls afresh.
+_BALLS_PER_EDIT = 60
+
+
+class Tracker:
+    """Call `simplices` with each new scene; the other methods then describe that scene."""
+
+    def __init__(self) -> None:
+        self._last: Simplices | None = None
+        self._complex: EditableComplex | None = None
+        self._holes: Holes | None = None
+
+    def simplices(self, scene: Scene, progress: Progress) -> Simplices:
+        started = time.perf_counter()
+        # If the work is cancelled half way, the next call starts afresh.
+        last, self._last = self._last, None
+        change = box = None
+        if last is None or self._complex is None or last.scene.dimension != scene.dimension:
+            self._build(scene, progress)
+        else:
+            changes = self._changes(scene)
+            if len(changes) > max(4, len(scene) // _BALLS_PER_EDIT):
+                change = self._rebuild(scene, list(changes), progress)
+            else:
+                try:
+                    change, box = self._edit(self._complex, changes, progress)
+                except ComplexTooLarge:
+                    self._build(scene, progress)
+
+        levels: list[Level] = []
+        hollow: dict[int, Ints] = {}
+        if self._complex is not None:
+            listed, hollow = self._complex.listing()
+            sizes = range(max(len(listed), 1) + 1, scene.dimension + 2)
+            levels = listed[1:] + [empty_level(size, scene.dimension) for size in sizes]
+        self._scene = scene
+        balls, seconds = self._index.balls.copy(), time.perf_counter() - started
+        self._last = Simplices(
+            scene, self._ids, balls, levels, hollow, self._maximal, change, seconds, box
+        )
+        return self._last
+
+    def holes(self, progress: Progress) -> Holes:
+        self._holes = find_holes(self._scene, self._index, self._ids, self._holes, progress)
+        return self._holes
+
+    def totals(self, progress: Progress) -> Totals:
+        return find_totals(self._scene, self._index, _TOTALS_EFFORT, progress)[0]
+
+    def section(self, plane: Plane) -> Section:
+        return find_section(self._scene, plane)
+
+    def _build(self, scene: Scene, progress: Progress) -> None:
+        self._index, self._ids = index_scene(scene)
+        self._complex = None
+        self._maximal: Maximal | None = None
+        progress(0.0)
+        if not affordable(self._index, _DRAWN_WORK):
+            return
+        try:
+            self._complex = EditableComplex(self._index, scene.dimension, _DRAWN_BYTES)
+        except ComplexTooLarge:
+            return
+        if scene.dimension == 2:
+            self._maximal = find_maximal(self._index, self._index.ids(), progress=progress)
+
+    def _changes(self, scene: Scene) -> dict[int, Floats | None]:
+        """The slots that differ from the scene. New balls get new slots."""
+        ids = scene.ids[scene.enabled]
+        wanted = pack(scene.centers[scene.enabled], scene.radii[scene.enabled])
+        if np.array_equal(ids, self._ids):
+            slots = np.arange(len(ids))
+        else:
+            self._ids = np.concatenate([self._ids, np.setdiff1d(ids, self._ids)])
+            order = np.argsort(self._ids)
+            slots = order[np.searchsorted(self._ids, ids, sorter=order)]
+        present = self._index.present
+        known = slots < len(present)
+        same = np.zeros(len(slots), bool)
+        same[known] = present[slots[known]] & (
+            self._index.balls[slots[known]] == wanted[known]
+        ).all(1)
+        gone = present.copy()
+        gone[slots[known]] = False
+        changes: dict[int, Floats | None] = dict.fromkeys(np.flatnonzero(gone).tolist())
+        return changes | dict(zip(slots[~same].tolist(), wanted[~same], strict=True))
+
+    def _edit(
+        self, complex_: EditableComplex, changes: dict[int, Floats | None], progress: Progress
+    ) -> tuple[Change, Floats | None]:
+        index = self._index
+        slots = np.array(list(changes), np.int32)
+        old_near, old_box = self._surroundings(slots)
+        change = complex_.edit(changes)
+        near, box = self._surroundings(slots)
+        if self._maximal is not None:
+            stale = np.zeros(len(index.balls), bool)
+            stale[old_near] = stale[near] = True
+            kept = self._maximal.keep(~stale[self._maximal.owners])
+            owners = np.flatnonzero(stale & index.present).astype(np.int32)
+            self._maximal = find_maximal(index, owners, kept, progress)
+        return change, np.array([np.minimum(old_box[0], box[0]), np.maximum(old_box[1], box[1])])
+
+    def _surroundings(self, slots: Ints) -> tuple[Ints, Floats]:
+        """Some balls with their neighbours, and a box that holds their stars and witnesses."""
+        index = self._index
+        slots = slots[slots < len(index.present)]
+        slots = slots[index.present[slots]]
+        near = np.concatenate([slots, *(batch.items for batch in index.neighbours(slots))])
+        radii = np.zeros((len(near), 1))
+        radii[: len(slots), 0] = index.balls[slots, 3]
+        return near, box_around(index.balls[near, : index.dimension], radii)
+
+    def _rebuild(self, scene: Scene, slots: list[int], progress: Progress) -> Change | None:
+        """Build afresh, and report the change as an edit would."""
+        assert self._complex is not None
+        old, old_ids = self._complex.listing().levels, self._ids
+        self._build(scene, progress)
+        if self._complex is None:
+            return None
+        edited = np.zeros(len(old_ids), bool)
+        edited[slots] = True
+        order = np.argsort(old_ids)
+        old_slot = order[np.searchsorted(old_ids, self._ids, sorter=order)].astype(np.int32)
+        new = [
+            level._replace(rows=np.sort(old_slot[level.rows], axis=1))
+            for level in self._complex.listing().levels
+        ]
+        stars = (
+            [level.take(edited[level.rows].any(axis=1)) for level in side] for side in (old, new)
+        )
+        return compare(*stars)

@@ -1,0 +1,49 @@
+"""Options and messages that `gencech` and `gencech-gui` share."""
+
+import argparse
+import sys
+from typing import NoReturn
+
+from gencech import __version__
+
+BAD_INPUT = 2
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: {message} (see --help)\n")
+
+
+def new_parser(program: str, description: str) -> Parser:
+    parser = Parser(prog=program, description=description, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    for stream in (sys.stdout, sys.stderr):
+        # A legacy console must not turn a "Č" into a traceback.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    return parser
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--radius", type=_radius, metavar="R", help="the radius of balls whose file gives none"
+    )
+    parser.add_argument(
+        "--columns",
+        metavar="NAMES",
+        help="a table's columns in order, such as id,x,y,r or x,y,z,r; - skips one",
+    )
+
+
+def refuse(program: str, error: Exception | str) -> int:
+    print(f"{program}: {error}", file=sys.stderr)
+    return BAD_INPUT
+
+
+def _radius(text: str) -> float:
+    from gencech._scene.decimals import parse
+
+    try:
+        return parse(text, "the radius", length=True)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None

@@ -1,0 +1,34 @@
+"""A scene as read from a file, which may still lack radii."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gencech._errors import SceneError
+from gencech._scene.scene import Scene
+
+
+@dataclass(frozen=True)
+class Draft:
+    scene: Scene  # With radius 0 where the file gives none.
+    lacking: list[int]  # The rows of those balls.
+    first_lacking: str  # Where the first is, for a message.
+    native: bool  # Whether the file is a scene file, which Save may overwrite.
+    note: str = ""  # How a table was understood.
+
+    def complete(self, radius: float | None) -> Scene:
+        if not self.lacking:
+            return self.scene
+        if radius is None:
+            raise SceneError(f"{self.first_lacking} has no radius; give one with --radius R")
+        return self.scene.setting("radii", self.lacking, radius)
+
+    def suggested_radius(self) -> float:
+        """A radius at which evenly spread balls just cover their bounding box."""
+        scene = self.scene
+        if len(self.lacking) < len(scene):
+            return scene.typical_radius
+        sides = np.ptp(scene.centers, axis=0)
+        sides = sides[sides > 0]
+        spacing = (sides.prod() / len(scene)) ** (1 / len(sides)) if len(sides) else 1.0
+        return float(f"{0.75 * spacing:.2g}")

@@ -1,0 +1,1 @@
+"""The scene that users edit and save. Nothing here is compiled."""

@@ -1,0 +1,60 @@
+"""Arithmetic that keeps decimals short. A number means its decimal, so 0.1 + 0.2 must be 0.3."""
+
+import math
+import re
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gencech._arguments import number_fault, radius_fault
+from gencech._errors import SceneError
+from gencech._types import Floats
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+def add(values: ArrayLike, step: ArrayLike) -> Floats:
+    """The sum, exact wherever both terms are short decimals."""
+    a, b = np.broadcast_arrays(np.asarray(values, float), np.asarray(step, float))
+    size = np.maximum(np.maximum(np.abs(a), np.abs(b)), 1e-8)
+    scale = 10.0 ** np.clip(13 - np.floor(np.log10(size)), 0, 22)
+    whole_a, whole_b = np.rint(a * scale), np.rint(b * scale)
+    short = (whole_a / scale == a) & (whole_b / scale == b)
+    return np.where(short, (whole_a + whole_b) / scale, a + b)
+
+
+def snap(values: ArrayLike, step: float) -> Floats:
+    """The nearest multiples of `step`."""
+    multiples = np.rint(np.asarray(values, float) / step) * step
+    tidy = [float(f"{x:.15g}") + 0.0 for x in multiples.ravel().tolist()]
+    return np.reshape(tidy, multiples.shape)
+
+
+def round_step(length: float) -> float:
+    """The largest of 1, 2 or 5 times a power of ten that is at most `length`."""
+    digits, exponent = f"{length:.12e}".split("e")
+    return float(f"{max(n for n in (1, 2, 5) if n <= float(digits))}e{exponent}")
+
+
+def decade(length: float) -> float:
+    """The largest power of ten that is at most `length`."""
+    return float(f"1e{math.floor(math.log10(length))}")
+
+
+def spell(value: float) -> str:
+    return repr(float(value)).removesuffix(".0")
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+def parse(text: str, what: str, *, length: bool = False) -> float:
+    """A typed number. `what` names it in the message; a length cannot be negative."""
+    plain = text.strip().replace("\N{MINUS SIGN}", "-")
+    if not is_number(plain):
+        hint = " (write decimals with a point)" if is_number(plain.replace(",", ".")) else ""
+        raise SceneError(f"{what} is {text!r:.40}, not a number{hint}")
+    if fault := (radius_fault if length else number_fault)(float(plain)):
+        raise SceneError(f"{what} {fault}")
+    return float(plain)
