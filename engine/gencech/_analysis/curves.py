@@ -1,5 +1,6 @@
 """Circles and arcs as polylines, for drawing."""
 
+from collections.abc import Callable
 from itertools import combinations
 
 import numpy as np
@@ -22,15 +23,15 @@ def sample_arcs(circles: Floats, angles: Floats, scale: float) -> tuple[Floats, 
     ), arc
 
 
-def hole_polygons(outlines: Outlines, holes: Ints, scale: float) -> list[Floats]:
-    """The outlines and islands of some holes."""
+def hole_polygons(
+    outlines: Outlines, holes: Ints, scale: float, to_pixels: Callable[[Floats], Floats]
+) -> list[Floats]:
+    """The outlines and islands of some holes, in pixels."""
     arcs = np.flatnonzero(np.isin(outlines.holes, holes))
+    if not len(arcs):
+        return []
     points, arc = sample_arcs(outlines.circles[arcs], outlines.angles[arcs], scale)
-    return (
-        np.split(points, np.flatnonzero(np.diff(outlines.loops[arcs[arc]])) + 1)
-        if len(arcs)
-        else []
-    )
+    return np.split(to_pixels(points), np.flatnonzero(np.diff(outlines.loops[arcs[arc]])) + 1)
 
 
 def creases(centers: Floats, radii: Floats) -> list[Floats]:

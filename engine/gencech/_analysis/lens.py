@@ -3,11 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gencech._scene import decimals
 from gencech._types import Floats
 
 FIELD_OF_VIEW = 24.0  # Degrees, from top to bottom.
@@ -87,14 +89,26 @@ class Lens:
         offset, slope = point - through, direction[axis]
         return float((offset[axis] - slope * (offset @ direction)) / max(1 - slope**2, 1e-3))
 
-    def on_ball(self, pixel: Pixel, center: Floats, radius: float) -> Floats:
-        """The unit direction from a ball's centre to its near side under a pixel."""
+    def against_ball(self, pixel: Pixel, center: Floats, radius: float, other: float) -> Floats:
+        """Where a ball of radius `other` touches the near side of a ball under a pixel.
+
+        It sinks in by a thousandth, so that rounding to short decimals cannot part them.
+        """
         point, direction = self.ray(pixel)
         aside = point - center - direction * ((point - center) @ direction)
         outward = aside - direction * math.sqrt(max(radius**2 - aside @ aside, 0.0))
-        length = np.linalg.norm(outward)
-        result: Floats = outward / length if length else -direction
-        return result
+        if not outward.any() or radius + other == 0:
+            outward = -direction
+        offset = outward / np.linalg.norm(outward) * (radius + other) * 0.999
+        return decimals.add(
+            center, decimals.snap(offset, decimals.decade((radius + other or 1) / 2e3))
+        )
+
+    def nearest_axes(self) -> Floats:
+        """Rows: the signed coordinate axes nearest to right, up and into the view."""
+        order = max(permutations(range(3)), key=lambda p: np.abs(self.axes[range(3), p]).sum())
+        nearest: Floats = np.eye(3)[list(order)] * np.where(self.axes < 0, -1, 1)
+        return nearest
 
     def panned(self, dx: float, dy: float) -> "Lens":
         return self._looking_at(

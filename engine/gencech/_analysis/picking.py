@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._analysis.lens import Lens, Pixel
-from gencech._analysis.snapshot import Simplices
+from gencech._analysis.snapshot import Plane, Simplices
 from gencech._scene.scene import Scene
 from gencech._types import Bools, Floats, Ints
 
@@ -36,9 +36,13 @@ class SimplexHit(NamedTuple):
     precise: bool = False  # Whether the pointer is on its witness or its edge, not just within it.
 
 
-def pick_ball(lens: Lens, scene: Scene, pixel: Pixel, selected: Collection[int]) -> BallHit | None:
+def pick_ball(
+    lens: Lens, scene: Scene, pixel: Pixel, selected: Collection[int], plane: Plane | None
+) -> BallHit | None:
     pixels, scales, depths = lens.project(scene.centers)
     distance, radii = np.hypot(*(pixels - pixel).T), scene.radii * scales
+    if plane is not None:
+        distance[plane.beyond(scene.centers) > scene.radii] = np.inf
     rows = np.flatnonzero(distance <= np.maximum(radii + _RIM_REACH, _CENTRE_REACH))
     if not len(rows):
         return None
@@ -67,7 +71,7 @@ def balls_in_band(lens: Lens, scene: Scene, first: Pixel, second: Pixel) -> Ints
 
 
 def pick_simplex(
-    lens: Lens, simplices: Simplices, pixel: Pixel, layers: Collection[str]
+    lens: Lens, simplices: Simplices, pixel: Pixel, layers: Collection[str], plane: Plane | None
 ) -> SimplexHit | None:
     """The witness, edge or face under a pixel, among the layers shown."""
     if not simplices.levels:
@@ -76,6 +80,8 @@ def pick_simplex(
     pixels = pixels - pixel
     # A simplex lies in the union of its balls, and its witness in each.
     under = np.hypot(*pixels.T) <= simplices.balls[:, 3] * scales + _WITNESS_REACH
+    if plane is not None:
+        under &= plane.beyond(simplices.balls) <= 0
 
     for level in reversed(range(len(simplices.levels) if "witnesses" in layers else 0)):
         rows, points, _ = simplices.levels[level]

@@ -30,8 +30,14 @@ class Tracker:
         self._last: Simplices | None = None
         self._complex: EditableComplex | None = None
         self._holes: Holes | None = None
+        self._gesture: object = None
 
-    def simplices(self, scene: Scene, progress: Progress) -> Simplices:
+    def follows(self, scene: Scene) -> bool:
+        return self._last is not None and self._last.scene is scene
+
+    def simplices(self, scene: Scene, progress: Progress, gesture: object = None) -> Simplices:
+        """Scenes in a row with the same `gesture`, such as a drag, are reported as one edit."""
+        continues, self._gesture = gesture is not None and gesture == self._gesture, gesture
         started = time.perf_counter()
         # If the work is cancelled half way, the next call starts afresh.
         last, self._last = self._last, None
@@ -44,7 +50,7 @@ class Tracker:
                 change = self._rebuild(scene, list(changes), progress)
             else:
                 try:
-                    change, box = self._edit(self._complex, changes, progress)
+                    change, box = self._edit(changes, continues, progress)
                 except ComplexTooLarge:
                     self._build(scene, progress)
 
@@ -107,12 +113,13 @@ class Tracker:
         return changes | dict(zip(slots[~same].tolist(), wanted[~same], strict=True))
 
     def _edit(
-        self, complex_: EditableComplex, changes: dict[int, Floats | None], progress: Progress
+        self, changes: dict[int, Floats | None], continues: bool, progress: Progress
     ) -> tuple[Change, Floats | None]:
+        assert self._complex is not None
         index = self._index
         slots = np.array(list(changes), np.int32)
         old_near, old_box = self._surroundings(slots)
-        change = complex_.edit(changes)
+        change = self._complex.edit(changes, continues=continues)
         near, box = self._surroundings(slots)
         if self._maximal is not None:
             stale = np.zeros(len(index.balls), bool)

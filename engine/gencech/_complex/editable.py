@@ -33,6 +33,7 @@ class EditableComplex:
         self._max_dim, self._limit = max_dim, limit
         self._stores: dict[int, Store] = {}
         self._marked = np.zeros(len(index.balls), bool)
+        self._outset: tuple[set[int], _Star] = set(), defaultdict(list)
         listing = list_complex(index, max_dim, limit=limit)
         for size, level in enumerate(listing.levels, 1):
             self._store(size).add(level, index.balls)
@@ -45,8 +46,11 @@ class EditableComplex:
         levels = [filled[size] for size in sorted(filled) if size > 0]
         return Listing(levels, {-size: level.rows for size, level in filled.items() if size < 0})
 
-    def edit(self, changes: Mapping[int, Floats | None]) -> Change:
-        """Put each ball (x, y, z, r) at its id, or remove it for None. All or nothing."""
+    def edit(self, changes: Mapping[int, Floats | None], *, continues: bool = False) -> Change:
+        """Put each ball (x, y, z, r) at its id, or remove it for None. All or nothing.
+
+        If this `continues` the last edit of the same balls, the change covers both.
+        """
         index = self.index
         before = {i: index.balls[i].copy() for i in changes if self._has(i)}
         old: _Star = defaultdict(list)
@@ -62,6 +66,9 @@ class EditableComplex:
             if isinstance(error, MemoryError):
                 raise too_large(self._limit) from None
             raise
+        if continues and self._outset[0] == changes.keys():
+            old = self._outset[1]
+        self._outset = set(changes), old
         sizes = range(1, max([0, *old, *new]) + 1)
         return compare([self._joined(old, s) for s in sizes], [self._joined(new, s) for s in sizes])
 

@@ -43,9 +43,9 @@ def load_scene(path: Path, radius: float | None, columns: str | None) -> tuple[S
         return draft.complete(radius), draft.note
 
 
-def save_scene(scene: Scene, path: Path) -> None:
+def save_scene(scene: Scene, path: Path, progress: Progress = no_progress) -> None:
     with replacing(path) as temporary:
-        temporary.write_bytes(write_scene(scene).encode())
+        temporary.write_bytes(write_scene(scene, progress).encode())
 
 
 @contextmanager

@@ -48,7 +48,7 @@ def read_scene(text: str, progress: Progress = no_progress) -> Draft:
     return Draft(scene, lacking, first, native=True)
 
 
-def write_scene(scene: Scene) -> str:
+def write_scene(scene: Scene, progress: Progress = no_progress) -> str:
     """One ball to a line, so that files compare well."""
     heading: dict[str, Any] = {"format": FORMAT, "version": VERSION, "dimension": scene.dimension}
     if scene.units:
@@ -59,6 +59,8 @@ def write_scene(scene: Scene) -> str:
     columns = scene.ids, scene.centers, scene.radii, scene.labels, scene.enabled, scene.extras
     balls = []
     for i, center, radius, label, on, extra in zip(*(c.tolist() for c in columns), strict=True):
+        if len(balls) % 2000 == 0:
+            progress(len(balls) / len(scene))
         ball = {"id": i, "center": center, "radius": radius}
         ball |= ({"label": label} if label else {}) | ({} if on else {"enabled": False})
         balls.append(f"\n    {_dump(ball | (extra or {}))}")

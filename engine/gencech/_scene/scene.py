@@ -89,6 +89,21 @@ class Scene:
         same = all(mine is theirs or np.array_equal(mine, theirs) for mine, theirs in pairs)
         return same and (self.units, self.extra) == (other.units, other.extra)
 
+    def differs_from(self, other: "Scene") -> Bools:
+        """Which of these balls are not in the other scene just as they are here."""
+        if not len(other):
+            return np.ones(len(self), bool)
+        rows: Ints | slice = slice(None)
+        if self.ids is not other.ids:
+            order = np.argsort(other.ids)
+            rows = order[np.searchsorted(other.ids, self.ids, sorter=order) % len(other)]
+        differs = np.zeros(len(self), bool)
+        for name in _COLUMNS:
+            if (mine := getattr(self, name)) is not (theirs := getattr(other, name)):
+                unequal = mine != theirs[rows]
+                differs |= unequal.any(axis=1) if unequal.ndim == 2 else unequal
+        return differs
+
     def taking(self, rows: Ints | Bools) -> "Scene":
         return replace(self, **{name: getattr(self, name)[rows] for name in _COLUMNS})
 

@@ -1,0 +1,1 @@
+"""The icon and pictures, shipped as `gencech_assets`."""

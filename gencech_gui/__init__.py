@@ -1,0 +1,1 @@
+"""The GenCech window. Its only public interface is the `gencech-gui` command."""

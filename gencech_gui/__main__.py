@@ -1,0 +1,5 @@
+import sys
+
+from gencech_gui.main import main
+
+sys.exit(main())

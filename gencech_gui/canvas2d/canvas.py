@@ -1,0 +1,111 @@
+"""The 2D view of the document."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PyQt6.QtCore import QRectF, Qt, QTimer, pyqtSignal
+from PyQt6.QtGui import QPainter
+
+from gencech._analysis.snapshot import Snapshot
+from gencech._scene.scene import Scene
+from gencech_gui.canvas2d.backdrop import Backdrop
+from gencech_gui.canvas2d.frame import MARGIN
+from gencech_gui.canvas2d.layers.disks import LABEL_REACH
+from gencech_gui.canvas2d.rulers import Ruler
+from gencech_gui.document.document import Document
+from gencech_gui.interaction.overlay import Overlay
+from gencech_gui.interaction.pointer import Pointer
+from gencech_gui.interaction.state import ViewState
+
+# A moved disk waits this long for its simplices, so that both arrive in one frame.
+_WAIT_FOR_ANALYSIS_MS = 14
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    """Its graphics scene is in pixels; the lens maps the disks into it."""
+
+    painted = pyqtSignal()
+
+    def __init__(self, document: Document, state: ViewState) -> None:
+        self._document, self._state = document, state
+        self.backdrop = Backdrop()
+        self._rulers = Ruler("left"), Ruler("bottom")
+        super().__init__(background=None)
+        self.setAccessibleName("Canvas")
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setAcceptDrops(False)
+        self.viewport().setAcceptDrops(False)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        for ruler in self._rulers:
+            self.scene().addItem(ruler)
+        self.pointer = Pointer(document, state, self.viewport())
+        self.installEventFilter(self.pointer)
+        self._deadline = QTimer(self)
+        self._deadline.setSingleShot(True)
+        self._deadline.timeout.connect(self._redraw)
+
+        document.replaced.connect(self._restart)
+        document.scene_changed.connect(self._scene_changed)
+        document.snapshot_changed.connect(self._snapshot_changed)
+        document.selection_changed.connect(self._redraw)
+        state.lens_changed.connect(self._lens_changed)
+        state.look_changed.connect(self._restart)
+        state.marks_changed.connect(self._redraw)
+
+    @property
+    def _is_active(self) -> bool:
+        return self._document.scene.dimension == 2
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if self._is_active and event is not None:
+            self._state.resize(self.viewport().width(), self.viewport().height())
+
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        if not self._is_active:
+            return
+        document, state = self._document, self._state
+        ratio = self.devicePixelRatioF()
+        self.backdrop.refresh(document.scene, document.snapshot, state.lens, state.look, ratio)
+        painter.save()
+        painter.resetTransform()
+        painter.drawPixmap(0, 0, self.backdrop.picture)
+        Overlay(painter, document, state).paint()
+        painter.restore()
+        if not self.backdrop.is_whole:
+            self._deadline.start(0)
+        self.painted.emit()
+
+    def _redraw(self) -> None:
+        self._deadline.stop()
+        self.viewport().update()
+
+    def _restart(self) -> None:
+        self.backdrop.spoil_all()
+        self._lens_changed()
+
+    def _lens_changed(self) -> None:
+        if self._is_active:
+            for ruler in self._rulers:
+                ruler.follow(self._state.lens, self._state.look.theme)
+            self._redraw()
+
+    def _scene_changed(self, before: Scene) -> None:
+        if not self._is_active:
+            return
+        margin = LABEL_REACH if "labels" in self._state.look.layers else MARGIN
+        for scene, other in ((before, self._document.scene), (self._document.scene, before)):
+            if len(rows := np.flatnonzero(scene.differs_from(other))):
+                self.backdrop.spoil(scene.box(rows), margin)
+        if not self._deadline.isActive():
+            self._deadline.start(_WAIT_FOR_ANALYSIS_MS)
+
+    def _snapshot_changed(self, before: Snapshot) -> None:
+        if not self._is_active:
+            return
+        now = self._document.snapshot
+        for old, new in ((before.simplices, now.simplices), (before.holes, now.holes)):
+            if new is not None and new is not old:
+                self.backdrop.spoil(new.changed_box)
+                self._redraw()

@@ -1,0 +1,34 @@
+"""The layers of the canvas. Each paints one rectangle from arrays, and knows no other layer."""
+
+from collections.abc import Callable
+
+from PyQt6.QtGui import QPainter
+
+from gencech_gui.canvas2d.frame import Frame
+from gencech_gui.canvas2d.layers import disks, grid, holes, simplices, witnesses
+from gencech_gui.drawing import ANTIALIASING
+from gencech_gui.theme import tint
+
+# From the bottom up, each with the toggle that shows it.
+_ORDER: list[tuple[str | None, Callable[[QPainter, Frame], None]]] = [
+    (None, grid.paint),
+    ("disks", disks.paint_fills),
+    ("triangles", simplices.paint_triangles),
+    ("higher", simplices.paint_higher),
+    ("disks", disks.paint_rims),
+    ("holes", holes.paint),
+    ("edges", simplices.paint_edges),
+    ("rips", simplices.paint_rips_only),
+    ("witnesses", witnesses.paint),
+    (None, disks.paint_centres),
+    ("labels", disks.paint_labels),
+]
+
+
+def paint_layers(painter: QPainter, frame: Frame) -> None:
+    painter.setClipRect(frame.rect)
+    painter.fillRect(frame.rect, tint(frame.look.theme.canvas))
+    for toggle, paint in _ORDER:
+        if toggle is None or toggle in frame.look.layers:
+            painter.setRenderHint(ANTIALIASING)
+            paint(painter, frame)

@@ -1,0 +1,47 @@
+"""The holes, hatched so that they do not rely on colour."""
+
+from functools import lru_cache
+
+import numpy as np
+from PyQt6.QtCore import QLineF, QPointF
+from PyQt6.QtGui import QBrush, QImage, QPainter
+
+from gencech._analysis.curves import hole_polygons
+from gencech_gui import drawing
+from gencech_gui.canvas2d.frame import Detail, Frame
+from gencech_gui.theme import pen, tint
+
+_PERIOD = 7
+
+
+@lru_cache(maxsize=4)
+def hatching(colour: str) -> QBrush:
+    tile = QImage(2 * _PERIOD, 2 * _PERIOD, QImage.Format.Format_ARGB32_Premultiplied)
+    tile.setDevicePixelRatio(2)
+    tile.fill(tint(colour, 0.42))
+    with QPainter(tile) as painter:
+        painter.setRenderHint(drawing.ANTIALIASING)
+        painter.setPen(pen(colour, 1.4))
+        for shift in (0, _PERIOD, 2 * _PERIOD):
+            painter.drawLine(QLineF(shift + _PERIOD, -_PERIOD, shift - 2 * _PERIOD, 2 * _PERIOD))
+    return QBrush(tile)
+
+
+def paint(painter: QPainter, frame: Frame) -> None:
+    holes, colour = frame.snapshot.holes, frame.look.theme.hole
+    if holes is None or holes.outlines is None:
+        return
+    seen = np.flatnonzero(frame.overlaps(holes.boxes[:, 0], holes.boxes[:, 1]))
+    loops = hole_polygons(holes.outlines, seen, frame.lens.scale, frame.pixels)
+    # Pin the hatching to the scene, so that panning leaves no seams.
+    painter.setBrushOrigin(QPointF(*np.rint(frame.pixels(np.zeros(2))) % _PERIOD))
+    painter.setBrush(hatching(colour))
+    painter.setPen(pen(colour, 1.6 if frame.detail is Detail.RICH else 1.0))
+    painter.drawPath(drawing.path_of(loops))
+
+    if frame.detail > Detail.COARSE:
+        # A hole too small to see still counts, so ring it.
+        boxes = frame.pixels(holes.boxes[seen])
+        tiny = boxes[np.abs(boxes[:, 1] - boxes[:, 0]).max(axis=1) < 5].mean(axis=1)
+        painter.setBrush(drawing.NO_BRUSH)
+        drawing.draw_circles(painter, tiny, np.full(len(tiny), 6.0))

@@ -1,0 +1,62 @@
+"""Edges, triangles, higher simplices, and the triangles that only Rips has.
+
+Faces are painted as the convex hulls of the maximal simplices, in opaque colours and
+shallowest first, so each point shows the deepest simplex over it and nothing piles up.
+"""
+
+import numpy as np
+from PyQt6.QtGui import QPainter
+
+from gencech._analysis.curves import inset
+from gencech_gui import drawing
+from gencech_gui.canvas2d.frame import Detail, Frame
+from gencech_gui.theme import pen, tint
+
+
+def paint_triangles(painter: QPainter, frame: Frame) -> None:
+    covered_above = "higher" in frame.look.layers
+    _paint_hulls(painter, frame, 3, 3 if covered_above else np.inf, 3)
+
+
+def paint_higher(painter: QPainter, frame: Frame) -> None:
+    _paint_hulls(painter, frame, 4, np.inf, 2 + len(frame.look.theme.depths))
+
+
+def _paint_hulls(painter: QPainter, frame: Frame, least: int, most: float, deepest: int) -> None:
+    simplices = frame.snapshot.simplices
+    maximal = simplices and simplices.maximal
+    if simplices is None or maximal is None or not len(maximal.sizes):
+        return
+    near = np.logical_or.reduceat(frame.near_slots[maximal.members], maximal.starts())
+    maximal = maximal.keep(near & (maximal.sizes >= least) & (maximal.sizes <= most))
+    points = drawing.polygon(frame.pixels(simplices.balls[maximal.members]))
+    depths, starts = np.minimum(maximal.sizes, deepest), maximal.starts()
+    painter.setRenderHint(drawing.ANTIALIASING, "edges" not in frame.look.layers)
+    painter.setPen(drawing.NO_PEN)
+    for depth in np.unique(depths).tolist():
+        painter.setBrush(tint(frame.look.theme.depths[depth - 3]))
+        chosen = depths == depth
+        for start, count in zip(
+            starts[chosen].tolist(), maximal.corners[chosen].tolist(), strict=True
+        ):
+            painter.drawConvexPolygon(points.mid(start, count))
+
+
+def paint_edges(painter: QPainter, frame: Frame) -> None:
+    simplices = frame.snapshot.simplices
+    if simplices is not None and simplices.levels:
+        # Qt draws lines much faster when they are no wider than a pixel.
+        width = 1.3 if frame.detail is Detail.RICH and len(simplices.levels[0].rows) < 1000 else 1.0
+        painter.setPen(pen(frame.look.theme.edge, width, (0.22, 0.55, 0.85)[frame.detail]))
+        drawing.draw_lines(painter, frame.corners_of(simplices.levels[0].rows))
+
+
+def paint_rips_only(painter: QPainter, frame: Frame) -> None:
+    simplices = frame.snapshot.simplices
+    if simplices is None or 3 not in simplices.hollow or frame.detail is Detail.COARSE:
+        return
+    rich, colour = frame.detail is Detail.RICH, frame.look.theme.rips
+    painter.setPen(pen(colour, 1.6 if rich else 1.0, dashed=True))
+    painter.setBrush(drawing.NO_BRUSH)
+    for triangle in inset(frame.corners_of(simplices.hollow[3]), 4.5 if rich else 2.5):
+        painter.drawPolygon(drawing.polygon(triangle))

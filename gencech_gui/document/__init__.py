@@ -1,0 +1,1 @@
+"""The open scene: its selection, its undo history and its analysis."""

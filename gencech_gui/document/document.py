@@ -1,0 +1,120 @@
+"""The one place where the open scene changes."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtGui import QUndoCommand, QUndoStack
+
+from gencech._analysis.snapshot import Plane, Snapshot
+from gencech._scene.scene import Scene
+from gencech._types import Ints
+from gencech_gui.document.worker import Request, Worker
+
+_State = tuple[Scene, frozenset[int]]
+
+
+class Document(QObject):
+    replaced = pyqtSignal()
+    scene_changed = pyqtSignal(object)  # With the scene before.
+    selection_changed = pyqtSignal()
+    snapshot_changed = pyqtSignal(object)  # With the snapshot before.
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.scene = Scene.empty(2)
+        self.selection: frozenset[int] = frozenset()
+        self.snapshot = Snapshot()
+        self.plane: Plane | None = None
+        self.path: Path | None = None  # Where Save writes: never an imported table or an example.
+        self.name = "Untitled"
+        self.history = QUndoStack(self)
+        self.worker = Worker()
+        self.worker.published.connect(self._receive)
+        self._generation = 0
+        self._rows: tuple[Ints, frozenset[int], Ints] | None = None
+
+    @property
+    def selected_rows(self) -> Ints:
+        ids, selection = self.scene.ids, self.selection
+        if self._rows is None or self._rows[0] is not ids or self._rows[1] is not selection:
+            self._rows = ids, selection, self.scene.rows(selection)
+        return self._rows[2]
+
+    @property
+    def is_analysed(self) -> bool:
+        """Whether every part of the snapshot describes the present scene."""
+        snapshot = self.snapshot
+        parts = snapshot.simplices, snapshot.holes, snapshot.totals
+        current = all(part is not None and part.scene is self.scene for part in parts)
+        return current and self.plane == (snapshot.section and snapshot.section.plane)
+
+    def load(self, scene: Scene, name: str = "Untitled", path: Path | None = None) -> None:
+        self.scene, self.name, self.path = scene, name, path
+        self.selection, self.snapshot, self.plane = frozenset(), Snapshot(), None
+        self._generation += 1
+        self.history.clear()
+        self.replaced.emit()
+        self.analyse()
+
+    def edit(
+        self, text: str, scene: Scene, select: Iterable[int] | None = None, gesture: object = None
+    ) -> None:
+        """Make one undo step. Edits in a row with the same `gesture` share a step."""
+        if not scene.same_as(self.scene):
+            selection = self.selection if select is None else frozenset(select)
+            self.history.push(_Edit(self, text, (scene, selection), gesture))
+
+    def select(self, ids: Iterable[int]) -> None:
+        if (selection := frozenset(ids)) != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def cut_open(self, plane: Plane | None) -> None:
+        self.plane = plane
+        self.analyse()
+
+    def analyse(self, gesture: object = None) -> None:
+        self.worker.request(Request(self.scene, self.plane, self._generation, gesture))
+
+    def restore(self, state: _State, gesture: object = None) -> None:
+        """For undo commands only."""
+        before, selected = self.scene, self.selection
+        self.scene, self.selection = state
+        if before.dimension != self.scene.dimension:
+            self.snapshot, self.plane = Snapshot(), None
+            self._generation += 1
+            self.replaced.emit()
+        else:
+            self.scene_changed.emit(before)
+        self.analyse(gesture)
+        if selected != self.selection:
+            self.selection_changed.emit()
+
+    def _receive(self, generation: int, snapshot: Snapshot) -> None:
+        if generation == self._generation:
+            before, self.snapshot = self.snapshot, snapshot
+            self.snapshot_changed.emit(before)
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: Document, text: str, after: _State, gesture: object) -> None:
+        super().__init__(text)
+        self._document, self._gesture = document, gesture
+        self._before, self._after = (document.scene, document.selection), after
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand | None) -> bool:
+        if not isinstance(other, _Edit) or other._gesture != self._gesture:
+            return False
+        self._after = other._after
+        self.setObsolete(self._after[0].same_as(self._before[0]))
+        return True
+
+    def redo(self) -> None:
+        self._document.restore(self._after, self._gesture)
+
+    def undo(self) -> None:
+        self._document.restore(self._before)

@@ -1,0 +1,156 @@
+"""Analyse scenes on one background thread. The newest request wins."""
+
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from PyQt6.QtCore import QObject, pyqtSignal
+
+from gencech._analysis.snapshot import Plane, Snapshot
+from gencech._scene.scene import Scene
+from gencech._types import Progress
+
+# Work that takes less than this goes into the same frame as the edit.
+_QUICK = 0.012
+# Work that has run this long gives way to a newer request.
+_PATIENCE = 1.0
+_PAUSE_BEFORE_TOTALS = 0.12
+_PROGRESS_AFTER = 0.3
+
+
+class Request(NamedTuple):
+    scene: Scene
+    plane: Plane | None
+    generation: int  # Changes when another scene is opened.
+    gesture: object  # The same all through one drag.
+
+
+class _Abandoned(Exception):
+    pass
+
+
+class Worker(QObject):
+    published = pyqtSignal(int, object)  # The generation and a Snapshot.
+    progressed = pyqtSignal(str, float)  # An empty text when there is nothing more to wait for.
+    halted = pyqtSignal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._wake = threading.Condition()
+        self._pending: Request | None = None
+        self._cancelled = self._closing = False
+        self._generation = -1
+        self._warm: set[int] = set()
+        self._seconds = {"holes": 1.0, "totals": 1.0}
+        self._finished = {"holes": 0.0, "totals": 0.0}
+        self._thread = threading.Thread(target=self._run, name="analysis", daemon=True)
+        self._thread.start()
+
+    def request(self, request: Request) -> None:
+        with self._wake:
+            self._pending, self._cancelled = request, False
+            self._wake.notify()
+
+    def cancel(self) -> None:
+        with self._wake:
+            self._cancelled = True
+
+    def close(self) -> None:
+        with self._wake:
+            self._closing = True
+            self._wake.notify()
+        self._thread.join(3)
+
+    def _run(self) -> None:
+        while True:
+            with self._wake:
+                self._wake.wait_for(self._is_wanted_elsewhere)
+                request, self._pending = self._pending, None
+            if self._closing or request is None:
+                return
+            try:
+                self._serve(request)
+            except _Abandoned:
+                if self._cancelled:
+                    self.halted.emit("Analysis stopped")
+            except Exception as error:
+                traceback.print_exc()
+                self._generation = -1
+                self.halted.emit(f"The analysis failed: {error!r}")
+            if not self._closing:
+                self.progressed.emit("", 0.0)
+
+    def _is_wanted_elsewhere(self) -> bool:
+        return self._pending is not None or self._closing
+
+    def _serve(self, request: Request) -> None:
+        scene, plane, generation, gesture = request
+        if scene.dimension not in self._warm:
+            # Imported here: loading Numba would stall the window.
+            from gencech._analysis.warmup import warm_up
+
+            warm_up(scene.dimension, self._progress("Compiling the engine (once)", float("inf")))
+            self._warm.add(scene.dimension)
+        if generation != self._generation:
+            from gencech._analysis.tracker import Tracker
+
+            self._generation, self._tracker, self._snapshot = generation, Tracker(), Snapshot()
+
+        tracker = self._tracker
+        if not tracker.follows(scene):
+            simplices = tracker.simplices(scene, self._progress("Building the complex"), gesture)
+            self._snapshot = replace(self._snapshot, simplices=simplices)
+        self._snapshot = replace(self._snapshot, section=plane and tracker.section(plane))
+        self._unpublished = True
+        try:
+            if self._is_due("holes", scene, _QUICK, 0.03):
+                self._find("holes", tracker.holes, "Finding holes")
+            if self._is_due("totals", scene, _QUICK / 3, _PAUSE_BEFORE_TOTALS):
+                self._find("totals", tracker.totals, "Counting simplices")
+        finally:
+            self._publish()
+
+    def _is_due(self, part: str, scene: Scene, quick: float, pause: float) -> bool:
+        """Slow parts wait for a pause in the edits, or until they are well out of date."""
+        known = getattr(self._snapshot, part)
+        if known is not None and known.scene is scene:
+            return False
+        if known is not None and self._seconds[part] < quick:
+            return True
+        self._publish()
+        overdue = time.monotonic() - self._finished[part] > 0.2 + 6 * self._seconds[part]
+        if known is None or (overdue and self._seconds[part] < 0.1):
+            return True
+        with self._wake:
+            if self._wake.wait_for(self._is_wanted_elsewhere, pause):
+                raise _Abandoned
+        return True
+
+    def _find(self, part: str, work: Callable[[Progress], Any], text: str) -> None:
+        started = time.monotonic()
+        self._snapshot = replace(self._snapshot, **{part: work(self._progress(text, 0.15))})
+        self._finished[part] = time.monotonic()
+        self._seconds[part], self._unpublished = self._finished[part] - started, True
+
+    def _publish(self) -> None:
+        if self._unpublished and not self._closing:
+            self._unpublished = False
+            self.published.emit(self._generation, self._snapshot)
+
+    def _progress(self, text: str, patience: float = _PATIENCE) -> Progress:
+        started = reported = time.monotonic()
+
+        def report(fraction: float) -> None:
+            nonlocal reported
+            now = time.monotonic()
+            superseded = self._pending is not None and now - started > patience
+            if self._cancelled or self._closing or superseded:
+                raise _Abandoned
+            if now - started > _PROGRESS_AFTER and now - reported > 0.1:
+                reported = now
+                self.progressed.emit(text, fraction)
+
+        return report

@@ -1,0 +1,122 @@
+"""Draw whole arrays with a QPainter."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import pyqtgraph as pg
+from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
+from PyQt6.QtGui import QPainter, QPainterPath, QPixmap, QPolygonF
+from pyqtgraph.Qt.internals import PrimitiveArray
+
+from gencech._analysis.curves import sample_arcs
+from gencech._types import Floats
+from gencech_gui.theme import Theme, pen, tint
+
+NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
+ANTIALIASING = QPainter.RenderHint.Antialiasing
+# Marker shapes. The first four follow the kinds of witness.
+SQUARE, RING, DIAMOND, TRIANGLE, DOT = range(5)
+# Beyond this, Qt's four Bézier curves stray visibly from a circle.
+_LARGEST_ELLIPSE = 1500
+_SPRITE = 16
+
+
+def polygon(points: Floats) -> QPolygonF:
+    result: QPolygonF = pg.functions.create_qpolygonf(len(points))
+    pg.functions.ndarray_from_qpolygonf(result)[:] = points
+    return result
+
+
+def path_of(loops: Sequence[Floats]) -> QPainterPath:
+    path = QPainterPath()
+    for loop in loops:
+        path.addPolygon(polygon(loop))
+        path.closeSubpath()
+    return path
+
+
+def draw_lines(painter: QPainter, ends: Floats) -> None:
+    """`ends` has the shape (m, 2, 2)."""
+    if len(ends):
+        lines = PrimitiveArray(QLineF, 4)
+        lines.resize(len(ends))
+        lines.ndarray()[:] = ends.reshape(-1, 4)
+        painter.drawLines(*lines.drawargs())
+
+
+def draw_circles(painter: QPainter, centres: Floats, radii: Floats) -> None:
+    for (x, y), radius in zip(centres.tolist(), radii.tolist(), strict=True):
+        if radius < _LARGEST_ELLIPSE:
+            painter.drawEllipse(QPointF(x, y), radius, radius)
+        else:
+            # Sample finely where the circle passes the view, and coarsely elsewhere.
+            window = min(4000 / radius, 1.0)
+            first = np.arctan2(-y, -x) - window
+            angles = np.array([[first, 2 * window], [first + 2 * window, 2 * (np.pi - window)]])
+            painter.drawPolygon(polygon(sample_arcs(np.array([[x, y, radius]] * 2), angles, 1)[0]))
+
+
+def draw_markers(painter: QPainter, points: Floats, shape: int, size: float, theme: Theme) -> None:
+    if not len(points):
+        return
+    device = painter.device()
+    ratio = device.devicePixelRatioF() if device else 1.0
+    sprite = _sprite(shape, size, theme, ratio)
+    # Witnesses often coincide, and one mark to a pixel is enough.
+    spots = np.unique(np.rint(points * ratio).view(complex)).view(float).reshape(-1, 2)
+    fragments = PrimitiveArray(QPainter.PixmapFragment, 10)
+    fragments.resize(len(spots))
+    side = sprite.width()
+    fragments.ndarray()[:, :2] = spots / ratio
+    fragments.ndarray()[:, 2:] = 0, 0, side, side, 1 / ratio, 1 / ratio, 0, 1
+    painter.drawPixmapFragments(*fragments.drawargs(), sprite)
+
+
+def draw_marker(painter: QPainter, centre: QPointF, shape: int, size: float, theme: Theme) -> None:
+    """`size` is about the marker's radius."""
+    painter.setPen(pen(theme.witness_edge, 0.9))
+    painter.setBrush(tint(theme.witness))
+    if shape == DOT:
+        painter.setPen(pen(theme.canvas, 1.0))
+        painter.setBrush(tint(theme.text))
+        painter.drawEllipse(centre, size, size)
+    elif shape == RING:
+        painter.setBrush(NO_BRUSH)
+        for colour, width in ((theme.witness_edge, 2.9), (theme.witness, 1.6)):
+            painter.setPen(pen(colour, width))
+            painter.drawEllipse(centre, 1.3 * size, 1.3 * size)
+    elif shape == SQUARE:
+        painter.drawRect(QRectF(-size, -size, 2 * size, 2 * size).translated(centre))
+    else:
+        corners = (
+            [(0, -1), (1, 0), (0, 1), (-1, 0)] if shape == DIAMOND else [(0, -1), (1, 1), (-1, 1)]
+        )
+        painter.drawPolygon(polygon(np.array(corners) * size + (centre.x(), centre.y())))
+
+
+@lru_cache(maxsize=64)
+def _sprite(shape: int, size: float, theme: Theme, ratio: float) -> QPixmap:
+    side = 2 * round(_SPRITE * ratio / 2)
+    sprite = QPixmap(side, side)
+    sprite.fill(Qt.GlobalColor.transparent)
+    with QPainter(sprite) as painter:
+        painter.setRenderHint(ANTIALIASING)
+        painter.translate(side / 2, side / 2)
+        painter.scale(ratio, ratio)
+        draw_marker(painter, QPointF(), shape, size, theme)
+    return sprite
+
+
+def draw_labels(painter: QPainter, points: Floats, texts: Sequence[str], theme: Theme) -> None:
+    metrics = painter.fontMetrics()
+    for (x, y), text in zip(points.tolist(), texts, strict=True):
+        shown = metrics.elidedText(" ".join(text[:80].split()), Qt.TextElideMode.ElideRight, 110)
+        box = QRectF(
+            x + 6, y - 3 - metrics.height(), metrics.horizontalAdvance(shown) + 6, metrics.height()
+        )
+        painter.setPen(NO_PEN)
+        painter.setBrush(tint(theme.canvas, 0.8))
+        painter.drawRoundedRect(box, 3, 3)
+        painter.setPen(pen(theme.text))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, shown)

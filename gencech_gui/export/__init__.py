@@ -1,0 +1,1 @@
+"""Pictures and meshes of a scene."""

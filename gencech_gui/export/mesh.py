@@ -1,0 +1,74 @@
+"""A 3D scene as a mesh for ParaView."""
+
+from pathlib import Path
+
+import numpy as np
+import pyvista as pv
+
+from gencech._analysis.shapes import tunnel_edges
+from gencech._analysis.snapshot import Snapshot
+from gencech._errors import SceneError
+from gencech._formats.files import replacing
+from gencech_gui.export.picture import check_suffix
+
+# The values of the cell array "layer". Simplices have their dimension.
+VOID, TUNNEL = 4, 5
+_CELL_TYPES = {
+    1: pv.CellType.VERTEX,
+    2: pv.CellType.LINE,
+    3: pv.CellType.TRIANGLE,
+    4: pv.CellType.TETRA,
+}
+
+
+def write_mesh(snapshot: Snapshot, path: Path) -> None:
+    """A .vtp file cannot hold tetrahedra; a .vtu file does."""
+    check_suffix(path, ".vtu", ".vtp")
+    solid = path.suffix.lower() == ".vtu"
+    simplices, holes = snapshot.simplices, snapshot.holes
+    assert simplices is not None and holes is not None and holes.walls is not None
+    scene, slots = simplices.scene, len(simplices.ids)
+    present = np.flatnonzero(np.isin(simplices.ids, scene.ids[scene.enabled]))
+    if not len(present):
+        raise SceneError(f"{path}: there are no balls to export")
+    point_of = np.zeros(slots, int)
+    point_of[present] = np.arange(len(present))
+
+    listed = [present[:, None], *(level.rows for level in simplices.levels[: 3 if solid else 2])]
+    parts = [(point_of[rows], k, np.zeros(len(rows), int)) for k, rows in enumerate(listed)]
+    points = [simplices.balls[present, :3]]
+    for layer, (corners, numbers) in ((VOID, holes.walls), (TUNNEL, tunnel_edges(holes))):
+        first, (count, size, _) = sum(map(len, points)), corners.shape
+        parts.append((first + np.arange(count * size).reshape(count, size), layer, numbers + 1))
+        points.append(corners.reshape(-1, 3))
+    parts.sort(key=lambda part: part[0].shape[1])  # The order in which VTK numbers cells.
+
+    def cells(*sizes: int) -> np.ndarray:
+        chosen = [
+            np.insert(rows, 0, rows.shape[1], axis=1)
+            for rows, _, _ in parts
+            if rows.shape[1] in sizes
+        ]
+        return np.concatenate([rows.ravel() for rows in chosen])
+
+    xyz = np.concatenate(points)
+    if solid:
+        kinds = np.concatenate(
+            [np.full(len(rows), _CELL_TYPES[rows.shape[1]]) for rows, _, _ in parts]
+        )
+        mesh = pv.UnstructuredGrid(cells(1, 2, 3, 4), kinds, xyz)
+    else:
+        flat = {"verts": cells(1), "lines": cells(2), "faces": cells(3)}
+        mesh = pv.PolyData(xyz, **{name: array for name, array in flat.items() if len(array)})
+    mesh.cell_data["layer"] = np.concatenate(
+        [np.full(len(rows), layer) for rows, layer, _ in parts]
+    )
+    mesh.cell_data["number"] = np.concatenate([numbers for _, _, numbers in parts])
+    others = (0, len(xyz) - len(present))
+    mesh.point_data["radius"] = np.pad(simplices.balls[present, 3], others)
+    mesh.point_data["id"] = np.pad(simplices.ids[present], others, constant_values=-1)
+    with replacing(path) as temporary:
+        mesh.save(temporary)
+        # VTK does not report a failed write.
+        if not temporary.read_bytes().rstrip().endswith(b"</VTKFile>"):
+            raise SceneError("the mesh could not be written; is the disk full?")

@@ -1,0 +1,48 @@
+"""The handles of the selection, in pixels."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._analysis.lens import Lens, Pixel
+from gencech._analysis.picking import BallHit, Part
+from gencech._types import Floats
+from gencech_gui.document.document import Document
+
+_AXIS_LENGTH = 72
+_REACH = 8
+
+
+class Handles(NamedTuple):
+    row: int  # The ball they stand on.
+    centre: Floats
+    resize: Floats | None
+    axes: dict[int, Floats]  # The tips of the move arrows, in 3D.
+
+    def hit(self, pixel: Pixel) -> tuple[BallHit, int | None] | None:
+        """The part of the ball that a pixel stands for, and the axis if it is on an arrow."""
+        if self.resize is not None and np.abs(self.resize - pixel).max() <= _REACH:
+            return BallHit(self.row, Part.RIM), None
+        for axis, tip in self.axes.items():
+            shaft = self.centre + np.linspace(0.4, 1, 8)[:, None] * (tip - self.centre)
+            if np.hypot(*(shaft - pixel).T).min() <= _REACH - 2:
+                return BallHit(self.row, Part.CENTRE), axis
+        return None
+
+
+def find_handles(document: Document, lens: Lens) -> Handles | None:
+    scene, rows = document.scene, document.selected_rows
+    if not len(rows):
+        return None
+    row = int(rows[-1])
+    centre, scale, _ = lens.project(scene.centers[row : row + 1])
+    if not scale[0]:
+        return None
+    axes = {}
+    if scene.dimension == 3:
+        tips = lens.project(scene.centers[row] + np.eye(3) * _AXIS_LENGTH / scale[0]).pixels
+        axes = {k: tip for k, tip in enumerate(tips) if np.hypot(*(tip - centre[0])) > 22}
+    # In 3D the handle keeps clear of the arrows, which point right and up.
+    direction = np.array([1.0, 0.0] if scene.dimension == 2 else [-0.8, 0.6])
+    resize = centre[0] + max(scene.radii[row] * scale[0], 18) * direction
+    return Handles(row, centre[0], resize if len(rows) == 1 else None, axes)

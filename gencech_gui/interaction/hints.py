@@ -1,0 +1,58 @@
+"""The line above the canvas: what to try, or what is under the pointer."""
+
+from gencech._analysis.picking import Part, SimplexHit
+from gencech._analysis.words import listing
+from gencech._scene.decimals import spell
+from gencech._scene.scene import Scene
+from gencech_gui.interaction.state import Pointing
+
+_NAMES = {2: "Edge", 3: "Triangle", 4: "Tetrahedron"}
+
+
+def resting_hint(scene: Scene) -> str:
+    if isinstance(description := scene.extra.get("description"), str):
+        return description
+    if scene.dimension == 3:
+        return "Click to place a ball, drag a ball to move it, drag empty space to orbit."
+    if not len(scene):
+        return "Click anywhere to place a disk."
+    return "Drag a disk to move it, drag its rim to resize it, click empty space to add one."
+
+
+def hint(scene: Scene, pointing: Pointing) -> str:
+    if pointing.axis is not None:
+        return f"Drag to move along {'xyz'[pointing.axis]} only."
+    if pointing.simplex is not None:
+        return explain(scene, pointing.simplex)
+    if pointing.ball is None:
+        return resting_hint(scene)
+    row, part = pointing.ball
+    action = "Drag to resize it." if part is Part.RIM else "Drag to move it."
+    if part is Part.BODY:
+        where = "here" if scene.dimension == 2 else "against it"
+        action = f"Drag to move it; double-click to add one {where}."
+    off = "" if scene.enabled[row] else ", switched off"
+    return f"{scene.noun.capitalize()} {scene.name(row)}, radius {spell(scene.radii[row])}{off}. {action}"
+
+
+def explain(scene: Scene, simplex: SimplexHit) -> str:
+    size, noun = len(simplex.ids), scene.noun
+    name = f"{_NAMES.get(size, f'{size - 1}-simplex')} of {noun}s {listing(simplex.ids, 12)}"
+    if simplex.hollow:
+        parts = "in pairs" if size == 3 else "three at a time"
+        return f"{name}: in Rips only. They meet {parts}, but share no point."
+    if simplex.witness is None:
+        return f"{name}: all {size} share a point."
+    makers = listing(simplex.makers)
+    face = [i for i in simplex.ids if i not in simplex.makers]
+    source = f"the centre of {noun}" if len(face) == 1 else "the witness of"
+    crossing = f"where {'circles' if scene.dimension == 2 else 'spheres'} {makers} cross"
+    if len(simplex.makers) < scene.dimension:
+        crossing = f"the centre of the crease of balls {makers}"
+    origin = (
+        f"the centre of {noun} {makers}, which lies inside the rest",
+        f"inherited: {source} {listing(face)} lies in {noun} {makers} too",
+        crossing,
+        "solved exactly, because they barely touch",
+    )[simplex.kind]
+    return f"{name}. Its witness is {origin}."

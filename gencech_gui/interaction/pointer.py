@@ -1,0 +1,267 @@
+"""Turn a view's mouse and key events into selections and edits."""
+
+from contextlib import suppress
+
+import numpy as np
+from PyQt6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, pyqtSignal
+from PyQt6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
+from PyQt6.QtWidgets import QWidget
+
+from gencech._analysis.lens import Pixel
+from gencech._analysis.picking import BallHit, Part, pick_ball, pick_simplex
+from gencech._errors import SceneError
+from gencech._scene import decimals
+from gencech._scene.scene import Scene
+from gencech._types import Floats
+from gencech_gui.document import edits
+from gencech_gui.document.document import Document
+from gencech_gui.interaction import drags
+from gencech_gui.interaction.handles import find_handles
+from gencech_gui.interaction.hints import hint
+from gencech_gui.interaction.state import Pointing, ViewState
+
+_DRAG_DISTANCE = 3
+_Button, _Cursor, _Key = Qt.MouseButton, Qt.CursorShape, Qt.Key
+_SHIFT = Qt.KeyboardModifier.ShiftModifier
+_EXTEND = _SHIFT | Qt.KeyboardModifier.ControlModifier
+# The lens axis (right, up, into the view) and the sign that each key nudges along.
+_NUDGES = {
+    _Key.Key_Right: (0, 1),
+    _Key.Key_Left: (0, -1),
+    _Key.Key_Up: (1, 1),
+    _Key.Key_Down: (1, -1),
+    _Key.Key_PageUp: (2, 1),
+    _Key.Key_PageDown: (2, -1),
+}
+_RESIZE_CURSORS = (
+    _Cursor.SizeHorCursor,
+    _Cursor.SizeFDiagCursor,
+    _Cursor.SizeVerCursor,
+    _Cursor.SizeBDiagCursor,
+)
+
+
+class Pointer(QObject):
+    """Install it as an event filter on the widgets that receive a view's mouse and keys."""
+
+    menu_requested = pyqtSignal(QPoint)
+
+    def __init__(self, document: Document, state: ViewState, surface: QWidget) -> None:
+        super().__init__(surface)
+        self._document, self._state, self._surface = document, state, surface
+        self._press: tuple[Pixel, Qt.MouseButton, bool, Pointing] | None = None
+        self._drag: drags.Drag | None = None
+        self._space_held = False
+        self._wheel_rest = QTimer(self)
+        self._wheel_rest.setSingleShot(True)
+        self._wheel_rest.timeout.connect(self._settle)
+        surface.setMouseTracking(True)
+        surface.installEventFilter(self)
+        document.scene_changed.connect(self._forget_hover)
+        document.replaced.connect(self._finish)
+
+    def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        if isinstance(event, QKeyEvent):
+            return event.type() != QEvent.Type.ShortcutOverride and self._key(event)
+        if event is not None and event.type() == QEvent.Type.FocusOut:
+            self._space_held = False
+        if watched is not self._surface or event is None:
+            return False
+        if isinstance(event, QMouseEvent):
+            # Only a drag past the largest allowed coordinate can fail, and it just stops there.
+            with suppress(SceneError):
+                self._mouse(event)
+        elif isinstance(event, QWheelEvent):
+            self._zoom(1.2 ** (event.angleDelta().y() / 120), event)
+        elif isinstance(event, QNativeGestureEvent):
+            if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+                self._zoom(1 + event.value(), event)
+        else:
+            if event.type() == QEvent.Type.Leave and self._press is None:
+                self._show(Pointing())
+            return False
+        return True
+
+    def _mouse(self, event: QMouseEvent) -> None:
+        pixel = event.position().x(), event.position().y()
+        kind = event.type()
+        if kind == QEvent.Type.MouseMove:
+            if self._press is None:
+                self._hover(pixel)
+            else:
+                self._continue(pixel)
+        elif kind == QEvent.Type.MouseButtonRelease:
+            if self._press is not None and event.button() == self._press[1]:
+                try:
+                    if self._drag is None:
+                        self._click(event)
+                finally:
+                    self._finish()
+                self._hover(pixel)
+        elif self._press is None or event.button() == self._press[1]:
+            self._finish()
+            self._surface.setFocus()
+            pointing = self._pick(pixel)
+            extend = bool(event.modifiers() & _EXTEND)
+            double = (
+                kind == QEvent.Type.MouseButtonDblClick and event.button() == _Button.LeftButton
+            )
+            if double and not extend and pointing.ball and pointing.ball.part is Part.BODY:
+                self._place(self._placement(pixel, pointing.ball))
+            else:
+                self._press = pixel, event.button(), extend, pointing
+
+    def _pick(self, pixel: Pixel) -> Pointing:
+        document, state = self._document, self._state
+        handles = find_handles(document, state.lens)
+        if not state.adding and handles and (hit := handles.hit(pixel)):
+            return Pointing(*hit)
+        ball = pick_ball(state.lens, document.scene, pixel, document.selection, document.plane)
+        if state.adding or ball is None:
+            return Pointing(ghost=self._placement(pixel, ball))
+        simplex = None
+        if ball.part is not Part.CENTRE and (simplices := document.snapshot.simplices):
+            simplex = pick_simplex(state.lens, simplices, pixel, state.look.layers, document.plane)
+            if ball.part is Part.RIM and simplex and simplex.witness is not None:
+                simplex = simplex if simplex.precise else None
+        return Pointing(ball, simplex=simplex)
+
+    def _placement(self, pixel: Pixel, against: BallHit | None) -> Floats | None:
+        scene, state = self._document.scene, self._state
+        if scene.dimension == 2:
+            return decimals.snap(state.lens.on_view_plane(pixel, np.zeros(2)), state.quantum())
+        if against is not None:
+            centre, radius = scene.centers[against.row], float(scene.radii[against.row])
+            return state.lens.against_ball(pixel, centre, radius, state.new_radius)
+        point = state.lens.on_level(pixel, state.look.work_height)
+        return (
+            None
+            if point is None
+            else np.append(decimals.snap(point[:2], state.quantum()), point[2])
+        )
+
+    def _place(self, centre: Floats | None) -> None:
+        if centre is None:
+            self._state.hinted.emit("The work plane is not under the pointer: orbit to see it.")
+        else:
+            edits.add(self._document, Scene.of([centre], self._state.new_radius))
+
+    def _hover(self, pixel: Pixel) -> None:
+        pointing = self._pick(pixel)
+        self._show(pointing)
+        cursor = _Cursor.OpenHandCursor if self._space_held else _Cursor.CrossCursor
+        if pointing.ball is not None and not self._space_held:
+            cursor = _Cursor.SizeAllCursor
+            if pointing.ball.part is Part.RIM:
+                centre = self._document.scene.centers[pointing.ball.row]
+                dx, dy = pixel - self._state.lens.project(centre[None]).pixels[0]
+                cursor = _RESIZE_CURSORS[round(np.arctan2(dy, dx) / (np.pi / 4)) % 4]
+        self._surface.setCursor(cursor)
+
+    def _show(self, pointing: Pointing) -> None:
+        self._state.point(pointing)
+        self._state.hinted.emit(hint(self._document.scene, pointing))
+
+    def _forget_hover(self) -> None:
+        """Rows and simplices may mean something else after an edit that is not our drag's."""
+        if self._drag is None:
+            self._press = None
+        self._state.pointing = Pointing()
+
+    def _click(self, event: QMouseEvent) -> None:
+        assert self._press is not None
+        _, button, extend, pointing = self._press
+        document = self._document
+        ids = {int(document.scene.ids[pointing.ball.row])} if pointing.ball else set()
+        if button == _Button.RightButton:
+            if not ids <= document.selection:
+                document.select(ids)
+            self.menu_requested.emit(event.globalPosition().toPoint())
+        elif button != _Button.LeftButton or self._space_held or pointing.axis is not None:
+            return
+        elif extend:
+            document.select(document.selection ^ ids)
+        elif pointing.simplex is not None and pointing.simplex.precise:
+            document.select(pointing.simplex.ids)
+        elif ids:
+            document.select(ids)
+        else:
+            self._place(pointing.ghost)
+
+    def _continue(self, pixel: Pixel) -> None:
+        assert self._press is not None
+        if self._drag is None:
+            if np.hypot(*np.subtract(pixel, self._press[0])) <= _DRAG_DISTANCE:
+                return
+            self._drag = self._begin(*self._press)
+            self._state.point(Pointing())
+            self._state.set_moving(True)
+        if isinstance(self._drag, drags.EditDrag) and self._drag.is_overtaken:
+            self._finish()
+        else:
+            self._drag.move(pixel)
+
+    def _begin(
+        self, start: Pixel, button: Qt.MouseButton, extend: bool, pointing: Pointing
+    ) -> drags.Drag:
+        document, state = self._document, self._state
+        flat = document.scene.dimension == 2
+        if button != _Button.LeftButton or self._space_held:
+            self._surface.setCursor(_Cursor.ClosedHandCursor)
+            orbits = button == _Button.RightButton and not flat
+            return (drags.Orbit if orbits else drags.Pan)(document, state, start)
+        if extend or (flat and pointing.ball is None):
+            return drags.Band(document, state, start, extend)
+        if pointing.ball is None:
+            return drags.Orbit(document, state, start)
+        row, part = pointing.ball
+        if (i := int(document.scene.ids[row])) not in document.selection:
+            document.select([i])
+        if part is Part.RIM:
+            return drags.Resize(document, state, start, row)
+        return drags.Move(document, state, start, row, pointing.axis)
+
+    def _finish(self) -> None:
+        self._press = self._drag = None
+        self._state.point(Pointing())
+        self._settle()
+
+    def _settle(self) -> None:
+        self._state.set_moving(self._drag is not None)
+
+    def _zoom(self, factor: float, event: QWheelEvent | QNativeGestureEvent) -> None:
+        self._state.set_moving(True)
+        self._wheel_rest.start(200)
+        pixel = event.position().x(), event.position().y()
+        self._state.set_lens(self._state.lens.zoomed(factor, pixel))
+
+    def _key(self, event: QKeyEvent) -> bool:
+        pressed = event.type() == QEvent.Type.KeyPress
+        if event.key() == _Key.Key_Space:
+            if not event.isAutoRepeat():
+                self._space_held = pressed
+                self._surface.setCursor(_Cursor.OpenHandCursor if pressed else _Cursor.CrossCursor)
+        elif pressed and event.key() == _Key.Key_Escape:
+            if self._drag is None:
+                self._document.select(())
+                self._state.mark()
+            else:
+                self._drag.cancel()
+            self._finish()
+        elif pressed and event.key() in _NUDGES:
+            self._nudge(*_NUDGES[_Key(event.key())], 10 if event.modifiers() & _SHIFT else 1)
+        else:
+            return False
+        return True
+
+    def _nudge(self, direction: int, sign: int, steps: int) -> None:
+        document, lens = self._document, self._state.lens
+        if not document.selection:
+            shift = 40 * sign * steps
+            self._state.set_lens(lens.panned(-shift * (direction == 0), shift * (direction == 1)))
+            return
+        look = self._state.look
+        step = look.grid_step if look.snap else decimals.round_step(3 / lens.scale)
+        offset = lens.nearest_axes()[direction] * sign * decimals.snap(steps * step, step)
+        with suppress(SceneError):
+            edits.nudge(document, offset[: document.scene.dimension])

@@ -1,0 +1,96 @@
+"""The entry point of `gencech-gui`."""
+
+import argparse
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from types import TracebackType
+
+from gencech._cli.options import add_reading_options, new_parser, refuse
+from gencech._errors import SceneError
+from gencech_gui import resources
+
+PROGRAM = "gencech-gui"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = new_parser(PROGRAM, "Edit disks and balls, and see their Čech complex and holes.")
+    parser.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="a scene file or a table"
+    )
+    add_reading_options(parser)
+    parser.add_argument(
+        "--export",
+        type=Path,
+        metavar="OUT",
+        help="write a .png picture (or, of a 3D scene, a .vtu or .vtp mesh) and exit",
+    )
+    options = parser.parse_args(arguments)
+    options.file = options.file or resources.examples()[resources.FIRST_EXAMPLE]
+    os.environ["QT_API"], os.environ["PYQTGRAPH_QT_LIB"] = "pyqt6", "PyQt6"
+    try:
+        return _export(options) if options.export else _show(options)
+    except SceneError as error:
+        return refuse(PROGRAM, error)
+
+
+def _export(options: argparse.Namespace) -> int:
+    from gencech._formats.files import load_scene
+
+    scene, _ = load_scene(options.file, options.radius, options.columns)
+
+    from PyQt6.QtGui import QGuiApplication
+
+    from gencech_gui.export.batch import export
+
+    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    _application = QGuiApplication.instance() or QGuiApplication([PROGRAM, *platform])
+    export(scene, options.export)
+    return 0
+
+
+def _show(options: argparse.Namespace) -> int:
+    displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform == "linux" and not any(map(os.environ.get, displays)):
+        raise SceneError("there is no display; --export and 'gencech analyze' work without one")
+
+    from PyQt6.QtCore import QSettings, QTimer
+    from PyQt6.QtWidgets import QApplication
+
+    from gencech_gui.window.window import Window
+
+    # The default 5 ms would let the two threads hold each other up for most of a frame.
+    sys.setswitchinterval(0.0005)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    application = QApplication([PROGRAM])
+    application.setApplicationName("GenCech")
+    application.setStyle("Fusion")
+    sys.excepthook = _report_fault
+    window = Window(QSettings("GenCech", "GenCech"))
+    window.show()
+    QTimer.singleShot(0, partial(window.files.open, options.file, options.radius, options.columns))
+    return application.exec()
+
+
+_faults_shown: set[str] = set()
+
+
+def _report_fault(
+    kind: type[BaseException], error: BaseException, trace: TracebackType | None
+) -> None:
+    """PyQt would otherwise abort, and take unsaved work with it."""
+    from PyQt6.QtCore import QTimer
+
+    from gencech_gui.window.dialogs import message
+
+    details = "".join(traceback.format_exception(kind, error, trace))
+    place = "".join(traceback.format_tb(trace)[-1:])
+    if place not in _faults_shown:
+        _faults_shown.add(place)
+        print(details, file=sys.stderr)
+        text = "GenCech hit a fault of its own. Your scene is still open: save it before going on."
+        QTimer.singleShot(0, partial(message, None, text, details=details))

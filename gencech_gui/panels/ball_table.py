@@ -1,0 +1,199 @@
+"""The table of balls, editable and in step with the selection."""
+
+from typing import Any
+
+import numpy as np
+from PyQt6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    Qt,
+    pyqtSignal,
+)
+from PyQt6.QtGui import QShowEvent
+from PyQt6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from gencech._analysis.words import plural
+from gencech._errors import SceneError
+from gencech._scene import decimals
+from gencech._scene.scene import Scene
+from gencech_gui.document import edits
+from gencech_gui.document.document import Document
+from gencech_gui.panels.widgets import NumberField, Throttle, plain_label, row_table
+
+_ROOT = QModelIndex()
+_Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
+# Qt slows down sharply with more separate runs of selected rows than this.
+_MOST_RUNS = 300
+
+
+class _Model(QAbstractTableModel):
+    refused = pyqtSignal(str)
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.scene = document.scene
+
+    @property
+    def columns(self) -> list[str]:
+        return ["on, id", *"xyz"[: self.scene.dimension], "radius", "label"]
+
+    def rowCount(self, parent: QModelIndex = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.scene)
+
+    def columnCount(self, parent: QModelIndex = _ROOT) -> int:
+        return len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        wanted = role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.columns[section] if wanted and section < len(self.columns) else None
+
+    def flags(self, index: QModelIndex) -> Qt.ItemFlag:
+        return _EDITABLE if index.column() else _CHECKABLE
+
+    def data(self, index: QModelIndex, role: int = 0) -> Any:
+        scene, row, column = self.scene, index.row(), index.column()
+        if role == _Role.CheckStateRole and column == 0:
+            return Qt.CheckState.Checked if scene.enabled[row] else Qt.CheckState.Unchecked
+        if role not in (_Role.DisplayRole, _Role.EditRole):
+            return None
+        if column == 0:
+            return str(scene.ids[row])
+        if self.columns[column] == "label":
+            return scene.labels[row]
+        return decimals.spell([*scene.centers[row], scene.radii[row]][column - 1])
+
+    def setData(self, index: QModelIndex, value: Any, role: int = 0) -> bool:
+        scene, name = self._document.scene, self.columns[index.column()]
+        rows = scene.rows([int(self.scene.ids[index.row()])])
+        if not len(rows):
+            return False
+        what = f"{scene.noun} {scene.ids[rows[0]]}"
+        try:
+            if index.column() == 0:
+                on = Qt.CheckState(value) == Qt.CheckState.Checked
+                text, scene = (
+                    f"switch {'on' if on else 'off'} {what}",
+                    scene.setting("enabled", rows, on),
+                )
+            else:
+                text, scene = f"edit {what}", _with_cell(scene, int(rows[0]), name, str(value))
+        except SceneError as error:
+            self.refused.emit(f"{what.capitalize()}: {error}")
+            return False
+        self._document.edit(text, scene)
+        return True
+
+
+_CHECKABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable | _Flag.ItemIsUserCheckable
+_EDITABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable | _Flag.ItemIsEditable
+
+
+def _with_cell(scene: Scene, row: int, name: str, text: str) -> Scene:
+    if name == "label":
+        return scene.setting("labels", [row], text)
+    if name == "radius":
+        return scene.setting("radii", [row], decimals.parse(text, "the radius", length=True))
+    centre = scene.centers[row].copy()
+    centre["xyz".index(name)] = decimals.parse(text, name)
+    return scene.setting("centers", [row], centre)
+
+
+class BallTable(QWidget):
+    refused = pyqtSignal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._syncing = document, False
+        self._shown: frozenset[int] | None = None
+        self._model = _Model(document, self)
+        self.table = row_table("Balls")
+        self.table.setModel(self._model)
+        selection = self.table.selectionModel()
+        assert selection is not None
+        self._selection = selection
+        self._caption = plain_label()
+        self.radius = NumberField("the radius", length=True)
+
+        footer = QHBoxLayout()
+        footer.setContentsMargins(12, 0, 10, 6)
+        footer.addWidget(self._caption, 1)
+        footer.addWidget(self.radius)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.table)
+        layout.addLayout(footer)
+
+        selection.selectionChanged.connect(self._choose)
+        self._model.refused.connect(self.refused)
+        self.radius.refused.connect(self.refused)
+        self.radius.entered.connect(self._set_radius)
+        throttle = Throttle(self, self.refresh)
+        for signal in (document.replaced, document.scene_changed, document.selection_changed):
+            signal.connect(throttle.request)
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        document, model = self._document, self._model
+        scene, rows = document.scene, document.selected_rows
+        self._syncing = True
+        if scene.dimension != model.scene.dimension or not np.array_equal(
+            scene.ids, model.scene.ids
+        ):
+            model.beginResetModel()
+            model.scene, self._shown = scene, None
+            model.endResetModel()
+            digit = self.fontMetrics().horizontalAdvance("0")
+            self.table.setColumnWidth(0, 34 + digit * max(len(str(scene.ids.max(initial=0))), 2))
+            places = len(f"{np.abs(scene.centers).max(initial=0):.0f}") + 4
+            for column in range(1, scene.dimension + 2):
+                self.table.setColumnWidth(column, 10 + digit * min(max(places, 6), 14))
+        elif scene is not model.scene:
+            model.scene = scene
+            model.dataChanged.emit(
+                model.index(0, 0), model.index(len(scene) - 1, scene.dimension + 2)
+            )
+        if self._shown != document.selection:
+            self._show_selection()
+        self._syncing = False
+
+        count = plural(len(rows), f"selected {scene.noun}")
+        self._caption.setText(
+            f"Radius of {count}" if len(rows) else "Select some to set their radius"
+        )
+        self.radius.setEnabled(len(rows) > 0)
+        if not self.radius.isModified():
+            radii = np.unique(scene.radii[rows])
+            self.radius.show_value(radii[0] if len(radii) == 1 else None)
+            self.radius.setPlaceholderText("mixed" if len(radii) > 1 else "")
+
+    def _show_selection(self) -> None:
+        model, rows = self._model, self._document.selected_rows
+        chosen = QItemSelection()
+        if len(rows):
+            for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1)[:_MOST_RUNS] + 1)[
+                :_MOST_RUNS
+            ]:
+                chosen.select(model.index(run[0], 0), model.index(run[-1], model.columnCount() - 1))
+            self.table.scrollTo(model.index(rows[0], 0))
+        self._selection.clearSelection()
+        self._selection.select(chosen, QItemSelectionModel.SelectionFlag.Select)
+        self._shown = self._document.selection
+
+    def _choose(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        if not self._syncing:
+            spans = self._selection.selection()
+            ids = self._model.scene.ids
+            runs = (ids[spans[i].top() : spans[i].bottom() + 1].tolist() for i in range(len(spans)))
+            self._shown = frozenset(i for run in runs for i in run)
+            self._document.select(self._shown)
+
+    def _set_radius(self, radius: float) -> None:
+        edits.set_radius(self._document, radius)

@@ -1,0 +1,90 @@
+"""The kinds of actor that layers are made of. Each draws a whole array."""
+
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from PyQt6.QtGui import QColor
+from vtkmodules.vtkRenderingCore import vtkActor, vtkPointGaussianMapper, vtkPolyDataMapper
+
+from gencech._types import Floats
+
+# `off` is the distance from a mark's centre, as a fraction of its radius.
+_SPLAT = "//VTK::Color::Impl\n  vec2 at = offsetVCVSOutput.xy;\n  float off = length(at);\n"
+# A ball is clear in the middle and strong at its outline, so overlapping balls stay legible.
+BALL_SHADER = f"""{_SPLAT}
+  if (off > 1.0) discard;
+  float steep = 1.0 - sqrt(max(1.0 - off * off, 0.0));
+  float outline = smoothstep(1.0 - 2.2 * fwidth(off), 1.0 - 0.8 * fwidth(off), off);
+  opacity *= max(0.09 + 0.34 * steep * steep, 0.7 * outline);
+"""
+DOT_SHADER = f"{_SPLAT}  if (off > 1.0) discard;"
+# A witness's kind travels in its opacity, so that one actor draws all the shapes.
+WITNESS_SHADER = f"""{_SPLAT}
+  int kind = int((1.0 - opacity) * 255.0 / 16.0 + 0.5);
+  float edge = kind == 0 ? 1.3 * max(abs(at.x), abs(at.y)) : 1.15 * (abs(at.x) + abs(at.y));
+  if (kind == 1) edge = abs(off - 0.72) / 0.28;
+  if (edge > 1.0) discard;
+  if (edge > 0.68) {{ ambientColor *= 0.22; diffuseColor *= 0.22; }}
+  opacity = 1.0;
+"""
+
+
+def rgb(colour: str) -> tuple[float, float, float]:
+    parsed = QColor(colour)
+    return parsed.redF(), parsed.greenF(), parsed.blueF()
+
+
+def rgba(colour: str, alpha: int = 255) -> list[int]:
+    return [*(round(255 * part) for part in rgb(colour)), alpha]
+
+
+class Splats:
+    """Round marks that face the eye: one square each, far cheaper than a sphere's triangles."""
+
+    def __init__(self, shader: str) -> None:
+        self.mapper = vtkPointGaussianMapper()
+        self.mapper.SetSplatShaderCode(shader)
+        self.mapper.SetBoundScale(1.0)
+        self.mapper.SetScaleArray("radius")
+        self.mapper.EmissiveOff()
+        self.mapper.SetColorModeToDirectScalars()
+        self.actor = vtkActor()
+        self.actor.SetMapper(self.mapper)
+
+    def show(self, points: Floats, radii: Any, colours: Any) -> None:
+        data = pv.PolyData()
+        data.points = points.astype(np.float32)
+        data.point_data["radius"] = np.broadcast_to(radii, len(points)).astype(np.float32)
+        data.point_data["colour"] = np.broadcast_to(colours, (len(points), 4)).astype(np.uint8)
+        data.set_active_scalars("colour")
+        self.mapper.SetInputData(data)
+
+
+class Cells:
+    """Lines or triangles in one colour."""
+
+    def __init__(self, *, lit: bool = False) -> None:
+        self.mapper = vtkPolyDataMapper()
+        self.mapper.ScalarVisibilityOff()
+        self.actor = vtkActor()
+        self.actor.SetMapper(self.mapper)
+        self.style = self.actor.GetProperty()
+        self.style.SetLighting(lit)
+        if lit:
+            self.style.SetAmbient(0.55)
+            self.style.SetDiffuse(0.55)
+
+    def colour(self, colour: str, opacity: float = 1.0) -> None:
+        self.style.SetColor(*rgb(colour))
+        self.style.SetOpacity(opacity)
+
+    def show(self, corners: Floats) -> pv.PolyData:
+        """`corners` has the shape (m, 2, 3) for lines or (m, 3, 3) for triangles."""
+        count, size, _ = corners.shape
+        cells = pv.CellArray.from_regular_cells(np.arange(count * size).reshape(count, size))
+        data = pv.PolyData()
+        data.points = corners.reshape(-1, 3).astype(np.float32)
+        (data.SetLines if size == 2 else data.SetPolys)(cells)
+        self.mapper.SetInputData(data)
+        return data

@@ -1,0 +1,189 @@
+"""Every command of the window, as one table of menus."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from PyQt6.QtWidgets import QApplication, QMessageBox
+
+from gencech import __version__
+from gencech_gui import theme
+from gencech_gui.document import edits
+from gencech_gui.window import dialogs
+
+if TYPE_CHECKING:
+    from gencech_gui.window.window import Window
+
+
+class Command(NamedTuple):
+    name: str
+    text: str
+    run: Callable[[], object]
+    keys: str = ""  # Shortcuts, parted by spaces.
+    icon: str = ""
+    needs: str = ""  # "selection", "2d" or "3d".
+    checkable: bool = False
+
+
+# An entry is a command, the name of a submenu or of a ready-made action, or None for a line.
+Menus = dict[str, list[Command | str | None]]
+
+_GUIDE = """<table cellspacing="6">
+<tr><td><b>Click empty space</b></td><td>Place a disk (in 3D, on the work plane)</td></tr>
+<tr><td><b>Double-click a disk</b></td><td>Place one there (in 3D, against that ball)</td></tr>
+<tr><td><b>Drag a disk</b></td><td>Move it, with the rest of the selection</td></tr>
+<tr><td><b>Drag a rim or the square handle</b></td><td>Resize</td></tr>
+<tr><td><b>Click, Shift+click</b></td><td>Select; add to or take from the selection</td></tr>
+<tr><td><b>Click a witness</b></td><td>Select its simplex (in 3D, an edge too)</td></tr>
+<tr><td><b>Drag empty space</b></td><td>Select with a rubber band (in 3D, orbit)</td></tr>
+<tr><td><b>Shift+drag</b></td><td>Add to the selection with a rubber band</td></tr>
+<tr><td><b>Middle drag, Space+drag</b></td><td>Pan</td></tr>
+<tr><td><b>Right drag</b></td><td>Pan (in 3D, orbit)</td></tr>
+<tr><td><b>Wheel</b></td><td>Zoom at the pointer</td></tr>
+<tr><td><b>Arrows, Page Up and Down</b></td><td>Nudge the selection; Shift goes ten steps</td></tr>
+<tr><td><b>Esc</b></td><td>Cancel a drag, or select nothing</td></tr>
+</table>"""
+_ABOUT = f"""<h3>GenCech {__version__}</h3>
+<p>Exact Čech complexes of disks and balls with different radii.</p>
+<p>The construction is that of Jie Chu, Mikael Vejdemo-Johansson and Ping Ji,
+<i>An improved algorithm for Generalized Čech complex construction</i>.</p>
+<p>Free software under the GNU General Public License, version 3 or later.</p>"""
+
+
+def menus(window: Window) -> Menus:
+    return {
+        "&File": _file_menu(window),
+        "&Edit": _edit_menu(window),
+        "&View": _view_menu(window),
+        "&Help": [
+            Command(
+                "guide",
+                "&Mouse and Keys",
+                partial(QMessageBox.about, window, "Mouse and Keys", _GUIDE),
+                "F1",
+            ),
+            Command(
+                "about",
+                "&About GenCech",
+                partial(QMessageBox.about, window, "About GenCech", _ABOUT),
+            ),
+        ],
+    }
+
+
+def _file_menu(window: Window) -> list[Command | str | None]:
+    files = window.files
+    picture = partial(files.export, "Export Picture", ".png", "PNG (*.png)", window.export_picture)
+    mesh = partial(
+        files.export, "Export Mesh", ".vtu", "ParaView (*.vtu *.vtp)", window.export_mesh
+    )
+    return [
+        Command("new", "&New 2D Scene", partial(files.new, 2), "Ctrl+N", "file-outline"),
+        Command("new3d", "New &3D Scene", partial(files.new, 3), "Ctrl+Shift+N", "cube-outline"),
+        Command("open", "&Open…", files.choose_and_open, "Ctrl+O", "folder-open-outline"),
+        "recent",
+        "examples",
+        None,
+        Command("save", "&Save", files.save, "Ctrl+S", "content-save-outline"),
+        Command("save_as", "Save &As…", files.save_as, "Ctrl+Shift+S"),
+        Command("picture", "Export &Picture…", picture, "Ctrl+Shift+E"),
+        Command("mesh", "Export &Mesh…", mesh, needs="3d"),
+        None,
+        Command("quit", "&Quit", window.close, "Ctrl+Q"),
+    ]
+
+
+def _edit_menu(window: Window) -> list[Command | str | None]:
+    document, state = window.document, window.state
+    clipboard = QApplication.clipboard()
+    assert clipboard is not None
+
+    def copy() -> None:
+        clipboard.setText(edits.copied_text(document))
+
+    def cut() -> None:
+        copy()
+        edits.delete(document)
+
+    def paste() -> None:
+        edits.paste(document, clipboard.text(), state.look.grid_step, state.new_radius)
+
+    def duplicate() -> None:
+        edits.duplicate(document, state.look.grid_step)
+
+    def set_radius() -> None:
+        current = float(document.scene.radii[document.selected_rows[0]])
+        radius = dialogs.ask_radius(
+            window, edits.describe(document, "The radius of") + ":", current
+        )
+        if radius is not None:
+            edits.set_radius(document, radius)
+
+    def toggle_adding() -> None:
+        state.adding = not state.adding
+
+    def toggle_snap() -> None:
+        state.set_look(replace(state.look, snap=not state.look.snap))
+
+    on_selection = partial(Command, needs="selection")
+    return [
+        Command("undo", "&Undo", document.history.undo, "Ctrl+Z", "undo"),
+        Command("redo", "&Redo", document.history.redo, "Ctrl+Shift+Z Ctrl+Y", "redo"),
+        None,
+        on_selection("cut", "Cu&t", cut, "Ctrl+X"),
+        on_selection("copy", "&Copy", copy, "Ctrl+C"),
+        Command("paste", "&Paste", paste, "Ctrl+V"),
+        on_selection("duplicate", "Dup&licate", duplicate, "Ctrl+D"),
+        on_selection("delete", "&Delete", partial(edits.delete, document), "Del Backspace"),
+        None,
+        on_selection("switch", "Switch &Off or On", partial(edits.switch, document), "Ctrl+E"),
+        on_selection("radius", "Set Rad&ius…", set_radius, "Ctrl+R"),
+        Command(
+            "all", "Select &All", lambda: document.select(document.scene.ids.tolist()), "Ctrl+A"
+        ),
+        None,
+        Command(
+            "add", "Add on E&very Click", toggle_adding, "A", "plus-circle-outline", checkable=True
+        ),
+        Command("snap", "&Snap to Grid", toggle_snap, "G", "magnet", checkable=True),
+        Command("lift", "Lift into &3D", partial(edits.lift, document), needs="2d"),
+    ]
+
+
+def _view_menu(window: Window) -> list[Command | str | None]:
+    document, state = window.document, window.state
+
+    def fit() -> None:
+        state.fit(document.scene.centers, document.scene.radii)
+
+    def zoom(factor: float) -> None:
+        state.set_lens(state.lens.zoomed(factor, (state.lens.width / 2, state.lens.height / 2)))
+
+    def turn(azimuth: float, elevation: float) -> None:
+        state.set_lens(replace(state.lens, azimuth=azimuth, elevation=elevation))
+
+    def toggle_orthographic() -> None:
+        state.set_lens(replace(state.lens, perspective=not state.lens.perspective))
+
+    in_space = partial(Command, needs="3d")
+    themes = [
+        Command(name, f"{name.capitalize()} Theme", partial(window.set_theme, name), checkable=True)
+        for name in theme.CHOICES
+    ]
+    return [
+        Command("fit", "&Fit", fit, "F Ctrl+0", "fit-to-screen-outline"),
+        Command("zoom_in", "Zoom &In", partial(zoom, 1.4), "Ctrl++ Ctrl+="),
+        Command("zoom_out", "Zoom &Out", partial(zoom, 1 / 1.4), "Ctrl+-"),
+        None,
+        in_space("front", "Front", partial(turn, 0, 0), "1"),
+        in_space("top", "Top", partial(turn, 0, 90), "2"),
+        in_space("side", "Side", partial(turn, 90, 0), "3"),
+        in_space("orthographic", "Orthographic", toggle_orthographic, "O", checkable=True),
+        None,
+        *themes,
+        None,
+        "panel",
+    ]

@@ -1,0 +1,129 @@
+"""New, open, save and export. A failure gives a message and leaves the open scene alone."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PyQt6.QtCore import QObject, QSettings, pyqtSignal
+from PyQt6.QtWidgets import QFileDialog, QWidget
+
+from gencech._analysis.words import plural
+from gencech._errors import SceneError
+from gencech._formats.files import read_file, save_scene
+from gencech._scene.scene import Scene
+from gencech_gui import resources
+from gencech_gui.document.document import Document
+from gencech_gui.window import dialogs
+from gencech_gui.window.dialogs import Button
+from gencech_gui.window.tasks import Cancelled, run_task
+
+_MOST_RECENT = 8
+_OPENABLE = "Scenes and tables (*.json *.txt *.csv *.tsv *.dat *.xyzr);;All files (*)"
+
+
+class Files(QObject):
+    said = pyqtSignal(str)
+    renamed = pyqtSignal()
+
+    def __init__(self, window: QWidget, document: Document, settings: QSettings) -> None:
+        super().__init__(window)
+        self._window, self._document, self._settings = window, document, settings
+
+    def recent(self) -> list[Path]:
+        return [
+            Path(name) for name in self._settings.value("recent", [], list) if isinstance(name, str)
+        ]
+
+    def may_discard(self) -> bool:
+        """Offer to save unsaved changes. False if the user would rather stay."""
+        if self._document.history.isClean():
+            return True
+        choices = Button.Save | Button.Discard | Button.Cancel
+        answer = dialogs.message(
+            self._window, f"Save the changes to {self._document.name}?", choices
+        )
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def new(self, dimension: int) -> None:
+        if self.may_discard():
+            self._document.load(Scene.empty(dimension))
+
+    def choose_and_open(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), _OPENABLE)
+        if name:
+            self.open(Path(name))
+
+    def open(self, path: Path, radius: float | None = None, columns: str | None = None) -> None:
+        with self._reporting():
+            draft = run_task(
+                self._window, f"Reading {path.name}", lambda p: read_file(path, columns, p)
+            )
+            if draft.lacking and radius is None:
+                count = plural(len(draft.lacking), draft.scene.noun)
+                question = f"{path.name} gives no radius for {count}. What radius should they have?"
+                radius = dialogs.ask_radius(self._window, question, draft.suggested_radius())
+                if radius is None:
+                    return
+            reopening = (
+                path.resolve() == self._document.path and not self._document.history.isClean()
+            )
+            if not self.may_discard():
+                return
+            if reopening:  # The prompt may just have saved over it.
+                draft = read_file(path, columns)
+            shipped = path.resolve() in map(Path.resolve, resources.examples().values())
+            home = path.resolve() if draft.native and not shipped else None
+            self._document.load(draft.complete(radius), path.stem, home)
+            if draft.lacking:
+                self._document.history.resetClean()
+            if not shipped:
+                self._remember(path)
+                self.said.emit(f"Opened {path.name}. {draft.note}")
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._destination("Save As", ".json", "GenCech scene (*.json)")
+        return path is not None and self._save_to(path)
+
+    def export(self, title: str, suffix: str, kinds: str, write: Callable[[Path], None]) -> None:
+        if path := self._destination(title, suffix, kinds):
+            with self._reporting():
+                write(path)
+                self.said.emit(f"Exported {path.name}")
+
+    def _save_to(self, path: Path) -> bool:
+        document = self._document
+        with self._reporting():
+            scene = document.scene
+            run_task(self._window, f"Saving {path.name}", lambda p: save_scene(scene, path, p))
+            document.path, document.name = path.resolve(), path.stem
+            if document.scene is scene:
+                document.history.setClean()
+            self._remember(path)
+            self.renamed.emit()
+            self.said.emit(f"Saved {path.name}")
+            return True
+        return False
+
+    def _destination(self, title: str, suffix: str, kinds: str) -> Path | None:
+        start = self._folder() / f"{self._document.name}{suffix}"
+        return dialogs.ask_destination(self._window, title, start, kinds)
+
+    def _folder(self) -> Path:
+        known = [self._document.path, *self.recent()]
+        return next((path.parent for path in known if path and path.parent.is_dir()), Path.cwd())
+
+    def _remember(self, path: Path) -> None:
+        paths = dict.fromkeys([path.resolve(), *self.recent()])
+        self._settings.setValue("recent", [str(each) for each in paths][:_MOST_RECENT])
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except SceneError as error:
+            dialogs.message(self._window, str(error))
+        except Cancelled:
+            self.said.emit("Cancelled")

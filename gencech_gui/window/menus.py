@@ -1,0 +1,158 @@
+"""Build the menus and the toolbar from the table of commands, and keep them current."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import qtawesome
+from PyQt6.QtCore import QObject, QPoint, QSize, Qt
+from PyQt6.QtGui import QAction, QKeySequence
+from PyQt6.QtWidgets import QMenu, QToolBar
+
+from gencech._errors import SceneError
+from gencech_gui import resources, theme
+from gencech_gui.panels.widgets import NumberField, plain_label
+from gencech_gui.window.commands import Command, menus
+
+if TYPE_CHECKING:
+    from gencech_gui.window.window import Window
+
+_TOOLBAR = ("new", "new3d", "open", "save", None, "undo", "redo", None, "fit", None, "add")
+_CONTEXT = ("cut", "copy", "paste", "duplicate", "delete", "switch", "radius")
+
+
+class Menus(QObject):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window = window
+        self.actions: dict[str, QAction] = {}
+        self._commands: list[Command] = []
+        self.recent, self.examples = QMenu("Open &Recent", window), QMenu("Open &Example", window)
+        self.recent.aboutToShow.connect(self._list_recent)
+        for name, path in resources.examples().items():
+            self._offer(
+                self.examples, name.replace("-", " ").capitalize().replace("3d ", "3D: "), path
+            )
+        ready = {
+            "recent": self.recent.menuAction(),
+            "examples": self.examples.menuAction(),
+            "panel": window.dock.toggleViewAction(),
+        }
+        bar = window.menuBar()
+        assert bar is not None
+        for title, entries in menus(window).items():
+            menu = QMenu(title, window)
+            bar.addMenu(menu)
+            for entry in entries:
+                if entry is None:
+                    menu.addSeparator()
+                else:
+                    menu.addAction(ready[entry] if isinstance(entry, str) else self._action(entry))
+        self._context = QMenu(window)
+        self._context.addActions([self.actions[name] for name in _CONTEXT])
+        self._build_toolbar()
+
+        document, state = window.document, window.state
+        for signal in (document.selection_changed, document.replaced, state.look_changed):
+            signal.connect(self.refresh)
+        document.history.undoTextChanged.connect(self._show_history)
+        state.lens_changed.connect(self._show_projection)
+        self._show_history()
+
+    def pop_up(self, position: QPoint) -> None:
+        self._context.popup(position)
+
+    def recolour(self) -> None:
+        colours = self._window.state.look.theme
+        for command in self._commands:
+            if command.icon:
+                icon = qtawesome.icon(
+                    f"mdi6.{command.icon}", color=colours.text, color_disabled=colours.border
+                )
+                self.actions[command.name].setIcon(icon)
+
+    def refresh(self) -> None:
+        window = self._window
+        met = {"", f"{window.document.scene.dimension}d"}
+        met |= {"selection"} if window.document.selection else set()
+        for command in self._commands:
+            if command.needs:
+                self.actions[command.name].setEnabled(command.needs in met)
+        for name in theme.CHOICES:
+            self.actions[name].setChecked(name == window.theme_choice)
+        self.actions["snap"].setChecked(window.state.look.snap)
+        self.new_radius.show_value(window.state.new_radius)
+        self.grid_step.show_value(window.state.look.grid_step)
+
+    def _action(self, command: Command) -> QAction:
+        action = self.actions[command.name] = QAction(command.text, self._window)
+        action.setShortcuts([QKeySequence(keys) for keys in command.keys.split()])
+        action.setCheckable(command.checkable)
+        action.setIconVisibleInMenu(False)
+        if command.keys:
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip(f"{action.toolTip()} ({keys})")
+        action.triggered.connect(partial(self._run, command))
+        self._commands.append(command)
+        return action
+
+    def _run(self, command: Command) -> None:
+        try:
+            command.run()
+        except SceneError as error:
+            self._window.status.say(str(error))
+
+    def _build_toolbar(self) -> None:
+        toolbar = QToolBar("Tools", self._window)
+        toolbar.setObjectName("tools")
+        toolbar.setMovable(False)
+        toolbar.setIconSize(QSize(20, 20))
+        self._window.addToolBar(toolbar)
+        self._window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.new_radius = NumberField("the radius of new balls", length=True)
+        self.grid_step = NumberField("the grid step", positive=True)
+        for name in _TOOLBAR:
+            if name is None:
+                toolbar.addSeparator()
+            else:
+                toolbar.addAction(self.actions[name])
+        toolbar.addWidget(plain_label(" New radius ", "muted"))
+        toolbar.addWidget(self.new_radius)
+        toolbar.addSeparator()
+        toolbar.addAction(self.actions["snap"])
+        toolbar.addWidget(plain_label(" Grid ", "muted"))
+        toolbar.addWidget(self.grid_step)
+        self.new_radius.entered.connect(self._set_new_radius)
+        self.grid_step.entered.connect(self._set_grid_step)
+        for field in (self.new_radius, self.grid_step):
+            field.refused.connect(self._window.status.say)
+            field.returnPressed.connect(self._window.views.setFocus)
+
+    def _set_new_radius(self, radius: float) -> None:
+        self._window.state.new_radius = radius
+
+    def _set_grid_step(self, step: float) -> None:
+        self._window.state.set_look(replace(self._window.state.look, grid_step=step))
+
+    def _show_history(self) -> None:
+        history = self._window.document.history
+        self.actions["undo"].setEnabled(history.canUndo())
+        self.actions["redo"].setEnabled(history.canRedo())
+        self.actions["undo"].setText(f"&Undo {history.undoText()}".strip())
+        self.actions["redo"].setText(f"&Redo {history.redoText()}".strip())
+
+    def _show_projection(self) -> None:
+        self.actions["orthographic"].setChecked(not self._window.state.lens.perspective)
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._window.files.recent():
+            self._offer(self.recent, str(path).replace("&", "&&"), path)
+        if self.recent.isEmpty() and (nothing := self.recent.addAction("Nothing yet")):
+            nothing.setEnabled(False)
+
+    def _offer(self, menu: QMenu, text: str, path: Path) -> None:
+        menu.addAction(text, lambda: self._window.files.open(path))

@@ -1,0 +1,47 @@
+"""Run one long job off the UI thread while the window waits, with progress and Cancel."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from PyQt6.QtCore import QEventLoop, Qt, QTimer
+from PyQt6.QtWidgets import QProgressDialog, QWidget
+
+from gencech._types import Progress
+from gencech_gui.panels.widgets import plain_label
+
+Result = TypeVar("Result")
+
+
+class Cancelled(Exception):
+    pass
+
+
+def run_task(parent: QWidget, text: str, work: Callable[[Progress], Result]) -> Result:
+    """Raises `Cancelled` if the user cancels before the job's last progress report."""
+    cancelled, done = threading.Event(), [0.0]
+
+    def report(fraction: float) -> None:
+        if cancelled.is_set():
+            raise Cancelled
+        done[0] = fraction
+
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(work, report)
+        if not wait([future], timeout=0.08).done:
+            dialog = QProgressDialog("", "Cancel", 0, 100, parent)
+            dialog.setLabel(plain_label(text))
+            dialog.setWindowTitle("GenCech")
+            dialog.setWindowModality(Qt.WindowModality.WindowModal)
+            dialog.canceled.disconnect()  # Stay up, and keep edits out, until the job has stopped.
+            dialog.canceled.connect(cancelled.set)
+            dialog.show()
+            timer = QTimer(dialog)
+            timer.start(30)
+            while not future.done():
+                dialog.setValue(min(int(100 * done[0]), 99))
+                QEventLoop().processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+            dialog.hide()
+            dialog.deleteLater()
+        return future.result()

@@ -1,0 +1,71 @@
+"""The middle of the window: the hint line over the 2D canvas or the 3D view."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import QPoint, Qt, pyqtSignal
+from PyQt6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+
+from gencech_gui.canvas2d.canvas import Canvas
+from gencech_gui.document.document import Document
+from gencech_gui.interaction.hints import resting_hint
+from gencech_gui.interaction.state import ViewState
+from gencech_gui.panels.widgets import OneLine, plain_label
+from gencech_gui.view3d.opengl import missing_opengl
+
+if TYPE_CHECKING:
+    from gencech_gui.view3d.view import SpaceView
+
+
+class Views(QWidget):
+    menu_requested = pyqtSignal(QPoint)
+
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__()
+        self._document, self._state = document, state
+        self.hint = OneLine("hint")
+        self.canvas = Canvas(document, state)
+        self.canvas.pointer.menu_requested.connect(self.menu_requested)
+        self.space: SpaceView | None = None
+        self._space_page: QWidget | None = None
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.canvas)
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(0)
+        self.column.addWidget(self.hint)
+        self.column.addWidget(self.pages, 1)
+        self.setMinimumSize(320, 240)
+        state.hinted.connect(self.hint.show_line)
+        document.replaced.connect(self._show_document)
+
+    def _show_document(self) -> None:
+        scene = self._document.scene
+        page = self.canvas if scene.dimension == 2 else self._space_page or self._open_space()
+        self.pages.setCurrentWidget(page)
+        self._state.resize(self.pages.width(), self.pages.height())
+        self._state.start_on(scene)
+        self.hint.show_line(resting_hint(scene))
+        self.setFocusProxy(page)
+        self.setFocus()
+
+    def _open_space(self) -> QWidget:
+        if not (advice := missing_opengl()):
+            try:
+                from gencech_gui.view3d.view import SpaceView
+            except ImportError as error:
+                advice = f"The 3D view cannot start: {error}.\n\nRun 'python3 run.py' to set it up."
+            else:
+                self._space_page = self.space = SpaceView(self._document, self._state)
+                self.space.pointer.menu_requested.connect(self.menu_requested)
+        if self._space_page is None:
+            self._space_page = label = plain_label(
+                f"{advice}\n\nThe table and the analysis still work."
+            )
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            label.setWordWrap(True)
+            label.setMargin(40)
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.pages.addWidget(self._space_page)
+        return self._space_page

@@ -1,0 +1,169 @@
+"""The main window."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PyQt6.QtCore import QByteArray, QSettings, Qt, QTimer
+from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
+from PyQt6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+
+from gencech._errors import SceneError
+from gencech_gui import resources, theme
+from gencech_gui.document.document import Document
+from gencech_gui.export.picture import draw_plane, write_png
+from gencech_gui.interaction.state import DEFAULT_LAYERS, LAYERS, ViewState
+from gencech_gui.panels.ball_table import BallTable
+from gencech_gui.panels.hole_list import HoleList
+from gencech_gui.panels.legend import Legend
+from gencech_gui.panels.status import Status
+from gencech_gui.panels.summary import Summary
+from gencech_gui.view3d.section_bar import SectionBar
+from gencech_gui.window.files import Files
+from gencech_gui.window.menus import Menus
+from gencech_gui.window.tasks import run_task
+from gencech_gui.window.views import Views
+
+
+class Window(QMainWindow):
+    def __init__(self, settings: QSettings) -> None:
+        super().__init__()
+        self._settings = settings
+        self.theme_choice = "system"
+        self.document, self.state = Document(self), ViewState(self)
+        self.files = Files(self, self.document, settings)
+        self.views = Views(self.document, self.state)
+        self.status = Status(self.document)
+        self.setCentralWidget(self.views)
+        self.setStatusBar(self.status)
+        self._build_panel()
+        self.menus = Menus(self)
+        self.section_bar = SectionBar(self.document, self.state, self.menus.actions)
+        self.views.column.addWidget(self.section_bar)
+        self.setWindowIcon(QIcon(str(resources.icon_path())))
+        self.setAcceptDrops(True)
+
+        self.views.menu_requested.connect(self.menus.pop_up)
+        for signal in (self.files.said, self.balls.refused, self.section_bar.refused):
+            signal.connect(self.status.say)
+        for signal in (
+            self.document.replaced,
+            self.document.history.cleanChanged,
+            self.files.renamed,
+        ):
+            signal.connect(self._show_name)
+        if hints := QGuiApplication.styleHints():
+            hints.colorSchemeChanged.connect(self._follow_system)
+        self._restore()
+        self.files.new(2)
+
+    def set_theme(self, choice: str) -> None:
+        self.theme_choice = choice if choice in theme.CHOICES else "system"
+        colours = theme.choose(self.theme_choice)
+        theme.apply(colours)
+        self.state.set_look(replace(self.state.look, theme=colours))
+        self.menus.recolour()
+        self.menus.refresh()
+
+    def export_picture(self, path: Path) -> None:
+        document, state = self._ready_to_export(), self.state
+        if document.scene.dimension == 2:
+            draw = partial(draw_plane, document.scene, document.snapshot, state.lens, state.look)
+            image = run_task(self, "Drawing the picture", draw)
+        elif self.views.space is None:
+            raise SceneError("A picture of a 3D scene needs OpenGL.")
+        else:
+            image = self.views.space.picture()
+        run_task(self, f"Writing {path.name}", lambda _: write_png(image, path))
+
+    def export_mesh(self, path: Path) -> None:
+        from gencech_gui.export.mesh import write_mesh
+
+        snapshot = self._ready_to_export().snapshot
+        run_task(self, f"Writing {path.name}", lambda _: write_mesh(snapshot, path))
+
+    def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
+        if event is not None and _dropped_file(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent | None) -> None:
+        if event is not None and (path := _dropped_file(event)):
+            event.acceptProposedAction()
+            # A dialog inside the drop would hold up the file manager.
+            QTimer.singleShot(0, partial(self.files.open, path))
+
+    def closeEvent(self, event: QCloseEvent | None) -> None:
+        if event is not None and not self.files.may_discard():
+            event.ignore()
+            return
+        look = self.state.look
+        for key, value in {
+            "geometry": self.saveGeometry(),
+            "docks": self.saveState(),
+            "tab": self.tabs.currentIndex(),
+            "theme": self.theme_choice,
+            "snap": str(look.snap),
+            "toggled_layers": " ".join(sorted(look.layers ^ DEFAULT_LAYERS)),
+        }.items():
+            self._settings.setValue(key, value)
+        self.document.worker.close()
+        if self.views.space is not None:
+            self.views.space.shut_down()
+
+    def _ready_to_export(self) -> Document:
+        snapshot, scene = self.document.snapshot, self.document.scene
+        if any(
+            part is None or part.scene is not scene for part in (snapshot.simplices, snapshot.holes)
+        ):
+            raise SceneError("The analysis has not finished. Export again when it has.")
+        return self.document
+
+    def _build_panel(self) -> None:
+        self.summary = Summary(self.document)
+        self.legend = Legend(self.document, self.state)
+        self.holes = HoleList(self.document, self.state)
+        self.balls = BallTable(self.document)
+        self.tabs = QTabWidget()
+        for page, title in ((self.legend, "Layers"), (self.holes, "Holes"), (self.balls, "Disks")):
+            self.tabs.addTab(page, title)
+        panel = QWidget()
+        panel.setMinimumWidth(42 * self.fontMetrics().horizontalAdvance("0"))
+        layout = QVBoxLayout(panel)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.summary)
+        layout.addWidget(self.tabs, 1)
+        self.dock = QDockWidget("Side &Panel", self)
+        self.dock.setObjectName("panel")
+        self.dock.setTitleBarWidget(QWidget())
+        self.dock.setWidget(panel)
+        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+
+    def _restore(self) -> None:
+        stored = self._settings.value
+        screen = QGuiApplication.primaryScreen()
+        self.resize(1280, 800)
+        if screen is not None:
+            self.resize(self.size().boundedTo(screen.availableSize() * 0.94))
+        for key, restore in (("geometry", self.restoreGeometry), ("docks", self.restoreState)):
+            if isinstance(value := stored(key), QByteArray):
+                restore(value)
+        self.tabs.setCurrentIndex(int(tab) if (tab := str(stored("tab"))) in ("1", "2") else 0)
+        layers = DEFAULT_LAYERS ^ (set(str(stored("toggled_layers", "")).split()) & set(LAYERS))
+        self.state.set_look(replace(self.state.look, layers=layers, snap=stored("snap") == "True"))
+        self.set_theme(str(stored("theme", "system")))
+
+    def _follow_system(self) -> None:
+        self.set_theme(self.theme_choice)
+
+    def _show_name(self) -> None:
+        self.setWindowTitle(f"{self.document.name.replace('[*]', '')}[*] - GenCech")
+        self.setWindowModified(not self.document.history.isClean())
+        flat = self.document.scene.dimension == 2
+        self.tabs.setTabText(1, "Holes" if flat else "Voids, tunnels")
+        self.tabs.setTabText(2, "Disks" if flat else "Balls")
+
+
+def _dropped_file(event: QDropEvent) -> Path | None:
+    data = event.mimeData()
+    urls = data.urls() if data is not None else []
+    return next((Path(url.toLocalFile()) for url in urls if url.isLocalFile()), None)

@@ -1,0 +1,1 @@
+"""The example scenes, shipped as `gencech_scenes`."""
