@@ -10,13 +10,13 @@ from PyQt6.QtGui import QPainter, QPainterPath, QPixmap, QPolygonF
 from pyqtgraph.Qt.internals import PrimitiveArray
 
 from gencech._analysis.curves import sample_arcs
-from gencech._types import Floats
+from gencech._types import Floats, Ints
 from gencech_gui.theme import Theme, pen, tint
 
 NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
 ANTIALIASING = QPainter.RenderHint.Antialiasing
 # Marker shapes. The first four follow the kinds of witness.
-SQUARE, RING, DIAMOND, TRIANGLE, DOT = range(5)
+SQUARE, RING, DIAMOND, TRIANGLE, DOT, CROSS = range(6)
 # Beyond this, Qt's four Bézier curves stray visibly from a circle.
 _LARGEST_ELLIPSE = 1500
 _SPRITE = 16
@@ -57,20 +57,24 @@ def draw_circles(painter: QPainter, centres: Floats, radii: Floats) -> None:
             painter.drawPolygon(polygon(sample_arcs(np.array([[x, y, radius]] * 2), angles, 1)[0]))
 
 
-def draw_markers(painter: QPainter, points: Floats, shape: int, size: float, theme: Theme) -> None:
+def draw_markers(
+    painter: QPainter, points: Floats, shapes: Ints, size: float, theme: Theme
+) -> None:
     if not len(points):
         return
     device = painter.device()
     ratio = device.devicePixelRatioF() if device else 1.0
-    sprite = _sprite(shape, size, theme, ratio)
-    # Witnesses often coincide, and one mark to a pixel is enough.
-    spots = np.unique(np.rint(points * ratio).view(complex)).view(float).reshape(-1, 2)
+    sheet = _sprites(size, theme, ratio)
+    side = sheet.height()
+    spots = np.rint(points * ratio)
+    # Witnesses often coincide, and one mark of a shape to a pixel is enough.
+    _, first = np.unique(spots @ (1.0, 2.0**16) + shapes * 2.0**32, return_index=True)
     fragments = PrimitiveArray(QPainter.PixmapFragment, 10)
-    fragments.resize(len(spots))
-    side = sprite.width()
-    fragments.ndarray()[:, :2] = spots / ratio
-    fragments.ndarray()[:, 2:] = 0, 0, side, side, 1 / ratio, 1 / ratio, 0, 1
-    painter.drawPixmapFragments(*fragments.drawargs(), sprite)
+    fragments.resize(len(first))
+    table = fragments.ndarray()
+    table[:, :2], table[:, 2] = spots[first] / ratio, shapes[first] * float(side)
+    table[:, 3:] = 0, side, side, 1 / ratio, 1 / ratio, 0, 1
+    painter.drawPixmapFragments(*fragments.drawargs(), sheet)  # type: ignore[call-arg]
 
 
 def draw_marker(painter: QPainter, centre: QPointF, shape: int, size: float, theme: Theme) -> None:
@@ -81,13 +85,19 @@ def draw_marker(painter: QPainter, centre: QPointF, shape: int, size: float, the
         painter.setPen(pen(theme.canvas, 1.0))
         painter.setBrush(tint(theme.text))
         painter.drawEllipse(centre, size, size)
+    elif shape == CROSS:
+        painter.setPen(pen(theme.muted, 1.5))
+        for arm in (QPointF(size, size), QPointF(size, -size)):
+            painter.drawLine(centre - arm, centre + arm)
     elif shape == RING:
         painter.setBrush(NO_BRUSH)
         for colour, width in ((theme.witness_edge, 2.9), (theme.witness, 1.6)):
             painter.setPen(pen(colour, width))
             painter.drawEllipse(centre, 1.3 * size, 1.3 * size)
     elif shape == SQUARE:
-        painter.drawRect(QRectF(-size, -size, 2 * size, 2 * size).translated(centre))
+        painter.drawRect(
+            QRectF(-1.2 * size, -1.2 * size, 2.4 * size, 2.4 * size).translated(centre)
+        )
     else:
         corners = (
             [(0, -1), (1, 0), (0, 1), (-1, 0)] if shape == DIAMOND else [(0, -1), (1, 1), (-1, 1)]
@@ -96,16 +106,17 @@ def draw_marker(painter: QPainter, centre: QPointF, shape: int, size: float, the
 
 
 @lru_cache(maxsize=64)
-def _sprite(shape: int, size: float, theme: Theme, ratio: float) -> QPixmap:
+def _sprites(size: float, theme: Theme, ratio: float) -> QPixmap:
+    """Every shape, side by side."""
     side = 2 * round(_SPRITE * ratio / 2)
-    sprite = QPixmap(side, side)
-    sprite.fill(Qt.GlobalColor.transparent)
-    with QPainter(sprite) as painter:
+    sheet = QPixmap(side * (CROSS + 1), side)
+    sheet.fill(Qt.GlobalColor.transparent)
+    with QPainter(sheet) as painter:
         painter.setRenderHint(ANTIALIASING)
-        painter.translate(side / 2, side / 2)
         painter.scale(ratio, ratio)
-        draw_marker(painter, QPointF(), shape, size, theme)
-    return sprite
+        for shape in range(CROSS + 1):
+            draw_marker(painter, QPointF(shape + 0.5, 0.5) * side / ratio, shape, size, theme)
+    return sheet
 
 
 def draw_labels(painter: QPainter, points: Floats, texts: Sequence[str], theme: Theme) -> None:

@@ -1,5 +1,7 @@
 """The entry point of `gencech-gui`."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import signal
@@ -9,10 +11,14 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
 from gencech._cli.options import add_reading_options, new_parser, refuse
 from gencech._errors import SceneError
 from gencech_gui import resources
+
+if TYPE_CHECKING:
+    from PyQt6.QtWidgets import QApplication
 
 PROGRAM = "gencech-gui"
 
@@ -48,7 +54,7 @@ def _export(options: argparse.Namespace) -> int:
     from gencech_gui.export.batch import export
 
     platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
-    _application = QGuiApplication.instance() or QGuiApplication([PROGRAM, *platform])
+    _application: object = QGuiApplication.instance() or QGuiApplication([PROGRAM, *platform])
     export(scene, options.export)
     return 0
 
@@ -59,21 +65,27 @@ def _show(options: argparse.Namespace) -> int:
         raise SceneError("there is no display; --export and 'gencech analyze' work without one")
 
     from PyQt6.QtCore import QSettings, QTimer
-    from PyQt6.QtWidgets import QApplication
 
     from gencech_gui.window.window import Window
 
-    # The default 5 ms would let the two threads hold each other up for most of a frame.
-    sys.setswitchinterval(0.0005)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    application = QApplication([PROGRAM])
-    application.setApplicationName("GenCech")
-    application.setStyle("Fusion")
+    application = start_application()
     sys.excepthook = _report_fault
     window = Window(QSettings("GenCech", "GenCech"))
     window.show()
     QTimer.singleShot(0, partial(window.files.open, options.file, options.radius, options.columns))
     return application.exec()
+
+
+def start_application() -> QApplication:
+    from PyQt6.QtWidgets import QApplication
+
+    # The default 5 ms would let the two threads hold each other up for most of a frame.
+    sys.setswitchinterval(0.001)
+    application = QApplication([PROGRAM])
+    application.setApplicationName("GenCech")
+    application.setStyle("Fusion")
+    return application
 
 
 _faults_shown: set[str] = set()

@@ -1,13 +1,15 @@
 """Colours. Hues are Okabe and Ito's, and each has one meaning everywhere."""
 
 from dataclasses import dataclass
+from functools import cache
+from typing import cast
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QGuiApplication, QPalette, QPen
 from PyQt6.QtWidgets import QApplication
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Theme:
     canvas: str
     panel: str
@@ -76,12 +78,14 @@ def choose(choice: str) -> Theme:
     return DARK if choice == "dark" else LIGHT
 
 
+@cache
 def tint(colour: str, opacity: float = 1.0) -> QColor:
     result = QColor(colour)
     result.setAlphaF(opacity)
     return result
 
 
+@cache
 def pen(colour: str, width: float = 1.0, opacity: float = 1.0, *, dashed: bool = False) -> QPen:
     result = QPen(tint(colour, opacity), width)
     result.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
@@ -107,8 +111,7 @@ def apply(theme: Theme) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, tint(theme.muted, 0.8))
     QApplication.setPalette(palette)
-    application = QApplication.instance()
-    assert isinstance(application, QApplication)
+    application = cast(QApplication, QApplication.instance())
     application.setStyleSheet(_STYLE.format(t=theme))
 
 

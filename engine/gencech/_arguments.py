@@ -31,8 +31,8 @@ def checked_balls(centers: Any, radii: Any, first: int = 0) -> tuple[Floats, Flo
             f"ball {first + min(len(sizes), len(points))} has no {lacking}: "
             f"there are {len(points)} centers and {len(sizes)} radii"
         )
-    if fault := first_fault(points, sizes):
-        raise ValueError(f"ball {first + fault[0]}: {fault[1]}")
+    if culprit := first_fault(points, sizes):
+        raise ValueError(f"ball {first + culprit[0]}: {culprit[1]}")
     return points, sizes
 
 
@@ -46,10 +46,14 @@ def checked_max_dim(max_dim: Any) -> int | None:
 
 def first_fault(centers: Floats, radii: Floats) -> tuple[int, str] | None:
     """The first unusable ball and what is wrong with it."""
+    if (
+        np.abs(centers).max(initial=0) <= LARGEST_NUMBER
+        and radii.min(initial=0) >= 0
+        and radii.max(initial=0) <= LARGEST_NUMBER
+    ):
+        return None
     usable = (np.abs(centers) <= LARGEST_NUMBER).all(axis=1) & (radii >= 0)
     usable &= radii <= LARGEST_NUMBER
-    if usable.all():
-        return None
     row = int(np.argmin(usable))
     for axis, value in zip("xyz", centers[row].tolist(), strict=False):
         if fault := number_fault(value):

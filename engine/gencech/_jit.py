@@ -10,11 +10,16 @@ from typing import Any, TypeVar, cast
 
 import llvmlite.binding
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+# Widens an index in compiled code, where a tuple of them must have one type.
+as_index = cast(Callable[[Any], int], np.int64)
 
 
 def kernel(function: Function) -> Function:

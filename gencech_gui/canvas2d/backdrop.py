@@ -5,6 +5,7 @@ next, over a shifted or scaled copy of the old picture, so the window never wait
 """
 
 import time
+from functools import reduce
 
 import numpy as np
 from PyQt6.QtCore import QPoint, QRect, QRectF
@@ -35,6 +36,10 @@ class Backdrop:
     def is_whole(self) -> bool:
         return not self._stale
 
+    @property
+    def stale_area(self) -> QRect:
+        return reduce(QRect.united, self._stale, QRect())
+
     def spoil_all(self) -> None:
         self._stale = [self._view()]
 
@@ -43,9 +48,9 @@ class Backdrop:
         if box is None:
             self.spoil_all()
         elif (box[0] <= box[1]).all():
-            pixels = np.clip(self._lens.project(box).pixels, -1e5, 1e5)
-            low, high = pixels.min(axis=0) - margin, pixels.max(axis=0) + margin
-            self._add(QRectF(*low, *(high - low)).toAlignedRect())
+            left, bottom, right, top = self._lens.flat_pixels(box).clip(-1e5, 1e5).ravel().tolist()
+            rect = QRectF(left, top, right - left, bottom - top).toAlignedRect()
+            self._add(rect.adjusted(-margin, -margin, margin, margin))
 
     def refresh(
         self, scene: Scene, snapshot: Snapshot, lens: Lens, look: Look, ratio: float

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PyQt6.QtCore import QRectF, Qt, QTimer, pyqtSignal
-from PyQt6.QtGui import QPainter
+from PyQt6.QtCore import QRectF, Qt, QTimer
+from PyQt6.QtGui import QPainter, QPaintEvent
 
 from gencech._analysis.snapshot import Snapshot
 from gencech._scene.scene import Scene
@@ -17,15 +17,17 @@ from gencech_gui.document.document import Document
 from gencech_gui.interaction.overlay import Overlay
 from gencech_gui.interaction.pointer import Pointer
 from gencech_gui.interaction.state import ViewState
+from gencech_gui.signals import Signal
 
 # A moved disk waits this long for its simplices, so that both arrive in one frame.
 _WAIT_FOR_ANALYSIS_MS = 14
+_HANDLE_REACH = 18
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
     """Its graphics scene is in pixels; the lens maps the disks into it."""
 
-    painted = pyqtSignal()
+    painted = Signal()
 
     def __init__(self, document: Document, state: ViewState) -> None:
         self._document, self._state = document, state
@@ -43,7 +45,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.installEventFilter(self.pointer)
         self._deadline = QTimer(self)
         self._deadline.setSingleShot(True)
-        self._deadline.timeout.connect(self._redraw)
+        self._deadline.timeout.connect(self._repair)
 
         document.replaced.connect(self._restart)
         document.scene_changed.connect(self._scene_changed)
@@ -54,6 +56,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         state.marks_changed.connect(self._redraw)
 
     @property
+    def is_current(self) -> bool:
+        """Whether every change has been painted."""
+        return self.backdrop.is_whole
+
+    @property
     def _is_active(self) -> bool:
         return self._document.scene.dimension == 2
 
@@ -62,24 +69,39 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self._is_active and event is not None:
             self._state.resize(self.viewport().width(), self.viewport().height())
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._exposed = event.rect()
+        super().paintEvent(event)
+
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         if not self._is_active:
             return
         document, state = self._document, self._state
         ratio = self.devicePixelRatioF()
+        spoiled = self.backdrop.stale_area
         self.backdrop.refresh(document.scene, document.snapshot, state.lens, state.look, ratio)
         painter.save()
         painter.resetTransform()
         painter.drawPixmap(0, 0, self.backdrop.picture)
         Overlay(painter, document, state).paint()
         painter.restore()
+        if not spoiled.isEmpty() and not self._exposed.contains(spoiled):
+            self.viewport().update(spoiled)
         if not self.backdrop.is_whole:
             self._deadline.start(0)
         self.painted.emit()
 
     def _redraw(self) -> None:
-        self._deadline.stop()
         self.viewport().update()
+
+    def _repair(self) -> None:
+        """In a drag, every mark that moves is near a moved disk, so the rest can stay."""
+        self._deadline.stop()
+        if not self._state.moving:
+            self.viewport().update()
+        elif not self.backdrop.is_whole:
+            reach = _HANDLE_REACH
+            self.viewport().update(self.backdrop.stale_area.adjusted(-reach, -reach, reach, reach))
 
     def _restart(self) -> None:
         self.backdrop.spoil_all()
@@ -108,4 +130,4 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for old, new in ((before.simplices, now.simplices), (before.holes, now.holes)):
             if new is not None and new is not old:
                 self.backdrop.spoil(new.changed_box)
-                self._redraw()
+                self._repair()

@@ -1,16 +1,20 @@
 """What a layer needs to paint one rectangle of the canvas."""
 
+import math
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from PyQt6.QtCore import QRect
+from PyQt6.QtGui import QPolygonF
 
 from gencech._analysis.lens import Lens
 from gencech._analysis.snapshot import Snapshot
 from gencech._scene.scene import Scene
 from gencech._types import Bools, Floats, Ints
+from gencech_gui.drawing import polygon
 from gencech_gui.interaction.state import Look
 
 # Markers and strokes reach this many pixels beyond the point they belong to.
@@ -32,6 +36,14 @@ class Detail(IntEnum):
         return cls.NORMAL if radius >= 14 or len(scene) <= 150 else cls.COARSE
 
 
+class Circles(NamedTuple):
+    centres: Floats
+    radii: Floats
+    on: Bools
+    crossing: Bools  # Whether its rim may pass through the rectangle.
+    covering: int  # How many of those switched on cover all of the rectangle.
+
+
 @dataclass(frozen=True)
 class Frame:
     scene: Scene
@@ -42,29 +54,26 @@ class Frame:
     rect: QRect
 
     def pixels(self, points: Floats) -> Floats:
-        return self.lens.project(points[..., :2]).pixels
+        return self.lens.flat_pixels(points)
 
-    def bounds(self, margin: float = MARGIN) -> Floats:
-        """The rectangle's lower and upper corner in the scene."""
-        rect = self.rect
-        corners = (
-            (rect.left() - margin, rect.bottom() + 1 + margin),
-            (rect.right() + 1 + margin, rect.top() - margin),
+    @cached_property
+    def bounds(self) -> Floats:
+        """The lower and upper corner in the scene of the rectangle with its margin."""
+        box = self.rect.toRectF().adjusted(-MARGIN, -MARGIN, MARGIN, MARGIN)
+        return self.lens.flat_points(
+            np.array([(box.left(), box.bottom()), (box.right(), box.top())])
         )
-        return np.array([self.lens.ray(corner)[0][:2] for corner in corners])
 
-    def reaches(self, centres: Floats, radii: Floats | float, margin: float = MARGIN) -> Bools:
+    def reaches(self, centres: Floats, radii: Floats | float) -> Bools:
         """Which disks' bounding squares meet the rectangle."""
-        (left, bottom), (right, top) = self._bounds if margin == MARGIN else self.bounds(margin)
-        x, y = centres[:, 0], centres[:, 1]
-        return (
-            (x + radii >= left) & (x - radii <= right) & (y + radii >= bottom) & (y - radii <= top)
-        )
+        (left, bottom), (right, top) = self.bounds.tolist()
+        across = np.abs(centres[:, 0] - (left + right) / 2) <= radii + (right - left) / 2
+        return across & (np.abs(centres[:, 1] - (bottom + top) / 2) <= radii + (top - bottom) / 2)
 
     def overlaps(self, low: Floats, high: Floats) -> Bools:
         """Which boxes meet the rectangle."""
-        meets: Bools = ((high >= self._bounds[0]) & (low <= self._bounds[1])).all(axis=1)
-        return meets
+        meets = (high >= self.bounds[0]) & (low <= self.bounds[1])
+        return meets[:, 0] & meets[:, 1]
 
     def corners_of(self, rows: Ints) -> Floats:
         """The pixels (m, k, 2) of those simplices that may show."""
@@ -72,8 +81,7 @@ class Frame:
         near = self.near_slots[rows[:, 0]]
         for column in range(1, rows.shape[1]):
             near |= self.near_slots[rows[:, column]]
-        corners = self.snapshot.simplices.balls[rows[near], :2]
-        return self.pixels(corners[self.overlaps(corners.min(axis=1), corners.max(axis=1))])
+        return self.pixels(self.snapshot.simplices.balls.take(rows[near], axis=0))
 
     @cached_property
     def near_slots(self) -> Bools:
@@ -83,9 +91,28 @@ class Frame:
         return self.reaches(balls, balls[:, 3])
 
     @cached_property
+    def hulls(self) -> list[tuple[int, QPolygonF]]:
+        """The size and the outline of each maximal simplex that may show, smallest first."""
+        simplices = self.snapshot.simplices
+        if simplices is None or (maximal := simplices.maximal) is None or not len(maximal.sizes):
+            return []
+        near = np.logical_or.reduceat(self.near_slots[maximal.members], maximal.starts())
+        maximal = maximal.keep(near)
+        points = polygon(self.pixels(simplices.balls[maximal.members]))
+        rows = sorted(np.column_stack([maximal.sizes, maximal.starts(), maximal.corners]).tolist())
+        return [(size, points.mid(start, corners)) for size, start, corners in rows]
+
+    @cached_property
     def near_rows(self) -> Ints:
         return np.flatnonzero(self.reaches(self.scene.centers, self.scene.radii))
 
     @cached_property
-    def _bounds(self) -> Floats:
-        return self.bounds()
+    def circles(self) -> Circles:
+        """The disks near the rectangle, in pixels."""
+        scene, rows, box = self.scene, self.near_rows, self.rect.toRectF()
+        centres, radii = self.pixels(scene.centers[rows]), scene.radii[rows] * self.lens.scale
+        distance = np.hypot(centres[:, 0] - box.center().x(), centres[:, 1] - box.center().y())
+        reach, on = math.hypot(box.width(), box.height()) / 2 + 2, scene.enabled[rows]
+        crossing = np.abs(distance - radii) <= reach
+        covering = int(np.count_nonzero(on & (radii > distance + reach)))
+        return Circles(centres, radii, on, crossing, covering)

@@ -3,25 +3,26 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from gencech._analysis.snapshot import Plane, Snapshot
 from gencech._scene.scene import Scene
 from gencech._types import Ints
 from gencech_gui.document.worker import Request, Worker
+from gencech_gui.signals import Signal
 
 _State = tuple[Scene, frozenset[int]]
 
 
 class Document(QObject):
-    replaced = pyqtSignal()
-    scene_changed = pyqtSignal(object)  # With the scene before.
-    selection_changed = pyqtSignal()
-    snapshot_changed = pyqtSignal(object)  # With the snapshot before.
+    replaced = Signal()
+    scene_changed = Signal(object)  # With the scene before.
+    selection_changed = Signal()
+    snapshot_changed = Signal(object)  # With the snapshot before.
 
     def __init__(self, parent: QObject | None = None) -> None:
-        super().__init__(parent)
+        super().__init__(parent)  # type: ignore[arg-type]
         self.scene = Scene.empty(2)
         self.selection: frozenset[int] = frozenset()
         self.snapshot = Snapshot()
@@ -76,6 +77,10 @@ class Document(QObject):
 
     def analyse(self, gesture: object = None) -> None:
         self.worker.request(Request(self.scene, self.plane, self._generation, gesture))
+
+    def close(self) -> None:
+        self.history.blockSignals(True)  # It would signal while being destroyed.
+        self.worker.close()
 
     def restore(self, state: _State, gesture: object = None) -> None:
         """For undo commands only."""

@@ -7,14 +7,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtCore import QObject
 
 from gencech._analysis.snapshot import Plane, Snapshot
 from gencech._scene.scene import Scene
 from gencech._types import Progress
+from gencech_gui.signals import Signal
 
 # Work that takes less than this goes into the same frame as the edit.
-_QUICK = 0.012
+_QUICK = 0.004
+# Holes that take less than this follow every edit, one frame behind.
+_BRISK = 0.012
 # Work that has run this long gives way to a newer request.
 _PATIENCE = 1.0
 _PAUSE_BEFORE_TOTALS = 0.12
@@ -33,9 +36,9 @@ class _Abandoned(Exception):
 
 
 class Worker(QObject):
-    published = pyqtSignal(int, object)  # The generation and a Snapshot.
-    progressed = pyqtSignal(str, float)  # An empty text when there is nothing more to wait for.
-    halted = pyqtSignal(str)
+    published = Signal(int, object)  # The generation and a Snapshot.
+    progressed = Signal(str, float)  # An empty text when there is nothing more to wait for.
+    halted = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -106,23 +109,23 @@ class Worker(QObject):
         self._snapshot = replace(self._snapshot, section=plane and tracker.section(plane))
         self._unpublished = True
         try:
-            if self._is_due("holes", scene, _QUICK, 0.03):
+            if self._is_due("holes", scene, _BRISK, 0.03):
                 self._find("holes", tracker.holes, "Finding holes")
-            if self._is_due("totals", scene, _QUICK / 3, _PAUSE_BEFORE_TOTALS):
+            if self._is_due("totals", scene, _QUICK, _PAUSE_BEFORE_TOTALS):
                 self._find("totals", tracker.totals, "Counting simplices")
         finally:
             self._publish()
 
-    def _is_due(self, part: str, scene: Scene, quick: float, pause: float) -> bool:
+    def _is_due(self, part: str, scene: Scene, brisk: float, pause: float) -> bool:
         """Slow parts wait for a pause in the edits, or until they are well out of date."""
         known = getattr(self._snapshot, part)
         if known is not None and known.scene is scene:
             return False
-        if known is not None and self._seconds[part] < quick:
+        if known is not None and self._seconds[part] < _QUICK:
             return True
         self._publish()
         overdue = time.monotonic() - self._finished[part] > 0.2 + 6 * self._seconds[part]
-        if known is None or (overdue and self._seconds[part] < 0.1):
+        if known is None or self._seconds[part] < (0.1 if overdue else brisk):
             return True
         with self._wake:
             if self._wake.wait_for(self._is_wanted_elsewhere, pause):
@@ -130,10 +133,10 @@ class Worker(QObject):
         return True
 
     def _find(self, part: str, work: Callable[[Progress], Any], text: str) -> None:
-        started = time.monotonic()
+        started = time.thread_time()
         self._snapshot = replace(self._snapshot, **{part: work(self._progress(text, 0.15))})
         self._finished[part] = time.monotonic()
-        self._seconds[part], self._unpublished = self._finished[part] - started, True
+        self._seconds[part], self._unpublished = time.thread_time() - started, True
 
     def _publish(self) -> None:
         if self._unpublished and not self._closing:

@@ -32,7 +32,8 @@ def hint(scene: Scene, pointing: Pointing) -> str:
         where = "here" if scene.dimension == 2 else "against it"
         action = f"Drag to move it; double-click to add one {where}."
     off = "" if scene.enabled[row] else ", switched off"
-    return f"{scene.noun.capitalize()} {scene.name(row)}, radius {spell(scene.radii[row])}{off}. {action}"
+    name = f"{scene.noun.capitalize()} {scene.name(row)}"
+    return f"{name}, radius {spell(scene.radii[row])}{off}. {action}"
 
 
 def explain(scene: Scene, simplex: SimplexHit) -> str:

@@ -50,6 +50,8 @@ class Overlay:
         return self._lens.project(points).pixels
 
     def _rings(self, rows: Ints, colour: str, width: float, fill: float) -> None:
+        if not len(rows):
+            return
         painter = self._painter
         pixels, scales, _ = self._lens.project(self._scene.centers[rows])
         radii = self._scene.radii[rows] * scales
@@ -93,14 +95,17 @@ class Overlay:
             self._state.marked_hole,
             self._state.marked_tunnel,
         )
-        if holes is None:
+        if holes is None or (hole is None and tunnel is None):
             return
         loops = []
         if hole is not None and hole < len(holes.boxes):
             self._rings(self._scene.rows(holes.ids_around(hole)), self._theme.glow, 1.5, 0.0)
             if holes.outlines is not None:
                 loops = hole_polygons(
-                    holes.outlines, np.array([hole]), self._lens.scale, self._pixels
+                    holes.outlines,
+                    np.arange(len(holes.boxes)) == hole,
+                    self._lens.scale,
+                    self._pixels,
                 )
         if tunnel is not None and tunnel < len(holes.tunnels):
             loops = [self._pixels(holes.coverage.balls[holes.tunnels[tunnel], :3])]

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 import numpy as np
-from PyQt6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PyQt6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
@@ -19,6 +19,7 @@ from gencech_gui.interaction import drags
 from gencech_gui.interaction.handles import find_handles
 from gencech_gui.interaction.hints import hint
 from gencech_gui.interaction.state import Pointing, ViewState
+from gencech_gui.signals import Signal
 
 _DRAG_DISTANCE = 3
 _Button, _Cursor, _Key = Qt.MouseButton, Qt.CursorShape, Qt.Key
@@ -44,10 +45,10 @@ _RESIZE_CURSORS = (
 class Pointer(QObject):
     """Install it as an event filter on the widgets that receive a view's mouse and keys."""
 
-    menu_requested = pyqtSignal(QPoint)
+    menu_requested = Signal(QPoint)
 
     def __init__(self, document: Document, state: ViewState, surface: QWidget) -> None:
-        super().__init__(surface)
+        super().__init__(surface)  # type: ignore[arg-type]
         self._document, self._state, self._surface = document, state, surface
         self._press: tuple[Pixel, Qt.MouseButton, bool, Pointing] | None = None
         self._drag: drags.Drag | None = None
@@ -56,7 +57,7 @@ class Pointer(QObject):
         self._wheel_rest.setSingleShot(True)
         self._wheel_rest.timeout.connect(self._settle)
         surface.setMouseTracking(True)
-        surface.installEventFilter(self)
+        surface.installEventFilter(self)  # type: ignore[arg-type]
         document.scene_changed.connect(self._forget_hover)
         document.replaced.connect(self._finish)
 

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtCore import QObject
 
 from gencech._analysis.lens import Lens, Pixel
 from gencech._analysis.picking import BallHit, SimplexHit
 from gencech._scene import decimals
 from gencech._scene.scene import Scene
 from gencech._types import Floats
+from gencech_gui.signals import Signal
 from gencech_gui.theme import LIGHT, Theme
 
 LAYERS = (
@@ -49,14 +50,14 @@ class Pointing:
 
 
 class ViewState(QObject):
-    lens_changed = pyqtSignal()
-    look_changed = pyqtSignal()
-    marks_changed = pyqtSignal()
-    motion_changed = pyqtSignal()
-    hinted = pyqtSignal(str)
+    lens_changed = Signal()
+    look_changed = Signal()
+    marks_changed = Signal()
+    motion_changed = Signal()
+    hinted = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
-        super().__init__(parent)
+        super().__init__(parent)  # type: ignore[arg-type]
         self.lens = Lens()
         self.look = Look()
         self.pointing = Pointing()

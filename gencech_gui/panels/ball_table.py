@@ -9,7 +9,6 @@ from PyQt6.QtCore import (
     QItemSelectionModel,
     QModelIndex,
     Qt,
-    pyqtSignal,
 )
 from PyQt6.QtGui import QShowEvent
 from PyQt6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
@@ -21,6 +20,7 @@ from gencech._scene.scene import Scene
 from gencech_gui.document import edits
 from gencech_gui.document.document import Document
 from gencech_gui.panels.widgets import NumberField, Throttle, plain_label, row_table
+from gencech_gui.signals import Signal
 
 _ROOT = QModelIndex()
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
@@ -29,7 +29,7 @@ _MOST_RUNS = 300
 
 
 class _Model(QAbstractTableModel):
-    refused = pyqtSignal(str)
+    refused = Signal(str)
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
@@ -102,7 +102,7 @@ def _with_cell(scene: Scene, row: int, name: str, text: str) -> Scene:
 
 
 class BallTable(QWidget):
-    refused = pyqtSignal(str)
+    refused = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__()

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from PyQt6.QtCore import QObject, QSize, Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import QObject, QSize, Qt, QTimer
 from PyQt6.QtGui import QPaintEvent
 from PyQt6.QtWidgets import QAbstractItemView, QLabel, QLineEdit, QStylePainter, QTableView
 
 from gencech._errors import SceneError
 from gencech._scene import decimals
+from gencech_gui.signals import Signal
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:
@@ -26,12 +27,13 @@ class OneLine(QLabel):
         super().__init__(" ")
         self.setProperty("role", role)
         self.line = ""
+        self._repaint = Throttle(self, self.update)
 
     def show_line(self, text: str) -> None:
         if (line := " ".join(text[:500].split())) != self.line:
             self.line = line
             self.setAccessibleName(line)
-            self.update()
+            self._repaint.request()
 
     def minimumSizeHint(self) -> QSize:
         return QSize(60, super().minimumSizeHint().height())
@@ -47,8 +49,8 @@ class OneLine(QLabel):
 class NumberField(QLineEdit):
     """Takes any decimal as typed. A spin box would round it."""
 
-    entered = pyqtSignal(float)
-    refused = pyqtSignal(str)
+    entered = Signal(float)
+    refused = Signal(str)
 
     def __init__(self, name: str, *, length: bool = False, positive: bool = False) -> None:
         super().__init__()
@@ -83,7 +85,7 @@ class Throttle(QObject):
     """Call a function soon, but at most ten times a second, to leave the frames to the canvas."""
 
     def __init__(self, parent: QObject, function: Callable[[], None]) -> None:
-        super().__init__(parent)
+        super().__init__(parent)  # type: ignore[arg-type]
         self._function, self._wanted = function, False
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)

@@ -22,4 +22,4 @@ def paint_labels(
     seen = ((pixels > 0) & (pixels < (lens.width, lens.height))).all(axis=1)
     rows = np.flatnonzero(seen if plane is None else seen & (plane.beyond(scene.centers) <= 0))
     rows = rows[np.argsort(depths[rows])][:_MOST_LABELS][::-1]
-    draw_labels(painter, pixels[rows], [scene.name(row) for row in rows], look.theme)
+    draw_labels(painter, pixels[rows], [scene.name(row) for row in rows.tolist()], look.theme)

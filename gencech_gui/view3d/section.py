@@ -12,7 +12,7 @@ from gencech._analysis.snapshot import Section, Snapshot
 from gencech._types import Floats
 from gencech_gui.canvas2d.frame import Detail, Frame
 from gencech_gui.canvas2d.layers import disks, holes
-from gencech_gui.drawing import ANTIALIASING
+from gencech_gui.drawing import ANTIALIASING, NO_BRUSH, NO_PEN, draw_circles
 from gencech_gui.interaction.state import Look
 from gencech_gui.theme import pen, tint
 
@@ -35,13 +35,19 @@ def paint_section(section: Section, look: Look, longest_side: int) -> tuple[pv.T
         frame = replace(frame, detail=Detail.NORMAL)
 
     image = QImage(width, height, QImage.Format.Format_RGBA8888)
-    image.fill(tint(look.theme.canvas, 0.86))
+    image.fill(tint(look.theme.panel, 0.4))
     with QPainter(image) as painter:
-        for paint in (disks.paint_fills, disks.paint_rims, holes.paint):
+        # An opaque backing sets the slices apart from all that lies behind them.
+        painter.setPen(NO_PEN)
+        painter.setBrush(tint(look.theme.canvas))
+        draw_circles(painter, frame.pixels(flat.centers), flat.radii * scale)
+        for paint in (disks.paint_fills, disks.paint_fills, holes.paint):
             painter.setRenderHint(ANTIALIASING)
             paint(painter, frame)
-        painter.setPen(pen(look.theme.muted, 4))
-        painter.setBrush(tint("black", 0))
+        painter.setBrush(NO_BRUSH)
+        painter.setPen(pen(look.theme.rim, longest_side / (400 if len(flat) <= 200 else 1000)))
+        draw_circles(painter, frame.pixels(flat.centers), flat.radii * scale)
+        painter.setPen(pen(look.theme.muted, longest_side / 120))
         painter.drawRect(frame.rect)
     bits = image.constBits()
     assert bits is not None

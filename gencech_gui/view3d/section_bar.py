@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from PyQt6.QtCore import Qt, pyqtSignal
+from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QComboBox, QSlider, QToolBar
 
@@ -13,12 +13,13 @@ from gencech._scene import decimals
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.state import ViewState
 from gencech_gui.panels.widgets import NumberField, plain_label
+from gencech_gui.signals import Signal
 
 _STEPS = 400
 
 
 class SectionBar(QToolBar):
-    refused = pyqtSignal(str)
+    refused = Signal(str)
 
     def __init__(
         self, document: Document, state: ViewState, actions: Mapping[str, QAction]

@@ -100,7 +100,7 @@ class Stage:
     ) -> None:
         """`resolution` is the number of rendered pixels to each of the lens's."""
         simplices, holes, section = snapshot.simplices, snapshot.holes, snapshot.section
-        plane, theme = section and section.plane, look.theme
+        plane, theme = section.plane if section else None, look.theme
         if simplices is not None and not simplices.levels:
             simplices = None
         shown = {*look.layers, "floor", "centres", "section", *(["cut"] * ("disks" in look.layers))}
@@ -124,7 +124,7 @@ class Stage:
             "witnesses": (self._witnesses, simplices, plane, theme),
             "holes": (self._voids, holes),
             "tunnels": (self._tunnels, holes),
-            "section": (self._section, section, look, 512 if moving else 1024),
+            "section": (self._section, section, look, 400 if moving else 800),
         }
         for name, (fill, *sources) in fills.items():
             visible = name in shown and sources[0] is not None
@@ -221,7 +221,7 @@ class Stage:
         layers["floor"].colour(theme.border)
         layers["edges"].colour(theme.edge, 0.7 if few else 0.4 if balls <= _CROWDED else 0.12)
         layers["rips"].colour(theme.rips)
-        layers["cut"].colour(theme.rim, 0.12)
+        layers["cut"].colour(theme.rim, 0.18)
         layers["triangles"].colour(theme.depths[1], 0.26 if balls <= 12 else 0.16 if few else 0.1)
         layers["higher"].colour(theme.depths[3], 0.26 if balls <= 12 else 0.11 if few else 0.06)
         layers["holes"].colour(theme.hole)

@@ -2,7 +2,7 @@
 
 import time
 
-from PyQt6.QtCore import Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PyQt6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
@@ -11,6 +11,7 @@ from gencech_gui.document.document import Document
 from gencech_gui.interaction.overlay import Overlay
 from gencech_gui.interaction.pointer import Pointer
 from gencech_gui.interaction.state import ViewState
+from gencech_gui.signals import Signal
 from gencech_gui.view3d.labels import paint_labels
 from gencech_gui.view3d.stage import Stage
 
@@ -24,7 +25,7 @@ class _Sheet(QWidget):
     """The marks over the picture. Hovering repaints only this."""
 
     def __init__(self, parent: QWidget, document: Document, state: ViewState) -> None:
-        super().__init__(parent)
+        super().__init__(parent)  # type: ignore[arg-type]
         self._document, self._state = document, state
         self.setAccessibleName("3D view")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -38,7 +39,7 @@ class _Sheet(QWidget):
 
 
 class SpaceView(QWidget):
-    painted = pyqtSignal()
+    painted = Signal()
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__()
@@ -50,7 +51,7 @@ class SpaceView(QWidget):
         self.plotter.frameSwapped.connect(self.painted)
         self.stage = Stage(self.plotter)
         self.sheet = _Sheet(self, document, state)
-        self.setFocusProxy(self.sheet)
+        self.setFocusProxy(self.sheet)  # type: ignore[arg-type]
         self.pointer = Pointer(document, state, self.sheet)
         self._deadline = QTimer(self)
         self._deadline.setSingleShot(True)
@@ -64,6 +65,11 @@ class SpaceView(QWidget):
         for signal in (document.selection_changed, state.marks_changed):
             signal.connect(self.sheet.update)
         self._restart()
+
+    @property
+    def is_current(self) -> bool:
+        """Whether every change has been rendered."""
+        return not self._deadline.isActive()
 
     def redraw(self) -> None:
         document, state = self._document, self._state

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PyQt6.QtCore import QObject, QSettings, pyqtSignal
+from PyQt6.QtCore import QObject, QSettings
 from PyQt6.QtWidgets import QFileDialog, QWidget
 
 from gencech._analysis.words import plural
@@ -13,6 +13,7 @@ from gencech._formats.files import read_file, save_scene
 from gencech._scene.scene import Scene
 from gencech_gui import resources
 from gencech_gui.document.document import Document
+from gencech_gui.signals import Signal
 from gencech_gui.window import dialogs
 from gencech_gui.window.dialogs import Button
 from gencech_gui.window.tasks import Cancelled, run_task
@@ -22,11 +23,11 @@ _OPENABLE = "Scenes and tables (*.json *.txt *.csv *.tsv *.dat *.xyzr);;All file
 
 
 class Files(QObject):
-    said = pyqtSignal(str)
-    renamed = pyqtSignal()
+    said = Signal(str)
+    renamed = Signal()
 
     def __init__(self, window: QWidget, document: Document, settings: QSettings) -> None:
-        super().__init__(window)
+        super().__init__(window)  # type: ignore[arg-type]
         self._window, self._document, self._settings = window, document, settings
 
     def recent(self) -> list[Path]:

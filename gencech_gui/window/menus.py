@@ -26,7 +26,7 @@ _CONTEXT = ("cut", "copy", "paste", "duplicate", "delete", "switch", "radius")
 
 class Menus(QObject):
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        super().__init__(window)  # type: ignore[arg-type]
         self._window = window
         self.actions: dict[str, QAction] = {}
         self._commands: list[Command] = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from PyQt6.QtCore import QPoint, Qt, pyqtSignal
+from PyQt6.QtCore import QPoint, Qt
 from PyQt6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from gencech_gui.canvas2d.canvas import Canvas
@@ -12,6 +12,7 @@ from gencech_gui.document.document import Document
 from gencech_gui.interaction.hints import resting_hint
 from gencech_gui.interaction.state import ViewState
 from gencech_gui.panels.widgets import OneLine, plain_label
+from gencech_gui.signals import Signal
 from gencech_gui.view3d.opengl import missing_opengl
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Views(QWidget):
-    menu_requested = pyqtSignal(QPoint)
+    menu_requested = Signal(QPoint)
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__()
@@ -47,7 +48,7 @@ class Views(QWidget):
         self._state.resize(self.pages.width(), self.pages.height())
         self._state.start_on(scene)
         self.hint.show_line(resting_hint(scene))
-        self.setFocusProxy(page)
+        self.setFocusProxy(page)  # type: ignore[arg-type]
         self.setFocus()
 
     def _open_space(self) -> QWidget:

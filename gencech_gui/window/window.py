@@ -106,7 +106,7 @@ class Window(QMainWindow):
             "toggled_layers": " ".join(sorted(look.layers ^ DEFAULT_LAYERS)),
         }.items():
             self._settings.setValue(key, value)
-        self.document.worker.close()
+        self.document.close()
         if self.views.space is not None:
             self.views.space.shut_down()
 

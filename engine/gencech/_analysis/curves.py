@@ -1,37 +1,37 @@
 """Circles and arcs as polylines, for drawing."""
 
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
 from gencech._analysis.snapshot import Outlines
-from gencech._types import Floats, Ints
+from gencech._types import Bools, Floats, Ints
 
 _MOST_STEPS = 3000
 
 
 def sample_arcs(circles: Floats, angles: Floats, scale: float) -> tuple[Floats, Ints]:
     """Points within a fifth of a pixel of each arc, without its end, and each point's arc."""
-    steps = np.ceil(np.abs(angles[:, 1]) * np.sqrt(circles[:, 2] * scale + 1))
-    steps = np.clip(steps, 1, _MOST_STEPS).astype(np.int64)
-    arc = np.repeat(np.arange(len(steps)), steps)
-    fraction = (np.arange(len(arc)) - (np.cumsum(steps) - steps)[arc]) / steps[arc]
-    angle = angles[arc, 0] + fraction * angles[arc, 1]
-    return circles[arc, :2] + circles[arc, 2:] * np.column_stack(
-        [np.cos(angle), np.sin(angle)]
-    ), arc
+    steps = np.abs(angles[:, 1]) * np.sqrt(circles[:, 2] * scale + 1)
+    steps = np.minimum(steps, _MOST_STEPS).astype(np.int64) + 1
+    arc = np.arange(len(steps)).repeat(steps)
+    fraction = (np.arange(len(arc)) - (steps.cumsum() - steps)[arc]) / steps[arc]
+    turned = np.exp(1j * (angles[arc, 0] + fraction * angles[arc, 1])) * circles[arc, 2]
+    return circles[arc, :2] + turned.view(float).reshape(-1, 2), arc
 
 
 def hole_polygons(
-    outlines: Outlines, holes: Ints, scale: float, to_pixels: Callable[[Floats], Floats]
+    outlines: Outlines, chosen: Bools, scale: float, to_pixels: Callable[[Floats], Floats]
 ) -> list[Floats]:
-    """The outlines and islands of some holes, in pixels."""
-    arcs = np.flatnonzero(np.isin(outlines.holes, holes))
+    """The outlines and islands of the chosen holes, in pixels."""
+    arcs = chosen[outlines.holes].nonzero()[0]
     if not len(arcs):
         return []
     points, arc = sample_arcs(outlines.circles[arcs], outlines.angles[arcs], scale)
-    return np.split(to_pixels(points), np.flatnonzero(np.diff(outlines.loops[arcs[arc]])) + 1)
+    pixels, loop = to_pixels(points), outlines.loops[arcs[arc]]
+    cuts = [0, *((loop[1:] != loop[:-1]).nonzero()[0] + 1).tolist(), len(loop)]
+    return [pixels[low:high] for low, high in pairwise(cuts)]
 
 
 def creases(centers: Floats, radii: Floats) -> list[Floats]:
@@ -52,10 +52,11 @@ def creases(centers: Floats, radii: Floats) -> list[Floats]:
 
 def inset(corners: Floats, margin: float) -> Floats:
     """Triangles (m, 3, 2) shrunk towards their incentres, by at most `margin` on each side."""
-    sides = np.linalg.norm(np.roll(corners, -1, axis=1) - np.roll(corners, 1, axis=1), axis=2)
-    perimeter = np.maximum(sides.sum(axis=1), 1e-9)[:, None]
-    middle = ((corners * sides[..., None]).sum(axis=1) / perimeter)[:, None]
-    inradius = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1]))[:, None] / perimeter
-    kept = 1 - margin / np.maximum(inradius, 4 * margin)
-    shrunk: Floats = middle + (corners - middle) * kept[..., None]
-    return shrunk
+    points = np.ascontiguousarray(corners).view(complex)[..., 0]
+    sides = points[:, [2, 0, 1]] - points[:, [1, 2, 0]]
+    lengths = np.abs(sides) + 1e-9
+    perimeter = lengths.sum(axis=1, keepdims=True)
+    middle = (points * lengths).sum(axis=1, keepdims=True) / perimeter
+    inradius = np.abs((sides[:, :1] * sides[:, 1:2].conj()).imag) / perimeter
+    shrunk = points + (middle - points) * (margin / np.maximum(inradius, 4 * margin))
+    return shrunk.view(float).reshape(corners.shape)

@@ -46,10 +46,13 @@ def _outlines(coverage: PlaneCoverage) -> Outlines:
     return Outlines(circles, loops.angles[arcs], loop_of, coverage.hole_of_arc[arcs])
 
 
+def _points_at(circles: Floats, angles: Floats) -> Floats:
+    return circles[:, :2] + circles[:, 2:3] * np.column_stack([np.cos(angles), np.sin(angles)])
+
+
 def _boxes(outlines: Outlines, holes: int) -> Floats:
     """Arcs bulge into a hole, so their ends span it."""
-    circles, start = outlines.circles, outlines.angles[:, 0]
-    ends = circles[:, :2] + circles[:, 2:] * np.column_stack([np.cos(start), np.sin(start)])
+    ends = _points_at(outlines.circles, outlines.angles[:, 0])
     boxes = np.tile([[np.inf], [-np.inf]], (holes, 1, 2))
     np.minimum.at(boxes[:, 0], outlines.holes, ends)
     np.maximum.at(boxes[:, 1], outlines.holes, ends)
@@ -57,14 +60,16 @@ def _boxes(outlines: Outlines, holes: int) -> Floats:
 
 
 def _changed(before: Outlines, after: Outlines) -> Floats:
-    """A box around the circles whose arcs differ, and so around all that is drawn differently."""
+    """A box around the arcs that differ, and so around all that is drawn differently."""
     old, new = (
-        np.column_stack([outlines.circles, outlines.angles.round(6)])
-        for outlines in (before, after)
+        np.hstack([side.circles, side.angles.round(6)]).copy("C") for side in (before, after)
     )
-    keys = [np.ascontiguousarray(rows).view("V40").ravel() for rows in (old, new)]
-    differing = np.setxor1d(*keys).view(float).reshape(-1, 5)
-    return box_around(differing[:, :2], differing[:, 2:3])
+    arcs = np.setxor1d(old.view("V40").ravel(), new.view("V40").ravel()).view(float).reshape(-1, 5)
+    radii, start, sweep = arcs[:, 2:3], arcs[:, 3], arcs[:, 4]
+    # No point of an arc is further from its middle than its ends are.
+    return box_around(
+        _points_at(arcs, start + sweep / 2), 2 * radii * np.sin(np.abs(sweep[:, None]) / 4)
+    )
 
 
 def box_around(centers: Floats, radii: Floats) -> Floats:

@@ -56,6 +56,23 @@ class Lens:
         pixels[scales == 0] = -1e6
         return Projected(pixels, scales, seen[..., 2])
 
+    def flat_pixels(self, points: Floats) -> Floats:
+        """`project` for a lens that looks straight down, and several times quicker."""
+        focus, stretch, middle = self._flat
+        pixels: Floats = (points[..., :2] - focus) * stretch + middle
+        return pixels
+
+    def flat_points(self, pixels: Floats) -> Floats:
+        focus, stretch, middle = self._flat
+        points: Floats = (pixels - middle) / stretch + focus
+        return points
+
+    @cached_property
+    def _flat(self) -> Floats:
+        return np.array(
+            [self.focus[:2], (self.scale, -self.scale), (self.width / 2, self.height / 2)]
+        )
+
     def ray(self, pixel: Pixel) -> tuple[Floats, Floats]:
         """The point under a pixel at the depth of the focus, and the unit direction through it."""
         right, up, forward = self.axes
@@ -96,7 +113,7 @@ class Lens:
         """
         point, direction = self.ray(pixel)
         aside = point - center - direction * ((point - center) @ direction)
-        outward = aside - direction * math.sqrt(max(radius**2 - aside @ aside, 0.0))
+        outward = aside - direction * math.sqrt(max(radius**2 - float(aside @ aside), 0.0))
         if not outward.any() or radius + other == 0:
             outward = -direction
         offset = outward / np.linalg.norm(outward) * (radius + other) * 0.999

@@ -162,5 +162,4 @@ def _around_origin(polygons: Floats) -> Bools:
     """Which convex polygons (m, corners, 2) hold the origin."""
     following = np.roll(polygons, -1, axis=1)
     turns = polygons[..., 0] * following[..., 1] - polygons[..., 1] * following[..., 0]
-    holds: Bools = (turns > 0).all(axis=1) | (turns < 0).all(axis=1)
-    return holds
+    return (turns.min(axis=1) > 0) | (turns.max(axis=1) < 0)

@@ -155,6 +155,7 @@ class Tracker:
             for level in self._complex.listing().levels
         ]
         stars = (
-            [level.take(edited[level.rows].any(axis=1)) for level in side] for side in (old, new)
+            [level.take(edited[level.rows].sum(axis=1) > 0) for level in side]
+            for side in (old, new)
         )
         return compare(*stars)

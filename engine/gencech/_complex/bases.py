@@ -16,7 +16,7 @@ from gencech._geometry.index import BallIndex, Neighbours
 from gencech._geometry.polynomials import lift, orthocentre
 from gencech._geometry.precision import narrow_offset
 from gencech._geometry.predicates import Face, is_basis, power_sign, touch, undercuts
-from gencech._jit import helper, kernel
+from gencech._jit import as_index, helper, kernel
 from gencech._types import Floats, Ints, Point, Progress, no_progress
 
 # Work is counted in tests of a ball against a point, about a nanosecond each.
@@ -102,7 +102,7 @@ def begin(balls: Floats, batch: Neighbours, row: int, walk: Walk) -> tuple[int, 
 
 @helper
 def face_of(owner: int, walk: Walk, size: int) -> Face:
-    first = np.int64(owner)
+    first = as_index(owner)
     return (
         first,
         walk.near[walk.chosen[0]] if size > 1 else first,

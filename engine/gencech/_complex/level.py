@@ -16,8 +16,10 @@ class Level(NamedTuple):
     origins: Ints  # (m, 4): the witness's kind, then the positions in the row that made it.
 
     def take(self, which: Ints | Bools) -> "Level":
-        chosen = np.flatnonzero(which) if which.dtype == bool else which
-        return Level(*(np.take(column, chosen, axis=0) for column in self))
+        chosen = which.nonzero()[0] if which.dtype == bool else which
+        return Level(
+            self.rows.take(chosen, 0), self.points.take(chosen, 0), self.origins.take(chosen, 0)
+        )
 
     def in_order(self) -> "Level":
         return self.take(np.lexsort(self.rows.T[::-1]))

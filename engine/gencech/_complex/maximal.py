@@ -45,7 +45,14 @@ def find_maximal(
             count, length = _collect(index.balls, piece, walk, found, *scratch)
             if length <= len(found.members):
                 break
-        parts.append(Maximal(*(column[:count] for column in found[:3]), found.members[:length]))
+        parts.append(
+            Maximal(
+                found.owners[:count],
+                found.sizes[:count],
+                found.corners[:count],
+                found.members[:length],
+            )
+        )
     return Maximal(*map(np.concatenate, zip(*parts, strict=True)))
 
 

@@ -20,7 +20,7 @@ from gencech._geometry.balls import (
 )
 from gencech._geometry.predicates import meet
 from gencech._geometry.rational import least_power_point
-from gencech._jit import helper, kernel
+from gencech._jit import as_index, helper, kernel
 from gencech._types import Bools, Floats, Ints, Point
 
 
@@ -71,8 +71,8 @@ def _verify(
 
         holds[t] = True
         if undecided and (kind == SOLVED or not _proves(balls, rows, t, point)):
-            a, b, c = np.int64(rows[t, 0]), np.int64(rows[t, 1]), np.int64(rows[t, 2])
-            holds[t] = meet(balls, (a, b, c, np.int64(rows[t, 3 % size])), size)
+            a, b, c = as_index(rows[t, 0]), as_index(rows[t, 1]), as_index(rows[t, 2])
+            holds[t] = meet(balls, (a, b, c, as_index(rows[t, 3 % size])), size)
         if kind == SOLVED:
             first = -1
             unsolved += holds[t]

@@ -7,7 +7,7 @@ import numpy as np
 from gencech._coverage.regions import COVERED, Regions, lone_balls
 from gencech._geometry.balls import ball_at
 from gencech._geometry.predicates import power_sign, touch, undercuts
-from gencech._jit import kernel
+from gencech._jit import as_index, kernel
 from gencech._types import Floats, Ints
 
 # For each edge of a cell: its two corners, then the other two.
@@ -52,10 +52,10 @@ def _judge_edges(balls: Floats, cells: Ints, edges: Ints, verdicts: Ints) -> Non
     """An edge in no alpha triangle is in the complex if every cell around it finds it free."""
     for cell in range(len(cells)):
         for edge in range(6):
-            a, b = np.int64(cells[cell, edges[edge, 0]]), np.int64(cells[cell, edges[edge, 1]])
+            a, b = as_index(cells[cell, edges[edge, 0]]), as_index(cells[cell, edges[edge, 1]])
             face = (a, b, a, a)
             if touch(ball_at(balls, a), ball_at(balls, b)) and power_sign(balls, face, 2) <= 0:
                 verdicts[cell, edge] = _FREE
                 for other in range(2, 4):
-                    if undercuts(balls, face, 2, np.int64(cells[cell, edges[edge, other]])):
+                    if undercuts(balls, face, 2, as_index(cells[cell, edges[edge, other]])):
                         verdicts[cell, edge] = _ATTACHED

@@ -11,7 +11,7 @@ from gencech._coverage.regions import COVERED, Regions
 from gencech._geometry.polynomials import EXCESS
 from gencech._geometry.predicates import measure, power_sign, undercuts
 from gencech._geometry.triangulation import cell_face, position_in
-from gencech._jit import helper, kernel
+from gencech._jit import as_index, helper, kernel
 from gencech._types import Floats, Ints
 
 
@@ -38,11 +38,11 @@ def _dips(balls: Floats, star: Ints, ball: int) -> bool:
             face, size = (ball, ball, ball, ball), 1
             for other in range(3):
                 if subset >> other & 1:
-                    face = (ball, np.int64(star[cell, (own + 1 + other) % 4]), face[1], face[2])
+                    face = (ball, as_index(star[cell, (own + 1 + other) % 4]), face[1], face[2])
                     size += 1
             inside = size == 1 or power_sign(balls, face, size) < 0
             for slot in range(star.size):
-                rival = np.int64(star[slot // 4, slot % 4])
+                rival = as_index(star[slot // 4, slot % 4])
                 if inside and rival not in face:
                     inside = not undercuts(balls, face, size, rival)
             if inside:
@@ -54,7 +54,7 @@ def _dips(balls: Floats, star: Ints, ball: int) -> bool:
 def _flat(balls: Floats, star: Ints, ball: int) -> bool:
     """Whether some neighbour ties with the ball at every corner of its power cell."""
     for slot in range(star.size):
-        rival = np.int64(star[slot // 4, slot % 4])
+        rival = as_index(star[slot // 4, slot % 4])
         tied = rival != ball
         for cell in range(len(star)):
             face = cell_face(star, cell)

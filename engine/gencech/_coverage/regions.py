@@ -12,7 +12,7 @@ import numpy as np
 from gencech._geometry.index import BallIndex
 from gencech._geometry.predicates import Face, power_sign, undercuts
 from gencech._geometry.triangulation import Triangulation, cell_face, position_in, triangulate
-from gencech._jit import helper, kernel
+from gencech._jit import as_index, helper, kernel
 from gencech._types import Bools, Floats, Ints, Progress, no_progress
 
 COVERED, OUTSIDE = -1, 0
@@ -49,9 +49,9 @@ def lone_balls(regions: Regions, linked: Ints) -> tuple[Ints, Ints]:
 def facet_of(cells: Ints, cell: int, corner: int) -> Face:
     """The facet opposite a corner. In the plane, the cell lies to its left."""
     size = cells.shape[1]
-    a, b = np.int64(cells[cell, (corner + 1) % size]), np.int64(cells[cell, (corner + 2) % size])
-    c = np.int64(cells[cell, (corner + 3) % size]) if size == 4 else a
-    return a, b, c, a  # type: ignore[return-value]
+    a, b = as_index(cells[cell, (corner + 1) % size]), as_index(cells[cell, (corner + 2) % size])
+    c = as_index(cells[cell, (corner + 3) % size]) if size == 4 else a
+    return a, b, c, a
 
 
 _UNSEEN = -2
@@ -75,8 +75,8 @@ def _find_walls(mesh: Triangulation, labels: Ints, walls: Bools) -> None:
                 or labels[other] == COVERED
                 or (
                     power_sign(balls, facet, size - 1) <= 0
-                    and not undercuts(balls, facet, size - 1, np.int64(cells[cell, corner]))
-                    and not undercuts(balls, facet, size - 1, np.int64(cells[other, back]))
+                    and not undercuts(balls, facet, size - 1, as_index(cells[cell, corner]))
+                    and not undercuts(balls, facet, size - 1, as_index(cells[other, back]))
                 )
             )
 
@@ -109,9 +109,9 @@ def _find_lone(balls: Floats, cells: Ints, labels: Ints, skipped: Bools, around:
         if labels[cell] == COVERED:
             continue
         for corner in range(cells.shape[1]):
-            ball = np.int64(cells[cell, corner])
+            ball = as_index(cells[cell, corner])
             around[ball] = labels[cell]
             for side in range(cells.shape[1]):
                 if side != corner and not skipped[ball]:
-                    other = np.int64(cells[cell, side])
+                    other = as_index(cells[cell, side])
                     skipped[ball] = undercuts(balls, (ball, ball, ball, ball), 1, other)

@@ -57,7 +57,7 @@ def write_scene(scene: Scene, progress: Progress = no_progress) -> str:
         f"  {_dump(key)}: {_dump(value)}," for key, value in {**heading, **scene.extra}.items()
     ]
     columns = scene.ids, scene.centers, scene.radii, scene.labels, scene.enabled, scene.extras
-    balls = []
+    balls: list[str] = []
     for i, center, radius, label, on, extra in zip(*(c.tolist() for c in columns), strict=True):
         if len(balls) % 2000 == 0:
             progress(len(balls) / len(scene))
@@ -98,7 +98,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _check_heading(document: Any) -> int:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise SceneError(f'not a GenCech scene: it needs "format": "{FORMAT}"')
-    version, dimension = document.get("version"), document.get("dimension")
+    version: Any = document.get("version")
+    dimension: Any = document.get("dimension")
     if not _is_whole(version) or version < 1:
         raise SceneError(f'"version" must be {VERSION}, not {_show(version)}')
     if version > VERSION:

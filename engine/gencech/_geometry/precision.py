@@ -16,14 +16,14 @@ from gencech._types import Ball
 Five = tuple[Ball, Ball, Ball, Ball, Ball]
 
 
-@ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64, ctypes.c_int64, ctypes.c_int64, ctypes.c_void_p)
-def _python_callback(question: int, size: int, perturbed: int, address: int) -> int:
+def _answer(question: int, size: int, perturbed: int, address: int) -> int:
     # A callback cannot raise, so the answer goes in the buffer: no answer means Ctrl+C.
     buffer = (ctypes.c_double * 21).from_address(address)
     buffer[20] = exact_value(question, size, perturbed, buffer[:20])
     return 0
 
 
+_python_callback = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 4, ctypes.c_void_p)(_answer)
 _ask_python = link(
     "gencech_exact_value",
     ctypes.cast(_python_callback, ctypes.c_void_p).value or 0,

@@ -11,7 +11,7 @@ import numpy as np
 
 from gencech._geometry.index import BallIndex, grown
 from gencech._geometry.predicates import Face, turn, undercuts
-from gencech._jit import helper, kernel
+from gencech._jit import as_index, helper, kernel
 from gencech._types import Floats, Ints, Progress, no_progress
 
 _BALLS_PER_REPORT = 5000
@@ -82,8 +82,8 @@ def _frame(balls: Floats, dimension: int) -> Floats:
 
 @helper
 def cell_face(cells: Ints, cell: int) -> Face:
-    a, b, c = np.int64(cells[cell, 0]), np.int64(cells[cell, 1]), np.int64(cells[cell, 2])
-    return a, b, c, np.int64(cells[cell, 3 % cells.shape[1]])  # type: ignore[return-value]
+    a, b, c = as_index(cells[cell, 0]), as_index(cells[cell, 1]), as_index(cells[cell, 2])
+    return a, b, c, as_index(cells[cell, 3 % cells.shape[1]])
 
 
 @helper
@@ -120,7 +120,7 @@ def _insert(balls: Floats, ids: Ints, work: _Work, state: Ints) -> int:
     """Insert balls until the tables are full. Returns how many went in."""
     size = work.cells.shape[1]
     for done in range(len(ids)):
-        ball = np.int64(ids[done])
+        ball = as_index(ids[done])
         cell = state[_START] = locate(balls, work.cells, work.across, state[_START], ball)
         if not undercuts(balls, cell_face(work.cells, cell), size, ball):
             continue  # Others have a lower power everywhere.
@@ -144,7 +144,7 @@ def _dig(balls: Floats, ball: int, first: int, work: _Work, stamp: int) -> int:
     place, count = 0, 1
     while place < count:
         for corner in range(size):
-            cell = np.int64(work.across[work.cavity[place], corner])
+            cell = as_index(work.across[work.cavity[place], corner])
             if cell >= 0 and abs(work.marks[cell]) != stamp:
                 work.marks[cell] = -stamp
                 if undercuts(balls, cell_face(work.cells, cell), size, ball):

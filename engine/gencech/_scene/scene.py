@@ -68,8 +68,9 @@ class Scene:
     @cached_property
     def typical_radius(self) -> float:
         """A length on the scale of the balls, even when they are all points."""
-        if (self.radii > 0).any():
-            return float(np.median(self.radii[self.radii > 0]))
+        if len(positive := self.radii[self.radii > 0]):
+            positive.partition(len(positive) // 2)
+            return float(positive[len(positive) // 2])
         return (float(np.ptp(self.centers, axis=0).max()) / 20 if len(self) else 0.0) or 1.0
 
     def rows(self, ids: Collection[int] | Ints) -> Ints:

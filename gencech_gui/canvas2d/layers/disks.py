@@ -3,7 +3,7 @@
 import numpy as np
 from PyQt6.QtGui import QPainter
 
-from gencech._types import Floats
+from gencech._types import Bools
 from gencech_gui import drawing
 from gencech_gui.canvas2d.frame import Detail, Frame
 from gencech_gui.theme import pen, tint
@@ -12,61 +12,53 @@ from gencech_gui.theme import pen, tint
 FILL_OPACITY = 0.24
 LABEL_REACH = 130
 _MOST_CIRCLES = 1500
+_SATURATED = 20  # This many fills look the same as any more.
 
 
-def _circles(frame: Frame, enabled: bool) -> tuple[Floats, Floats, int]:
-    """The circles that may cross the rectangle, and how many more disks cover all of it."""
-    scene, rect = frame.scene, frame.rect.toRectF()
-    rows = frame.near_rows[scene.enabled[frame.near_rows] == enabled]
-    centres, radii = frame.pixels(scene.centers[rows]), scene.radii[rows] * frame.lens.scale
-    offsets = np.abs(centres - (rect.center().x(), rect.center().y()))
-    half = np.array([rect.width(), rect.height()]) / 2 + 2
-    covering = np.hypot(*(offsets + half).T) < radii
-    crossing = ~covering & (np.hypot(*np.maximum(offsets - half, 0).T) <= radii)
+def _draw(painter: QPainter, frame: Frame, which: Bools) -> None:
+    circles = frame.circles
     # In a pile, more circles through one small rectangle add time but no information.
-    most = _MOST_CIRCLES if rect.width() * rect.height() < 100**2 else None
-    return centres[crossing][:most], radii[crossing][:most], int(covering.sum())
+    most = _MOST_CIRCLES if frame.rect.width() * frame.rect.height() < 100**2 else None
+    chosen = (which & circles.crossing).nonzero()[0][:most]
+    drawing.draw_circles(painter, circles.centres[chosen], circles.radii[chosen])
 
 
 def paint_fills(painter: QPainter, frame: Frame) -> None:
-    centres, radii, covering = _circles(frame, True)
-    colour = frame.look.theme.disk
-    if covering < 20:
+    colour = tint(frame.look.theme.disk, FILL_OPACITY)
+    if frame.circles.covering < _SATURATED:
         # The rims hide the jagged edge, and plain fills are several times quicker.
         painter.setRenderHint(drawing.ANTIALIASING, False)
         painter.setPen(drawing.NO_PEN)
-        painter.setBrush(tint(colour, FILL_OPACITY))
-        drawing.draw_circles(painter, centres, radii)
-    for _ in range(min(covering, 20)):
-        painter.fillRect(frame.rect, tint(colour, FILL_OPACITY))
+        painter.setBrush(colour)
+        _draw(painter, frame, frame.circles.on)
+    for _ in range(min(frame.circles.covering, _SATURATED)):
+        painter.fillRect(frame.rect, colour)
 
 
 def paint_rims(painter: QPainter, frame: Frame) -> None:
-    theme = frame.look.theme
+    theme, on = frame.look.theme, frame.circles.on
     painter.setBrush(drawing.NO_BRUSH)
     painter.setPen(pen(theme.rim, 1.0, (0.3, 0.5, 0.7)[frame.detail]))
-    drawing.draw_circles(painter, *_circles(frame, True)[:2])
-    painter.setPen(pen(theme.muted, 1.0, 0.9, dashed=True))
-    drawing.draw_circles(painter, *_circles(frame, False)[:2])
+    _draw(painter, frame, on)
+    if not on.all():
+        painter.setPen(pen(theme.muted, 1.0, 0.9, dashed=True))
+        _draw(painter, frame, ~on)
 
 
 def paint_centres(painter: QPainter, frame: Frame) -> None:
-    scene, theme, rows = frame.scene, frame.look.theme, frame.near_rows
+    centres, radii, on, _, _ = frame.circles
     if frame.detail is Detail.COARSE:
         # Only disks too small to see need a mark.
-        rows = rows[scene.radii[rows] * frame.lens.scale < 1]
-    on = scene.enabled[rows]
-    size = (1.6, 2.4, 3.4)[frame.detail]
-    drawing.draw_markers(painter, frame.pixels(scene.centers[rows[on]]), drawing.DOT, size, theme)
-    crosses = frame.pixels(scene.centers[rows[~on]])[:, None, None]
-    painter.setPen(pen(theme.muted, 1.5))
-    arms = np.array([[[-1, -1], [1, 1]], [[-1, 1], [1, -1]]]) * size
-    drawing.draw_lines(painter, (crosses + arms).reshape(-1, 2, 2))
+        centres, on = centres[radii < 1], on[radii < 1]
+    shapes = np.where(on, drawing.DOT, drawing.CROSS)
+    drawing.draw_markers(painter, centres, shapes, (1.6, 2.4, 3.4)[frame.detail], frame.look.theme)
 
 
 def paint_labels(painter: QPainter, frame: Frame) -> None:
     if frame.detail > Detail.COARSE:
         scene = frame.scene
-        rows = np.flatnonzero(frame.reaches(scene.centers, 0.0, LABEL_REACH))[:_MOST_CIRCLES]
+        rows = np.flatnonzero(frame.reaches(scene.centers, LABEL_REACH / frame.lens.scale))[
+            :_MOST_CIRCLES
+        ]
         names = [scene.name(row) for row in rows]
         drawing.draw_labels(painter, frame.pixels(scene.centers[rows]), names, frame.look.theme)

@@ -1,6 +1,7 @@
 """The grid. With snapping on, its lines are those that disks snap to."""
 
-import numpy as np
+import math
+
 from PyQt6.QtGui import QPainter
 
 from gencech._scene.decimals import round_step
@@ -14,11 +15,13 @@ def paint(painter: QPainter, frame: Frame) -> None:
     step = look.grid_step * max(round_step(22 / scale / look.grid_step), 1)
     if not look.snap:
         step = round_step(150 / scale)
-    bounds = frame.bounds()
     painter.setRenderHint(drawing.ANTIALIASING, False)
     painter.setPen(pen(look.theme.border, 1, 0.55) if look.snap else pen(look.theme.grid))
-    for axis in range(2):
-        low, high = bounds[:, axis] / step
-        ends = np.tile(bounds, (max(int(np.floor(high) - np.ceil(low)) + 1, 0), 1, 1))
-        ends[:, :, axis] = (np.ceil(low) + np.arange(len(ends)))[:, None] * step
-        drawing.draw_lines(painter, np.floor(frame.pixels(ends) + 1e-3) + 0.5)
+    lens, rect = frame.lens, frame.rect
+    (left, bottom), (right, top) = frame.bounds.tolist()
+    for i in range(math.ceil(left / step), math.floor(right / step) + 1):
+        x = math.floor((i * step - lens.focus[0]) * scale + lens.width / 2 + 1e-3)
+        painter.drawLine(x, rect.top(), x, rect.bottom() + 1)
+    for i in range(math.ceil(bottom / step), math.floor(top / step) + 1):
+        y = math.floor((lens.focus[1] - i * step) * scale + lens.height / 2 + 1e-3)
+        painter.drawLine(rect.left(), y, rect.right() + 1, y)

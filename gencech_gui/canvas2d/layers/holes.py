@@ -31,7 +31,9 @@ def paint(painter: QPainter, frame: Frame) -> None:
     holes, colour = frame.snapshot.holes, frame.look.theme.hole
     if holes is None or holes.outlines is None:
         return
-    seen = np.flatnonzero(frame.overlaps(holes.boxes[:, 0], holes.boxes[:, 1]))
+    seen = frame.overlaps(holes.boxes[:, 0], holes.boxes[:, 1])
+    if not seen.any():
+        return
     loops = hole_polygons(holes.outlines, seen, frame.lens.scale, frame.pixels)
     # Pin the hatching to the scene, so that panning leaves no seams.
     painter.setBrushOrigin(QPointF(*np.rint(frame.pixels(np.zeros(2))) % _PERIOD))
@@ -41,7 +43,7 @@ def paint(painter: QPainter, frame: Frame) -> None:
 
     if frame.detail > Detail.COARSE:
         # A hole too small to see still counts, so ring it.
-        boxes = frame.pixels(holes.boxes[seen])
-        tiny = boxes[np.abs(boxes[:, 1] - boxes[:, 0]).max(axis=1) < 5].mean(axis=1)
+        low, high = holes.boxes[seen].swapaxes(0, 1)
+        tiny = frame.pixels((low + high)[(high - low).max(axis=1) < 5 / frame.lens.scale] / 2)
         painter.setBrush(drawing.NO_BRUSH)
         drawing.draw_circles(painter, tiny, np.full(len(tiny), 6.0))

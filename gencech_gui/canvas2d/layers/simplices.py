@@ -4,6 +4,9 @@ Faces are painted as the convex hulls of the maximal simplices, in opaque colour
 shallowest first, so each point shows the deepest simplex over it and nothing piles up.
 """
 
+from itertools import groupby
+from operator import itemgetter
+
 import numpy as np
 from PyQt6.QtGui import QPainter
 
@@ -23,23 +26,13 @@ def paint_higher(painter: QPainter, frame: Frame) -> None:
 
 
 def _paint_hulls(painter: QPainter, frame: Frame, least: int, most: float, deepest: int) -> None:
-    simplices = frame.snapshot.simplices
-    maximal = simplices and simplices.maximal
-    if simplices is None or maximal is None or not len(maximal.sizes):
-        return
-    near = np.logical_or.reduceat(frame.near_slots[maximal.members], maximal.starts())
-    maximal = maximal.keep(near & (maximal.sizes >= least) & (maximal.sizes <= most))
-    points = drawing.polygon(frame.pixels(simplices.balls[maximal.members]))
-    depths, starts = np.minimum(maximal.sizes, deepest), maximal.starts()
     painter.setRenderHint(drawing.ANTIALIASING, "edges" not in frame.look.layers)
     painter.setPen(drawing.NO_PEN)
-    for depth in np.unique(depths).tolist():
-        painter.setBrush(tint(frame.look.theme.depths[depth - 3]))
-        chosen = depths == depth
-        for start, count in zip(
-            starts[chosen].tolist(), maximal.corners[chosen].tolist(), strict=True
-        ):
-            painter.drawConvexPolygon(points.mid(start, count))
+    for size, hulls in groupby(frame.hulls, itemgetter(0)):
+        if least <= size <= most:
+            painter.setBrush(tint(frame.look.theme.depths[min(size, deepest) - 3]))
+            for _, hull in hulls:
+                painter.drawConvexPolygon(hull)
 
 
 def paint_edges(painter: QPainter, frame: Frame) -> None:
@@ -57,6 +50,6 @@ def paint_rips_only(painter: QPainter, frame: Frame) -> None:
         return
     rich, colour = frame.detail is Detail.RICH, frame.look.theme.rips
     painter.setPen(pen(colour, 1.6 if rich else 1.0, dashed=True))
-    painter.setBrush(drawing.NO_BRUSH)
-    for triangle in inset(frame.corners_of(simplices.hollow[3]), 4.5 if rich else 2.5):
-        painter.drawPolygon(drawing.polygon(triangle))
+    if len(corners := frame.corners_of(simplices.hollow[3])):
+        sides = inset(corners, 4.5 if rich else 2.5)[:, [[0, 1], [1, 2], [2, 0]]]
+        drawing.draw_lines(painter, sides.reshape(-1, 2, 2))

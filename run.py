@@ -1,0 +1,133 @@
+#!/usr/bin/env python3
+"""Set GenCech up on first use, then start it.
+
+python3 run.py [FILE] [OPTIONS]    open the app; --help lists the options
+python3 run.py test [OPTIONS]      run the tests; options go to pytest
+"""
+
+from __future__ import annotations
+
+import ctypes
+import hashlib
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OLDEST_PYTHON = (3, 11)
+
+# What Qt and VTK load on Linux, and the Debian package that has it.
+LIBRARIES = {
+    "libGL.so.1": "libgl1",
+    "libEGL.so.1": "libegl1",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libICE.so.6": "libice6",
+    "libSM.so.6": "libsm6",
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libXrender.so.1": "libxrender1",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-sync.so.1": "libxcb-sync1",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0",
+}
+
+
+def loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def missing_packages(testing: bool) -> list[str]:
+    packages = [package for library, package in LIBRARIES.items() if not loads(library)]
+    lacking = {
+        "python3-venv": not PYTHON.exists() and importlib.util.find_spec("ensurepip") is None,
+        "libgl1-mesa-dri": not any(Path("/usr/lib").glob("*/dri/swrast_dri.so")),
+        "fonts-dejavu-core": not any(Path("/usr/share/fonts").glob("**/*.[ot]tf")),
+        "xvfb": testing and shutil.which("Xvfb") is None,
+    }
+    return packages + [package for package, lacks in lacking.items() if lacks]
+
+
+def set_up_system(testing: bool) -> None:
+    if sys.platform != "linux" or not (packages := missing_packages(testing)):
+        return
+    if shutil.which("apt-get") is None:
+        print(f"If the app does not start, install your system's form of: {' '.join(packages)}")
+        return
+    as_root = []
+    if os.geteuid() != 0:
+        as_root = ["sudo", "-n"]
+        if shutil.which("sudo") is None or not succeeds([*as_root, "true"], quiet=True):
+            sys.exit(
+                "GenCech needs some system packages. Run this, then start it again:\n"
+                f"  sudo apt-get update && sudo apt-get install {' '.join(packages)}"
+            )
+    print(f"Installing system packages: {' '.join(packages)}", flush=True)
+    apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    succeeds([*apt, "update"])  # One unreachable source should not stop the rest.
+    require([*apt, "install", "--no-install-recommends", *packages])
+
+
+def succeeds(command: list[str], quiet: bool = False) -> bool:
+    return subprocess.run(command, capture_output=quiet, check=False).returncode == 0
+
+
+def require(command: list[str]) -> None:
+    if not succeeds(command):
+        sys.exit(f"Set-up stopped, because this failed:\n  {' '.join(command)}")
+
+
+def set_up(testing: bool) -> None:
+    recipe = bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes() + Path(__file__).read_bytes()
+    digest = hashlib.sha256(recipe).hexdigest()[:12]
+    stamps = [ENVIRONMENT / f"ready-{kind}-{digest}" for kind in ("app", "test")[: 1 + testing]]
+    if PYTHON.exists() and stamps[-1].exists():
+        return
+    if PYTHON.exists() and not succeeds([str(PYTHON), "-m", "pip", "--version"], quiet=True):
+        shutil.rmtree(ENVIRONMENT)  # Left half made, or its Python is gone.
+    set_up_system(testing)
+    if not PYTHON.exists():
+        require([sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT)])
+    print("Installing GenCech into .venv. This happens once, and takes a few minutes.", flush=True)
+    target = f"{ROOT}[test]" if testing else str(ROOT)
+    require(
+        [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", target]
+    )
+    for stamp in stamps:
+        stamp.touch()
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("GenCech needs Python {}.{} or later.".format(*OLDEST_PYTHON))
+    testing = arguments[:1] == ["test"]
+    set_up(testing)
+    if testing:
+        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    command = [str(PYTHON), "-m", "gencech_gui", *arguments]
+    if os.name == "posix":
+        os.execv(PYTHON, command)
+    return subprocess.call(command)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

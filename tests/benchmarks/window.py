@@ -1,0 +1,128 @@
+"""The whole path from a mouse event to the painted frame, in the real window.
+
+Run with `python -m tests.benchmarks.window [2d|3d]`.
+
+Latency: one event at a time, until the frame that shows its own simplices.
+Rate: events arrive as a mouse sends them, and only frames with something new count.
+"""
+
+import sys
+import time
+from itertools import count, pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from PyQt6.QtCore import QEventLoop, Qt, QTimer
+
+from tests import layouts
+from tests.display import application
+
+MOUSE_PERIOD_MS = 8
+SCENES = {
+    "2d": [(30, 2, 1.55), (500, 2, 1.55), (10_000, 2, 1.55)],
+    "3d": [(10, 3, 0.7), (200, 3, 0.7), (5000, 3, 0.7)],
+}
+
+
+def current_view(app):
+    return app.window.views.canvas if app.scene.dimension == 2 else app.window.views.space
+
+
+def latency(app, act):
+    view, loop = current_view(app), QEventLoop()
+
+    def check():
+        if acted and app.document.snapshot.simplices.scene is app.scene and view.is_current:
+            loop.quit()
+
+    view.painted.connect(check)
+    seconds, began = [], time.perf_counter()
+    while len(seconds) < 5 or time.perf_counter() < began + 2:
+        acted, start = False, time.perf_counter()
+        act()
+        acted = True
+        loop.exec()
+        seconds.append(time.perf_counter() - start)
+    view.painted.disconnect(check)
+    return np.median(seconds[1:])
+
+
+def rates(app, act, seconds=3):
+    """Frames a second that follow the mouse, and that show new simplices; the longest gap."""
+    view, loop, mouse, frames = current_view(app), QEventLoop(), QTimer(), []
+
+    def record():
+        frames.append(
+            (time.perf_counter(), (app.scene, app.state.lens), app.document.snapshot.simplices)
+        )
+
+    view.painted.connect(record)
+    mouse.setTimerType(Qt.TimerType.PreciseTimer)
+    mouse.timeout.connect(act)
+    mouse.start(MOUSE_PERIOD_MS)
+    QTimer.singleShot(1000 * seconds, loop.quit)
+    loop.exec()
+    mouse.stop()
+    view.painted.disconnect(record)
+    times, *shown = zip(*frames, strict=True)
+    changes = [sum(a != b for a, b in pairwise(each)) for each in shown]
+    return *(n / (times[-1] - times[0]) for n in changes), np.diff(times).max()
+
+
+def dragging(app, start):
+    steps, last = count(), [start]
+
+    def move():
+        angle = next(steps) / 8
+        last[0] = start + 25 * np.array([np.cos(angle), np.sin(angle)])
+        app.move(last[0])
+
+    app.press(start)
+    result = latency(app, move), *rates(app, move)
+    app.release(last[0])
+    app.settle()
+    return result
+
+
+def measure(app, n, dimension, density):
+    centers, radii = layouts.scattered(np.random.default_rng(0), n, dimension, density)
+    app.load(centers, radii)
+    middle = np.argmin(np.linalg.norm(centers - centers.mean(axis=0), axis=1))
+    yield "drag", dragging(app, app.at(*centers[middle]))
+    assert app.document.history.count() == 1
+    if dimension == 3:
+        yield "orbit", dragging(app, np.array([60, 60]))
+    elif n > 1000:
+        steps = count()
+
+        def zoom():
+            app.wheel((400, 300), 1 if next(steps) % 8 < 4 else -1)
+
+        yield "zoom", (latency(app, zoom), *rates(app, zoom))
+        app.state.fit(app.scene.centers[[middle]], np.array([9.0]))
+        app.settle()
+        yield "drag, zoomed in", dragging(app, app.at(*app.scene.centers[middle]))
+
+
+def main():
+    application()
+    from tests.gui.driver import Driver
+
+    print(f"{'':26}latency  ratio  frames/s  with new simplices  longest gap")
+    for kind in sys.argv[1:] or SCENES:
+        with TemporaryDirectory() as folder:
+            app, first = Driver(Path(folder, "settings.ini")), None
+            for scene in SCENES[kind]:
+                for name, (delay, rate, fresh, gap) in measure(app, *scene):
+                    first = first or delay
+                    print(
+                        f"{kind} {scene[0]:>6,} {name:<15}"
+                        f"{delay * 1e3:5.0f} ms {delay / first:5.1f}x"
+                        f"{rate:10.0f}{fresh:20.0f}{gap * 1e3:10.0f} ms"
+                    )
+            app.close()
+
+
+if __name__ == "__main__":
+    main()

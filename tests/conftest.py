@@ -1,0 +1,19 @@
+from pathlib import Path
+
+import pytest
+
+from gencech._analysis.warmup import warm_up
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    warm_up(2)
+    warm_up(3)
+
+
+@pytest.fixture
+def mote_locs():
+    path = Path(__file__).parents[2] / "shared" / "data" / "mote_locs.txt"
+    if not path.exists():
+        pytest.skip("the Intel Lab Data sensor positions are not beside the checkout")
+    return path

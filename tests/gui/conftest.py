@@ -1,0 +1,26 @@
+import pytest
+
+from tests.display import application
+
+
+@pytest.fixture(scope="session")
+def qapp():
+    return application()
+
+
+@pytest.fixture
+def app(qapp, qtbot, tmp_path):
+    from tests.gui.driver import Driver
+
+    driver = Driver(tmp_path / "settings.ini")
+    driver.window.set_theme("light")
+    yield driver
+    driver.close()
+
+
+@pytest.fixture
+def trio(app):
+    """Three disks around a hole, with room on every side."""
+    app.load([[0, 0], [3.8, 0], [1.9, 3.3]], 2)
+    app.keys("Ctrl+-")
+    return app

@@ -1,0 +1,193 @@
+"""Use the real window as a person would. Events enter at the native window, like a mouse's."""
+
+import time
+
+import numpy as np
+from PyQt6.QtCore import QEventLoop, QPoint, QPointF, QSettings, Qt, QTimer
+from PyQt6.QtGui import QImage, QKeySequence, QWheelEvent
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QApplication
+
+from gencech._scene.scene import Scene
+from gencech_gui.theme import tint
+from gencech_gui.window.window import Window
+
+LEFT, RIGHT, MIDDLE = (
+    getattr(Qt.MouseButton, f"{name}Button") for name in ("Left", "Right", "Middle")
+)
+PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
+
+
+def pause(milliseconds):
+    """Unlike QTest.qWait, this lets the analysis thread run."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        pause(5)
+
+
+def as_array(image):
+    image = image.convertToFormat(QImage.Format.Format_RGBX8888)
+    data = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint8)
+    return data.reshape(image.height(), image.width(), 4)[..., :3].astype(int)
+
+
+def like(pixels, colour, tolerance=30):
+    return np.abs(pixels - tint(colour).getRgb()[:3]).max(axis=-1) <= tolerance
+
+
+class Driver:
+    def __init__(self, settings_path):
+        self.window = Window(QSettings(str(settings_path), QSettings.Format.IniFormat))
+        self.document, self.state = self.window.document, self.window.state
+        self.window.show()
+        self.focus()
+
+    @property
+    def scene(self):
+        return self.document.scene
+
+    @property
+    def betti(self):
+        self.settle()
+        return self.document.snapshot.holes.coverage.betti
+
+    @property
+    def view(self):
+        views = self.window.views
+        return views.canvas.viewport() if self.scene.dimension == 2 else views.space.sheet
+
+    def focus(self):
+        QTest.qWaitForWindowExposed(self.window)
+        self.window.activateWindow()
+        wait_until(self.window.isActiveWindow)
+
+    def close(self):
+        self.document.history.setClean()
+        self.window.close()
+        self.window.deleteLater()
+        pause(1)
+
+    def load(self, centers, radii, **rest):
+        self.document.load(Scene.of(centers, radii, **rest))
+        self.settle()
+        self.focus()
+
+    def settle(self):
+        wait_until(lambda: self.document.is_analysed)
+        pause(120)
+        if self.scene.dimension == 2:
+            wait_until(lambda: self.window.views.canvas.backdrop.is_whole)
+
+    def at(self, *point):
+        """The pixel of a point of the scene."""
+        return self.state.lens.project(np.array([point], float)).pixels[0]
+
+    def _native(self, pixel, widget=None):
+        place = (widget or self.view).mapTo(self.window, QPoint(*map(round, pixel)))
+        return self.window.windowHandle(), place
+
+    def move(self, pixel):
+        QTest.mouseMove(*self._native(pixel), 0)
+
+    def press(self, pixel, button=LEFT, modifiers=PLAIN):
+        self.move(pixel)
+        handle, place = self._native(pixel)
+        QTest.mousePress(handle, button, modifiers, place)
+
+    def release(self, pixel, button=LEFT, modifiers=PLAIN):
+        handle, place = self._native(pixel)
+        QTest.mouseRelease(handle, button, modifiers, place)
+
+    def click(self, pixel, button=LEFT, modifiers=PLAIN, widget=None):
+        handle, place = self._native(pixel, widget)
+        QTest.mouseMove(handle, place)
+        QTest.mouseClick(handle, button, modifiers, place)
+
+    def double_click(self, pixel, widget=None):
+        handle, place = self._native(pixel, widget)
+        QTest.mouseDClick(handle, LEFT, PLAIN, place)
+
+    def drag(self, start, end, button=LEFT, modifiers=PLAIN, release=True):
+        self.press(start, button, modifiers)
+        for pixel in np.linspace(start, end, 6)[1:]:
+            self.move(pixel)
+            pause(2)
+        if release:
+            self.release(end, button, modifiers)
+
+    def wheel(self, pixel, notches):
+        place = QPointF(*pixel)
+        event = QWheelEvent(
+            place,
+            self.view.mapToGlobal(place),
+            QPoint(),
+            QPoint(0, 120 * notches),
+            Qt.MouseButton.NoButton,
+            PLAIN,
+            Qt.ScrollPhase.NoScrollPhase,
+            False,
+        )
+        QApplication.sendEvent(self.view, event)
+
+    def keys(self, *chords):
+        for chord in chords:
+            QTest.keySequence(self.window.windowHandle(), QKeySequence(chord))
+
+    def type_into(self, field, text):
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClicks(field, text)
+        QTest.keyClick(field, Qt.Key.Key_Return)
+
+    def open_tab(self, index):
+        bar = self.window.tabs.tabBar()
+        middle = bar.tabRect(index).center()
+        self.click((middle.x(), middle.y()), widget=bar)
+        pause(20)
+
+    def cell(self, table, row, column, across=0.5):
+        box = table.visualRect(table.model().index(row, column))
+        return box.left() + across * box.width(), box.center().y()
+
+    def answering(self, act, *answers):
+        """Do something, and give each modal dialog that it opens to the next answer."""
+        pending, seen, faults = list(answers), [], []
+
+        def poll():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None or dialog in seen or dialog.inherits("QProgressDialog"):
+                return
+            seen.append(dialog)
+            try:
+                pending.pop(0)(dialog)
+            except Exception as fault:
+                faults.append(fault)
+                dialog.reject()
+
+        timer = QTimer()
+        timer.timeout.connect(poll)
+        timer.start(10)
+        act()
+        wait_until(lambda: faults or not pending, 20)
+        timer.stop()
+        assert not faults, faults
+        if self.window.isVisible():
+            self.focus()
+
+    def screen(self):
+        """The view as it is on the screen."""
+        self.settle()
+        corner = self.view.mapTo(self.window, QPoint())
+        area = corner.x(), corner.y(), self.view.width(), self.view.height()
+        return as_array(self.window.screen().grabWindow(self.window.winId(), *area).toImage())
+
+    def patch(self, *point, reach=4):
+        x, y = map(round, self.at(*point))
+        return self.screen()[y - reach : y + reach + 1, x - reach : x + reach + 1]
