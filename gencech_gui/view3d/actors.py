@@ -3,8 +3,10 @@
 from typing import Any
 
 import numpy as np
-import pyvista as pv
 from PyQt6.QtGui import QColor
+from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
+from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPointGaussianMapper, vtkPolyDataMapper
 
 from gencech._types import Floats
@@ -53,11 +55,13 @@ class Splats:
         self.actor.SetMapper(self.mapper)
 
     def show(self, points: Floats, radii: Any, colours: Any) -> None:
-        data = pv.PolyData()
-        data.points = points.astype(np.float32)
-        data.point_data["radius"] = np.broadcast_to(radii, len(points)).astype(np.float32)
-        data.point_data["colour"] = np.broadcast_to(colours, (len(points), 4)).astype(np.uint8)
-        data.set_active_scalars("colour")
+        data = _points(points)
+        sizes = numpy_to_vtk(np.full(len(points), radii, np.float32), deep=True)
+        sizes.SetName("radius")
+        data.GetPointData().AddArray(sizes)
+        data.GetPointData().SetScalars(
+            numpy_to_vtk(np.full((len(points), 4), colours, np.uint8), deep=True)
+        )
         self.mapper.SetInputData(data)
 
 
@@ -79,12 +83,21 @@ class Cells:
         self.style.SetColor(*rgb(colour))
         self.style.SetOpacity(opacity)
 
-    def show(self, corners: Floats) -> pv.PolyData:
+    def show(self, corners: Floats, on_texture: Floats | None = None) -> None:
         """`corners` has the shape (m, 2, 3) for lines or (m, 3, 3) for triangles."""
         count, size, _ = corners.shape
-        cells = pv.CellArray.from_regular_cells(np.arange(count * size).reshape(count, size))
-        data = pv.PolyData()
-        data.points = corners.reshape(-1, 3).astype(np.float32)
+        data, cells = _points(corners.reshape(-1, 3)), vtkCellArray()
+        if count:
+            cells.SetData(size, numpy_to_vtkIdTypeArray(np.arange(count * size), deep=True))
         (data.SetLines if size == 2 else data.SetPolys)(cells)
+        if on_texture is not None:
+            data.GetPointData().SetTCoords(numpy_to_vtk(on_texture.reshape(-1, 2), deep=True))
         self.mapper.SetInputData(data)
-        return data
+
+
+def _points(positions: Floats) -> Any:
+    """Plain VTK: PyVista's checks would cost a tenth of each frame of a drag."""
+    points, data = vtkPoints(), vtkPolyData()
+    points.SetData(numpy_to_vtk(np.ascontiguousarray(positions, np.float32), deep=True))
+    data.SetPoints(points)
+    return data

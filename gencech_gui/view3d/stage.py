@@ -207,7 +207,7 @@ class Stage:
             layer.show(np.empty((0, 3, 3)))
             return
         texture, corners = paint_section(section, look, side)
-        layer.show(self._local(corners)).active_texture_coordinates = SQUARE.reshape(-1, 2)
+        layer.show(self._local(corners), SQUARE)
         layer.actor.SetTexture(texture)
 
     def _dress(self, theme: Theme, balls: int, lens: Lens, resolution: float, moving: bool) -> None:

@@ -1,4 +1,9 @@
-"""The 3D view of the document: PyVista draws, and a clear sheet over it takes the mouse."""
+"""The 3D view of the document: PyVista draws, and a sheet over it takes the mouse.
+
+With software OpenGL, Qt takes longer to compose a window that holds an OpenGL widget than
+VTK takes to draw. So there the interactor stays out of the window, and the sheet shows a
+copy of each frame.
+"""
 
 import time
 
@@ -6,6 +11,7 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PyQt6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
+from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.overlay import Overlay
@@ -15,18 +21,22 @@ from gencech_gui.signals import Signal
 from gencech_gui.view3d.labels import paint_labels
 from gencech_gui.view3d.stage import Stage
 
+SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swrast")
 # A moved ball waits this long for its simplices, so that both arrive in one frame.
-_WAIT_FOR_ANALYSIS_MS = 10
-# A still frame slower than this is drawn at half the resolution while the view moves.
+_WAIT_FOR_ANALYSIS_MS = 6
+# After a still frame slower than this, moving frames have less detail and half the resolution.
 _SLOW_FRAME = 0.02
 
 
 class _Sheet(QWidget):
     """The marks over the picture. Hovering repaints only this."""
 
+    painted = Signal()
+
     def __init__(self, parent: QWidget, document: Document, state: ViewState) -> None:
         super().__init__(parent)  # type: ignore[arg-type]
         self._document, self._state = document, state
+        self.backing: QImage | None = None
         self.setAccessibleName("3D view")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
@@ -34,34 +44,41 @@ class _Sheet(QWidget):
         document, state = self._document, self._state
         if document.scene.dimension == 3:
             with QPainter(self) as painter:
+                if self.backing is not None:
+                    painter.drawImage(self.rect(), self.backing)
                 paint_labels(painter, document.scene, state.lens, state.look, document.plane)
                 Overlay(painter, document, state).paint()
+            self.painted.emit()
 
 
 class SpaceView(QWidget):
-    painted = Signal()
-
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__()
         self._document, self._state = document, state
         self._still_seconds = 0.0
-        self.plotter = QtInteractor(self, auto_update=False, multi_samples=0, lighting="none")
-        self.plotter.setAcceptDrops(False)
-        self.plotter.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.plotter.frameSwapped.connect(self.painted)
+        self.plotter = QtInteractor(auto_update=False, multi_samples=0, lighting="none")
+        capabilities = self.plotter.render_window.ReportCapabilities()
+        self.is_embedded = not any(name in capabilities for name in SOFTWARE_RENDERERS)
+        if self.is_embedded:
+            self.plotter.setParent(self)
+            self.plotter.setAcceptDrops(False)
+            self.plotter.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        else:
+            self.plotter.grabFramebuffer()  # Gives the hidden widget its context.
         self.stage = Stage(self.plotter)
         self.sheet = _Sheet(self, document, state)
+        self.painted = self.sheet.painted
         self.setFocusProxy(self.sheet)  # type: ignore[arg-type]
         self.pointer = Pointer(document, state, self.sheet)
         self._deadline = QTimer(self)
         self._deadline.setSingleShot(True)
-        self._deadline.timeout.connect(self.redraw)
+        self._deadline.timeout.connect(self._redraw)
 
         document.replaced.connect(self._restart)
         document.scene_changed.connect(self._soon)
-        for signal in (document.snapshot_changed, state.lens_changed, state.look_changed):
+        document.snapshot_changed.connect(self._now)
+        for signal in (state.lens_changed, state.look_changed, state.motion_changed):
             signal.connect(self._now)
-        state.motion_changed.connect(self._now)
         for signal in (document.selection_changed, state.marks_changed):
             signal.connect(self.sheet.update)
         self._restart()
@@ -71,30 +88,15 @@ class SpaceView(QWidget):
         """Whether every change has been rendered."""
         return not self._deadline.isActive()
 
-    def redraw(self) -> None:
-        document, state = self._document, self._state
-        if document.scene.dimension != 3 or not self.isVisible():
-            return
-        started = time.perf_counter()
-        coarse = state.moving and self._still_seconds > _SLOW_FRAME
-        resolution = self.devicePixelRatioF() * (0.5 if coarse else 1.0)
-        scene, snapshot, lens = document.scene, document.snapshot, state.lens
-        self.stage.show(scene, snapshot, lens, state.look, moving=coarse, resolution=resolution)
-        # The widget stretches whatever size VTK renders at.
-        size = max(round(lens.width * resolution), 1), max(round(lens.height * resolution), 1)
-        self.plotter.render_window.SetSize(*size)
-        self.plotter.render_window.Render()
-        if not coarse:
-            self.plotter.render_window.WaitForCompletion()
-            self._still_seconds = time.perf_counter() - started
-        self.sheet.update()
-
     def picture(self) -> QImage:
-        self.redraw()
-        image: QImage = self.plotter.grabFramebuffer()
+        """The view without its marks, with two pixels to each of the lens's."""
+        self._render(2.0, coarse=False)
+        image = self._frame()
+        image.setDevicePixelRatio(2.0)
         document, state = self._document, self._state
         with QPainter(image) as painter:
             paint_labels(painter, document.scene, state.lens, state.look, document.plane)
+        self._now()
         return image
 
     def shut_down(self) -> None:
@@ -102,10 +104,42 @@ class SpaceView(QWidget):
         self.plotter.close()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        for child in (self.plotter, self.sheet):
-            child.setGeometry(self.rect())
+        self.sheet.setGeometry(self.rect())
+        if self.is_embedded:
+            self.plotter.setGeometry(self.rect())
         if self._document.scene.dimension == 3:
             self._state.resize(self.width(), self.height())
+
+    def _redraw(self) -> None:
+        if self._document.scene.dimension != 3 or not self.isVisible():
+            return
+        started = time.perf_counter()
+        coarse = self._state.moving and self._still_seconds > _SLOW_FRAME
+        self._render(self.devicePixelRatioF() * (0.5 if coarse else 1.0), coarse)
+        if not self.is_embedded:
+            self.sheet.backing = self._frame()
+            self.sheet.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        if not coarse:
+            self._still_seconds = time.perf_counter() - started
+        self.sheet.update()
+
+    def _render(self, resolution: float, coarse: bool) -> None:
+        document, lens, look = self._document, self._state.lens, self._state.look
+        scene, snapshot = document.scene, document.snapshot
+        self.stage.show(scene, snapshot, lens, look, moving=coarse, resolution=resolution)
+        # The widget and the sheet both stretch whatever size VTK renders at.
+        size = max(round(lens.width * resolution), 1), max(round(lens.height * resolution), 1)
+        self.plotter.render_window.SetSize(*size)
+        self.plotter.render_window.Render()
+
+    def _frame(self) -> QImage:
+        window, pixels = self.plotter.render_window, vtkUnsignedCharArray()
+        width, height = window.GetSize()
+        window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 1, pixels, 0)
+        upside_down = QImage(
+            bytes(memoryview(pixels)), width, height, QImage.Format.Format_RGBX8888
+        )
+        return upside_down.mirrored().convertToFormat(QImage.Format.Format_RGB32)
 
     def _restart(self) -> None:
         if self._document.scene.dimension == 3:
