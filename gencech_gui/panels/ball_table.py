@@ -24,8 +24,6 @@ from gencech_gui.signals import Signal
 
 _ROOT = QModelIndex()
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
-# Qt slows down sharply with more separate runs of selected rows than this.
-_MOST_RUNS = 300
 
 
 class _Model(QAbstractTableModel):
@@ -114,6 +112,10 @@ class BallTable(QWidget):
         selection = self.table.selectionModel()
         assert selection is not None
         self._selection = selection
+        if header := self.table.horizontalHeader():
+            # Otherwise every repaint asks each selected row whether its column is selected.
+            header.setSelectionModel(QItemSelectionModel(self._model, self))
+            header.setSectionsClickable(False)
         self._caption = plain_label()
         self.radius = NumberField("the radius", length=True)
 
@@ -176,12 +178,10 @@ class BallTable(QWidget):
 
     def _show_selection(self) -> None:
         model, rows = self._model, self._document.selected_rows
-        chosen = QItemSelection()
+        chosen, last = QItemSelection(), model.columnCount() - 1
         if len(rows):
-            for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1)[:_MOST_RUNS] + 1)[
-                :_MOST_RUNS
-            ]:
-                chosen.select(model.index(run[0], 0), model.index(run[-1], model.columnCount() - 1))
+            for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
+                chosen.select(model.createIndex(run[0], 0), model.createIndex(run[-1], last))
             self.table.scrollTo(model.index(rows[0], 0))
         self._selection.clearSelection()
         self._selection.select(chosen, QItemSelectionModel.SelectionFlag.Select)

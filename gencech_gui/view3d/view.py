@@ -102,6 +102,7 @@ class SpaceView(QWidget):
     def shut_down(self) -> None:
         self._deadline.timeout.disconnect()
         self.plotter.close()
+        self.plotter.deleteLater()  # Left to the garbage collector, it crashes.
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         self.sheet.setGeometry(self.rect())

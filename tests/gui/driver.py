@@ -159,10 +159,16 @@ class Driver:
     def answering(self, act, *answers):
         """Do something, and give each modal dialog that it opens to the next answer."""
         pending, seen, faults = list(answers), [], []
+        deadline = time.monotonic() + 20
 
         def poll():
             dialog = QApplication.activeModalWidget()
-            if dialog is None or dialog in seen or dialog.inherits("QProgressDialog"):
+            if dialog is None or dialog.inherits("QProgressDialog"):
+                return
+            if dialog in seen:
+                if time.monotonic() > deadline:
+                    faults.append(f"{dialog.windowTitle()!r} stayed open")
+                    dialog.reject()
                 return
             seen.append(dialog)
             try:

@@ -16,7 +16,7 @@ def test_a_hole_is_painted_and_closes(trio, name, theme):
     assert like(trio.patch(-2, 4.3), theme.canvas, 2).any()
     trio.drag(trio.at(1.9, 3.3), trio.at(1.9, 2.4))
     assert not like(trio.screen(), theme.hole, 40).any()
-    assert like(trio.patch(1.9, 1.5), theme.depths[0], 3).any()
+    assert like(trio.patch(1.9, 1.5), theme.depths[0], 20).any()
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import sys
 import threading
 
 import pytest
-from PyQt6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PyQt6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PyQt6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QLineEdit, QMessageBox, QProgressDialog, QPushButton
@@ -22,8 +22,8 @@ def typing(*texts):
     def answer(dialog):
         field = dialog.findChild(QLineEdit)
         for text in texts:
-            field.selectAll()
-            QTest.keyClicks(field, str(text))
+            # Typing a path key by key would open the file dialog's completer.
+            field.setText(str(text))
             QTest.keyClick(field, Qt.Key.Key_Return)
 
     return answer
@@ -113,8 +113,6 @@ def test_a_long_task_can_be_cancelled(app):
 
     def cancel():
         QTest.mouseClick(app.window.findChild(QProgressDialog).findChild(QPushButton), LEFT)
-
-    from PyQt6.QtCore import QTimer
 
     QTimer.singleShot(150, cancel)
     with pytest.raises(Cancelled):
