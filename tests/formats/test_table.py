@@ -42,6 +42,12 @@ def test_tables_in_space(text, columns):
     assert (scene.centers.tolist(), scene.radii.tolist()) == ([[0, 1, 2], [4, 5, 6]], [3, 7])
 
 
+def test_quoted_line_breaks_and_comments():
+    draft = read_text('name,x,y\n"two\nlines",1,2\n#3,0,0\n5" pipe,3,4')
+    assert draft.scene.labels.tolist() == ["two\nlines", '5" pipe']
+    assert "Comment lines skipped: 1" in draft.note
+
+
 def test_the_radius_serves_only_rows_without_one():
     draft = read_text("door 0 0 2\nhall 1 0")
     assert draft.complete(7).radii.tolist() == [2, 7]
@@ -66,6 +72,8 @@ def test_the_radius_serves_only_rows_without_one():
         ("x,y,r,radius\n1,2,3,4", "both 'r' and 'radius'"),
         ("lon,lat\n8.5,47.3", "latitude and longitude"),
         ("0.5 1 2\n1.5 1 2", "cannot tell .* --columns"),
+        ("id,x,y\n1,2,3\nTotal,2,3", "line 3: 'Total' looks like a summary"),
+        ('x,y,name\n1,2,"a\n3,4,b', "line 2: a quotation mark"),
         ("a b c\n1 2 3", "line 1: expected numbers"),
     ],
 )

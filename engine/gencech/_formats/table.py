@@ -16,6 +16,9 @@ from gencech._types import Progress, no_progress
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _HEADER_WITHIN = 50
+_LONGEST_CELL = 50  # Lines.
+_OPEN_QUOTE = {s: re.compile(f'(?:^|{re.escape(s)})"') for s in _SEPARATORS}
+_SUMMARY = re.compile(r"(grand |sub ?)?(totals?|sum|mean|average):?", re.IGNORECASE)
 _SWITCHES = dict.fromkeys(["", "1", "true", "yes", "on"], True)
 _SWITCHES |= dict.fromkeys(["0", "false", "no", "off"], False)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -31,6 +34,10 @@ def read_table(text: str, columns: str | None = None, progress: Progress = no_pr
     layout, rows = _split(lines, columns)
     if not rows:
         raise SceneError("the table has no rows of numbers")
+    if total := next(filter(_SUMMARY.fullmatch, rows[-1].cells), None):
+        raise SceneError(
+            f"line {rows[-1].line}: {total!r} looks like a summary, not a ball; remove that row"
+        )
     for row in rows:
         _fit(row, layout)
     decimal_comma = _uses_decimal_comma(rows, layout)
@@ -47,7 +54,10 @@ def read_table(text: str, columns: str | None = None, progress: Progress = no_pr
             lacking.append(position)
     scene = Scene.of(np.array(centers), radii, units=layout.units, **_other_columns(rows, layout))
     first = f"line {rows[lacking[0]].line}" if lacking else ""
-    return Draft(scene, lacking, first, native=False, note=layout.note)
+    # A label that starts like a comment must not vanish unremarked.
+    comments = sum(map(_is_comment, lines))
+    note = layout.note + (f" Comment lines skipped: {comments}." if comments else "")
+    return Draft(scene, lacking, first, native=False, note=note)
 
 
 def _split(lines: list[str], columns: str | None) -> tuple[Layout, list[_Row]]:
@@ -110,11 +120,17 @@ def _heads(cells: list[str], lines: list[str], number: int, separator: str) -> b
 
 
 def _rows(lines: list[str], first: int, separator: str) -> Iterator[_Row]:
-    for index in range(first, len(lines)):
-        if not _is_comment(lines[index]) and any(
-            cells := _cells(lines[index], separator, index + 1)
-        ):
-            yield _Row(index + 1, cells)
+    numbered = enumerate(lines[first:], first + 1)
+    for number, line in numbered:
+        if _is_comment(line):
+            continue
+        # A quoted cell may run on over line breaks.
+        while _OPEN_QUOTE[separator].search(line) and line.count('"') % 2:
+            if (following := next(numbered, None)) is None or following[0] > number + _LONGEST_CELL:
+                raise SceneError(f"line {number}: a quotation mark is never closed")
+            line += "\n" + following[1]
+        if any(cells := _cells(line, separator, number)):
+            yield _Row(number, cells)
 
 
 def _cells(line: str, separator: str, number: int) -> list[str]:
