@@ -45,6 +45,11 @@ class Ruler(pg.AxisItem):  # type: ignore[misc]
             return [f"{value:.4g}" for value in values]
         return [f"{round(value, places) + 0.0:.{places}f}" for value in values]
 
+    def boundingRect(self) -> QRectF:
+        """The bottom ruler also backs the corner between the two."""
+        area: QRectF = super().boundingRect()
+        return area.adjusted(-self.x(), 0, 0, 0)
+
     def paint(self, painter: QPainter, *arguments: Any) -> None:
-        painter.fillRect(self.rect(), self._backing)
+        painter.fillRect(self.rect().adjusted(-self.x(), 0, 0, 0), self._backing)
         super().paint(painter, *arguments)

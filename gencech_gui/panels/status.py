@@ -27,6 +27,7 @@ class Status(QStatusBar):
             widget.hide()
         self.setFixedHeight(self.stop.sizeHint().height() + 6)
         self.setSizeGripEnabled(False)
+        self.setContentsMargins(0, 0, 6, 0)
 
         self.stop.clicked.connect(document.worker.cancel)
         self.resume.clicked.connect(lambda: document.analyse())

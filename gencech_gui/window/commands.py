@@ -170,7 +170,9 @@ def _view_menu(window: Window) -> list[Command | str | None]:
 
     in_space = partial(Command, needs="3d")
     themes = [
-        Command(name, f"{name.capitalize()} Theme", partial(window.set_theme, name), checkable=True)
+        Command(
+            name, f"&{name.capitalize()} Theme", partial(window.set_theme, name), checkable=True
+        )
         for name in theme.CHOICES
     ]
     return [

@@ -91,6 +91,12 @@ def test_piles_are_counted_but_not_listed(dimension):
                 build(centers, radii)
 
 
+@pytest.mark.parametrize("build", BUILDERS)
+def test_a_large_pile_is_refused_even_up_to_triangles(build):
+    with pytest.raises(gencech.ComplexTooLarge):
+        build(np.random.default_rng(0).uniform(size=(2000, 2)), 2, 2)
+
+
 @pytest.mark.parametrize("rips", [False, True])
 def test_the_memory_limit_is_sharp(rips):
     index = BallIndex(pack(np.zeros((10, 2)), np.ones(10)), 2)

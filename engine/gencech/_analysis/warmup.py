@@ -57,11 +57,9 @@ def _exercise(dimension: int, part: int) -> Iterator[object]:
 
     yield None
     corners = np.indices((2,) * dimension).reshape(dimension, -1).T * 2.0
-    ring = np.eye(dimension)[[0, 1, 0]] * [[2], [2], [0]] + 10
-    scene = Scene.of(
-        np.vstack([corners, ring]), [0.7 * dimension - 0.3] * len(corners) + [1.4142] * 3
-    )
-    scene = scene.setting("radii", [-1], 0.7)
+    ring = np.array([[20, 0, 0], [23, 0, 0], [20, 4, 0]])[:, :dimension]
+    radii = [0.4 * dimension + 0.3] * len(corners) + [1, 2, 3]
+    scene = Scene.of(np.vstack([corners, ring]), radii)
     index, ids = totals.index_scene(scene)
     yield totals.affordable(index, np.inf)
     if part == 0:

@@ -38,8 +38,9 @@ class _Allowance:
     def widen(self) -> None:
         if self._granted == self._limit:
             raise too_large(self._limit)
-        # Edges alone are as quick to list as to count.
-        if self._max_size > 2 and self._exceeds(self._index, self._max_size, self._limit):
+        # Edges alone are as quick to list as to count. Rips holds every Čech simplex.
+        question = self._index, self._max_size, self._limit
+        if self._max_size > 2 and (cech_exceeds(*question, quick=True) or self._exceeds(*question)):
             raise too_large(self._limit)
         self._granted = self._limit
 

@@ -31,10 +31,13 @@ def take_census(index: BallIndex, progress: Progress = no_progress) -> Census:
     return Census(counts_from(intervals), star_euler)
 
 
-def cech_exceeds(index: BallIndex, max_size: int, limit: float) -> bool:
-    """Whether listing simplices of up to `max_size` balls takes more than `limit` bytes."""
+def cech_exceeds(index: BallIndex, max_size: int, limit: float, *, quick: bool = False) -> bool:
+    """Whether listing simplices of up to `max_size` balls takes more than `limit` bytes.
+
+    A `quick` check walks only the bases of one or two balls, so it may wrongly say no.
+    """
     unused = np.zeros(len(index.balls), np.int64)
-    depth = min(index.dimension, max_size - 1)
+    depth = 1 if quick else min(index.dimension, max_size - 1)
     for piece in pieces(index, index.ids()):
         walk = new_walk(piece)
         table = np.zeros((5, len(walk.near)), np.int64)

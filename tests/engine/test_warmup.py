@@ -1,0 +1,33 @@
+import subprocess
+import sys
+
+SESSION = """
+import sys
+import numpy as np
+from numba.core.dispatcher import Dispatcher
+import gencech
+from gencech._analysis.report import analyse
+from gencech._analysis.snapshot import Plane
+from gencech._analysis.tracker import Tracker
+from gencech._scene.scene import Scene
+from gencech._types import no_progress
+
+rng = np.random.default_rng(0)
+for dimension, n in [(2, 300), (3, 300), (2, 1), (3, 1), (2, 0), (3, 0)]:
+    scene, tracker = Scene.of(rng.uniform(0, 6, (n, dimension)), 0.3 * dimension), Tracker()
+    analyse(scene)
+    gencech.cech_complex(scene.centers, scene.radii).holes()
+    for version in (scene, scene.without([0][:n]), scene.adding(scene.taking([0][:n]))):
+        tracker.simplices(version, no_progress), tracker.holes(no_progress)
+        tracker.totals(no_progress)
+    if dimension == 3:
+        tracker.section(Plane(2, 3.0))
+for name, module in list(sys.modules.items()):
+    for key, value in vars(module).items() if name.startswith("gencech") else ():
+        if isinstance(value, Dispatcher) and (value.stats.cache_misses or len(value.signatures) != 1):
+            print(name, key, len(value.signatures))
+"""
+
+
+def test_after_warming_up_every_kernel_is_cached_with_one_signature():
+    assert subprocess.check_output([sys.executable, "-c", SESSION], text=True) == ""

@@ -1,0 +1,27 @@
+import doctest
+import re
+from pathlib import Path
+
+from gencech._formats.files import read_text
+
+ROOT = Path(__file__).parents[1]
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / name).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_python_page():
+    failed, attempted = doctest.testfile(str(ROOT / "docs/python.md"), False, encoding="utf-8")
+    assert (failed, attempted > 5) == (0, True)
+
+
+def test_the_readme_example_prints_its_comments(capsys):
+    (example,) = blocks("README.md", "python")
+    exec(example)
+    assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", example)
+
+
+def test_the_sample_scene():
+    (sample,) = blocks("docs/formats.md", "json")
+    assert read_text(sample).complete(None).labels.tolist() == ["door"]
