@@ -79,7 +79,7 @@ def draw_markers(
 
 def draw_marker(painter: QPainter, centre: QPointF, shape: int, size: float, theme: Theme) -> None:
     """`size` is about the marker's radius."""
-    painter.setPen(pen(theme.witness_edge, 0.9))
+    painter.setPen(pen(theme.witness_edge, min(size / 4.5, 0.9)))
     painter.setBrush(tint(theme.witness))
     if shape == DOT:
         painter.setPen(pen(theme.canvas, 1.0))
@@ -91,7 +91,10 @@ def draw_marker(painter: QPainter, centre: QPointF, shape: int, size: float, the
             painter.drawLine(centre - arm, centre + arm)
     elif shape == RING:
         painter.setBrush(NO_BRUSH)
-        for colour, width in ((theme.witness_edge, 2.9), (theme.witness, 1.6)):
+        for colour, width in (
+            (theme.witness_edge, min(0.8 * size, 2.9)),
+            (theme.witness, min(0.5 * size, 1.6)),
+        ):
             painter.setPen(pen(colour, width))
             painter.drawEllipse(centre, 1.3 * size, 1.3 * size)
     elif shape == SQUARE:

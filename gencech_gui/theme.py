@@ -133,6 +133,8 @@ QTabBar::tab {{ background: transparent; color: {t.muted}; padding: 6px 14px;
 QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
 QHeaderView::section {{ background: {t.panel}; color: {t.muted}; border: none;
     border-bottom: 1px solid {t.border}; padding: 3px; }}
+QCheckBox::indicator:unchecked {{ width: 12px; height: 12px; border-radius: 2px;
+    border: 1px solid {t.muted}; background: {t.raised}; }}
 QLabel[role="muted"] {{ color: {t.muted}; }}
 QLabel[role="hint"] {{ color: {t.muted}; background: {t.canvas}; padding: 6px 10px;
     border-bottom: 1px solid {t.grid}; }}

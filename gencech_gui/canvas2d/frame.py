@@ -31,9 +31,11 @@ class Detail(IntEnum):
     @classmethod
     def of(cls, scene: Scene, lens: Lens) -> "Detail":
         radius = scene.typical_radius * lens.scale
-        if radius >= 36:
+        if radius >= (36 if scene.dimension == 2 else 60):
             return cls.RICH
-        return cls.NORMAL if radius >= 14 or len(scene) <= 150 else cls.COARSE
+        # In space, balls also hide behind one another, so they crowd sooner.
+        roomy = radius >= 14 and scene.dimension == 2
+        return cls.NORMAL if roomy or len(scene) <= 150 else cls.COARSE
 
 
 class Circles(NamedTuple):

@@ -25,7 +25,9 @@ class Overlay:
         document, pointing = self._document, self._state.pointing
         self._painter.setRenderHint(drawing.ANTIALIASING)
         self._marked()
-        self._rings(document.selected_rows, self._theme.accent, 2.2, 0.1)
+        rows = document.selected_rows
+        self._rings(rows[self._scene.enabled[rows]], self._theme.accent, 2.2, 0.1)
+        self._rings(rows[~self._scene.enabled[rows]], self._theme.accent, 1.4, 0.0, dashed=True)
         simplices = document.snapshot.simplices
         if simplices and (chosen := find_simplex(simplices, document.selection)):
             self._simplex(chosen, with_creases=self._scene.dimension == 3)
@@ -49,7 +51,9 @@ class Overlay:
     def _pixels(self, points: Floats) -> Floats:
         return self._lens.project(points).pixels
 
-    def _rings(self, rows: Ints, colour: str, width: float, fill: float) -> None:
+    def _rings(
+        self, rows: Ints, colour: str, width: float, fill: float, *, dashed: bool = False
+    ) -> None:
         if not len(rows):
             return
         painter = self._painter
@@ -59,11 +63,12 @@ class Overlay:
         seen = (np.abs(pixels - half) <= half + radii[:, None] + 5).all(axis=1)
         if seen.sum() <= _MOST_RINGS:
             few = seen.sum() <= 30
-            painter.setPen(pen(colour, width if few else 1.0))
+            painter.setPen(pen(colour, width if few else 1.0, dashed=dashed))
             painter.setBrush(tint(colour, fill) if few and fill else drawing.NO_BRUSH)
             drawing.draw_circles(painter, pixels[seen], radii[seen])
+            painter.setPen(drawing.NO_PEN)
             painter.setBrush(tint(colour))
-            drawing.draw_circles(painter, pixels[seen], np.full(seen.sum(), 3.0))
+            drawing.draw_circles(painter, pixels[seen], np.full(seen.sum(), 4.0))
         else:
             painter.setRenderHint(drawing.ANTIALIASING, False)
             painter.setPen(pen(colour, 4))

@@ -157,6 +157,7 @@ class BallTable(QWidget):
             places = len(f"{np.abs(scene.centers).max(initial=0):.0f}") + 4
             for column in range(1, scene.dimension + 2):
                 self.table.setColumnWidth(column, 10 + digit * min(max(places, 6), 14))
+            self.table.setColumnWidth(scene.dimension + 2, 5 * digit)
         elif scene is not model.scene:
             model.scene = scene
             model.dataChanged.emit(

@@ -101,7 +101,7 @@ class Legend(QScrollArea):
 
     def _explain(self) -> None:
         coarse = Detail.of(self._document.scene, self._state.lens) is Detail.COARSE
-        self.note.setText("Zoom in to see witnesses, Rips-only simplices and labels." * coarse)
+        self.note.setText("Zoom in to see the finer layers, such as witnesses and labels." * coarse)
 
 
 def _swatch(name: str, theme: Theme, flat: bool, ratio: float) -> QPixmap:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PyQt6.QtCore import QObject, QSize, Qt, QTimer
-from PyQt6.QtGui import QPaintEvent
+from PyQt6.QtCore import QEvent, QObject, QSize, Qt, QTimer
+from PyQt6.QtGui import QKeyEvent, QPaintEvent
 from PyQt6.QtWidgets import QAbstractItemView, QLabel, QLineEdit, QStylePainter, QTableView
 
 from gencech._errors import SceneError
@@ -103,9 +103,26 @@ class Throttle(QObject):
             self._function()
 
 
+class _Table(QTableView):
+    def event(self, event: QEvent | None) -> bool:
+        """Let typing start an edit, although single letters and digits are shortcuts too."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            plain = not event.modifiers() & (
+                Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+            )
+            if (
+                plain
+                and event.text().isalnum()
+                and self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable
+            ):
+                event.accept()
+                return True
+        return super().event(event)
+
+
 def row_table(name: str) -> QTableView:
     """A quiet table whose whole rows are selected."""
-    table = QTableView()
+    table = _Table()
     table.setAccessibleName(name)
     table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
     table.setShowGrid(False)

@@ -21,6 +21,7 @@ BALL_SHADER = f"""{_SPLAT}
   opacity *= max(0.09 + 0.34 * steep * steep, 0.7 * outline);
 """
 DOT_SHADER = f"{_SPLAT}  if (off > 1.0) discard;"
+RING_SHADER = f"{_SPLAT}  if (off > 1.0 || off < 0.7) discard;"
 # A witness's kind travels in its opacity, so that one actor draws all the shapes.
 WITNESS_SHADER = f"""{_SPLAT}
   int kind = int((1.0 - opacity) * 255.0 / 16.0 + 0.5);

@@ -23,6 +23,7 @@ from gencech_gui.theme import Theme
 from gencech_gui.view3d.actors import (
     BALL_SHADER,
     DOT_SHADER,
+    RING_SHADER,
     WITNESS_SHADER,
     Cells,
     Splats,
@@ -33,8 +34,12 @@ from gencech_gui.view3d.section import SQUARE, paint_section
 
 # With more simplices than this, faces and witnesses are left out while the view moves.
 _BUSY = 600
+# With more than this they are always left out: a frame would take seconds.
+_OVERWHELMING = 300_000
 # With more balls than this, a moving view shows only the balls and the voids.
 _CROWDED = 1500
+# Actors that go on and off with a layer.
+_PARTS = {"disks": "cut", "holes": "specks"}
 
 
 @cache
@@ -42,6 +47,23 @@ def _unit_sphere() -> Floats:
     sphere = pv.Icosphere(nsub=3)
     triangles: Floats = sphere.points[sphere.regular_faces].astype(float)
     return triangles
+
+
+def _actors_to_show(
+    scene: Scene, simplices: Simplices | None, lens: Lens, look: Look, moving: bool
+) -> set[str]:
+    shown = {"floor", "centres", "section", *look.layers}
+    shown |= {part for layer, part in _PARTS.items() if layer in look.layers}
+    listed = sum(len(level.rows) for level in simplices.levels) if simplices else 0
+    if Detail.of(scene, lens) is Detail.COARSE:
+        shown -= {"witnesses", "rips"}
+        if len(scene) > _CROWDED:
+            shown -= {"centres", "tunnels"}
+    if listed > (_BUSY if moving else _OVERWHELMING):
+        shown -= {"triangles", "higher", "witnesses", "rips", "cut"}
+    if moving and len(scene) > _CROWDED:
+        shown -= {"edges", "tunnels", "centres"}
+    return shown
 
 
 class Stage:
@@ -62,6 +84,7 @@ class Stage:
             "witnesses": Splats(WITNESS_SHADER),
             "holes": Cells(lit=True),
             "tunnels": Cells(),
+            "specks": Splats(RING_SHADER),
             "centres": Splats(DOT_SHADER),
             "section": Cells(),
         }
@@ -103,14 +126,7 @@ class Stage:
         plane, theme = section.plane if section else None, look.theme
         if simplices is not None and not simplices.levels:
             simplices = None
-        shown = {*look.layers, "floor", "centres", "section", *(["cut"] * ("disks" in look.layers))}
-        if Detail.of(scene, lens) is Detail.COARSE:
-            shown -= {"witnesses", "centres", "rips"}
-        if moving and simplices and sum(len(level.rows) for level in simplices.levels) > _BUSY:
-            shown -= {"triangles", "higher", "witnesses", "rips", "cut"}
-        if moving and len(scene) > _CROWDED:
-            shown -= {"edges", "tunnels", "centres"}
-
+        shown = _actors_to_show(scene, simplices, lens, look, moving)
         floor = look.work_height, *self._floor_extent(scene)
         fills: dict[str, tuple[Callable[..., None], *tuple[object, ...]]] = {
             "floor": (self._floor, floor),
@@ -123,7 +139,8 @@ class Stage:
             "rips": (self._rips, simplices),
             "witnesses": (self._witnesses, simplices, plane, theme),
             "holes": (self._voids, holes),
-            "tunnels": (self._tunnels, holes),
+            "tunnels": (self._tunnels, holes, theme),
+            "specks": (self._specks, holes, plane, theme, lens.scale),
             "section": (self._section, section, look, 400 if moving else 800),
         }
         for name, (fill, *sources) in fills.items():
@@ -199,8 +216,18 @@ class Stage:
         assert holes.walls is not None
         layer.show(self._local(holes.walls[0]))
 
-    def _tunnels(self, layer: Cells, holes: Holes) -> None:
+    def _tunnels(self, layer: Cells, holes: Holes, theme: Theme) -> None:
         layer.show(self._local(shapes.tunnel_edges(holes)[0]))
+        layer.colour(theme.hole, 1.0 if len(holes.tunnels) <= 12 else 0.6)
+
+    def _specks(
+        self, layer: Splats, holes: Holes, plane: Plane | None, theme: Theme, scale: float
+    ) -> None:
+        """A void too small to see still counts, so ring it."""
+        low, high = holes.boxes.swapaxes(0, 1)
+        middles = (low + high)[(high - low).max(axis=1) < 12 / scale] / 2
+        kept = slice(None) if plane is None else plane.beyond(middles) <= 0
+        layer.show(self._local(middles[kept]), 8 / scale / self._unit, rgba(theme.hole))
 
     def _section(self, layer: Cells, section: Section, look: Look, side: int) -> None:
         if not len(section.scene):
@@ -218,18 +245,22 @@ class Stage:
             self._plotter.add_axes(
                 color=theme.muted, viewport=(0, 0, 0.14, 0.18), **_axis_colours(theme)
             )
+        faint = 1.0 if balls <= _CROWDED else 0.3
         layers["floor"].colour(theme.border)
-        layers["edges"].colour(theme.edge, 0.7 if few else 0.4 if balls <= _CROWDED else 0.12)
+        layers["edges"].colour(theme.edge, 0.7 if few else 0.4 * faint)
         layers["rips"].colour(theme.rips)
         layers["cut"].colour(theme.rim, 0.18)
-        layers["triangles"].colour(theme.depths[1], 0.26 if balls <= 12 else 0.16 if few else 0.1)
-        layers["higher"].colour(theme.depths[3], 0.26 if balls <= 12 else 0.11 if few else 0.06)
+        layers["triangles"].colour(
+            theme.depths[1], 0.26 if balls <= 12 else 0.16 if few else 0.1 * faint
+        )
+        layers["higher"].colour(
+            theme.depths[3], 0.26 if balls <= 12 else 0.11 if few else 0.06 * faint
+        )
         layers["holes"].colour(theme.hole)
-        layers["tunnels"].colour(theme.hole, 1.0 if balls <= _CROWDED else 0.35)
         widths = {
             "edges": 1.6 if balls <= 20 else 1,
             "rips": 2 if balls <= 20 else 1,
-            "tunnels": 4 if few else 2,
+            "tunnels": 3.5 if few else 1,
         }
         for name, width in widths.items():
             layers[name].style.SetLineWidth(max(width * resolution, 1) if few or not moving else 1)

@@ -13,6 +13,7 @@ from PyQt6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 
+from gencech._analysis.snapshot import Snapshot
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.overlay import Overlay
 from gencech_gui.interaction.pointer import Pointer
@@ -26,6 +27,9 @@ SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swrast")
 _WAIT_FOR_ANALYSIS_MS = 6
 # After a still frame slower than this, moving frames have less detail and half the resolution.
 _SLOW_FRAME = 0.02
+# If one is slower than this, every change is drawn that way first, and in full after a rest.
+_VERY_SLOW_FRAME = 0.25
+_REST_MS = 500
 
 
 class _Sheet(QWidget):
@@ -73,10 +77,13 @@ class SpaceView(QWidget):
         self._deadline = QTimer(self)
         self._deadline.setSingleShot(True)
         self._deadline.timeout.connect(self._redraw)
+        self._rest = QTimer(self)
+        self._rest.setSingleShot(True)
+        self._rest.timeout.connect(self._redraw_in_full)
 
         document.replaced.connect(self._restart)
         document.scene_changed.connect(self._soon)
-        document.snapshot_changed.connect(self._now)
+        document.snapshot_changed.connect(self._snapshot_changed)
         for signal in (state.lens_changed, state.look_changed, state.motion_changed):
             signal.connect(self._now)
         for signal in (document.selection_changed, state.marks_changed):
@@ -87,6 +94,11 @@ class SpaceView(QWidget):
     def is_current(self) -> bool:
         """Whether every change has been rendered."""
         return not self._deadline.isActive()
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether no further frame is on its way."""
+        return self.is_current and not self._rest.isActive()
 
     def picture(self) -> QImage:
         """The view without its marks, with two pixels to each of the lens's."""
@@ -101,6 +113,7 @@ class SpaceView(QWidget):
 
     def shut_down(self) -> None:
         self._deadline.timeout.disconnect()
+        self._rest.timeout.disconnect()
         self.plotter.close()
         self.plotter.deleteLater()  # Left to the garbage collector, it crashes.
 
@@ -111,11 +124,20 @@ class SpaceView(QWidget):
         if self._document.scene.dimension == 3:
             self._state.resize(self.width(), self.height())
 
-    def _redraw(self) -> None:
+    def _redraw_in_full(self) -> None:
+        self._redraw(rested=True)
+
+    def _redraw(self, *, rested: bool = False) -> None:
         if self._document.scene.dimension != 3 or not self.isVisible():
             return
         started = time.perf_counter()
-        coarse = self._state.moving and self._still_seconds > _SLOW_FRAME
+        if self._state.moving:
+            coarse = self._still_seconds > _SLOW_FRAME
+        else:
+            coarse = self._still_seconds > _VERY_SLOW_FRAME and not rested
+        self._rest.stop()
+        if coarse and not self._state.moving:
+            self._rest.start(_REST_MS)
         self._render(self.devicePixelRatioF() * (0.5 if coarse else 1.0), coarse)
         if not self.is_embedded:
             self.sheet.backing = self._frame()
@@ -131,6 +153,7 @@ class SpaceView(QWidget):
         # The widget and the sheet both stretch whatever size VTK renders at.
         size = max(round(lens.width * resolution), 1), max(round(lens.height * resolution), 1)
         self.plotter.render_window.SetSize(*size)
+        self.plotter.render_window.SetDPI(round(72 * resolution))
         self.plotter.render_window.Render()
 
     def _frame(self) -> QImage:
@@ -145,6 +168,15 @@ class SpaceView(QWidget):
     def _restart(self) -> None:
         if self._document.scene.dimension == 3:
             self.stage.restart(self._document.scene)
+            self._now()
+
+    def _snapshot_changed(self, before: Snapshot) -> None:
+        now = self._document.snapshot
+        if (now.simplices, now.holes, now.section) != (
+            before.simplices,
+            before.holes,
+            before.section,
+        ):
             self._now()
 
     def _soon(self) -> None:

@@ -13,6 +13,7 @@ from gencech import __version__
 from gencech_gui import theme
 from gencech_gui.document import edits
 from gencech_gui.window import dialogs
+from gencech_gui.window.views import preload_space
 
 if TYPE_CHECKING:
     from gencech_gui.window.window import Window
@@ -122,6 +123,10 @@ def _edit_menu(window: Window) -> list[Command | str | None]:
         if radius is not None:
             edits.set_radius(document, radius)
 
+    def lift() -> None:
+        preload_space(window)
+        edits.lift(document)
+
     def toggle_adding() -> None:
         state.adding = not state.adding
 
@@ -149,7 +154,7 @@ def _edit_menu(window: Window) -> list[Command | str | None]:
             "add", "Add on E&very Click", toggle_adding, "A", "plus-circle-outline", checkable=True
         ),
         Command("snap", "&Snap to Grid", toggle_snap, "G", "magnet", checkable=True),
-        Command("lift", "Lift into &3D", partial(edits.lift, document), needs="2d"),
+        Command("lift", "Lift into &3D", lift, needs="2d"),
     ]
 
 

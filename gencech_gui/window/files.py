@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PyQt6.QtCore import QObject, QSettings
-from PyQt6.QtWidgets import QFileDialog, QWidget
+from PyQt6.QtWidgets import QFileDialog, QLineEdit, QWidget
 
 from gencech._analysis.words import plural
 from gencech._errors import SceneError
@@ -17,6 +17,7 @@ from gencech_gui.signals import Signal
 from gencech_gui.window import dialogs
 from gencech_gui.window.dialogs import Button
 from gencech_gui.window.tasks import Cancelled, run_task
+from gencech_gui.window.views import preload_space
 
 _MOST_RECENT = 8
 _OPENABLE = "Scenes and tables (*.json *.txt *.csv *.tsv *.dat *.xyzr);;All files (*)"
@@ -37,6 +38,7 @@ class Files(QObject):
 
     def may_discard(self) -> bool:
         """Offer to save unsaved changes. False if the user would rather stay."""
+        self._finish_typing()
         if self._document.history.isClean():
             return True
         choices = Button.Save | Button.Discard | Button.Cancel
@@ -47,7 +49,7 @@ class Files(QObject):
 
     def new(self, dimension: int) -> None:
         if self.may_discard():
-            self._document.load(Scene.empty(dimension))
+            self._load(Scene.empty(dimension))
 
     def choose_and_open(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), _OPENABLE)
@@ -74,7 +76,7 @@ class Files(QObject):
                 draft = read_file(path, columns)
             shipped = path.resolve() in map(Path.resolve, resources.examples().values())
             home = path.resolve() if draft.native and not shipped else None
-            self._document.load(draft.complete(radius), path.stem, home)
+            self._load(draft.complete(radius), path.stem, home)
             if draft.lacking:
                 self._document.history.resetClean()
             if not shipped:
@@ -94,7 +96,18 @@ class Files(QObject):
                 write(path)
                 self.said.emit(f"Exported {path.name}")
 
+    def _finish_typing(self) -> None:
+        """A half-typed cell counts as an edit once it loses the focus."""
+        if isinstance(field := self._window.focusWidget(), QLineEdit):
+            field.clearFocus()
+
+    def _load(self, scene: Scene, name: str = "Untitled", path: Path | None = None) -> None:
+        if scene.dimension == 3:
+            preload_space(self._window)
+        self._document.load(scene, name, path)
+
     def _save_to(self, path: Path) -> bool:
+        self._finish_typing()
         document = self._document
         with self._reporting():
             scene = document.scene

@@ -36,10 +36,12 @@ def run_task(parent: QWidget, text: str, work: Callable[[Progress], Result]) -> 
             dialog.setWindowModality(Qt.WindowModality.WindowModal)
             dialog.canceled.disconnect()  # Stay up, and keep edits out, until the job has stopped.
             dialog.canceled.connect(cancelled.set)
+            dialog.setAutoReset(False)
             dialog.show()
             timer = QTimer(dialog)
             timer.start(30)
             while not future.done():
+                dialog.setMaximum(100 if done[0] else 0)
                 dialog.setValue(min(int(100 * done[0]), 99))
                 QEventLoop().processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
             dialog.hide()

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import sys
+from contextlib import suppress
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import QPoint, Qt
@@ -14,9 +17,19 @@ from gencech_gui.interaction.state import ViewState
 from gencech_gui.panels.widgets import OneLine, plain_label
 from gencech_gui.signals import Signal
 from gencech_gui.view3d.opengl import missing_opengl
+from gencech_gui.window.tasks import run_task
 
 if TYPE_CHECKING:
     from gencech_gui.view3d.view import SpaceView
+
+_SPACE_MODULE = "gencech_gui.view3d.view"
+
+
+def preload_space(parent: QWidget) -> None:
+    """Import VTK off the UI thread, which it would stall for seconds."""
+    if _SPACE_MODULE not in sys.modules:
+        with suppress(ImportError):  # The view says what is missing when it opens.
+            run_task(parent, "Loading the 3D view", lambda _: import_module(_SPACE_MODULE))
 
 
 class Views(QWidget):

@@ -84,6 +84,9 @@ class Driver:
         pause(120)
         if self.scene.dimension == 2:
             wait_until(lambda: self.window.views.canvas.backdrop.is_whole)
+        elif self.window.views.space is not None:
+            wait_until(lambda: self.window.views.space.is_settled)
+        pause(15)
 
     def at(self, *point):
         """The pixel of a point of the scene."""

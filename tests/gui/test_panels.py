@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from PyQt6.QtCore import Qt
+from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QLabel
 
 from tests.gui.driver import SHIFT, Driver, pause
@@ -94,3 +95,14 @@ def test_the_window_is_remembered(app, tmp_path):
     assert again.window.tabs.currentIndex() == 2
     assert "edges" not in again.state.look.layers
     again.close()
+
+
+def test_typing_on_a_cell_edits_it_and_saving_keeps_the_edit(trio, tmp_path):
+    trio.document.path, table = tmp_path / "a.json", trio.window.balls.table
+    trio.open_tab(2)
+    trio.click(trio.cell(table, 1, 4), widget=table.viewport())
+    for letter in "gaf":
+        QTest.keyClick(trio.window.windowHandle(), letter)
+    trio.keys("Ctrl+S")
+    assert '"label": "gaf"' in (tmp_path / "a.json").read_text()
+    assert not trio.state.look.snap

@@ -44,6 +44,6 @@ def paint(painter: QPainter, frame: Frame) -> None:
     if frame.detail > Detail.COARSE:
         # A hole too small to see still counts, so ring it.
         low, high = holes.boxes[seen].swapaxes(0, 1)
-        tiny = frame.pixels((low + high)[(high - low).max(axis=1) < 5 / frame.lens.scale] / 2)
+        tiny = frame.pixels((low + high)[(high - low).max(axis=1) < 8 / frame.lens.scale] / 2)
         painter.setBrush(drawing.NO_BRUSH)
-        drawing.draw_circles(painter, tiny, np.full(len(tiny), 6.0))
+        drawing.draw_circles(painter, tiny, np.full(len(tiny), 7.5))
