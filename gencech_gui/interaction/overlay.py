@@ -64,7 +64,9 @@ class Overlay:
         if seen.sum() <= _MOST_RINGS:
             few = seen.sum() <= 30
             painter.setPen(pen(colour, width if few else 1.0, dashed=dashed))
-            painter.setBrush(tint(colour, fill) if few and fill else drawing.NO_BRUSH)
+            painter.setBrush(
+                tint(colour, fill) if few and fill and not self._state.moving else drawing.NO_BRUSH
+            )
             drawing.draw_circles(painter, pixels[seen], radii[seen])
             painter.setPen(drawing.NO_PEN)
             painter.setBrush(tint(colour))

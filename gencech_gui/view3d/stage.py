@@ -104,6 +104,7 @@ class Stage:
         self._renderer.AddLight(light)
         self._clip = vtkPlane()
         self._theme: Theme | None = None
+        self._still_lens = Lens()
         self.restart(Scene.empty(3))
 
     def restart(self, scene: Scene) -> None:
@@ -242,7 +243,7 @@ class Stage:
         if theme != self._theme:
             self._theme = theme
             self._renderer.SetBackground(*rgb(theme.canvas))
-            self._plotter.add_axes(
+            self._axes = self._plotter.add_axes(
                 color=theme.muted, viewport=(0, 0, 0.14, 0.18), **_axis_colours(theme)
             )
         faint = 1.0 if balls <= _CROWDED else 0.3
@@ -268,6 +269,10 @@ class Stage:
             size = pixels * (1 if balls <= 20 else 0.72 if few else 0.6) / lens.scale / self._unit
             layers[name].mapper.SetScaleFactor(size)
         self._renderer.SetUseFXAA(not moving)
+        # The axes cost a sixth of a frame, and tell nothing new unless the camera moves.
+        if not moving:
+            self._still_lens = lens
+        self._axes.SetVisibility(not moving or lens != self._still_lens)
 
     def _cut(self, plane: Plane | None) -> None:
         if plane is not None:

@@ -11,6 +11,7 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PyQt6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 
 from gencech._analysis.snapshot import Snapshot
@@ -161,7 +162,7 @@ class SpaceView(QWidget):
         width, height = window.GetSize()
         window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 1, pixels, 0)
         upside_down = QImage(
-            bytes(memoryview(pixels)), width, height, QImage.Format.Format_RGBX8888
+            vtk_to_numpy(pixels).tobytes(), width, height, QImage.Format.Format_RGBX8888
         )
         return upside_down.mirrored().convertToFormat(QImage.Format.Format_RGB32)
 

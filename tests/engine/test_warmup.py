@@ -24,7 +24,8 @@ for dimension, n in [(2, 300), (3, 300), (2, 1), (3, 1), (2, 0), (3, 0)]:
         tracker.section(Plane(2, 3.0))
 for name, module in list(sys.modules.items()):
     for key, value in vars(module).items() if name.startswith("gencech") else ():
-        if isinstance(value, Dispatcher) and (value.stats.cache_misses or len(value.signatures) != 1):
+        compiled = isinstance(value, Dispatcher)
+        if compiled and (value.stats.cache_misses or len(value.signatures) != 1):
             print(name, key, len(value.signatures))
 """
 

@@ -7,16 +7,10 @@ every ball, and so its centre is, or it crosses another ball's slice at a shared
 
 import math
 
-from gencech._geometry.balls import ball_at, centre, chord, in_all, straddle
+from gencech._geometry.balls import ball_at, centre, chord, in_all, step, straddle
 from gencech._geometry.polynomials import cross, dot
 from gencech._jit import helper
 from gencech._types import Ball, Floats, Ints, Point
-
-
-@helper
-def step(point: Point, length: float, direction: Point) -> Point:
-    x, y, z = direction
-    return point[0] + length * x, point[1] + length * y, point[2] + length * z
 
 
 @helper

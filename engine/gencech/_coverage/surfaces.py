@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._complex.verify3d import step
 from gencech._coverage.alpha3d import FACETS
 from gencech._coverage.regions import OUTSIDE, Regions
-from gencech._geometry.balls import ball_at, centre, squared_distance
+from gencech._geometry.balls import ball_at, centre, squared_distance, step
 from gencech._geometry.polynomials import dot
 from gencech._geometry.triangulation import Triangulation, locate
 from gencech._jit import helper, kernel

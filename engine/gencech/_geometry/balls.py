@@ -26,6 +26,12 @@ def centre(ball: Ball) -> Point:
 
 
 @helper
+def step(point: Point, length: float, direction: Point) -> Point:
+    x, y, z = direction
+    return point[0] + length * x, point[1] + length * y, point[2] + length * z
+
+
+@helper
 def slack(ball: Ball) -> float:
     """A length that covers rounding at this ball's scale, and its distance from its decimals."""
     return 2.0**-50 * (abs(ball[0]) + abs(ball[1]) + abs(ball[2]) + ball[3]) + 1e-150
