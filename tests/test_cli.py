@@ -30,7 +30,9 @@ def test_json_uses_the_files_ids_and_skips_what_is_off(tmp_path, capsys):
 
 def test_the_real_sensors(mote_locs, capsys):
     report = analyze(capsys, mote_locs, "--radius", 3.5)
-    simplices = oracle.cech(np.loadtxt(mote_locs, skiprows=1)[:, 1:], 3.5)
+    centers = np.loadtxt(mote_locs, skiprows=1)[:, 1:]
+    cliques = oracle.rips(centers, 3.5)
+    simplices = {s for s in cliques if tuple(range(len(s))) in oracle.cech(centers[list(s)], 3.5)}
     assert report["counts"] == oracle.counts(simplices)
     assert report["betti"] == oracle.betti(simplices, 2) == [1, len(report["holes"])]
 

@@ -73,7 +73,7 @@ def test_map_coordinates_are_drawn_and_dragged_in_place(app):
     east, north = 512345.6, 5412345.7
     app.load(np.round(np.array([[0, 0], [3.8, 0], [1.9, 3.3]]) + np.array([east, north]), 1), 2)
     assert like(app.patch(east + 1.9, north + 1.1), LIGHT.hole, 50).any()
-    app.drag(app.at(east, north), app.at(east + 0.5, north))
+    app.drag(app.at(east, north), app.at(east + 1.2, north))
     assert app.betti == [1, 0]
     assert len(repr(float(app.scene.centers[0, 1]))) <= 12
 
