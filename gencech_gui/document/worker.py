@@ -16,8 +16,10 @@ from gencech_gui.signals import Signal
 
 # Work that takes less than this goes into the same frame as the edit.
 _QUICK = 0.004
-# Holes that take less than this follow every edit, one frame behind.
-_BRISK = 0.012
+# Slower work gets at most one part in this many of the time during a drag.
+_SHARE = 8
+# Work slower than this waits for the edits to pause.
+_SLOW = 0.1
 # Work that has run this long gives way to a newer request.
 _PATIENCE = 1.0
 _PAUSE_BEFORE_TOTALS = 0.12
@@ -109,23 +111,23 @@ class Worker(QObject):
         self._snapshot = replace(self._snapshot, section=plane and tracker.section(plane))
         self._unpublished = True
         try:
-            if self._is_due("holes", scene, _BRISK, 0.03):
+            if self._is_due("holes", scene, 0.0, 0.03):
                 self._find("holes", tracker.holes, "Finding holes")
-            if self._is_due("totals", scene, _QUICK, _PAUSE_BEFORE_TOTALS):
+            if self._is_due("totals", scene, 0.4, _PAUSE_BEFORE_TOTALS):
                 self._find("totals", tracker.totals, "Counting simplices")
         finally:
             self._publish()
 
-    def _is_due(self, part: str, scene: Scene, brisk: float, pause: float) -> bool:
-        """Slow parts wait for a pause in the edits, or until they are well out of date."""
+    def _is_due(self, part: str, scene: Scene, rest: float, pause: float) -> bool:
+        """Slow parts wait for a pause in the edits, or a rest since they last ran."""
         known = getattr(self._snapshot, part)
         if known is not None and known.scene is scene:
             return False
         if known is not None and self._seconds[part] < _QUICK:
             return True
         self._publish()
-        overdue = time.monotonic() - self._finished[part] > 0.2 + 6 * self._seconds[part]
-        if known is None or self._seconds[part] < (0.1 if overdue else brisk):
+        overdue = time.monotonic() - self._finished[part] > max(_SHARE * self._seconds[part], rest)
+        if known is None or (overdue and self._seconds[part] < _SLOW):
             return True
         with self._wake:
             if self._wake.wait_for(self._is_wanted_elsewhere, pause):

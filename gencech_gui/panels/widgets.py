@@ -82,7 +82,7 @@ class NumberField(QLineEdit):
 
 
 class Throttle(QObject):
-    """Call a function soon, but at most ten times a second, to leave the frames to the canvas."""
+    """Call a function soon, but at most six times a second, to leave the frames to the canvas."""
 
     def __init__(self, parent: QObject, function: Callable[[], None]) -> None:
         super().__init__(parent)  # type: ignore[arg-type]
@@ -99,7 +99,7 @@ class Throttle(QObject):
     def _fire(self) -> None:
         if self._wanted:
             self._wanted = False
-            self._timer.start(100)
+            self._timer.start(160)
             self._function()
 
 

@@ -81,7 +81,7 @@ class Driver:
 
     def settle(self):
         wait_until(lambda: self.document.is_analysed)
-        pause(120)
+        pause(180)
         if self.scene.dimension == 2:
             wait_until(lambda: self.window.views.canvas.backdrop.is_whole)
         elif self.window.views.space is not None:
