@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
-import pyvista as pv
 from PyQt6.QtCore import QRect
 from PyQt6.QtGui import QImage, QPainter
+from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.vtkCommonDataModel import vtkImageData
 
 from gencech._analysis.lens import Lens
 from gencech._analysis.snapshot import Section, Snapshot
@@ -20,7 +21,7 @@ from gencech_gui.theme import pen, tint
 SQUARE = np.array([[[0, 0], [1, 0], [1, 1]], [[0, 0], [1, 1], [0, 1]]], float)
 
 
-def paint_section(section: Section, look: Look, longest_side: int) -> tuple[pv.Texture, Floats]:
+def paint_section(section: Section, look: Look, longest_side: int) -> tuple[vtkImageData, Floats]:
     """The picture, and the two triangles in space that carry it."""
     plane, flat = section.plane, section.holes.scene
     box = section.scene.box()[:, plane.other_axes]
@@ -52,9 +53,10 @@ def paint_section(section: Section, look: Look, longest_side: int) -> tuple[pv.T
     bits = image.constBits()
     assert bits is not None
     pixels = np.frombuffer(bits.asstring(image.sizeInBytes()), np.uint8).reshape(height, width, 4)
-    texture = pv.Texture(pixels.copy())
-    texture.interpolate, texture.repeat = True, False
+    picture = vtkImageData()
+    picture.SetDimensions(width, height, 1)
+    picture.GetPointData().SetScalars(numpy_to_vtk(pixels[::-1].reshape(-1, 4), deep=True))
 
     corners = np.full((2, 3, 3), plane.position)
     corners[..., plane.other_axes] = box.mean(axis=0) + (SQUARE - 0.5) * (width, height) / scale
-    return texture, corners
+    return picture, corners

@@ -8,7 +8,7 @@ import numpy as np
 import pyvista as pv
 from vtkmodules.vtkCommonCore import vtkInformation
 from vtkmodules.vtkCommonDataModel import vtkPlane
-from vtkmodules.vtkRenderingCore import vtkLight
+from vtkmodules.vtkRenderingCore import vtkLight, vtkTexture
 from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLActor
 
 from gencech._analysis import shapes
@@ -103,6 +103,11 @@ class Stage:
         light.SetPosition(-0.35, 0.5, 1)
         self._renderer.AddLight(light)
         self._clip = vtkPlane()
+        # One texture for good: a discarded one would free its OpenGL memory at any moment.
+        self._texture = vtkTexture()
+        self._texture.InterpolateOn()
+        self._texture.RepeatOff()
+        self._texture.SetColorModeToDirectScalars()
         self._theme: Theme | None = None
         self._still_lens = Lens()
         self.restart(Scene.empty(3))
@@ -234,9 +239,10 @@ class Stage:
         if not len(section.scene):
             layer.show(np.empty((0, 3, 3)))
             return
-        texture, corners = paint_section(section, look, side)
+        picture, corners = paint_section(section, look, side)
         layer.show(self._local(corners), SQUARE)
-        layer.actor.SetTexture(texture)
+        self._texture.SetInputData(picture)
+        layer.actor.SetTexture(self._texture)
 
     def _dress(self, theme: Theme, balls: int, lens: Lens, resolution: float, moving: bool) -> None:
         layers, few = self.layers, balls <= 60

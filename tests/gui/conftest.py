@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 from tests.display import application
@@ -12,6 +14,8 @@ def qapp():
 def app(qapp, qtbot, tmp_path):
     from tests.gui.driver import Driver
 
+    # An earlier window's OpenGL objects must not be collected in the middle of a frame.
+    gc.collect()
     driver = Driver(tmp_path / "settings.ini")
     driver.window.set_theme("light")
     yield driver
