@@ -166,7 +166,8 @@ class Stage:
     def _floor_extent(self, scene: Scene) -> tuple[float, ...]:
         box = self._origin + np.array([[-3], [3]]) * self._unit
         if len(scene):
-            box = np.array([np.minimum(box[0], scene.box()[0]), np.maximum(box[1], scene.box()[1])])
+            low, high = scene.box()
+            box = np.array([np.minimum(box[0], low), np.maximum(box[1], high)])
         step = round_step(max((box[1] - box[0])[:2].max() / 6, 1e-12 * np.abs(box).max()))
         return step, *(np.rint(box / step) * step).ravel().tolist()
 

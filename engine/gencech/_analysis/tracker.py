@@ -12,7 +12,7 @@ from gencech._complex.level import Level, empty_level
 from gencech._complex.maximal import Maximal, find_maximal
 from gencech._errors import ComplexTooLarge
 from gencech._geometry.balls import pack
-from gencech._scene.scene import Scene
+from gencech._scene.scene import Scene, positions_in
 from gencech._types import Floats, Ints, Progress
 
 # Past these, simplices are a solid blot and too slow to follow the mouse.
@@ -99,8 +99,7 @@ class Tracker:
             slots = np.arange(len(ids))
         else:
             self._ids = np.concatenate([self._ids, np.setdiff1d(ids, self._ids)])
-            order = np.argsort(self._ids)
-            slots = order[np.searchsorted(self._ids, ids, sorter=order)]
+            slots = positions_in(self._ids, ids)
         present = self._index.present
         known = slots < len(present)
         same = np.zeros(len(slots), bool)
@@ -148,8 +147,7 @@ class Tracker:
             return None
         edited = np.zeros(len(old_ids), bool)
         edited[slots] = True
-        order = np.argsort(old_ids)
-        old_slot = order[np.searchsorted(old_ids, self._ids, sorter=order)].astype(np.int32)
+        old_slot = positions_in(old_ids, self._ids).astype(np.int32)
         new = [
             level._replace(rows=np.sort(old_slot[level.rows], axis=1))
             for level in self._complex.listing().levels

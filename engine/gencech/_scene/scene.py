@@ -96,8 +96,7 @@ class Scene:
             return np.ones(len(self), bool)
         rows: Ints | slice = slice(None)
         if self.ids is not other.ids:
-            order = np.argsort(other.ids)
-            rows = order[np.searchsorted(other.ids, self.ids, sorter=order) % len(other)]
+            rows = positions_in(other.ids, self.ids)
         differs = np.zeros(len(self), bool)
         for name in _COLUMNS:
             if (mine := getattr(self, name)) is not (theirs := getattr(other, name)):
@@ -135,6 +134,12 @@ class Scene:
         extra = {"field_2d" if key == "field" else key: value for key, value in self.extra.items()}
         centers = np.column_stack([self.centers, np.zeros(len(self))])
         return replace(self, centers=centers, extra=extra)
+
+
+def positions_in(ids: Ints, wanted: Ints) -> Ints:
+    """Where each wanted id stands in `ids`. An absent one gets the place of some other id."""
+    order = np.argsort(ids)
+    return order.take(np.searchsorted(ids, wanted, sorter=order), mode="wrap")
 
 
 def unused_ids(taken: Ints, count: int) -> Ints:
