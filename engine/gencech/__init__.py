@@ -15,15 +15,27 @@ if TYPE_CHECKING:
         rips_complex,
         simplex_counts,
     )
+    from gencech._planning_api import (
+        FieldCoverage,
+        field_coverage,
+        generate_layout,
+        plan_fill,
+        plan_sleep,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
     "CechComplex",
     "ComplexTooLarge",
+    "FieldCoverage",
     "LiveComplex",
     "RipsComplex",
     "WitnessKind",
     "cech_complex",
+    "field_coverage",
+    "generate_layout",
+    "plan_fill",
+    "plan_sleep",
     "rips_complex",
     "simplex_counts",
 ]
@@ -33,7 +45,10 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'gencech' has no attribute {name!r}")
-        globals()[name] = getattr(_import_module("gencech._api"), name)
+        module = _import_module("gencech._api")
+        if not hasattr(module, name):
+            module = _import_module("gencech._planning_api")
+        globals()[name] = getattr(module, name)
         return globals()[name]
 
     def __dir__() -> list[str]:

@@ -9,6 +9,7 @@ from gencech._types import Floats
 
 # Squares and cubes of lengths must stay finite.
 LARGEST_NUMBER = 1e100
+LARGEST_K = 50
 
 
 def checked_balls(centers: Any, radii: Any, first: int = 0) -> tuple[Floats, Floats]:
@@ -42,6 +43,23 @@ def checked_max_dim(max_dim: Any) -> int | None:
     if not hasattr(max_dim, "__index__") or max_dim < 0:
         raise ValueError(f"max_dim must be None or a whole number from 0 up, not {max_dim!r}")
     return operator.index(max_dim)
+
+
+def checked_k(k: Any) -> int:
+    if isinstance(k, bool) or not hasattr(k, "__index__") or not 1 <= k <= LARGEST_K:
+        raise ValueError(f"k must be a whole number from 1 to {LARGEST_K}, not {k!r:.40}")
+    return operator.index(k)
+
+
+def checked_length(value: Any, name: str) -> float:
+    try:
+        (number,) = _convert([value]).tolist()
+        fault = radius_fault(float(number))
+    except (TypeError, ValueError, OverflowError):
+        fault = f"must be one number, not {value!r:.40}"
+    if fault:
+        raise ValueError(f"{name} {fault}")
+    return float(number)
 
 
 def first_fault(centers: Floats, radii: Floats) -> tuple[int, str] | None:

@@ -15,7 +15,7 @@ _EFFORT = 120
 _HOLES_SHOWN = 20
 
 
-def analyse(scene: Scene) -> dict[str, Any]:
+def analyse(scene: Scene, k: int | None = None) -> dict[str, Any]:
     index, ids = index_scene(scene)
     coverage = find_coverage(index)
     totals, census = find_totals(scene, index, _EFFORT, no_progress)
@@ -34,6 +34,10 @@ def analyse(scene: Scene) -> dict[str, Any]:
     }
     if isinstance(coverage, SpaceCoverage):
         report["tunnels"] = [{"loop": ids[loop].tolist()} for loop in coverage.tunnels()]
+    if (field := scene.site.field) is not None:
+        from gencech._analysis.field_report import analyse_field  # SciPy is slow to load.
+
+        report["field"] = analyse_field(scene, field, k or scene.site.k)
     return report
 
 
@@ -50,7 +54,7 @@ def _describe(hole: Hole | Void) -> dict[str, Any]:
 
 def as_text(scene: Scene, report: dict[str, Any]) -> str:
     dimension, noun = scene.dimension, scene.noun
-    size = "area" if dimension == 2 else "volume"
+    size = words.SIZE_NOUN[dimension]
     off = len(scene) - report["balls"]
     lines = [
         f"{words.headline(report['betti'])}.",
@@ -78,4 +82,8 @@ def as_text(scene: Scene, report: dict[str, Any]) -> str:
         lines.append(f"... and {len(holes) - _HOLES_SHOWN:,} smaller; --json lists them all.")
     if report["redundant"]:
         lines += ["", f"Redundant, each taken alone: {words.listing(report['redundant'], 20)}"]
+    if "field" in report:
+        from gencech._analysis.field_report import field_lines
+
+        lines += ["", *field_lines(scene, report["field"])]
     return "\n".join(lines)

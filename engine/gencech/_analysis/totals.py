@@ -9,13 +9,16 @@ from gencech._geometry.balls import pack
 from gencech._geometry.index import BallIndex
 from gencech._scene.scene import Scene
 from gencech._topology.rips import rips_betti
-from gencech._types import Ints, Progress
+from gencech._types import Floats, Ints, Progress
+
+
+def enabled_balls(scene: Scene) -> Floats:
+    return pack(scene.centers[scene.enabled], scene.radii[scene.enabled])
 
 
 def index_scene(scene: Scene) -> tuple[BallIndex, Ints]:
     """The balls that are switched on, and their ids."""
-    on = scene.enabled
-    return BallIndex(pack(scene.centers[on], scene.radii[on]), scene.dimension), scene.ids[on]
+    return BallIndex(enabled_balls(scene), scene.dimension), scene.ids[scene.enabled]
 
 
 def affordable(index: BallIndex, limit: float) -> bool:

@@ -6,12 +6,11 @@ import numpy as np
 
 from gencech._analysis.holes import box_around, find_holes, find_section
 from gencech._analysis.snapshot import Holes, Plane, Section, Simplices, Totals
-from gencech._analysis.totals import affordable, find_totals, index_scene
+from gencech._analysis.totals import affordable, enabled_balls, find_totals, index_scene
 from gencech._complex.editable import Change, EditableComplex, compare
 from gencech._complex.level import Level, empty_level
 from gencech._complex.maximal import Maximal, find_maximal
 from gencech._errors import ComplexTooLarge
-from gencech._geometry.balls import pack
 from gencech._scene.scene import Scene, positions_in
 from gencech._types import Floats, Ints, Progress
 
@@ -94,7 +93,7 @@ class Tracker:
     def _changes(self, scene: Scene) -> dict[int, Floats | None]:
         """The slots that differ from the scene. New balls get new slots."""
         ids = scene.ids[scene.enabled]
-        wanted = pack(scene.centers[scene.enabled], scene.radii[scene.enabled])
+        wanted = enabled_balls(scene)
         if np.array_equal(ids, self._ids):
             slots = np.arange(len(ids))
         else:

@@ -17,9 +17,9 @@ import numpy as np
 
 from gencech._jit import cache_marker
 from gencech._scene.scene import Scene
-from gencech._types import Progress, no_progress
+from gencech._types import Floats, Progress, no_progress
 
-_PARTS, _STEPS = 2, 5
+_PARTS, _STEPS = 2, 6
 
 
 def is_warm(dimension: int) -> bool:
@@ -71,6 +71,17 @@ def _exercise(dimension: int, part: int) -> Iterator[object]:
         yield holes.find_holes(scene, index, ids, None, no_progress)
         yield census.take_census(index), cliques.rips_counts(index, np.inf)
         yield report.analyse(scene) if dimension == 3 else None
+    yield _exercise_planning(index.balls * (1, 1, 0, 1)) if part else None
+
+
+def _exercise_planning(balls: Floats) -> object:
+    from gencech._planning import samples, survey
+
+    field = survey.field_around(balls, 2)
+    gaps = survey.find_gaps(balls, field, 1)
+    survey.find_weak_spots(balls, gaps)
+    survey.worst_point(balls, field, gaps)
+    return samples.Grid(field, 10).summed(balls)
 
 
 if __name__ == "__main__":

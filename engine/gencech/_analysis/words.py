@@ -1,13 +1,15 @@
 """Results in plain words, the same in the window and on the command line."""
 
+import math
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 
 BETTI_NAMES = {
     2: ["Groups (β₀)", "Holes (β₁)"],
     3: ["Groups (β₀)", "Tunnels (β₁)", "Voids (β₂)"],
 }
 HOLE_NOUN = {2: "hole", 3: "void"}
+SIZE_NOUN = {2: "area", 3: "volume"}
 _SIMPLEX_NAMES = ["Vertices", "Edges", "Triangles", "Tetrahedra"]
 
 
@@ -36,6 +38,41 @@ def amount(value: float, units: str, dimension: int) -> str:
     """An area or a volume with its unit."""
     number = f"{value:,.0f}" if 1e4 <= value < 1e12 else f"{value:.4g}"
     return f"{number} {units or 'units'}{'²' if dimension == 2 else '³'}"
+
+
+def length(value: float, units: str, digits: int = 6) -> str:
+    return f"{float(f'{value:.{digits}g}'):.12g} {units}".strip()
+
+
+def place(point: Sequence[float], size: float) -> str:
+    """Coordinates to about a hundredth of `size`."""
+    places = 2 - math.floor(math.log10(size))
+    return f"({', '.join(f'{round(x, places) + 0.0:.15g}' for x in point)})"
+
+
+def percent(fraction: float) -> str:
+    """Only everything is 100%, and only nothing 0%."""
+    if fraction in (0, 1):
+        return f"{fraction:.0%}"
+    if not 1e-4 <= fraction <= 1 - 1e-4:
+        return "<0.01%" if fraction < 0.5 else ">99.99%"
+    return f"{fraction:.1%}" if 0.01 < fraction < 0.99 else f"{fraction:.2%}"
+
+
+def times(k: int) -> str:
+    return {1: "once", 2: "twice"}.get(k, f"{k} times")
+
+
+def factor(scale: float) -> str:
+    """Rounded up, so that it is still enough."""
+    return f"{float(Context(prec=4, rounding=ROUND_CEILING).create_decimal(repr(scale))):g}"
+
+
+def field_headline(fraction: float, gaps: int, k: int) -> str:
+    """Such as "93.4% covered twice, 5 gaps"."""
+    share = percent(min(fraction, 1 - 1e-9) if gaps else fraction)
+    often = f" {times(k)}" if k > 1 else ""
+    return f"{share} covered{often}, {plural(gaps, 'gap') if gaps else 'no gaps'}"
 
 
 def listing(names: Sequence[object], most: int = 8) -> str:

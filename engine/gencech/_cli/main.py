@@ -1,30 +1,33 @@
-"""The entry point of `gencech`."""
+"""The entry point of `gencech`. Each command is imported late, so that --help is quick."""
 
 import argparse
-import json
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from gencech._cli.options import add_reading_options, new_parser, refuse
-from gencech._errors import SceneError
+from gencech._cli import options as shared
+from gencech._errors import ComplexTooLarge, SceneError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = new_parser("gencech", "Exact Čech complexes of disks and balls.")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    summary = "report the holes, Betti numbers and simplex counts of a scene"
-    analyze = commands.add_parser("analyze", help=summary, description=summary, allow_abbrev=False)
-    analyze.add_argument("file", type=Path, metavar="FILE", help="a scene file or a table")
-    add_reading_options(analyze)
+    parser = shared.new_parser("gencech", "Exact Čech complexes of disks and balls.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
+    analyze = _add_command(
+        commands, "analyze", "report the holes, gaps, Betti numbers and simplex counts of a scene"
+    )
+    shared.add_field_options(analyze)
     analyze.add_argument("--json", action="store_true", help="print one JSON object")
+    _add_plan(_add_command(commands, "plan", "close a field's gaps, or switch off spare sensors"))
     options = parser.parse_args(arguments)
     try:
-        _analyze(options)
+        from gencech._cli.commands import COMMANDS
+
+        COMMANDS[options.command](options)
         sys.stdout.flush()
-    except SceneError as error:
-        return refuse(parser.prog, error)
+    except (SceneError, ComplexTooLarge) as error:
+        return shared.refuse(parser.prog, error)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (KeyboardInterrupt, InterruptedError):
@@ -32,21 +35,28 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _analyze(options: argparse.Namespace) -> None:
-    # Imported late, so that --help and a bad file do not wait for the kernels.
-    from gencech._formats.files import load_scene
+def _add_command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
+    command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    command.add_argument("file", type=Path, metavar="FILE", help="a scene file or a table")
+    shared.add_reading_options(command)
+    return command
 
-    scene, note = load_scene(options.file, options.radius, options.columns)
 
-    from gencech._analysis.report import analyse, as_text
-    from gencech._analysis.warmup import is_warm, warm_up
-
-    if not is_warm(scene.dimension) and sys.stderr.isatty():
-        print("Compiling the engine. This happens once.", file=sys.stderr)
-    warm_up(scene.dimension)
-    report = analyse(scene)
-    if options.json:
-        sys.set_int_max_str_digits(0)
-        print(json.dumps(report | ({"note": note} if note else {})))
-    else:
-        print(as_text(scene, report) + (f"\n\n{note}" if note else ""))
+def _add_plan(plan: argparse.ArgumentParser) -> None:
+    shared.add_field_options(plan)
+    goal = plan.add_mutually_exclusive_group(required=True)
+    goal.add_argument(
+        "--fill", action="store_true", help="add balls of radius R until the field is covered"
+    )
+    goal.add_argument(
+        "--sleep", action="store_true", help="switch off as many as the coverage can spare"
+    )
+    plan.add_argument(
+        "--time-limit",
+        type=shared.length("the time limit"),
+        metavar="SECONDS",
+        help="how long --sleep may search (default: 10)",
+    )
+    plan.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT.json", help="the scene to write"
+    )

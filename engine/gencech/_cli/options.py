@@ -2,6 +2,8 @@
 
 import argparse
 import sys
+from collections.abc import Callable
+from pathlib import Path
 from typing import NoReturn
 
 from gencech import __version__
@@ -26,7 +28,10 @@ def new_parser(program: str, description: str) -> Parser:
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--radius", type=_radius, metavar="R", help="the radius of balls whose file gives none"
+        "--radius",
+        type=length("the radius"),
+        metavar="R",
+        help="the radius of balls whose file gives none",
     )
     parser.add_argument(
         "--columns",
@@ -35,15 +40,36 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_field_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--field", type=Path, metavar="FILE", help="GeoJSON or a Box, in place of the scene's field"
+    )
+    parser.add_argument(
+        "--k", type=_target, metavar="K", help="how many times the field is to be covered"
+    )
+
+
 def refuse(program: str, error: Exception | str) -> int:
     print(f"{program}: {error}", file=sys.stderr)
     return BAD_INPUT
 
 
-def _radius(text: str) -> float:
-    from gencech._scene.decimals import parse
+def length(name: str) -> Callable[[str], float]:
+    def convert(text: str) -> float:
+        from gencech._scene.decimals import parse
+
+        try:
+            return parse(text, name, length=True)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def _target(text: str) -> int:
+    from gencech._arguments import checked_k
 
     try:
-        return parse(text, "the radius", length=True)
+        return checked_k(int(text) if text.isdecimal() else text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None

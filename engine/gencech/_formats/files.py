@@ -20,14 +20,22 @@ LARGEST_FILE = 256 << 20
 
 def read_file(path: Path, columns: str | None = None, progress: Progress = no_progress) -> Draft:
     with naming(path):
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
-        if len(data) > LARGEST_FILE:
-            raise SceneError(f"the file is larger than the limit of {LARGEST_FILE >> 20} MiB")
-        text = _decode(data)
+        text = read_decoded(path)
         if path.suffix.lower() == ".json":
             return read_scene(text, progress)
         return read_text(text, columns, progress)
+
+
+def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
+    with path.open("rb") as file:
+        data = file.read(limit + 1)
+    if len(data) > limit:
+        raise SceneError(f"the file is larger than the limit of {limit >> 20} MiB")
+    return data
+
+
+def read_decoded(path: Path) -> str:
+    return _decode(read_bytes(path))
 
 
 def read_text(text: str, columns: str | None = None, progress: Progress = no_progress) -> Draft:

@@ -19,7 +19,7 @@ _BALL_KEYS = {"id", "center", "radius", "label", "enabled"}
 
 
 def read_scene(text: str, progress: Progress = no_progress) -> Draft:
-    document = _parse(text)
+    document = parse_json(text)
     dimension = _check_heading(document)
     balls = document["balls"]
     seen: dict[int, int] = {}
@@ -72,7 +72,7 @@ def write_scene(scene: Scene, progress: Progress = no_progress) -> str:
 _dump = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def _parse(text: str) -> Any:
+def parse_json(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

@@ -7,7 +7,10 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 
+import numpy as np
+
 from gencech._geometry.polynomials import degree, dot, evaluate, lift, orthocentre
+from gencech._types import Floats
 
 Exact = tuple[Fraction, ...]
 _CONTEXT = Context(prec=20)
@@ -18,6 +21,15 @@ def _digits(x: float) -> tuple[int, int]:
     """Integers (m, e) such that `repr(x)` is m · 10^e."""
     negative, digits, exponent = Decimal(repr(x)).as_tuple()
     return (-1) ** negative * int("".join(map(str, digits))), int(exponent)
+
+
+def as_integers(values: Floats) -> np.ndarray:
+    """The decimals, all multiplied by one power of ten, as an array of Python's integers."""
+    distinct, place = np.unique(values, return_inverse=True)
+    parts = [_digits(x) for x in distinct.tolist()]
+    least = min((exponent for digits, exponent in parts if digits), default=0)
+    whole = [digits and digits * 10 ** (exponent - least) for digits, exponent in parts]
+    return np.array(whole, object)[place].reshape(values.shape)
 
 
 def exact_value(question: int, size: int, perturbed: int, numbers: Sequence[float]) -> float:

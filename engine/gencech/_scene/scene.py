@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from gencech._arguments import first_fault
 from gencech._errors import SceneError
 from gencech._scene import decimals
+from gencech._scene.site import PLANNING, Site
 from gencech._types import Bools, Floats, Ints
 
 LARGEST_ID = 2**53
@@ -29,8 +30,11 @@ class Scene:
     extras: np.ndarray  # For each ball, the keys in its file that the app does not know, or None.
     units: str = ""
     extra: Mapping[str, Any] = field(default_factory=dict)  # Likewise for the whole file.
+    site: Site = field(default=Site({}, 0), repr=False)  # Follows `extra`.
 
     def __post_init__(self) -> None:
+        if self.site.extra is not self.extra:
+            object.__setattr__(self, "site", Site(self.extra, self.dimension))
         if fault := first_fault(self.centers, self.radii):
             raise SceneError(f"ball {self.ids[fault[0]]}: {fault[1]}")
 
@@ -115,6 +119,13 @@ class Scene:
         changed[rows] = values
         return replace(self, **{column: changed})
 
+    def with_keys(self, **values: Any) -> "Scene":
+        """Set keys of the file. None removes one."""
+        return replace(self, extra=_updated(self.extra, values))
+
+    def with_planning(self, **values: Any) -> "Scene":
+        return self.with_keys(**{PLANNING: _updated(self.site.planning, values) or None})
+
     def moving(self, rows: Ints, offset: ArrayLike) -> "Scene":
         """Move balls together. Those on short decimals that touched exactly still do."""
         return self.setting("centers", rows, decimals.add(self.centers[rows], offset))
@@ -134,6 +145,11 @@ class Scene:
         extra = {"field_2d" if key == "field" else key: value for key, value in self.extra.items()}
         centers = np.column_stack([self.centers, np.zeros(len(self))])
         return replace(self, centers=centers, extra=extra)
+
+
+def _updated(entries: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    merged = {**entries, **values}
+    return {key: value for key, value in merged.items() if value is not None or key not in values}
 
 
 def positions_in(ids: Ints, wanted: Ints) -> Ints:

@@ -1,0 +1,1 @@
+"""Coverage of a field, and plans that improve it."""

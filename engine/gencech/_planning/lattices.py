@@ -1,0 +1,75 @@
+"""Lattices of equal balls that cover a field: where filling starts from."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+import shapely
+
+from gencech._scene.field import Field, Region
+from gencech._types import Floats
+
+_TRIED = 6
+
+
+def lattice_points(axes: list[Floats]) -> Floats:
+    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
+
+
+def covering_lattices(field: Field, radius: float, most: int) -> list[Floats]:
+    """The centres of several coverings, fewest first. Some may lie outside the field."""
+    if isinstance(field, Region):
+        found = [
+            centres[shapely.dwithin(field.shape, shapely.points(centres), radius)]
+            for centres in _turned_lattices(field, radius, most)
+        ]
+    else:
+        sides = np.ptp(field.box, axis=0) / radius
+        found = [field.box[0] + radius * centres for centres in _space_lattices(sides, most)]
+    return sorted(found, key=len)
+
+
+def _turned_lattices(field: Region, radius: float, most: int) -> Iterator[Floats]:
+    """Along both sides of the smallest rectangle around the field."""
+    corners = field.corners - field.box[0]
+    envelope = shapely.get_coordinates(shapely.oriented_envelope(shapely.multipoints(corners)))
+    x, y = (envelope[1] - envelope[0]) / np.linalg.norm(envelope[1] - envelope[0])
+    for axes in np.array([[[x, y], [-y, x]], [[-y, x], [x, y]]]):
+        seen = corners @ axes.T / radius
+        for centres in _plane_lattices(*np.ptp(seen, axis=0), most):
+            yield field.box[0] + (centres + seen.min(axis=0)) @ axes * radius
+
+
+def _plane_lattices(width: float, height: float, most: int) -> Iterator[Floats]:
+    """Staggered rows of unit disks over a rectangle, stretched to fit it."""
+    if (width / 2 + 1) * (height / 2 + 1) > most:
+        return
+    halves = np.arange(int(width) + 1, int(1.45 * width) + 4)  # Half spacings in a row.
+    reach = np.sqrt(1 - (width / halves) ** 2)  # A row covers this far either side.
+    rows = np.ceil((height + 1 - reach) / (1 + reach))
+    for i in np.argsort(np.floor(rows * (halves + 1) / 2), kind="stable")[:_TRIED]:
+        places = lattice_points([np.arange(halves[i] + 1), np.arange(rows[i])])
+        places = places[places.sum(axis=1) % 2 == 1]
+        pitch, span = 1 + reach[i], 2 * reach[i] + (rows[i] - 1) * (1 + reach[i])
+        heights = (reach[i] + places[:, 1] * pitch) * height / span
+        yield np.column_stack([places[:, 0] * width / halves[i], heights])
+
+
+def _space_lattices(sides: Floats, most: int) -> Iterator[Floats]:
+    """For unit balls: the best cubic lattice over a box, and the best body-centred one."""
+    if np.prod(sides / 2 + 1) > most:
+        return
+    ranges = [np.unique(np.ceil(side / np.linspace(0.7, 2, 40))) for side in sides]
+    counts = np.array(list(product(*ranges)))
+    squares = (sides / counts) ** 2
+    # The furthest points of a body-centred lattice lie on the faces of its cells.
+    total, least = squares.sum(axis=1, keepdims=True), squares.min(axis=1, keepdims=True)
+    on_face = (total - squares) / 4
+    centred = (squares / 4 + np.maximum(on_face - squares / 4, 0) ** 2 / least).max(axis=1)
+    cubic = total[:, 0] / 4
+    for squared, with_corners in ((cubic, False), (centred, True)):
+        sizes = counts.prod(axis=1) + with_corners * (counts + 1).prod(axis=1)
+        best = counts[np.argmin(np.where(squared <= 1, sizes, np.inf))]
+        centres = [lattice_points([np.arange(n) + 0.5 for n in best])]
+        centres += [lattice_points([np.arange(n + 1.0) for n in best])] * with_corners
+        yield np.concatenate(centres) * sides / best

@@ -1,0 +1,144 @@
+"""Take a disk out of a covering, and slide its neighbours until they close the gap.
+
+They slide down the gradient of the uncovered area, which is a sum over arcs (Birgin, Laurain,
+Massambone and Santana, *A shape optimization approach to the problem of covering a
+two-dimensional region with minimum-radius identical balls*, 2021).
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.spatial import KDTree
+
+from gencech._planning.arrangement import Arrangement
+from gencech._planning.demand import Demand
+from gencech._scene.field import Region
+from gencech._types import Floats, Progress
+
+_MOVED = 40
+# Sliding slightly smaller disks closes the real gaps in finitely many steps.
+_STAGES = ((1 - 4e-3, 90), (1 - 1e-6, 200))
+# With more than this left uncovered, in squared radii, a second stage is of no use.
+_HOPELESS = 4e-3
+_PATIENCE = 14
+
+
+class _Closed(Exception):
+    pass
+
+
+class Squeezer:
+    """Its effort is counted in disks measured, not in time, so its result is repeatable."""
+
+    def __init__(self, demand: Demand, effort: float, progress: Progress) -> None:
+        self._demand, self._effort, self._progress = demand, effort, progress
+        self._spent = 0.0
+        self._random = np.random.default_rng(0)
+
+    def squeezed(self, new: Floats, fewest: int) -> Floats:
+        demand, failures = self._demand, 0
+        while len(new) > fewest and self._spent < self._effort:
+            if failures >= max(_PATIENCE, len(new)):
+                break
+            distances = np.linalg.norm(new - new[self._victim(new, failures)], axis=1)
+            order = np.argsort(distances, kind="stable")[: _MOVED + 1]
+            if len(demand.fixed):  # Among other disks, far ones cannot help.
+                order = order[distances[order] < 7 * demand.radius]
+            others = np.delete(new, order, axis=0)
+            part = demand.around(new[order], others)
+            shake = 0.05 + 0.25 * (failures % 3)
+            start = new[order[1:]] + self._random.normal(size=(len(order) - 1, 2)) * (
+                shake * demand.radius
+            )
+            self._spent += 1000
+            moved = self._closed(part, start) if part and len(start) else None
+            if moved is None:
+                failures += 1
+            else:
+                new, failures = np.concatenate([others, moved]), 0
+        return new
+
+    def _victim(self, new: Floats, failures: int) -> int:
+        """Crowded disks are the likelier to be spared."""
+        apart = KDTree(new).query(new, [self._demand.k + 1, self._demand.k + 2])[0]
+        crowding = np.minimum(apart, 4 * self._demand.radius).sum(axis=1)
+        return int(np.argmin(crowding * self._random.uniform(1, 1.3 + failures, len(new))))
+
+    def _closed(self, part: Demand, centres: Floats) -> Floats | None:
+        # A small gap between fixed disks costs little area, so its corners pull as well.
+        anchors = part.outline(centres[:0])[0]
+        for scale, steps in _STAGES:
+            centres, lacking = self._slide(part, centres, anchors, scale, steps)
+            if lacking > _HOPELESS:
+                return None
+            if part.is_met(centres):
+                options = (part.rounded(centres, 10.0**-digits) for digits in range(3, 10))
+                return next(filter(part.is_met, options), centres)
+        return None
+
+    def _slide(
+        self, part: Demand, start: Floats, anchors: Floats, scale: float, steps: int
+    ) -> tuple[Floats, float]:
+        radius, field = part.radius, part.field
+        assert isinstance(field, Region)
+        best: list[Any] = [start, np.inf]
+
+        def cost(shifts: Floats) -> tuple[float, Floats]:
+            self._progress(min(self._spent / self._effort, 1.0))
+            self._spent += 200 + len(part.fixed) + len(start)
+            wanted = start + shifts.reshape(-1, 2) * radius
+            centres = self._demand.allowed.nearest(wanted)
+            whole = Arrangement(part.balls(centres, scale), field)
+            area, slopes = _shortfall(whole, part.k)
+            slope = slopes[whole.circle_of[len(part.fixed) :]] / radius
+            if area < best[1] * radius**2:
+                best[:] = centres, area / radius**2
+            if area < 1e-13 * radius**2:
+                raise _Closed
+            pull = _pull((centres - start[0]) / radius, (anchors - start[0]) / radius, scale, slope)
+            outside = (wanted - centres) / radius
+            normal = outside / np.maximum(np.linalg.norm(outside, axis=1, keepdims=True), 1e-300)
+            slope += 2 * outside - normal * (slope * normal).sum(axis=1, keepdims=True)
+            return area / radius**2 + pull + (outside**2).sum(), slope.ravel()
+
+        options = {"maxfun": steps, "ftol": 0.0, "gtol": 1e-12, "maxls": 10}
+        history: list[float] = []
+
+        def stop_if_stalled(_: Floats) -> None:
+            history.append(best[1])
+            if len(history) > 6 and history[-1] > 0.97 * history[-7]:
+                raise StopIteration
+
+        try:
+            minimize(
+                cost,
+                np.zeros(start.size),
+                jac=True,
+                method="L-BFGS-B",
+                callback=stop_if_stalled,
+                options=options,
+            )
+        except _Closed:
+            pass
+        return best[0], best[1]
+
+
+def _shortfall(whole: Arrangement, k: int) -> tuple[float, Floats]:
+    """The integral of max(k - depth, 0) over the field, and its gradient for each circle."""
+    pieces = np.flatnonzero(whole.in_field & (whole.depth < k))
+    lacking, rise = k - whole.depth[pieces], whole.rise[pieces]
+    area = whole.area[pieces] @ np.where(rise == 0, lacking, -np.minimum(lacking, rise))
+    chords = whole.points[whole.head[pieces]] - whole.points[whole.tail[pieces]]
+    slopes = np.zeros((len(whole.starts), 2))
+    np.add.at(slopes, whole.curve[pieces], chords[:, ::-1] * (-1, 1))
+    return float(area), slopes
+
+
+def _pull(centres: Floats, anchors: Floats, reach: float, slope: Floats) -> float:
+    """The squared distances from anchors to their nearest disks. Adds the gradient to `slope`."""
+    distances, nearest = KDTree(centres).query(anchors)
+    far = distances > reach
+    excess, offsets = distances[far] - reach, centres[nearest[far]] - anchors[far]
+    np.add.at(slope, nearest[far], 2 * offsets * (excess / distances[far])[:, None])
+    return float(excess @ excess)
