@@ -15,11 +15,17 @@ from gencech_gui.theme import Theme, pen, tint
 
 NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
 ANTIALIASING = QPainter.RenderHint.Antialiasing
+INTERSECT = Qt.ClipOperation.IntersectClip
 # Marker shapes. The first four follow the kinds of witness.
-SQUARE, RING, DIAMOND, TRIANGLE, DOT, CROSS = range(6)
+SQUARE, RING, DIAMOND, TRIANGLE, DOT, CROSS, CRITICAL, REDUNDANT, WORST = range(9)
 # Beyond this, Qt's four Bézier curves stray visibly from a circle.
 _LARGEST_ELLIPSE = 1500
 _SPRITE = 16
+
+
+def pixel_ratio(painter: QPainter) -> float:
+    device = painter.device()
+    return device.devicePixelRatioF() if device else 1.0
 
 
 def polygon(points: Floats) -> QPolygonF:
@@ -62,8 +68,7 @@ def draw_markers(
 ) -> None:
     if not len(points):
         return
-    device = painter.device()
-    ratio = device.devicePixelRatioF() if device else 1.0
+    ratio = pixel_ratio(painter)
     sheet = _sprites(size, theme, ratio)
     side = sheet.height()
     spots = np.rint(points * ratio)
@@ -81,7 +86,9 @@ def draw_marker(painter: QPainter, centre: QPointF, shape: int, size: float, the
     """`size` is about the marker's radius."""
     painter.setPen(pen(theme.witness_edge, min(size / 4.5, 0.9)))
     painter.setBrush(tint(theme.witness))
-    if shape == DOT:
+    if shape >= CRITICAL:
+        _draw_sign(painter, centre, shape, size, theme)
+    elif shape == DOT:
         painter.setPen(pen(theme.canvas, 1.0))
         painter.setBrush(tint(theme.text))
         painter.drawEllipse(centre, size, size)
@@ -108,16 +115,37 @@ def draw_marker(painter: QPainter, centre: QPointF, shape: int, size: float, the
         painter.drawPolygon(polygon(np.array(corners) * size + (centre.x(), centre.y())))
 
 
+def _draw_sign(painter: QPainter, centre: QPointF, shape: int, size: float, theme: Theme) -> None:
+    """An exclamation mark in a triangle, a minus in a ring, or crosshairs."""
+    middle = np.array([centre.x(), centre.y()])
+    painter.setBrush(tint(theme.hole if shape == CRITICAL else theme.canvas))
+    if shape == CRITICAL:
+        painter.setPen(pen(theme.canvas, 1.0))
+        painter.drawPolygon(
+            polygon(np.array([(0, -1.15), (1.15, 0.9), (-1.15, 0.9)]) * size + middle)
+        )
+        painter.setPen(pen(theme.canvas, size / 4.5))
+        strokes: list[list[tuple[float, float]]] = [[(0, -0.35), (0, 0.12)], [(0, 0.52), (0, 0.53)]]
+    else:
+        painter.setPen(pen(theme.text, 1.3))
+        radius = size * (0.85 if shape == REDUNDANT else 0.62)
+        painter.drawEllipse(centre, radius, radius)
+        strokes = [[(-0.35, 0), (0.35, 0)]]
+        if shape == WORST:
+            strokes = [[(-1, 0), (1, 0)], [(0, -1), (0, 1)]]
+    draw_lines(painter, np.array(strokes) * size + middle)
+
+
 @lru_cache(maxsize=64)
 def _sprites(size: float, theme: Theme, ratio: float) -> QPixmap:
     """Every shape, side by side."""
     side = 2 * round(_SPRITE * ratio / 2)
-    sheet = QPixmap(side * (CROSS + 1), side)
+    sheet = QPixmap(side * (WORST + 1), side)
     sheet.fill(Qt.GlobalColor.transparent)
     with QPainter(sheet) as painter:
         painter.setRenderHint(ANTIALIASING)
         painter.scale(ratio, ratio)
-        for shape in range(CROSS + 1):
+        for shape in range(WORST + 1):
             draw_marker(painter, QPointF(shape + 0.5, 0.5) * side / ratio, shape, size, theme)
     return sheet
 

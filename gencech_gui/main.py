@@ -35,11 +35,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         metavar="OUT",
         help="write a .png picture (or, of a 3D scene, a .vtu or .vtp mesh) and exit",
     )
+    parser.add_argument(
+        "--report", type=Path, metavar="OUT.pdf", help="write the field's coverage report and exit"
+    )
     options = parser.parse_args(arguments)
     options.file = options.file or resources.examples()[resources.FIRST_EXAMPLE]
     os.environ["QT_API"], os.environ["PYQTGRAPH_QT_LIB"] = "pyqt6", "PyQt6"
     try:
-        return _export(options) if options.export else _show(options)
+        return _export(options) if options.export or options.report else _show(options)
     except SceneError as error:
         return refuse(PROGRAM, error)
 
@@ -51,11 +54,14 @@ def _export(options: argparse.Namespace) -> int:
 
     from PyQt6.QtGui import QGuiApplication
 
-    from gencech_gui.export.batch import export
+    from gencech_gui.export.batch import export, report
 
     platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
     _application: object = QGuiApplication.instance() or QGuiApplication([PROGRAM, *platform])
-    export(scene, options.export)
+    if options.export:
+        export(scene, options.export)
+    if options.report:
+        report(scene, options.file.stem, options.report)
     return 0
 
 

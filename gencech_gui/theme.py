@@ -24,6 +24,8 @@ class Theme:
     edge: str
     depths: tuple[str, ...]  # Simplices of 3, 4, 5, 6 and more balls.
     hole: str
+    gap: str
+    gap_edge: str
     rips: str
     witness: str
     witness_edge: str
@@ -44,6 +46,8 @@ LIGHT = Theme(
     edge="#17455f",
     depths=("#b4e6d3", "#84d4b8", "#55c09d", "#26aa83", "#008f68"),
     hole="#d55e00",
+    gap="#f5b800",
+    gap_edge="#8f6400",
     rips="#b0458a",
     witness="#f0e442",
     witness_edge="#3b3510",
@@ -63,6 +67,8 @@ DARK = Theme(
     edge="#c4dcea",
     depths=("#14503f", "#146a51", "#128463", "#1a9f78", "#3dba94"),
     hole="#ff7f33",
+    gap="#d9a300",
+    gap_edge="#ffdb70",
     rips="#eb9ccb",
     witness="#f0e442",
     witness_edge="#11161d",
@@ -128,7 +134,7 @@ QMainWindow::separator {{ background: {t.border}; width: 1px; }}
 QStatusBar {{ border-top: 1px solid {t.border}; }}
 QStatusBar::item {{ border: none; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {t.border}; }}
-QTabBar::tab {{ background: transparent; color: {t.muted}; padding: 6px 14px;
+QTabBar::tab {{ background: transparent; color: {t.muted}; padding: 6px 11px;
     border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
 QHeaderView::section {{ background: {t.panel}; color: {t.muted}; border: none;
@@ -136,6 +142,12 @@ QHeaderView::section {{ background: {t.panel}; color: {t.muted}; border: none;
 QCheckBox::indicator:unchecked {{ width: 12px; height: 12px; border-radius: 2px;
     border: 1px solid {t.muted}; background: {t.raised}; }}
 QLabel[role="muted"] {{ color: {t.muted}; }}
+QLabel[role="heading"] {{ font-weight: bold; padding-top: 5px; }}
+QFrame[role="offer"] {{ background: {t.raised}; border-top: 2px solid {t.accent}; }}
+QScrollArea QToolButton {{ background: {t.raised}; border: 1px solid {t.border};
+    border-radius: 4px; padding: 2px 0 2px 4px; }}
+QScrollArea QToolButton:hover, QScrollArea QToolButton:focus {{ border-color: {t.muted}; }}
+QScrollArea QToolButton:checked {{ background: {t.border}; border-color: {t.accent}; }}
 QLabel[role="hint"] {{ color: {t.muted}; background: {t.canvas}; padding: 6px 10px;
     border-bottom: 1px solid {t.grid}; }}
 """

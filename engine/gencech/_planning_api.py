@@ -117,10 +117,8 @@ def generate_layout(
     seed: int = 0,
 ) -> tuple[Floats, Floats]:
     """Centres inside a field, and radii. "uniform" takes a count; the other kinds a spacing."""
-    name, amount, other = ("spacing", spacing, count)
-    if kind == "uniform":
-        name, amount, other = ("count", count, spacing)
-    if kind in layouts.KINDS and (amount is None or other is not None):
+    name, amount = ("count", count) if kind == "uniform" else ("spacing", spacing)
+    if kind in layouts.KINDS and (amount is None or None not in (count, spacing)):
         raise ValueError(f"a {kind} layout takes {name}=, and only that")
     ends: Any = radius if np.shape(radius) == (2,) else (radius, radius)
     low, high = (checked_length(end, "the radius") for end in ends)

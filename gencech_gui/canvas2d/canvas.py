@@ -7,12 +7,13 @@ import pyqtgraph as pg
 from PyQt6.QtCore import QRectF, Qt, QTimer
 from PyQt6.QtGui import QPainter, QPaintEvent
 
-from gencech._analysis.snapshot import Snapshot
+from gencech._analysis.snapshot import Snapshot, Weakness
 from gencech._scene.scene import Scene
 from gencech_gui.canvas2d.backdrop import Backdrop
 from gencech_gui.canvas2d.frame import MARGIN
 from gencech_gui.canvas2d.layers.disks import LABEL_REACH
 from gencech_gui.canvas2d.rulers import Ruler
+from gencech_gui.canvas2d.scale_bar import paint_scale_bar
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.overlay import Overlay
 from gencech_gui.interaction.pointer import Pointer
@@ -84,6 +85,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         painter.resetTransform()
         painter.drawPixmap(0, 0, self.backdrop.picture)
         Overlay(painter, document, state).paint()
+        if state.look.planning:
+            paint_scale_bar(painter, state.lens, document.scene.units, state.look.theme, 30)
         painter.restore()
         if not spoiled.isEmpty() and not self._exposed.contains(spoiled):
             self.viewport().update(spoiled)
@@ -116,6 +119,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _scene_changed(self, before: Scene) -> None:
         if not self._is_active:
             return
+        if before.site is not self._document.scene.site:
+            self.backdrop.spoil_all()
         margin = LABEL_REACH if "labels" in self._state.look.layers else MARGIN
         for scene, other in ((before, self._document.scene), (self._document.scene, before)):
             if len(rows := np.flatnonzero(scene.differs_from(other))):
@@ -127,7 +132,22 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if not self._is_active:
             return
         now = self._document.snapshot
-        for old, new in ((before.simplices, now.simplices), (before.holes, now.holes)):
+        for part in ("simplices", "holes", "survey"):
+            old, new = getattr(before, part), getattr(now, part)
             if new is not None and new is not old:
-                self.backdrop.spoil(new.changed_box)
+                self.backdrop.spoil(old and new.changed_box)
                 self._repair()
+        if now.weakness is not None and now.weakness is not before.weakness:
+            self._marks_changed(before.weakness, now.weakness)
+            self._repair()
+
+    def _marks_changed(self, old: Weakness | None, new: Weakness) -> None:
+        if old is None:
+            self.backdrop.spoil_all()
+            return
+        changed = np.setxor1d(old.critical, new.critical), np.setxor1d(old.redundant, new.redundant)
+        scene = self._document.scene
+        if len(rows := scene.rows(np.concatenate(changed))):
+            self.backdrop.spoil(scene.box(rows))
+        for worst in filter(None, (old.worst, new.worst)):
+            self.backdrop.spoil(np.array([worst.point] * 2))

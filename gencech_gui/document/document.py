@@ -27,6 +27,7 @@ class Document(QObject):
         self.selection: frozenset[int] = frozenset()
         self.snapshot = Snapshot()
         self.plane: Plane | None = None
+        self.planning = False  # Whether the field and the weak spots are wanted.
         self.path: Path | None = None  # Where Save writes: never an imported table or an example.
         self.name = "Untitled"
         self.history = QUndoStack(self)
@@ -46,7 +47,8 @@ class Document(QObject):
     def is_analysed(self) -> bool:
         """Whether every part of the snapshot describes the present scene."""
         snapshot = self.snapshot
-        parts = snapshot.simplices, snapshot.holes, snapshot.totals
+        parts = [snapshot.simplices, snapshot.holes, snapshot.totals, snapshot.weakness]
+        parts = parts if self.planning else parts[:-1]
         current = all(part is not None and part.scene is self.scene for part in parts)
         return current and self.plane == (snapshot.section and snapshot.section.plane)
 
@@ -75,8 +77,15 @@ class Document(QObject):
         self.plane = plane
         self.analyse()
 
+    def set_planning(self, planning: bool) -> None:
+        if planning != self.planning:
+            self.planning = planning
+            self.analyse()
+
     def analyse(self, gesture: object = None) -> None:
-        self.worker.request(Request(self.scene, self.plane, self._generation, gesture))
+        self.worker.request(
+            Request(self.scene, self.plane, self._generation, gesture, self.planning)
+        )
 
     def close(self) -> None:
         self.history.blockSignals(True)  # It would signal while being destroyed.

@@ -17,7 +17,7 @@ from gencech_gui.signals import Signal
 # Work that takes less than this goes into the same frame as the edit.
 _QUICK = 0.004
 # Slower work gets at most one part in this many of the time during a drag.
-_SHARE = 8
+_SHARES = {"survey": 1, "holes": 8, "weakness": 8, "totals": 8}
 # Work slower than this waits for the edits to pause.
 _SLOW = 0.1
 # Work that has run this long gives way to a newer request.
@@ -31,6 +31,7 @@ class Request(NamedTuple):
     plane: Plane | None
     generation: int  # Changes when another scene is opened.
     gesture: object  # The same all through one drag.
+    planning: bool
 
 
 class _Abandoned(Exception):
@@ -49,8 +50,8 @@ class Worker(QObject):
         self._cancelled = self._closing = False
         self._generation = -1
         self._warm: set[int] = set()
-        self._seconds = {"holes": 1.0, "totals": 1.0}
-        self._finished = {"holes": 0.0, "totals": 0.0}
+        self._seconds = dict.fromkeys(_SHARES, 1.0)
+        self._finished = dict.fromkeys(_SHARES, 0.0)
         self._thread = threading.Thread(target=self._run, name="analysis", daemon=True)
         self._thread.start()
 
@@ -92,7 +93,7 @@ class Worker(QObject):
         return self._pending is not None or self._closing
 
     def _serve(self, request: Request) -> None:
-        scene, plane, generation, gesture = request
+        scene, plane, generation, gesture, planning = request
         if scene.dimension not in self._warm:
             # Imported here: loading Numba would stall the window.
             from gencech._analysis.warmup import warm_up
@@ -111,8 +112,12 @@ class Worker(QObject):
         self._snapshot = replace(self._snapshot, section=plane and tracker.section(plane))
         self._unpublished = True
         try:
+            if planning and self._is_due("survey", scene, 0.0, 0.03):
+                self._find("survey", tracker.survey, "Measuring the field")
             if self._is_due("holes", scene, 0.0, 0.03):
                 self._find("holes", tracker.holes, "Finding holes")
+            if planning and self._is_due("weakness", scene, 0.4, 0.03):
+                self._find("weakness", tracker.weakness, "Finding weak spots")
             if self._is_due("totals", scene, 0.4, _PAUSE_BEFORE_TOTALS):
                 self._find("totals", tracker.totals, "Counting simplices")
         finally:
@@ -126,7 +131,8 @@ class Worker(QObject):
         if known is not None and self._seconds[part] < _QUICK:
             return True
         self._publish()
-        overdue = time.monotonic() - self._finished[part] > max(_SHARE * self._seconds[part], rest)
+        interval = (_SHARES[part] - 1) * self._seconds[part]
+        overdue = time.monotonic() - self._finished[part] > max(interval, rest)
         if known is None or (overdue and self._seconds[part] < _SLOW):
             return True
         with self._wake:

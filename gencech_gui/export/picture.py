@@ -13,6 +13,7 @@ from gencech._scene.scene import Scene
 from gencech._types import Progress, no_progress
 from gencech_gui.canvas2d.frame import Detail, Frame
 from gencech_gui.canvas2d.layers import paint_layers
+from gencech_gui.canvas2d.scale_bar import paint_scale_bar
 from gencech_gui.interaction.state import Look
 
 _STRIP = 100
@@ -37,6 +38,9 @@ def draw_plane(
                 painter,
                 Frame(scene, snapshot, lens, look, detail, QRect(0, top, lens.width, _STRIP)),
             )
+        if look.planning:
+            painter.setClipping(False)
+            paint_scale_bar(painter, lens, scene.units, look.theme, 8)
     return image
 
 

@@ -4,11 +4,12 @@ import numpy as np
 
 from gencech._analysis.lens import Pixel
 from gencech._analysis.picking import balls_in_band
-from gencech._scene import decimals
+from gencech._scene import decimals, site_edits
 from gencech._scene.scene import Scene
 from gencech._types import Floats
 from gencech_gui.document import edits
 from gencech_gui.document.document import Document
+from gencech_gui.floor_image import floor_box
 from gencech_gui.interaction.state import Pointing, ViewState
 
 
@@ -56,10 +57,9 @@ class Band(Drag):
 class EditDrag(Drag):
     """A drag that edits the scene, in one undo step."""
 
-    def __init__(self, document: Document, state: ViewState, start: Pixel, row: int) -> None:
+    def __init__(self, document: Document, state: ViewState, start: Pixel) -> None:
         super().__init__(document, state, start)
         self.base = self._latest = document.scene
-        self.row, self.centre = row, self.base.centers[row]
         self._gesture = object()
 
     @property
@@ -76,11 +76,30 @@ class EditDrag(Drag):
             self.apply("cancel", self.base)
 
 
+class MoveFloorPlan(EditDrag):
+    @staticmethod
+    def grips(document: Document, state: ViewState, pixel: Pixel) -> bool:
+        plan, box = document.scene.site.floor_plan, floor_box(document.scene)
+        if plan is None or box is None or plan.locked or "floor_plan" not in state.look.layers:
+            return False
+        point = state.lens.flat_points(np.array(pixel))
+        return bool(((box[0] <= point) & (point <= box[1])).all())
+
+    def move(self, pixel: Pixel) -> None:
+        assert self.base.site.floor_plan is not None
+        start, end = self.state.lens.flat_points(np.array([self.start, pixel]))
+        shift = decimals.snap(end - start, self.state.quantum())
+        origin = decimals.add(self.base.site.floor_plan.origin, shift).tolist()
+        self.apply("move the floor plan", site_edits.with_floor_plan(self.base, origin=origin))
+        self.state.hinted.emit("Moving the floor plan. Plan > Lock Floor Plan keeps it still.")
+
+
 class Move(EditDrag):
     def __init__(
         self, document: Document, state: ViewState, start: Pixel, row: int, axis: int | None
     ) -> None:
-        super().__init__(document, state, start, row)
+        super().__init__(document, state, start)
+        self.row, self.centre = row, self.base.centers[row]
         self._axis, self._rows = axis, document.selected_rows
         self._grip = self._under(start)
 
@@ -111,7 +130,8 @@ class Move(EditDrag):
 
 class Resize(EditDrag):
     def __init__(self, document: Document, state: ViewState, start: Pixel, row: int) -> None:
-        super().__init__(document, state, start, row)
+        super().__init__(document, state, start)
+        self.row, self.centre = row, self.base.centers[row]
         self._grip = self._reach(start) - self.base.radii[row]
 
     def _reach(self, pixel: Pixel) -> float:

@@ -1,10 +1,12 @@
 """The line above the canvas: what to try, or what is under the pointer."""
 
+from gencech._analysis.failure import describe_failure
 from gencech._analysis.picking import Part, SimplexHit
 from gencech._analysis.words import listing
 from gencech._scene.decimals import spell
 from gencech._scene.scene import Scene
-from gencech_gui.interaction.state import Pointing
+from gencech_gui.document.document import Document
+from gencech_gui.interaction.state import ViewState
 
 _NAMES = {2: "Edge", 3: "Triangle", 4: "Tetrahedron"}
 
@@ -19,7 +21,10 @@ def resting_hint(scene: Scene) -> str:
     return "Drag a disk to move it, drag its rim to resize it, click empty space to add one."
 
 
-def hint(scene: Scene, pointing: Pointing) -> str:
+def hint(document: Document, state: ViewState) -> str:
+    scene, pointing = document.scene, state.pointing
+    if state.tool is not None:
+        return state.tool.hint
     if pointing.axis is not None:
         return f"Drag to move along {'xyz'[pointing.axis]} only."
     if pointing.simplex is not None:
@@ -33,6 +38,11 @@ def hint(scene: Scene, pointing: Pointing) -> str:
         action = f"Drag to move it; double-click to add one {where}."
     off = "" if scene.enabled[row] else ", switched off"
     name = f"{scene.noun.capitalize()} {scene.name(row)}"
+    if kind := scene.site.type_of(scene.extras[row]):
+        name += f" ({kind.name})"
+    weakness = document.snapshot.weakness
+    if "weak" in state.look.layers and weakness and weakness.scene is scene:
+        action = describe_failure(weakness, row) or action
     return f"{name}, radius {spell(scene.radii[row])}{off}. {action}"
 
 

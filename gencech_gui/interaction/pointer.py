@@ -1,6 +1,7 @@
 """Turn a view's mouse and key events into selections and edits."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 from PyQt6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
@@ -11,7 +12,6 @@ from gencech._analysis.lens import Pixel
 from gencech._analysis.picking import BallHit, Part, pick_ball, pick_simplex
 from gencech._errors import SceneError
 from gencech._scene import decimals
-from gencech._scene.scene import Scene
 from gencech._types import Floats
 from gencech_gui.document import edits
 from gencech_gui.document.document import Document
@@ -63,15 +63,17 @@ class Pointer(QObject):
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
         if isinstance(event, QKeyEvent):
-            return event.type() != QEvent.Type.ShortcutOverride and self._key(event)
+            with self._reporting():
+                return event.type() != QEvent.Type.ShortcutOverride and self._key(event)
+            return True
         if event is not None and event.type() == QEvent.Type.FocusOut:
             self._space_held = False
         if watched is not self._surface or event is None:
             return False
         if isinstance(event, QMouseEvent):
-            # Only a drag past the largest allowed coordinate can fail, and it just stops there.
-            with suppress(SceneError):
-                self._mouse(event)
+            with self._reporting():
+                if not self._tool_mouse(event):
+                    self._mouse(event)
         elif isinstance(event, QWheelEvent):
             self._zoom(1.2 ** (event.angleDelta().y() / 120), event)
         elif isinstance(event, QNativeGestureEvent):
@@ -81,6 +83,32 @@ class Pointer(QObject):
             if event.type() == QEvent.Type.Leave and self._press is None:
                 self._show(Pointing())
             return False
+        return True
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except SceneError as error:
+            self._state.said.emit(f"Not changed: {error}")
+
+    def _tool_mouse(self, event: QMouseEvent) -> bool:
+        """Whether a tool takes the event. The other buttons still pan."""
+        tool = self._state.tool
+        if tool is None or self._press is not None or self._space_held:
+            return False
+        if event.button() not in (_Button.LeftButton, _Button.NoButton):
+            return False
+        act = {
+            QEvent.Type.MouseButtonPress: tool.press,
+            QEvent.Type.MouseButtonRelease: tool.release,
+            QEvent.Type.MouseButtonDblClick: tool.double_click,
+        }.get(event.type(), tool.move)
+        if act != tool.move:
+            self._surface.setFocus()
+        self._surface.setCursor(_Cursor.CrossCursor)
+        self._state.marks_changed.emit()
+        act((event.position().x(), event.position().y()))
         return True
 
     def _mouse(self, event: QMouseEvent) -> None:
@@ -145,7 +173,7 @@ class Pointer(QObject):
         if centre is None:
             self._state.hinted.emit("The work plane is not under the pointer: orbit to see it.")
         else:
-            edits.add(self._document, Scene.of([centre], self._state.new_radius))
+            edits.add(self._document, self._state.new_ball(centre))
 
     def _hover(self, pixel: Pixel) -> None:
         pointing = self._pick(pixel)
@@ -160,8 +188,9 @@ class Pointer(QObject):
         self._surface.setCursor(cursor)
 
     def _show(self, pointing: Pointing) -> None:
-        self._state.point(pointing)
-        self._state.hinted.emit(hint(self._document.scene, pointing))
+        if self._state.tool is None:
+            self._state.point(pointing)
+            self._state.hinted.emit(hint(self._document, self._state))
 
     def _forget_hover(self) -> None:
         """Rows and simplices may mean something else after an edit that is not our drag's."""
@@ -211,6 +240,12 @@ class Pointer(QObject):
             self._surface.setCursor(_Cursor.ClosedHandCursor)
             orbits = button == _Button.RightButton and not flat
             return (drags.Orbit if orbits else drags.Pan)(document, state, start)
+        if (
+            not extend
+            and pointing.ball is None
+            and drags.MoveFloorPlan.grips(document, state, start)
+        ):
+            return drags.MoveFloorPlan(document, state, start)
         if extend or (flat and pointing.ball is None):
             return drags.Band(document, state, start, extend)
         if pointing.ball is None:
@@ -237,15 +272,21 @@ class Pointer(QObject):
         self._state.set_lens(self._state.lens.zoomed(factor, pixel))
 
     def _key(self, event: QKeyEvent) -> bool:
-        pressed = event.type() == QEvent.Type.KeyPress
+        state, pressed = self._state, event.type() == QEvent.Type.KeyPress
         if event.key() == _Key.Key_Space:
             if not event.isAutoRepeat():
                 self._space_held = pressed
                 self._surface.setCursor(_Cursor.OpenHandCursor if pressed else _Cursor.CrossCursor)
+        elif pressed and state.tool is not None and state.tool.key(event.key()):
+            state.marks_changed.emit()
+        elif pressed and state.proposal and event.key() in (_Key.Key_Return, _Key.Key_Enter):
+            state.accepted.emit()
         elif pressed and event.key() == _Key.Key_Escape:
             if self._drag is None:
                 self._document.select(())
-                self._state.mark()
+                state.mark()
+                state.use(None)
+                state.propose(None)
             else:
                 self._drag.cancel()
             self._finish()
@@ -264,5 +305,4 @@ class Pointer(QObject):
         look = self._state.look
         step = look.grid_step if look.snap else decimals.round_step(3 / lens.scale)
         offset = lens.nearest_axes()[direction] * sign * decimals.snap(steps * step, step)
-        with suppress(SceneError):
-            edits.nudge(document, offset[: document.scene.dimension])
+        edits.nudge(document, offset[: document.scene.dimension])

@@ -1,6 +1,7 @@
 """How the scene is being looked at and pointed at. None of it is saved or undone."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from PyQt6.QtCore import QObject
@@ -9,11 +10,18 @@ from gencech._analysis.lens import Lens, Pixel
 from gencech._analysis.picking import BallHit, SimplexHit
 from gencech._scene import decimals
 from gencech._scene.scene import Scene
-from gencech._types import Floats
+from gencech._scene.site import TYPE_KEY, SensorType
+from gencech._types import Floats, Ints
+from gencech_gui.floor_image import floor_box
+from gencech_gui.interaction.tool import Tool
 from gencech_gui.signals import Signal
 from gencech_gui.theme import LIGHT, Theme
 
+PLANNING_ONLY = ("depth", "gaps", "weak")
 LAYERS = (
+    "floor_plan",
+    "field",
+    *PLANNING_ONLY,
     "disks",
     "edges",
     "triangles",
@@ -24,7 +32,8 @@ LAYERS = (
     "rips",
     "labels",
 )
-DEFAULT_LAYERS = frozenset(LAYERS) - {"labels"}
+DEFAULT_LAYERS = frozenset(LAYERS) - {"labels", *PLANNING_ONLY}
+PLANNING_LAYERS = frozenset({"floor_plan", "field", "disks", "holes", *PLANNING_ONLY})
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,8 @@ class Look:
 
     theme: Theme = LIGHT
     layers: frozenset[str] = DEFAULT_LAYERS
+    planning: bool = False
+    other_layers: frozenset[str] = PLANNING_LAYERS  # Those of the view that is not shown.
     grid_step: float = 0.1
     snap: bool = False
     work_height: float = 0.0
@@ -49,12 +60,24 @@ class Pointing:
     band: tuple[Pixel, Pixel] | None = None
 
 
+class Proposal(NamedTuple):
+    scene: Scene  # As it would be.
+    rows: Ints  # Of the balls that are new in it, or switched off.
+    step: str
+    words: str
+
+
 class ViewState(QObject):
     lens_changed = Signal()
     look_changed = Signal()
     marks_changed = Signal()
     motion_changed = Signal()
+    sizes_changed = Signal()  # The radius or the type of new balls.
+    tool_changed = Signal()
+    proposal_changed = Signal()
+    accepted = Signal()
     hinted = Signal(str)
+    said = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)  # type: ignore[arg-type]
@@ -63,6 +86,10 @@ class ViewState(QObject):
         self.pointing = Pointing()
         self.marked_hole: int | None = None
         self.marked_tunnel: int | None = None
+        self.marked_gap: int | None = None
+        self.tool: Tool | None = None
+        self.proposal: Proposal | None = None
+        self.new_type: SensorType | None = None
         self.adding = False
         self.moving = False
         self.new_radius = 1.0
@@ -85,6 +112,13 @@ class ViewState(QObject):
         self._fitted = centers, radii, fill
         self.resize(self.lens.width, self.lens.height)
 
+    def fit_scene(self, scene: Scene) -> None:
+        """Show the balls, the field and the floor plan."""
+        field, floor = scene.site.field, floor_box(scene)
+        corners = [part for part in (field and field.corners, floor) if part is not None]
+        points = np.concatenate([scene.centers, *corners])
+        self.fit(points, np.pad(scene.radii, (0, len(points) - len(scene))))
+
     def set_look(self, look: Look) -> None:
         if look != self.look:
             self.look = look
@@ -94,9 +128,41 @@ class ViewState(QObject):
         self.pointing = pointing
         self.marks_changed.emit()
 
-    def mark(self, hole: int | None = None, tunnel: int | None = None) -> None:
-        self.marked_hole, self.marked_tunnel = hole, tunnel
+    def mark(
+        self, hole: int | None = None, tunnel: int | None = None, gap: int | None = None
+    ) -> None:
+        self.marked_hole, self.marked_tunnel, self.marked_gap = hole, tunnel, gap
         self.marks_changed.emit()
+
+    def set_planning(self, planning: bool) -> None:
+        """Each of the two views keeps its own layers."""
+        if planning != (look := self.look).planning:
+            swapped = replace(look, layers=look.other_layers, other_layers=look.layers)
+            self.set_look(replace(swapped, planning=planning))
+
+    def use(self, tool: Tool | None) -> None:
+        self.tool = tool
+        self.point(Pointing())
+        self.tool_changed.emit()
+
+    def propose(self, proposal: Proposal | None) -> None:
+        if proposal is not self.proposal:
+            self.proposal = proposal
+            self.proposal_changed.emit()
+            self.marks_changed.emit()
+
+    def choose_type(self, kind: SensorType | None, radius: float | None = None) -> None:
+        self.new_type = kind
+        self.new_radius = kind.radius if kind else self.new_radius if radius is None else radius
+        self.sizes_changed.emit()
+
+    def suit_sizes_to(self, radius: float) -> None:
+        self.choose_type(None, radius)
+        self.set_look(replace(self.look, grid_step=decimals.round_step(radius / 4)))
+
+    def new_ball(self, centre: Floats) -> Scene:
+        extra = {TYPE_KEY: self.new_type.name} if self.new_type else None
+        return Scene.of([centre], self.new_radius, extras=[extra])
 
     def set_moving(self, moving: bool) -> None:
         if moving != self.moving:
@@ -105,17 +171,24 @@ class ViewState(QObject):
 
     def start_on(self, scene: Scene) -> None:
         """Choose the view, the grid and the radius of new balls to suit a scene."""
-        self.new_radius = float(f"{scene.typical_radius:.2g}")
-        self.pointing, self.marked_hole, self.marked_tunnel = Pointing(), None, None
-        step = decimals.round_step(self.new_radius / 4)
+        field, types = scene.site.field, list(scene.site.types.values())
+        radius = float(f"{scene.typical_radius:.2g}")
+        if field and not len(scene):
+            radius = decimals.round_step(np.ptp(field.box, axis=0).max() / 6)
+        self.suit_sizes_to(radius)
+        self.choose_type(types[0] if types else None)
+        self.mark()
+        self.use(None)
+        self.propose(None)
+        self.set_planning(bool(field or scene.site.floor_plan))
         height = 0.0
         self.lens = Lens(self.lens.width, self.lens.height)
         if scene.dimension == 3:
             self.lens = replace(self.lens, azimuth=28.0, elevation=24.0, perspective=True)
             if len(scene):
-                height = float(decimals.snap(scene.centers[:, 2].min(), step))
-        self.set_look(replace(self.look, grid_step=step, work_height=height))
-        self.fit(scene.centers, scene.radii)
+                height = float(decimals.snap(scene.centers[:, 2].min(), self.look.grid_step))
+        self.set_look(replace(self.look, work_height=height))
+        self.fit_scene(scene)
 
     def quantum(self, fraction_of_grid: float = 1.0) -> float:
         """What the mouse rounds to: the grid, or the shortest decimals that hit every pixel."""

@@ -5,19 +5,14 @@ from PyQt6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from gencech._analysis import words
 from gencech_gui.document.document import Document
-from gencech_gui.panels.widgets import Throttle, plain_label
+from gencech_gui.panels.widgets import Throttle, headline_label, plain_label
 
 
 class Summary(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.headline, self.detail = plain_label(), plain_label(role="muted")
-        font = self.headline.font()
-        font.setPointSizeF(font.pointSizeF() * 1.3)
-        font.setBold(True)
-        self.headline.setFont(font)
-        self.headline.setWordWrap(True)
+        self.headline, self.detail = headline_label(), plain_label(role="muted")
         self.detail.setWordWrap(True)
 
         grid = QGridLayout()
@@ -45,10 +40,7 @@ class Summary(QWidget):
     def _refresh(self) -> None:
         scene, snapshot = self._document.scene, self._document.snapshot
         simplices, holes, totals = snapshot.simplices, snapshot.holes, snapshot.totals
-        on = int(scene.enabled.sum())
-        detail = words.plural(on, scene.noun) + (
-            f" ({len(scene) - on:,} off)" if on < len(scene) else ""
-        )
+        detail = words.census(scene)
         if holes is not None:
             detail += (
                 f", covering {words.amount(holes.coverage.covered, scene.units, scene.dimension)}"

@@ -20,6 +20,16 @@ def plain_label(text: str = "", role: str = "") -> QLabel:
     return label
 
 
+def headline_label() -> QLabel:
+    label = plain_label()
+    font = label.font()
+    font.setPointSizeF(font.pointSizeF() * 1.3)
+    font.setBold(True)
+    label.setFont(font)
+    label.setWordWrap(True)
+    return label
+
+
 class OneLine(QLabel):
     """Plain text, shortened to fit. Changing it causes no layout, so it is cheap in a drag."""
 

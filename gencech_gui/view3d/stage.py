@@ -13,8 +13,9 @@ from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLActor
 
 from gencech._analysis import shapes
 from gencech._analysis.lens import FIELD_OF_VIEW, Lens
-from gencech._analysis.snapshot import Holes, Plane, Section, Simplices, Snapshot
+from gencech._analysis.snapshot import Holes, Plane, Section, Simplices, Snapshot, Survey
 from gencech._scene.decimals import round_step
+from gencech._scene.field import Field
 from gencech._scene.scene import Scene
 from gencech._types import Floats
 from gencech_gui.canvas2d.frame import Detail
@@ -75,6 +76,7 @@ class Stage:
         # less than order-independent transparency does in software.
         self.layers: dict[str, Any] = {
             "floor": Cells(),
+            "field": Cells(),
             "disks": Splats(BALL_SHADER),
             "cut": Cells(),
             "triangles": Cells(),
@@ -84,6 +86,7 @@ class Stage:
             "witnesses": Splats(WITNESS_SHADER),
             "holes": Cells(lit=True),
             "tunnels": Cells(),
+            "gaps": Splats(DOT_SHADER),
             "specks": Splats(RING_SHADER),
             "centres": Splats(DOT_SHADER),
             "section": Cells(),
@@ -136,6 +139,8 @@ class Stage:
         floor = look.work_height, *self._floor_extent(scene)
         fills: dict[str, tuple[Callable[..., None], *tuple[object, ...]]] = {
             "floor": (self._floor, floor),
+            "field": (self._field, scene.site.field),
+            "gaps": (self._gaps, snapshot.survey, plane, theme),
             "disks": (self._balls, scene, plane, theme),
             "cut": (self._cut_balls, plane, scene),
             "centres": (self._centres, scene, plane, theme),
@@ -183,7 +188,17 @@ class Stage:
         colours = np.where(
             scene.enabled[:, None], rgba(theme.rim, alpha), rgba(theme.muted, alpha // 3)
         )
+        for colour, typed in scene.by_colour().items():
+            colours[typed & scene.enabled] = rgba(colour, alpha)
         layer.show(self._local(scene.centers), scene.radii / self._unit, colours)
+
+    def _field(self, layer: Cells, field: Field) -> None:
+        layer.show(self._local(field.edges))
+
+    def _gaps(self, layer: Splats, survey: Survey, plane: Plane | None, theme: Theme) -> None:
+        dots = np.empty((0, 3)) if survey.dots is None else survey.dots
+        kept = slice(None) if plane is None else plane.beyond(dots) <= 0
+        layer.show(self._local(dots[kept]), 1.0, rgba(theme.gap, 200))
 
     def _cut_balls(self, layer: Cells, plane: Plane, scene: Scene) -> None:
         """A flat mark cannot be cut, so the balls that the plane meets are real spheres."""
@@ -255,6 +270,7 @@ class Stage:
             )
         faint = 1.0 if balls <= _CROWDED else 0.3
         layers["floor"].colour(theme.border)
+        layers["field"].colour(theme.text)
         layers["edges"].colour(theme.edge, 0.7 if few else 0.4 * faint)
         layers["rips"].colour(theme.rips)
         layers["cut"].colour(theme.rim, 0.18)
@@ -272,7 +288,7 @@ class Stage:
         }
         for name, width in widths.items():
             layers[name].style.SetLineWidth(max(width * resolution, 1) if few or not moving else 1)
-        for name, pixels in (("centres", 3.6), ("witnesses", 5.5)):
+        for name, pixels in (("centres", 3.6), ("witnesses", 5.5), ("gaps", 2.8)):
             size = pixels * (1 if balls <= 20 else 0.72 if few else 0.6) / lens.scale / self._unit
             layers[name].mapper.SetScaleFactor(size)
         self._renderer.SetUseFXAA(not moving)
@@ -298,6 +314,8 @@ class Stage:
         camera = self._renderer.GetActiveCamera()
         focus, distance = self._local(np.array(lens.focus)), lens.distance / self._unit
         box = self._local(scene.box()) if len(scene) else np.zeros((2, 3))
+        if scene.site.field:
+            box = np.vstack([box, self._local(scene.site.field.box)])
         reach = 3 * float(np.linalg.norm(np.abs(box - focus).max(axis=0))) + 20 + distance
         if not lens.perspective:
             distance = 2 * reach

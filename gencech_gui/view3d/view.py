@@ -173,11 +173,8 @@ class SpaceView(QWidget):
 
     def _snapshot_changed(self, before: Snapshot) -> None:
         now = self._document.snapshot
-        if (now.simplices, now.holes, now.section) != (
-            before.simplices,
-            before.holes,
-            before.section,
-        ):
+        drawn = ("simplices", "holes", "section", "survey")
+        if any(getattr(now, part) is not getattr(before, part) for part in drawn):
             self._now()
 
     def _soon(self) -> None:

@@ -2,35 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from PyQt6.QtWidgets import QApplication, QMessageBox
 
 from gencech import __version__
 from gencech_gui import theme
 from gencech_gui.document import edits
+from gencech_gui.planning.menu import plan_menu
 from gencech_gui.window import dialogs
+from gencech_gui.window.command import Command, Entry
 from gencech_gui.window.views import preload_space
 
 if TYPE_CHECKING:
     from gencech_gui.window.window import Window
 
-
-class Command(NamedTuple):
-    name: str
-    text: str
-    run: Callable[[], object]
-    keys: str = ""  # Shortcuts, parted by spaces.
-    icon: str = ""
-    needs: str = ""  # "selection", "2d" or "3d".
-    checkable: bool = False
-
-
-# An entry is a command, the name of a submenu or of a ready-made action, or None for a line.
-Menus = dict[str, list[Command | str | None]]
 
 _GUIDE = """<table cellspacing="6">
 <tr><td><b>Click empty space</b></td><td>Place a disk (in 3D, on the work plane)</td></tr>
@@ -45,7 +33,7 @@ _GUIDE = """<table cellspacing="6">
 <tr><td><b>Right drag</b></td><td>Pan (in 3D, orbit)</td></tr>
 <tr><td><b>Wheel</b></td><td>Zoom at the pointer</td></tr>
 <tr><td><b>Arrows, Page Up and Down</b></td><td>Nudge the selection; Shift goes ten steps</td></tr>
-<tr><td><b>Esc</b></td><td>Cancel a drag, or select nothing</td></tr>
+<tr><td><b>Esc</b></td><td>Cancel a drag, a tool or a proposal, or select nothing</td></tr>
 </table>"""
 _ABOUT = f"""<h3>GenCech {__version__}</h3>
 <p>Exact Čech complexes of disks and balls with different radii.</p>
@@ -54,11 +42,12 @@ _ABOUT = f"""<h3>GenCech {__version__}</h3>
 <p>Free software under the GNU General Public License, version 3 or later.</p>"""
 
 
-def menus(window: Window) -> Menus:
+def menus(window: Window) -> dict[str, list[Entry]]:
     return {
         "&File": _file_menu(window),
         "&Edit": _edit_menu(window),
         "&View": _view_menu(window),
+        "&Plan": plan_menu(window),
         "&Help": [
             Command(
                 "guide",
@@ -75,7 +64,7 @@ def menus(window: Window) -> Menus:
     }
 
 
-def _file_menu(window: Window) -> list[Command | str | None]:
+def _file_menu(window: Window) -> list[Entry]:
     files = window.files
     picture = partial(files.export, "Export Picture", ".png", "PNG (*.png)", window.export_picture)
     mesh = partial(
@@ -97,7 +86,7 @@ def _file_menu(window: Window) -> list[Command | str | None]:
     ]
 
 
-def _edit_menu(window: Window) -> list[Command | str | None]:
+def _edit_menu(window: Window) -> list[Entry]:
     document, state = window.document, window.state
     clipboard = QApplication.clipboard()
     assert clipboard is not None
@@ -158,11 +147,11 @@ def _edit_menu(window: Window) -> list[Command | str | None]:
     ]
 
 
-def _view_menu(window: Window) -> list[Command | str | None]:
+def _view_menu(window: Window) -> list[Entry]:
     document, state = window.document, window.state
 
     def fit() -> None:
-        state.fit(document.scene.centers, document.scene.radii)
+        state.fit_scene(document.scene)
 
     def zoom(factor: float) -> None:
         state.set_lens(state.lens.zoomed(factor, (state.lens.width / 2, state.lens.height / 2)))

@@ -1,15 +1,17 @@
 """The few questions and messages that need a dialog."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFileDialog,
+    QFormLayout,
     QLineEdit,
     QMessageBox,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -17,6 +19,7 @@ from gencech._errors import SceneError
 from gencech._scene import decimals
 from gencech_gui.panels.widgets import plain_label
 
+Answer = TypeVar("Answer")
 Button = QMessageBox.StandardButton
 
 
@@ -32,35 +35,62 @@ def message(
     return answer
 
 
-def ask_radius(parent: QWidget, question: str, suggestion: float) -> float | None:
+def number_box(value: float) -> QLineEdit:
+    box = QLineEdit(decimals.spell(value))
+    box.selectAll()
+    return box
+
+
+def read_number(box: QLineEdit, name: str) -> float:
+    """A length. If it is not one, the box gets the focus."""
+    try:
+        return decimals.parse(box.text(), name, length=True)
+    except SceneError:
+        box.setFocus()
+        box.selectAll()
+        raise
+
+
+def ask_form(
+    parent: QWidget, title: str, question: str, rows: dict[str, QWidget], read: Callable[[], Answer]
+) -> Answer | None:
+    """The dialog stays open, and says why, for as long as `read` raises a SceneError."""
     dialog = QDialog(parent)
-    dialog.setWindowTitle("Radius")
-    field = QLineEdit(decimals.spell(suggestion))
-    field.setAccessibleName("Radius")
-    field.selectAll()
+    dialog.setWindowTitle(title)
     prompt, complaint = plain_label(question), plain_label(role="muted")
-    prompt.setWordWrap(True)
     choices = QDialogButtonBox.StandardButton
     buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
-    layout = QVBoxLayout(dialog)
-    for widget in (prompt, field, complaint, buttons):
-        layout.addWidget(widget)
-    dialog.setMinimumWidth(400)
-    answer: list[float] = []
+    layout = QFormLayout(dialog)
+    for name, widget in (("", prompt), *rows.items(), ("", complaint), ("", buttons)):
+        if name:
+            widget.setAccessibleName(name)
+            layout.addRow(name, widget)
+        else:
+            layout.addRow(widget)
+    prompt.setWordWrap(True)
+    complaint.setWordWrap(True)
+    dialog.setMinimumWidth(440)
+    answer: list[Answer] = []
 
     def check() -> None:
         try:
-            answer.append(decimals.parse(field.text(), "The radius", length=True))
+            answer.append(read())
             dialog.accept()
         except SceneError as error:
-            complaint.setText(str(error))
-            field.selectAll()
+            complaint.setText(str(error)[:1].upper() + str(error)[1:])
 
     buttons.accepted.connect(check)
     buttons.rejected.connect(dialog.reject)
     dialog.exec()
     dialog.deleteLater()
     return answer[0] if answer else None
+
+
+def ask_radius(parent: QWidget, question: str, suggestion: float) -> float | None:
+    box = number_box(suggestion)
+    return ask_form(
+        parent, "Radius", question, {"Radius": box}, lambda: read_number(box, "the radius")
+    )
 
 
 def ask_destination(parent: QWidget, title: str, start: Path, kinds: str) -> Path | None:

@@ -13,6 +13,7 @@ from gencech._formats.files import read_file, save_scene
 from gencech._scene.scene import Scene
 from gencech_gui import resources
 from gencech_gui.document.document import Document
+from gencech_gui.floor_image import floor_box
 from gencech_gui.signals import Signal
 from gencech_gui.window import dialogs
 from gencech_gui.window.dialogs import Button
@@ -52,9 +53,13 @@ class Files(QObject):
             self._load(Scene.empty(dimension))
 
     def choose_and_open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), _OPENABLE)
+        self.choose("Open", _OPENABLE, self.open)
+
+    def choose(self, title: str, kinds: str, read: Callable[[Path], None]) -> None:
+        name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._folder()), kinds)
         if name:
-            self.open(Path(name))
+            with self._reporting():
+                read(Path(name))
 
     def open(self, path: Path, radius: float | None = None, columns: str | None = None) -> None:
         with self._reporting():
@@ -74,6 +79,7 @@ class Files(QObject):
                 return
             if reopening:  # The prompt may just have saved over it.
                 draft = read_file(path, columns)
+            faults = run_task(self._window, f"Reading {path.name}", lambda _: _faults(draft.scene))
             shipped = path.resolve() in map(Path.resolve, resources.examples().values())
             home = path.resolve() if draft.native and not shipped else None
             self._load(draft.complete(radius), path.stem, home)
@@ -82,6 +88,9 @@ class Files(QObject):
             if not shipped:
                 self._remember(path)
                 self.said.emit(f"Opened {path.name}. {draft.note}")
+            if faults:
+                reasons = "".join(f"\n• {fault}" for fault in faults)
+                raise SceneError(f"Part of {path.name} is kept, but cannot be used:{reasons}")
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
@@ -141,3 +150,9 @@ class Files(QObject):
             dialogs.message(self._window, str(error))
         except Cancelled:
             self.said.emit("Cancelled")
+
+
+def _faults(scene: Scene) -> list[str]:
+    """This also decodes the floor plan, so that painting need not."""
+    unreadable = scene.site.floor_plan is not None and floor_box(scene) is None
+    return scene.site.faults() + ["the floor plan's picture cannot be read"] * unreadable

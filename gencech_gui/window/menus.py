@@ -10,12 +10,16 @@ from typing import TYPE_CHECKING
 import qtawesome
 from PyQt6.QtCore import QObject, QPoint, QSize, Qt
 from PyQt6.QtGui import QAction, QKeySequence
-from PyQt6.QtWidgets import QMenu, QToolBar
+from PyQt6.QtWidgets import QMenu, QToolBar, QToolButton
 
-from gencech._errors import SceneError
+from gencech._errors import ComplexTooLarge, SceneError
+from gencech._scene.scene import Scene
 from gencech_gui import resources, theme
 from gencech_gui.panels.widgets import NumberField, plain_label
-from gencech_gui.window.commands import Command, menus
+from gencech_gui.planning.menu import TOOLS
+from gencech_gui.window.command import Command
+from gencech_gui.window.commands import menus
+from gencech_gui.window.tasks import Cancelled
 
 if TYPE_CHECKING:
     from gencech_gui.window.window import Window
@@ -56,8 +60,15 @@ class Menus(QObject):
         self._build_toolbar()
 
         document, state = window.document, window.state
-        for signal in (document.selection_changed, document.replaced, state.look_changed):
+        for signal in (
+            document.selection_changed,
+            document.replaced,
+            state.look_changed,
+            state.sizes_changed,
+            state.tool_changed,
+        ):
             signal.connect(self.refresh)
+        document.scene_changed.connect(self._follow_edit)
         document.history.undoTextChanged.connect(self._show_history)
         state.lens_changed.connect(self._show_projection)
         self._show_history()
@@ -76,22 +87,36 @@ class Menus(QObject):
 
     def refresh(self) -> None:
         window = self._window
-        met = {"", f"{window.document.scene.dimension}d"}
-        met |= {"selection"} if window.document.selection else set()
+        site, tool = window.document.scene.site, window.state.tool
+        there = {
+            "selection": window.document.selection,
+            "field": site.field,
+            "floor": site.floor_plan,
+        }
+        met = {f"{site.dimension}d", *(name for name, thing in there.items() if thing)}
         for command in self._commands:
             if command.needs:
-                self.actions[command.name].setEnabled(command.needs in met)
+                self.actions[command.name].setEnabled(met.issuperset(command.needs.split()))
         for name in theme.CHOICES:
             self.actions[name].setChecked(name == window.theme_choice)
+        for name in TOOLS:
+            self.actions[name].setChecked(tool is not None and tool.name == name)
+        self.actions["lock"].setChecked(bool(site.floor_plan and site.floor_plan.locked))
+        self.actions["planning"].setChecked(window.state.look.planning)
         self.actions["snap"].setChecked(window.state.look.snap)
         self.new_radius.show_value(window.state.new_radius)
         self.grid_step.show_value(window.state.look.grid_step)
+
+    def _follow_edit(self, before: Scene) -> None:
+        if before.site is not self._window.document.scene.site:
+            self.refresh()
 
     def _action(self, command: Command) -> QAction:
         action = self.actions[command.name] = QAction(command.text, self._window)
         action.setShortcuts([QKeySequence(keys) for keys in command.keys.split()])
         action.setCheckable(command.checkable)
         action.setIconVisibleInMenu(False)
+        action.setToolTip(action.toolTip())  # Or it would follow a button's shorter text.
         if command.keys:
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             action.setToolTip(f"{action.toolTip()} ({keys})")
@@ -103,7 +128,11 @@ class Menus(QObject):
         try:
             command.run()
         except SceneError as error:
-            self._window.status.say(str(error))
+            self._window.status.say(str(error)[:1].upper() + str(error)[1:])
+        except ComplexTooLarge as error:
+            self._window.status.say(f"Not done: {error}")
+        except Cancelled:
+            self._window.status.say("Cancelled")
 
     def _build_toolbar(self) -> None:
         toolbar = QToolBar("Tools", self._window)
@@ -125,6 +154,10 @@ class Menus(QObject):
         toolbar.addAction(self.actions["snap"])
         toolbar.addWidget(plain_label(" Grid ", "muted"))
         toolbar.addWidget(self.grid_step)
+        toolbar.addSeparator()
+        toolbar.addAction(self.actions["planning"])
+        if isinstance(button := toolbar.widgetForAction(self.actions["planning"]), QToolButton):
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.new_radius.entered.connect(self._set_new_radius)
         self.grid_step.entered.connect(self._set_grid_step)
         for field in (self.new_radius, self.grid_step):
@@ -132,7 +165,7 @@ class Menus(QObject):
             field.returnPressed.connect(self._window.views.setFocus)
 
     def _set_new_radius(self, radius: float) -> None:
-        self._window.state.new_radius = radius
+        self._window.state.choose_type(None, radius)
 
     def _set_grid_step(self, step: float) -> None:
         self._window.state.set_look(replace(self._window.state.look, grid_step=step))

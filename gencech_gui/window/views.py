@@ -12,7 +12,7 @@ from PyQt6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from gencech_gui.canvas2d.canvas import Canvas
 from gencech_gui.document.document import Document
-from gencech_gui.interaction.hints import resting_hint
+from gencech_gui.interaction.hints import hint
 from gencech_gui.interaction.state import ViewState
 from gencech_gui.panels.widgets import OneLine, plain_label
 from gencech_gui.signals import Signal
@@ -52,7 +52,11 @@ class Views(QWidget):
         self.column.addWidget(self.pages, 1)
         self.setMinimumSize(320, 240)
         state.hinted.connect(self.hint.show_line)
+        state.tool_changed.connect(self._show_hint)
         document.replaced.connect(self._show_document)
+
+    def _show_hint(self) -> None:
+        self.hint.show_line(hint(self._document, self._state))
 
     def _show_document(self) -> None:
         scene = self._document.scene
@@ -60,7 +64,6 @@ class Views(QWidget):
         self.pages.setCurrentWidget(page)
         self._state.resize(self.pages.width(), self.pages.height())
         self._state.start_on(scene)
-        self.hint.show_line(resting_hint(scene))
         self.setFocusProxy(page)  # type: ignore[arg-type]
         self.setFocus()
 

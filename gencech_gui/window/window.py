@@ -12,12 +12,16 @@ from gencech._errors import SceneError
 from gencech_gui import resources, theme
 from gencech_gui.document.document import Document
 from gencech_gui.export.picture import draw_plane, write_png
-from gencech_gui.interaction.state import DEFAULT_LAYERS, LAYERS, ViewState
+from gencech_gui.interaction.state import DEFAULT_LAYERS, LAYERS, PLANNING_LAYERS, ViewState
 from gencech_gui.panels.ball_table import BallTable
 from gencech_gui.panels.hole_list import HoleList
 from gencech_gui.panels.legend import Legend
 from gencech_gui.panels.status import Status
 from gencech_gui.panels.summary import Summary
+from gencech_gui.planning.panel import PlanPanel
+from gencech_gui.planning.planner import Planner
+from gencech_gui.planning.proposal_bar import ProposalBar
+from gencech_gui.planning.summary import FieldSummary
 from gencech_gui.view3d.section_bar import SectionBar
 from gencech_gui.window.files import Files
 from gencech_gui.window.menus import Menus
@@ -37,14 +41,27 @@ class Window(QMainWindow):
         self.setCentralWidget(self.views)
         self.setStatusBar(self.status)
         self._build_panel()
+        self.planner = Planner(self)
         self.menus = Menus(self)
+        self.plan = PlanPanel(self, self.menus.actions)
+        self.tabs.addTab(self.plan, "Plan")
+        self.proposal_bar = ProposalBar(self.state, self.planner.accept)
+        self.views.column.addWidget(self.proposal_bar)
         self.section_bar = SectionBar(self.document, self.state, self.menus.actions)
         self.views.column.addWidget(self.section_bar)
         self.setWindowIcon(QIcon(str(resources.icon_path())))
         self.setAcceptDrops(True)
 
         self.views.menu_requested.connect(self.menus.pop_up)
-        for signal in (self.files.said, self.balls.refused, self.section_bar.refused):
+        self.state.accepted.connect(self.planner.accept)
+        self.state.look_changed.connect(self._follow_view)
+        self.tabs.currentChanged.connect(self._follow_tab)
+        for signal in (
+            self.files.said,
+            self.state.said,
+            self.balls.refused,
+            self.section_bar.refused,
+        ):
             signal.connect(self.status.say)
         for signal in (
             self.document.replaced,
@@ -96,6 +113,7 @@ class Window(QMainWindow):
         if event is not None and not self.files.may_discard():
             event.ignore()
             return
+        self.state.set_planning(False)
         look = self.state.look
         for key, value in {
             "geometry": self.saveGeometry(),
@@ -104,6 +122,7 @@ class Window(QMainWindow):
             "theme": self.theme_choice,
             "snap": str(look.snap),
             "toggled_layers": " ".join(sorted(look.layers ^ DEFAULT_LAYERS)),
+            "toggled_planning_layers": " ".join(sorted(look.other_layers ^ PLANNING_LAYERS)),
         }.items():
             self._settings.setValue(key, value)
         self.document.close()
@@ -112,14 +131,15 @@ class Window(QMainWindow):
 
     def _ready_to_export(self) -> Document:
         snapshot, scene = self.document.snapshot, self.document.scene
-        if any(
-            part is None or part.scene is not scene for part in (snapshot.simplices, snapshot.holes)
-        ):
+        parts = [snapshot.simplices, snapshot.holes, *[snapshot.weakness] * self.document.planning]
+        if any(part is None or part.scene is not scene for part in parts):
             raise SceneError("The analysis has not finished. Export again when it has.")
         return self.document
 
     def _build_panel(self) -> None:
         self.summary = Summary(self.document)
+        self.field_summary = FieldSummary(self.document)
+        self.field_summary.hide()
         self.legend = Legend(self.document, self.state)
         self.holes = HoleList(self.document, self.state)
         self.balls = BallTable(self.document)
@@ -131,6 +151,7 @@ class Window(QMainWindow):
         layout = QVBoxLayout(panel)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.summary)
+        layout.addWidget(self.field_summary)
         layout.addWidget(self.tabs, 1)
         self.dock = QDockWidget("Side &Panel", self)
         self.dock.setObjectName("panel")
@@ -148,9 +169,33 @@ class Window(QMainWindow):
             if isinstance(value := stored(key), QByteArray):
                 restore(value)
         self.tabs.setCurrentIndex(int(tab) if (tab := str(stored("tab"))) in ("1", "2") else 0)
-        layers = DEFAULT_LAYERS ^ (set(str(stored("toggled_layers", "")).split()) & set(LAYERS))
-        self.state.set_look(replace(self.state.look, layers=layers, snap=stored("snap") == "True"))
+        layers, other = (
+            usual ^ (set(str(stored(key, "")).split()) & set(LAYERS))
+            for key, usual in (
+                ("toggled_layers", DEFAULT_LAYERS),
+                ("toggled_planning_layers", PLANNING_LAYERS),
+            )
+        )
+        snap = stored("snap") == "True"
+        self.state.set_look(replace(self.state.look, layers=layers, other_layers=other, snap=snap))
         self.set_theme(str(stored("theme", "system")))
+
+    def _follow_view(self) -> None:
+        planning = self.state.look.planning
+        if planning == self.document.planning:
+            return
+        self.document.set_planning(planning)
+        self.summary.setVisible(not planning)
+        self.field_summary.setVisible(planning)
+        if planning:
+            self.tabs.setCurrentWidget(self.plan)
+        elif self.tabs.currentWidget() is self.plan:
+            self.tabs.setCurrentWidget(self.legend)
+        self._show_name()
+
+    def _follow_tab(self) -> None:
+        if self.tabs.currentWidget() is self.plan:
+            self.state.set_planning(True)
 
     def _follow_system(self) -> None:
         self.set_theme(self.theme_choice)
@@ -159,7 +204,8 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{self.document.name.replace('[*]', '')}[*] - GenCech")
         self.setWindowModified(not self.document.history.isClean())
         flat = self.document.scene.dimension == 2
-        self.tabs.setTabText(1, "Holes" if flat else "Voids, tunnels")
+        uncovered = "Holes" if flat else "Voids, tunnels"
+        self.tabs.setTabText(1, "Gaps" if self.state.look.planning else uncovered)
         self.tabs.setTabText(2, "Disks" if flat else "Balls")
 
 

@@ -23,7 +23,9 @@ def find_holes(
         return Holes(scene, ids, coverage, boxes, None, None, walls, tuple(coverage.tunnels()))
     outlines = _outlines(coverage)
     changed = (
-        None if before is None or before.outlines is None else _changed(before.outlines, outlines)
+        None
+        if before is None or before.outlines is None
+        else changed_box(before.outlines, outlines)
     )
     return Holes(scene, ids, coverage, _boxes(outlines, len(coverage.sizes)), changed, outlines)
 
@@ -59,7 +61,7 @@ def _boxes(outlines: Outlines, holes: int) -> Floats:
     return boxes
 
 
-def _changed(before: Outlines, after: Outlines) -> Floats:
+def changed_box(before: Outlines, after: Outlines) -> Floats:
     """A box around the arcs that differ, and so around all that is drawn differently."""
     old, new = (
         np.hstack([side.circles, side.angles.round(6)]).copy("C") for side in (before, after)

@@ -62,6 +62,15 @@ def pick_ball(
     return BallHit(int(rows[best]), Part.RIM if off_rim[best] <= _RIM_REACH else Part.BODY)
 
 
+def pick_corner(lens: Lens, edges: Floats, pixel: Pixel) -> tuple[int, bool] | None:
+    """The edge of a field whose start is under a pixel, or else whose middle is; and which."""
+    for middle, points in ((False, edges[:, 0]), (True, edges.mean(axis=1))):
+        distance = np.hypot(*(lens.flat_pixels(points) - pixel).T)
+        if distance.min() <= _CENTRE_REACH:
+            return int(distance.argmin()), middle
+    return None
+
+
 def balls_in_band(lens: Lens, scene: Scene, first: Pixel, second: Pixel) -> Ints:
     """The ids of the balls whose centres lie between two corners."""
     pixels = lens.project(scene.centers).pixels

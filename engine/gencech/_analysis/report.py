@@ -20,7 +20,7 @@ def analyse(scene: Scene, k: int | None = None) -> dict[str, Any]:
     coverage = find_coverage(index)
     totals, census = find_totals(scene, index, _EFFORT, no_progress)
     spare = redundant_balls(index, coverage, census.star_euler) if census else None
-    report = {
+    report: dict[str, Any] = {
         "dimension": scene.dimension,
         "units": scene.units or None,
         "balls": len(ids),

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from gencech._complex.level import Level
     from gencech._complex.maximal import Maximal
     from gencech._coverage.union import Coverage
+    from gencech._planning.survey import Gaps, WeakSpots
+    from gencech._planning.worst import Worst
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,7 @@ class Simplices:
 
 
 class Outlines(NamedTuple):
-    """The arcs of every hole in the plane, loop by loop."""
+    """The arcs of every hole or gap in the plane, loop by loop."""
 
     circles: Floats  # (m, 3): x, y, r.
     angles: Floats
@@ -66,6 +68,33 @@ class Totals:
     rips_betti: list[int] | None
 
 
+@dataclass(frozen=True, eq=False)
+class Survey:
+    scene: Scene
+    ids: Ints
+    gaps: Gaps | None  # None if too dense. With no field, of a box around everything.
+    changed_box: Floats | None = None
+    outlines: Outlines | None = None
+    dots: Floats | None = None  # In 3D: points in the gaps.
+
+    @property
+    def of_field(self) -> Gaps | None:
+        return self.gaps if self.scene.site.field else None
+
+    def ids_around(self, gap: int) -> list[int]:
+        return sorted(self.ids[self.gaps.balls_around(gap)].tolist()) if self.gaps else []
+
+
+@dataclass(frozen=True, eq=False)
+class Weakness:
+    scene: Scene
+    survey: Survey
+    worst: Worst | None
+    spots: WeakSpots | None
+    critical: Ints  # Ids.
+    redundant: Ints  # Those that are not critical.
+
+
 class Plane(NamedTuple):
     """A section plane across an axis, and which side of it stays."""
 
@@ -95,3 +124,5 @@ class Snapshot:
     holes: Holes | None = None
     totals: Totals | None = None
     section: Section | None = None
+    survey: Survey | None = None
+    weakness: Weakness | None = None

@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from gencech._analysis.holes import box_around, find_holes, find_section
-from gencech._analysis.snapshot import Holes, Plane, Section, Simplices, Totals
+from gencech._analysis.snapshot import Holes, Plane, Section, Simplices, Survey, Totals, Weakness
 from gencech._analysis.totals import affordable, enabled_balls, find_totals, index_scene
 from gencech._complex.editable import Change, EditableComplex, compare
 from gencech._complex.level import Level, empty_level
@@ -29,6 +29,7 @@ class Tracker:
         self._last: Simplices | None = None
         self._complex: EditableComplex | None = None
         self._holes: Holes | None = None
+        self._survey: Survey | None = None
         self._gesture: object = None
 
     def follows(self, scene: Scene) -> bool:
@@ -72,6 +73,19 @@ class Tracker:
 
     def totals(self, progress: Progress) -> Totals:
         return find_totals(self._scene, self._index, _TOTALS_EFFORT, progress)[0]
+
+    def survey(self, progress: Progress) -> Survey:
+        from gencech._analysis.surveys import take_survey  # SciPy is slow to load.
+
+        self._survey = take_survey(self._scene, self._survey, progress)
+        return self._survey
+
+    def weakness(self, progress: Progress) -> Weakness:
+        """Call `survey` first."""
+        from gencech._analysis.surveys import find_weakness
+
+        assert self._survey is not None
+        return find_weakness(self._survey, progress)
 
     def section(self, plane: Plane) -> Section:
         return find_section(self._scene, plane)

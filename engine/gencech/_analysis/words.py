@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 
+from gencech._scene.scene import Scene
+
 BETTI_NAMES = {
     2: ["Groups (β₀)", "Holes (β₁)"],
     3: ["Groups (β₀)", "Tunnels (β₁)", "Voids (β₂)"],
@@ -28,6 +30,12 @@ def headline(betti: Sequence[int]) -> str:
     parts = [plural(count, noun) if count else f"no {noun}s" for count, noun in found]
     parts.append("all connected" if betti[0] == 1 else f"{betti[0]:,} separate groups")
     return ", ".join(parts).capitalize()
+
+
+def census(scene: Scene) -> str:
+    """Such as "12 disks (3 off)"."""
+    on = int(scene.enabled.sum())
+    return plural(on, scene.noun) + f" ({len(scene) - on:,} off)" * (on < len(scene))
 
 
 def count(value: int) -> str:

@@ -20,6 +20,7 @@ from gencech._planning.crossings import (
     meet_circles,
     meet_edges,
 )
+from gencech._planning.runs import runs
 from gencech._scene.field import Region
 from gencech._types import Bools, Floats, Ints, Progress, no_progress
 
@@ -112,7 +113,7 @@ class Arrangement:
         following = np.concatenate([every[:circles], circles + self.field.following])
         # A circle's way into the other disk is the other circle's way out.
         own, other = crossing.pairs.T.ravel(), crossing.pairs.T[::-1].ravel()
-        middle, half = (crossing.towards + [[0], [np.pi]]).ravel(), crossing.halves.T.ravel()
+        middle, half = np.add.outer([0, np.pi], crossing.towards).ravel(), crossing.halves.T.ravel()
         entry_point = curves + np.arange(2 * pairs)
         row, way_out = np.nonzero(met.crosses)
         edge, disk, side = circles + met.edges[row], met.circles[row], 2 * way_out - 1
@@ -168,8 +169,7 @@ class Arrangement:
 
     def _sort(self, events: _Events) -> tuple[Ints, Bools]:
         """The events in order along each curve, and which are not where the one before is."""
-        order = np.argsort(events.place)
-        order = order[np.argsort(events.curve[order], kind="stable")]
+        order = np.argsort(8.0 * events.curve + events.place)  # Rounds by far less than DOUBT.
         curve, place = events.curve[order], events.place[order]
         is_new = np.ones(len(order), bool)
         is_new[1:] = (curve[1:] != curve[:-1]) | (np.diff(place) > 2 * DOUBT)
@@ -245,8 +245,3 @@ def _bulge(radii: Floats, sweeps: Floats) -> Floats:
 
 def cross(u: Floats, v: Floats) -> Floats:
     return u[..., 0] * v[..., 1] - u[..., 1] * v[..., 0]
-
-
-def runs(firsts: Ints, counts: Ints) -> Ints:
-    """The numbers from each first on, joined."""
-    return np.arange(counts.sum()) + (firsts - counts.cumsum() + counts).repeat(counts)

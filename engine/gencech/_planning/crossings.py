@@ -94,7 +94,7 @@ def meet_circles(circles: Floats, places: Decimals) -> CirclePairs:
     unit = circles[i, 3] + circles[j, 3]
     numbers = np.array([*places.between(i, j).T, circles[i, 3], circles[j, 3]]) / unit
     table = np.array([*numbers, *_circle_terms(*numbers)])
-    doubtful = np.minimum(table[6], table[7]) < _NEAR_TIE
+    doubtful = np.abs(table[6:]).min(axis=0) < _NEAR_TIE
     doubtful |= places.errors[i] + places.errors[j] > 1e-16 * unit
     if doubtful.any():
         (x, y, _, r), (u, v, _, s) = as_integers(circles[pairs[doubtful]]).transpose(1, 2, 0)

@@ -9,10 +9,11 @@ from scipy.spatial.distance import cdist
 
 from gencech._errors import SceneError
 from gencech._geometry.balls import pack
-from gencech._planning.arrangement import Arrangement, runs
+from gencech._planning.arrangement import Arrangement
 from gencech._planning.gaps import bounds_gap
 from gencech._planning.lattices import lattice_points
 from gencech._planning.loops import points_along
+from gencech._planning.runs import runs
 from gencech._planning.samples import Grid
 from gencech._planning.worst import uncovered_points
 from gencech._scene import decimals
@@ -47,11 +48,12 @@ class Demand:
 
     def around(self, free: Floats, others: Floats) -> "Demand | None":
         """The part of the field that some new balls reach, with the other new ones fixed."""
-        box = np.array([free.min(axis=0), free.max(axis=0)]) + [[-self.radius], [self.radius]]
+        box = np.array([free.min(axis=0), free.max(axis=0)])
+        box += np.array([[-1.01], [1.01]]) * self.radius
         field, balls = self.field.within(box), self.balls(others)
         centres, radii = balls[:, : self.field.dimension], balls[:, 3:]
         near = ((centres + radii >= box[0]) & (centres - radii <= box[1])).all(axis=1)
-        return field and replace(self, fixed=balls[near], field=field)
+        return replace(self, fixed=balls[near], field=field) if field else None
 
     def is_met(self, new: Floats) -> bool:
         """Exact in the plane."""

@@ -12,7 +12,7 @@ from gencech._planning.survey import find_gaps
 from gencech._scene.field import Field
 from gencech._types import Floats, Progress, no_progress
 
-EFFORT = 8e5
+EFFORT = 6e5
 # Past this many, growing a covering from the rim of an open area takes too many rounds.
 _MOST_GROWN = 600
 
@@ -45,7 +45,8 @@ def find_fill(
         )
 
     starts = _lattice_starts(demand, room)
-    starts += [nothing] * (room <= _MOST_GROWN or not starts)
+    if room <= _MOST_GROWN or not starts:
+        starts.append(nothing)
     coverings = []
     for start in starts:
         coverings.append(demand.pruned(demand.completed(start)))

@@ -36,7 +36,8 @@ def _turned_lattices(field: Region, radius: float, most: int) -> Iterator[Floats
     x, y = (envelope[1] - envelope[0]) / np.linalg.norm(envelope[1] - envelope[0])
     for axes in np.array([[[x, y], [-y, x]], [[-y, x], [x, y]]]):
         seen = corners @ axes.T / radius
-        for centres in _plane_lattices(*np.ptp(seen, axis=0), most):
+        width, height = np.ptp(seen, axis=0)
+        for centres in _plane_lattices(width, height, most):
             yield field.box[0] + (centres + seen.min(axis=0)) @ axes * radius
 
 

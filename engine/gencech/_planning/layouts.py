@@ -1,6 +1,7 @@
 """Seeded layouts of balls inside a field."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from gencech._errors import SceneError
 from gencech._planning.lattices import lattice_points
@@ -11,6 +12,7 @@ from gencech._types import Floats, Progress, no_progress
 KINDS = ("uniform", "poisson", "square", "hexagonal")
 MOST_BALLS = 1_000_000
 _MOST_POISSON = 100_000
+_POISSON_ROUNDS = 30
 
 
 def generate(
@@ -69,19 +71,16 @@ def _uniform(field: Field, count: float, random: np.random.Generator) -> Floats:
 def _poisson(
     field: Field, spacing: float, random: np.random.Generator, progress: Progress
 ) -> Floats:
-    from scipy.stats import qmc  # Slow to load.
-
-    # A little more than the spacing, which rounding must not undercut.
-    sides = np.ptp(field.box, axis=0) / (1.002 * spacing)
-    sampler = qmc.PoissonDisk(
-        field.dimension, radius=1, rng=random, l_bounds=0 * sides, u_bounds=sides
-    )
-    batches = [sampler.random(100)]
-    while len(batches[-1]) == 100:
-        progress(min(100 * len(batches) / (0.6 * np.prod(sides + 1)), 1.0))
-        batches.append(sampler.random(100))
-    centres = field.box[0] + np.concatenate(batches) * 1.002 * spacing
-    return decimals.snap(centres, decimals.decade(spacing / 1000))
+    """Throw darts, many at a time. SciPy's sampler takes them one by one, 4 ms each."""
+    darts = 30 + int(field.size / spacing**field.dimension)
+    centres = np.empty((0, field.dimension))
+    for done in range(_POISSON_ROUNDS):
+        progress(done / _POISSON_ROUNDS)
+        new = _uniform(field, darts, random)
+        new = new[KDTree(centres).query(new, distance_upper_bound=spacing)[0] > spacing]
+        clashing = KDTree(new).query_pairs(spacing, output_type="ndarray")[:, 1]
+        centres = np.concatenate([centres, np.delete(new, clashing, axis=0)])
+    return centres
 
 
 def _lattice(field: Field, spacing: float, *, staggered: bool) -> Floats:

@@ -121,5 +121,5 @@ def _holds(whole: Arrangement, pieces: Ints, corners: Floats, points: Floats) ->
     offset, radius = points[:, None] - whole.starts[curve], whole.radii[curve]
     middle = whole.angle[pieces] + half
     beyond_chord = offset[..., 0] * np.cos(middle) + offset[..., 1] * np.sin(middle)
-    flips ^= (np.hypot(*offset.T).T < radius) & (beyond_chord > radius * np.cos(half))
+    flips ^= (radius > np.hypot(*offset.T).T) & (beyond_chord > radius * np.cos(half))
     return flips.sum(axis=1) % 2 == 1

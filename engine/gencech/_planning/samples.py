@@ -67,7 +67,7 @@ class SpaceGaps:
         self.k, self.size, self.resolution = k, field.size, float(grid.step.max())
         depth = grid.summed(balls, None, progress)
         counts = np.bincount(depth.ravel(), minlength=k + 1)
-        self.fractions: Floats = counts[::-1].cumsum()[::-1][1:] / depth.size
+        self.fractions: Floats = np.divide(counts[::-1].cumsum()[::-1][1:], depth.size, dtype=float)
         self.lacking: Bools = depth < k
         labels, _ = ndimage.label(self.lacking, np.ones((3, 3, 3)))
         cells = np.flatnonzero(self.lacking)
@@ -78,6 +78,10 @@ class SpaceGaps:
         self.boxes = grid.boxes(ndimage.find_objects(labels))[order]
         median = cells[np.argsort(gap, kind="stable")[sizes.cumsum() - (sizes + 1) // 2]]
         self.points = grid.middles(median[order])
+
+    def balls_around(self, gap: int) -> Ints:
+        """Samples do not tell."""
+        return np.empty(0, np.int64)
 
     def gaps(self, ids: Ints) -> list[SampledGap]:
         found = zip(self.sizes.tolist(), self.points.tolist(), strict=True)

@@ -97,7 +97,10 @@ def _space_cells(balls: Floats, grid: Grid, k: int, progress: Progress) -> Any:
             implied.append(signatures[deeper][np.isin(added, marks)])
     distinct, first = np.unique(signatures, return_index=True)
     points = grid.middles(first[~np.isin(distinct, np.concatenate(implied))])
-    held = KDTree(points).query_ball_point(balls[:, :3], balls[:, 3])
-    rows = np.array([row for own in held for row in own], np.int64)
+    tree, held = KDTree(points), [np.empty(0, np.int64)] * len(balls)
+    for i in np.flatnonzero(balls[:, 3] > 0):
+        progress(0.0)
+        held[i] = np.array(tree.query_ball_point(balls[i, :3], balls[i, 3]), np.int64)
+    rows = np.concatenate([np.empty(0, np.int64), *held])
     columns = np.arange(len(balls)).repeat([len(own) for own in held])
     return _matrix(rows, columns, (len(points), len(balls)))

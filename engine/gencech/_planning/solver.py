@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from gencech._planning.search import CoverSearch
 from gencech._types import Bools, Ints, Progress
 
 # The solver looks at its clock only now and then, and must start up first.
-_GRACE = 4.0
+_GRACE = 3.0
+_MOST_ENTRIES = 400_000
 
 
 def smallest_cover(
@@ -26,64 +28,54 @@ def smallest_cover(
     chosen[matrix[np.flatnonzero(np.diff(matrix.indptr) <= needs)].indices] = True
     needs, forced = needs - matrix @ chosen, int(chosen.sum())
     rest = matrix[np.flatnonzero(needs > 0)]
-    free = np.setdiff1d(rest.indices, np.flatnonzero(chosen))
+    free = np.flatnonzero((np.bincount(rest.indices, minlength=len(chosen)) > 0) & ~chosen)
     if not len(free):
         return chosen, forced
     rest, needs = rest[:, free], needs[needs > 0]
-    best, bound = _greedy(rest, needs, progress), int(needs.max())
-    if best.sum() > bound and (solved := _solve_apart(rest, needs, seconds, progress)):
-        bound = max(bound, solved[1])
-        if (rest @ solved[0] >= needs).all() and solved[0].sum() < best.sum():
-            best = _pruned(rest, needs, solved[0])
+    search, bound = CoverSearch(rest, needs), int(needs.max())
+    search.start(progress)
+    best = search.best
+    if best.sum() > bound and seconds > 0:
+        solved, solver_bound = _solve_apart(rest, needs, seconds, search, progress)
+        bound = max(bound, solver_bound)
+        # The solver's own answer comes first: unlike the search's, it does not depend on time.
+        options = [solved] * bool((rest @ solved >= needs).all()) + [search.best]
+        best = min(options, key=np.count_nonzero)
     chosen[free[best]] = True
     return chosen, forced + bound
 
 
-def _greedy(matrix: Any, needs: Ints, progress: Progress) -> Bools:
-    columns, lacking = matrix.tocsc(), needs.copy()
-    gains, chosen = np.diff(columns.indptr), np.zeros(matrix.shape[1], bool)
-    while gains[best := gains.argmax()] > 0:
-        progress(0.0)
-        rows = columns.indices[columns.indptr[best] : columns.indptr[best + 1]]
-        lacking[rows] -= 1
-        np.subtract.at(gains, matrix[rows[lacking[rows] == 0]].indices, 1)
-        chosen[best], gains[best] = True, 0
-    return _pruned(matrix, needs, chosen)
-
-
-def _pruned(matrix: Any, needs: Ints, chosen: Bools) -> Bools:
-    columns, spare, chosen = matrix.tocsc(), matrix @ chosen - needs, chosen.copy()
-    for column in np.flatnonzero(chosen):
-        rows = columns.indices[columns.indptr[column] : columns.indptr[column + 1]]
-        if (spare[rows] > 0).all():
-            spare[rows] -= 1
-            chosen[column] = False
-    return chosen
-
-
 def _solve_apart(
-    matrix: Any, needs: Ints, seconds: float, progress: Progress
-) -> tuple[Bools, int] | None:
+    matrix: Any, needs: Ints, seconds: float, search: CoverSearch, progress: Progress
+) -> tuple[Bools, int]:
+    """The search goes on here meanwhile."""
+    # Fewer rows still give a true bound, and the short ones ask most.
+    sizes = np.diff(matrix.indptr)
+    rows = np.argsort(sizes, kind="stable")
+    rows = rows[sizes[rows].cumsum() <= _MOST_ENTRIES]
     with TemporaryDirectory() as name:
         folder, started = Path(name), time.monotonic()
-        sparse.save_npz(folder / "matrix.npz", matrix, compressed=False)
-        np.save(folder / "needs.npy", needs)
+        sparse.save_npz(folder / "matrix.npz", matrix[rows], compressed=False)
+        np.save(folder / "needs.npy", needs[rows])
+        deadline = str(time.time() + seconds)
         quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout"), subprocess.DEVNULL)
-        solver = subprocess.Popen([sys.executable, "-m", __name__, name, str(seconds)], **quiet)
+        solver = subprocess.Popen([sys.executable, "-m", __name__, name, deadline], **quiet)
         try:
-            while solver.poll() is None and time.monotonic() - started < seconds + _GRACE:
-                progress(min((time.monotonic() - started) / (seconds + 1), 1.0))
-                time.sleep(0.03)
+            while (spent := time.monotonic() - started) < seconds + _GRACE:
+                if solver.poll() is not None and (len(rows) == len(sizes) or spent > seconds):
+                    break
+                progress(min(spent / seconds, 1.0))
+                search.step()
         finally:
             solver.kill()
             solver.wait()
         if solver.returncode:
-            return None
+            return search.best, 0
         with np.load(folder / "answer.npz") as answer:
             return answer["chosen"], int(answer["bound"])
 
 
-def _solve(folder: Path, seconds: float) -> None:
+def _solve(folder: Path, deadline: float) -> None:
     from scipy.optimize import milp
 
     matrix = sparse.load_npz(folder / "matrix.npz")
@@ -93,7 +85,7 @@ def _solve(folder: Path, seconds: float) -> None:
         integrality=ones,
         bounds=(0, 1),
         constraints=(matrix, np.load(folder / "needs.npy"), np.inf),
-        options={"time_limit": seconds, "mip_rel_gap": 0},
+        options={"time_limit": max(deadline - time.time(), 0.5), "mip_rel_gap": 0},
     )
     bound = math.ceil(max(result.mip_dual_bound or 0, 0) - 1e-6)
     np.savez(

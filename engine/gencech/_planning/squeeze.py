@@ -5,6 +5,7 @@ Massambone and Santana, *A shape optimization approach to the problem of coverin
 two-dimensional region with minimum-radius identical balls*, 2021).
 """
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -110,7 +111,7 @@ class Squeezer:
             if len(history) > 6 and history[-1] > 0.97 * history[-7]:
                 raise StopIteration
 
-        try:
+        with suppress(_Closed):
             minimize(
                 cost,
                 np.zeros(start.size),
@@ -119,8 +120,6 @@ class Squeezer:
                 callback=stop_if_stalled,
                 options=options,
             )
-        except _Closed:
-            pass
         return best[0], best[1]
 
 

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import permutations
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -30,7 +32,8 @@ class Region:
         self.shape = shapely.orient_polygons(
             shapely.remove_repeated_points(shapely.multipolygons(parts))
         )
-        shapely.prepare(self.shape)
+        # GEOS builds a prepared shape's index lazily, which two threads must not do at once.
+        self._prepared, self._lock = copy(self.shape), Lock()
         # Rings do not repeat their first corner, and have the field on their left.
         self.polygons: list[list[Floats]] = [
             [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(part)]
@@ -61,7 +64,9 @@ class Region:
         return shapely.STRtree(shapely.linestrings(self.edges))
 
     def holds(self, points: Floats) -> Bools:
-        return shapely.intersects_xy(self.shape, points[:, 0], points[:, 1])
+        with self._lock:
+            shapely.prepare(self._prepared)
+            return shapely.intersects_xy(self._prepared, points[:, 0], points[:, 1])
 
     def nearest(self, points: Floats) -> Floats:
         """Each point, or the nearest in the field if it lies outside."""
@@ -227,7 +232,7 @@ def _is_position(value: Any) -> Any:
         and all(
             isinstance(x, int | float | np.integer | np.floating)
             and not isinstance(x, bool)
-            and abs(x) <= LARGEST_NUMBER
+            and -LARGEST_NUMBER <= (x.item() if isinstance(x, np.generic) else x) <= LARGEST_NUMBER
             for x in value
         )
     )

@@ -89,6 +89,14 @@ class Scene:
     def name(self, row: int) -> str:
         return str(self.labels[row] or self.ids[row])
 
+    def by_colour(self, rows: Ints | slice = slice(None)) -> dict[str, Bools]:
+        """For the colour of each sensor type, which of some balls have it."""
+        if not self.site.types:
+            return {}
+        kinds = map(self.site.type_of, self.extras[rows].tolist())
+        colours = np.array([kind.color if kind else "" for kind in kinds], "U7")
+        return {kind.color: colours == kind.color for kind in self.site.types.values()}
+
     def same_as(self, other: "Scene") -> bool:
         pairs = ((getattr(self, name), getattr(other, name)) for name in _COLUMNS)
         same = all(mine is theirs or np.array_equal(mine, theirs) for mine, theirs in pairs)

@@ -5,22 +5,28 @@ from collections.abc import Callable
 from PyQt6.QtGui import QPainter
 
 from gencech_gui.canvas2d.frame import Frame
-from gencech_gui.canvas2d.layers import disks, grid, holes, simplices, witnesses
+from gencech_gui.canvas2d.layers import disks, gaps, grid, holes, simplices, site, witnesses
 from gencech_gui.drawing import ANTIALIASING
 from gencech_gui.theme import tint
 
 # From the bottom up, each with the toggle that shows it.
 _ORDER: list[tuple[str | None, Callable[[QPainter, Frame], None]]] = [
     (None, grid.paint),
+    ("floor_plan", site.paint_floor_plan),
+    ("field", site.paint_outside),
+    ("depth", site.paint_depth),
     ("disks", disks.paint_fills),
     ("triangles", simplices.paint_triangles),
     ("higher", simplices.paint_higher),
     ("disks", disks.paint_rims),
+    ("gaps", gaps.paint),
     ("holes", holes.paint),
+    ("field", site.paint_field),
     ("edges", simplices.paint_edges),
     ("rips", simplices.paint_rips_only),
     ("witnesses", witnesses.paint),
     (None, disks.paint_centres),
+    ("weak", gaps.paint_weak_spots),
     ("labels", disks.paint_labels),
 ]
 

@@ -24,22 +24,29 @@ def _draw(painter: QPainter, frame: Frame, which: Bools) -> None:
 
 
 def paint_fills(painter: QPainter, frame: Frame) -> None:
-    colour = tint(frame.look.theme.disk, FILL_OPACITY)
+    if "depth" in frame.look.layers:
+        return
+    theme = frame.look.theme
     if frame.circles.covering < _SATURATED:
         # The rims hide the jagged edge, and plain fills are several times quicker.
         painter.setRenderHint(drawing.ANTIALIASING, False)
         painter.setPen(drawing.NO_PEN)
-        painter.setBrush(colour)
+        painter.setBrush(tint(theme.disk, FILL_OPACITY))
         _draw(painter, frame, frame.circles.on)
     for _ in range(min(frame.circles.covering, _SATURATED)):
-        painter.fillRect(frame.rect, colour)
+        painter.fillRect(frame.rect, tint(theme.disk, FILL_OPACITY))
 
 
 def paint_rims(painter: QPainter, frame: Frame) -> None:
     theme, on = frame.look.theme, frame.circles.on
     painter.setBrush(drawing.NO_BRUSH)
+    plain = on.copy()
+    for colour, typed in frame.scene.by_colour(frame.near_rows).items():
+        painter.setPen(pen(colour, (1.0, 1.2, 1.6)[frame.detail]))
+        _draw(painter, frame, on & typed)
+        plain &= ~typed
     painter.setPen(pen(theme.rim, 1.0, (0.3, 0.5, 0.7)[frame.detail]))
-    _draw(painter, frame, on)
+    _draw(painter, frame, plain)
     if not on.all():
         painter.setPen(pen(theme.muted, 1.0, 0.9, dashed=True))
         _draw(painter, frame, ~on)

@@ -1,0 +1,75 @@
+"""The floor plan's picture, which a scene stores as a data URL."""
+
+import base64
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+from PyQt6.QtCore import QBuffer, QSize, Qt
+from PyQt6.QtGui import QImage, QImageReader
+
+from gencech._errors import SceneError
+from gencech._formats.files import naming, read_bytes
+from gencech._scene.scene import Scene
+from gencech._types import Floats
+
+KINDS = "Pictures (*.png *.jpg *.jpeg *.svg *.webp *.tif *.tiff *.bmp *.gif);;All files (*)"
+_LARGEST_FILE = 64 << 20
+_MOST_PIXELS = 64_000_000
+_VECTOR_SIDE = 3000
+
+
+def read_image(path: Path) -> str:
+    """PNG and JPEG files are stored as they are, and other kinds as PNG."""
+    with naming(path):
+        data = read_bytes(path, _LARGEST_FILE)
+        image, kind = _decode(data)
+        if kind not in ("png", "jpeg"):
+            buffer, kind = QBuffer(), "png"
+            image.save(buffer, "PNG")
+            if len(data := buffer.data().data()) > _LARGEST_FILE:
+                raise SceneError("the picture is too large to store; save it as a JPEG")
+    url = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+    pyramid(url)
+    return url
+
+
+@lru_cache(maxsize=2)
+def pyramid(url: str) -> tuple[QImage, ...]:
+    """The picture, then its halvings. Empty if it cannot be read."""
+    try:
+        image, _ = _decode(base64.b64decode(url.partition(",")[2]))
+    except ValueError:
+        return ()
+    levels = [image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)]
+    while min(levels[-1].width(), levels[-1].height()) > 128:
+        smooth = Qt.TransformationMode.SmoothTransformation
+        levels.append(levels[-1].scaledToWidth(levels[-1].width() // 2, smooth))
+    return tuple(levels)
+
+
+def floor_box(scene: Scene) -> Floats | None:
+    """The lower and upper corner of the floor plan, if there is a readable one."""
+    if (plan := scene.site.floor_plan) is None or not (levels := pyramid(plan.image)):
+        return None
+    height = plan.width * levels[0].height() / levels[0].width()
+    return np.array([(0, 0), (plan.width, height)]) + plan.origin
+
+
+def _decode(data: bytes) -> tuple[QImage, str]:
+    buffer = QBuffer()
+    buffer.setData(data)  # type: ignore[call-overload]
+    reader = QImageReader(buffer)
+    reader.setAutoTransform(True)
+    kind, size = reader.format().data().decode(), reader.size()
+    if kind.startswith("svg") and not size.isEmpty():
+        side = QSize(_VECTOR_SIDE, _VECTOR_SIDE)
+        reader.setScaledSize(size.scaled(side, Qt.AspectRatioMode.KeepAspectRatio))
+    elif size.width() * size.height() > _MOST_PIXELS:
+        raise SceneError(
+            f"the picture has {size.width():,} × {size.height():,} pixels, "
+            f"more than the limit of {_MOST_PIXELS:,}"
+        )
+    if (image := reader.read()).isNull():
+        raise SceneError("the picture is damaged, or not a PNG, JPEG, SVG, WebP, TIFF, BMP or GIF")
+    return image, kind

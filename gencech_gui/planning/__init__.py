@@ -1,0 +1,1 @@
+"""The planning view: its tools, panels, dialogs and commands."""
