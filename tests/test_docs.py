@@ -2,6 +2,8 @@ import doctest
 import re
 from pathlib import Path
 
+import pytest
+
 from gencech._formats.files import read_text
 
 ROOT = Path(__file__).parents[1]
@@ -11,8 +13,9 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / name).read_text("utf-8"), re.DOTALL)
 
 
-def test_the_python_page():
-    failed, attempted = doctest.testfile(str(ROOT / "docs/python.md"), False, encoding="utf-8")
+@pytest.mark.parametrize("page", ["python", "planning"])
+def test_the_python_examples(page):
+    failed, attempted = doctest.testfile(str(ROOT / f"docs/{page}.md"), False, encoding="utf-8")
     assert (failed, attempted > 5) == (0, True)
 
 
@@ -24,4 +27,5 @@ def test_the_readme_example_prints_its_comments(capsys):
 
 def test_the_sample_scene():
     (sample,) = blocks("docs/formats.md", "json")
-    assert read_text(sample).complete(None).labels.tolist() == ["door"]
+    scene = read_text(sample).complete(None)
+    assert (scene.labels.tolist(), scene.site.faults(), scene.site.k) == (["door"], [], 2)

@@ -85,6 +85,7 @@ class Pages:
                 self._painter.fillRect(QRectF(_MARGIN, self._top, _INNER, _ROW), tint(LIGHT.panel))
             self._style(17)
             self._row(columns, cells)
+        self._top += 8
 
     def _row(self, columns: Sequence[Column], cells: Sequence[str]) -> None:
         left, unit = float(_MARGIN), _INNER / sum(share for _, share, _ in columns)

@@ -50,9 +50,9 @@ class FieldSummary(QWidget):
             headline = "Too dense to measure" if survey and survey.scene is scene else "Working…"
         else:
             headline = words.field_headline(gaps.fractions[gaps.k - 1], len(gaps.sizes), gaps.k)
-            detail += f". Field of {words.amount(gaps.size, scene.units, scene.dimension)}"
+            detail = f"Field of {words.amount(gaps.size, scene.units, scene.dimension)}. {detail}"
             if gaps.resolution is not None:
-                detail += f", sampled every {words.length(gaps.resolution, scene.units, 2)}"
+                detail += f". Sampled every {words.length(gaps.resolution, scene.units, 2)}"
             shares = [words.percent(gaps.fractions[depth - 1 : depth].sum()) for depth in depths]
         self.headline.setText(headline)
         self.detail.setText(f"{detail}.")

@@ -288,7 +288,7 @@ class Stage:
         }
         for name, width in widths.items():
             layers[name].style.SetLineWidth(max(width * resolution, 1) if few or not moving else 1)
-        for name, pixels in (("centres", 3.6), ("witnesses", 5.5), ("gaps", 2.8)):
+        for name, pixels in (("centres", 3.6), ("witnesses", 5.5), ("gaps", 2.4)):
             size = pixels * (1 if balls <= 20 else 0.72 if few else 0.6) / lens.scale / self._unit
             layers[name].mapper.SetScaleFactor(size)
         self._renderer.SetUseFXAA(not moving)

@@ -15,7 +15,10 @@ from gencech._types import no_progress
 rng = np.random.default_rng(0)
 for dimension, n in [(2, 300), (3, 300), (2, 1), (3, 1), (2, 0), (3, 0)]:
     scene, tracker = Scene.of(rng.uniform(0, 6, (n, dimension)), 0.3 * dimension), Tracker()
-    analyse(scene)
+    box = {"type": "Box", "min": [0] * dimension, "max": [6] * dimension}
+    analyse(scene.with_keys(field=box))
+    gencech.plan_fill(scene.centers[:9], 2, box, 6)
+    gencech.plan_sleep(scene.centers[:9], 2, box, time_limit=0)
     gencech.cech_complex(scene.centers, scene.radii).holes()
     for version in (scene, scene.without([0][:n]), scene.adding(scene.taking([0][:n]))):
         tracker.simplices(version, no_progress), tracker.holes(no_progress)

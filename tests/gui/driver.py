@@ -155,6 +155,20 @@ class Driver:
         self.click((middle.x(), middle.y()), widget=bar)
         pause(20)
 
+    def push(self, button):
+        pause(20)
+        assert button.isVisible() and button.isEnabled()
+        self.click((button.width() / 2, button.height() / 2), widget=button)
+
+    def open(self, path):
+        self.window.files.open(path)
+        self.settle()
+        self.focus()
+
+    @property
+    def said(self):
+        return self.window.status.currentMessage()
+
     def cell(self, table, row, column, across=0.5):
         box = table.visualRect(table.model().index(row, column))
         return box.left() + across * box.width(), box.center().y()

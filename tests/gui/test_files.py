@@ -8,33 +8,13 @@ import pytest
 from PyQt6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PyQt6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QLineEdit, QMessageBox, QProgressDialog, QPushButton
+from PyQt6.QtWidgets import QApplication, QProgressDialog, QPushButton
 
 from gencech_gui import resources
 from gencech_gui.theme import LIGHT
 from gencech_gui.window.tasks import Cancelled, run_task
+from tests.gui.answers import Button, pressing, typing
 from tests.gui.driver import LEFT, PLAIN, as_array, like, wait_until
-
-Button = QMessageBox.StandardButton
-
-
-def typing(*texts):
-    def answer(dialog):
-        field = dialog.findChild(QLineEdit)
-        for text in texts:
-            # Typing a path key by key would open the file dialog's completer.
-            field.setText(str(text))
-            QTest.keyClick(field, Qt.Key.Key_Return)
-
-    return answer
-
-
-def pressing(button, expected=""):
-    def answer(box):
-        assert expected in box.text()
-        QTest.mouseClick(box.button(button), LEFT)
-
-    return answer
 
 
 def test_open_the_real_sensors_give_a_radius_and_save(app, mote_locs, tmp_path):

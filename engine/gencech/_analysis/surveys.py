@@ -12,7 +12,7 @@ from gencech._planning.samples import SpaceGaps
 from gencech._scene.scene import Scene
 from gencech._types import Floats, Progress
 
-_MOST_DOTS = 9000
+_MOST_DOTS = 3500
 
 
 def take_survey(scene: Scene, before: Survey | None, progress: Progress) -> Survey:
