@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
-from PyQt6.QtGui import QPainter, QPainterPath, QPixmap, QPolygonF
+from PyQt6.QtGui import QGuiApplication, QPainter, QPainterPath, QPixmap, QPolygonF
 from pyqtgraph.Qt.internals import PrimitiveArray
 
 from gencech._analysis.curves import sample_arcs
@@ -26,6 +26,12 @@ _SPRITE = 16
 def pixel_ratio(painter: QPainter) -> float:
     device = painter.device()
     return device.devicePixelRatioF() if device else 1.0
+
+
+def use_type_scale(painter: QPainter, scale: float) -> None:
+    font = QGuiApplication.font()
+    font.setPointSizeF(font.pointSizeF() * scale)
+    painter.setFont(font)
 
 
 def polygon(points: Floats) -> QPolygonF:
@@ -153,7 +159,9 @@ def _sprites(size: float, theme: Theme, ratio: float) -> QPixmap:
 def draw_labels(painter: QPainter, points: Floats, texts: Sequence[str], theme: Theme) -> None:
     metrics = painter.fontMetrics()
     for (x, y), text in zip(points.tolist(), texts, strict=True):
-        shown = metrics.elidedText(" ".join(text[:80].split()), Qt.TextElideMode.ElideRight, 110)
+        shown = metrics.elidedText(
+            " ".join(text[:80].split()), Qt.TextElideMode.ElideRight, 7 * metrics.height()
+        )
         box = QRectF(
             x + 6, y - 3 - metrics.height(), metrics.horizontalAdvance(shown) + 6, metrics.height()
         )

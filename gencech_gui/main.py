@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import signal
 import sys
 import traceback
@@ -13,7 +14,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING
 
-from gencech._cli.options import add_reading_options, new_parser, refuse
+from gencech._cli.options import add_reading_options, length, new_parser, refuse
 from gencech._errors import SceneError
 from gencech_gui import resources
 
@@ -33,8 +34,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "--export",
         type=Path,
         metavar="OUT",
-        help="write a .png picture (or, of a 3D scene, a .vtu or .vtp mesh) and exit",
+        help="write a .png, .svg, .pdf or .tex picture, a growth .gif, or a .vtu or .vtp mesh",
     )
+    parser.add_argument(
+        "--view",
+        choices=("scene", "overlay", "side-by-side", "barcode"),
+        default="scene",
+        help="what --export draws",
+    )
+    parser.add_argument(
+        "--scale",
+        type=length("the scale"),
+        default=1.0,
+        help="the factor on all radii for --export",
+    )
+    parser.add_argument("--size", type=_size, metavar="WxH", help="the pixels of --export")
     parser.add_argument(
         "--report", type=Path, metavar="OUT.pdf", help="write the field's coverage report and exit"
     )
@@ -45,6 +59,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _export(options) if options.export or options.report else _show(options)
     except SceneError as error:
         return refuse(PROGRAM, error)
+
+
+def _size(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"([1-9][0-9]{1,5})[x×]([1-9][0-9]{1,5})", text)):
+        raise argparse.ArgumentTypeError(f"expected a size such as 1600x900, not {text!r:.40}")
+    return int(match[1]), int(match[2])
 
 
 def _export(options: argparse.Namespace) -> int:
@@ -59,7 +79,7 @@ def _export(options: argparse.Namespace) -> int:
     platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
     _application: object = QGuiApplication.instance() or QGuiApplication([PROGRAM, *platform])
     if options.export:
-        export(scene, options.export)
+        export(scene, options.export, options.view, options.scale, options.size)
     if options.report:
         report(scene, options.file.stem, options.report)
     return 0

@@ -10,6 +10,27 @@ def icon_path() -> Path:
     return Path(str(files("gencech_assets") / "icon.svg"))
 
 
+def thumbnail(name: str) -> Path:
+    return Path(str(files("gencech_assets") / "thumbnails" / f"{name}.png"))
+
+
+def title(name: str) -> str:
+    """The words for a file's name, such as "3. Witnesses" for "03-witnesses"."""
+    number, _, rest = name.partition("-")
+    prefix = f"{int(number)}. " if number.isdecimal() else "3D: " * (number == "3d")
+    words = (rest if prefix else name).replace("-", " ").capitalize()
+    return prefix + words.replace("rips", "Rips").replace("3d", "3D")
+
+
+def lessons() -> dict[str, Path]:
+    paths = Path(str(files("gencech_scenes") / "lessons")).glob("*.json")
+    return {path.stem: path for path in sorted(paths)}
+
+
+def is_shipped(path: Path) -> bool:
+    return path.resolve() in map(Path.resolve, (examples() | lessons()).values())
+
+
 def examples() -> dict[str, Path]:
     """The example scenes by name, the 2D ones first."""
     paths = Path(str(files("gencech_scenes"))).glob("*.json")

@@ -27,6 +27,7 @@ class Theme:
     gap: str
     gap_edge: str
     rips: str
+    rips_fill: str
     witness: str
     witness_edge: str
     glow: str
@@ -49,6 +50,7 @@ LIGHT = Theme(
     gap="#f5b800",
     gap_edge="#8f6400",
     rips="#b0458a",
+    rips_fill="#efc9e1",
     witness="#f0e442",
     witness_edge="#3b3510",
     glow="#e69f00",
@@ -70,6 +72,7 @@ DARK = Theme(
     gap="#d9a300",
     gap_edge="#ffdb70",
     rips="#eb9ccb",
+    rips_fill="#63375a",
     witness="#f0e442",
     witness_edge="#11161d",
     glow="#ffbf40",
@@ -134,7 +137,7 @@ QMainWindow::separator {{ background: {t.border}; width: 1px; }}
 QStatusBar {{ border-top: 1px solid {t.border}; }}
 QStatusBar::item {{ border: none; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {t.border}; }}
-QTabBar::tab {{ background: transparent; color: {t.muted}; padding: 6px 11px;
+QTabBar::tab {{ background: transparent; color: {t.muted}; padding: 6px 9px;
     border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
 QHeaderView::section {{ background: {t.panel}; color: {t.muted}; border: none;
@@ -143,6 +146,10 @@ QCheckBox::indicator:unchecked {{ width: 12px; height: 12px; border-radius: 2px;
     border: 1px solid {t.muted}; background: {t.raised}; }}
 QLabel[role="muted"] {{ color: {t.muted}; }}
 QLabel[role="heading"] {{ font-weight: bold; padding-top: 5px; }}
+QLabel[role="caption"] {{ background: {t.canvas}; padding: 4px 12px;
+    border-top: 1px solid {t.grid}; }}
+QLabel[role="success"] {{ background: {t.depths[0]}; padding: 6px; border-radius: 4px; }}
+QFrame[role="bar"] {{ border-top: 1px solid {t.border}; }}
 QFrame[role="offer"] {{ background: {t.raised}; border-top: 2px solid {t.accent}; }}
 QScrollArea QToolButton {{ background: {t.raised}; border: 1px solid {t.border};
     border-radius: 4px; padding: 2px 0 2px 4px; }}

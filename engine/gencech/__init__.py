@@ -12,6 +12,7 @@ if TYPE_CHECKING:
         RipsComplex,
         WitnessKind,
         cech_complex,
+        persistence,
         rips_complex,
         simplex_counts,
     )
@@ -34,6 +35,7 @@ __all__ = [
     "cech_complex",
     "field_coverage",
     "generate_layout",
+    "persistence",
     "plan_fill",
     "plan_sleep",
     "rips_complex",

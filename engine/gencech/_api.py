@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gencech._arguments import checked_balls, checked_max_dim
+from gencech._arguments import checked_balls, checked_length, checked_max_dim
 from gencech._complex import level
 from gencech._complex.build import list_complex
 from gencech._complex.census import take_census
@@ -54,6 +54,12 @@ class _Complex:
     def counts(self) -> list[int]:
         """The number of listed simplices in each dimension."""
         return [len(level.rows) for level in self._levels]
+
+    def to_gudhi(self) -> Any:
+        """The listed simplices as a `gudhi.SimplexTree`, all with filtration value 0."""
+        from gencech._topology.simplex_tree import simplex_tree
+
+        return simplex_tree((listed.rows, 0.0) for listed in self._levels)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} in {self._dimension}D with counts {self.counts()}>"
@@ -141,6 +147,26 @@ def simplex_counts(centers: ArrayLike, radii: ArrayLike) -> list[int]:
     True
     """
     return take_census(_indexed(centers, radii)).counts
+
+
+def persistence(
+    centers: ArrayLike, radii: ArrayLike, kind: str = "cech", max_scale: float | None = None
+) -> list[Floats]:
+    """For each dimension below d, the births and deaths as all radii grow by one factor.
+
+    A bar that is still alive at `max_scale` dies at infinity.
+
+    >>> persistence([[0, 0], [3, 0]], [1, 0.5])[0].tolist()
+    [[0.0, 2.0], [0.0, inf]]
+    """
+    from gencech._teaching.persistence import KINDS, find_bars  # GUDHI and SciPy load slowly.
+
+    points, sizes = checked_balls(centers, radii)
+    if kind not in KINDS:
+        raise ValueError(f'kind must be "cech" or "rips", not {kind!r:.40}')
+    unlimited = max_scale is None or (isinstance(max_scale, float) and max_scale == np.inf)
+    limit = np.inf if unlimited else checked_length(max_scale, "max_scale")
+    return find_bars(pack(points, sizes), points.shape[1], kind, limit)
 
 
 class LiveComplex:

@@ -16,6 +16,7 @@ from gencech_gui.canvas2d.rulers import Ruler
 from gencech_gui.canvas2d.scale_bar import paint_scale_bar
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.overlay import Overlay
+from gencech_gui.interaction.panes import CECH, Shot
 from gencech_gui.interaction.pointer import Pointer
 from gencech_gui.interaction.state import ViewState
 from gencech_gui.signals import Signal
@@ -30,8 +31,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     painted = Signal()
 
-    def __init__(self, document: Document, state: ViewState) -> None:
-        self._document, self._state = document, state
+    def __init__(self, document: Document, state: ViewState, kind: str) -> None:
+        self._document, self._state, self._kind = document, state, kind
         self.backdrop = Backdrop()
         self._rulers = Ruler("left"), Ruler("bottom")
         super().__init__(background=None)
@@ -42,7 +43,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         for ruler in self._rulers:
             self.scene().addItem(ruler)
-        self.pointer = Pointer(document, state, self.viewport())
+        self.pointer = Pointer(document, state, self.viewport(), kind)
         self.installEventFilter(self.pointer)
         self._deadline = QTimer(self)
         self._deadline.setSingleShot(True)
@@ -63,12 +64,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     @property
     def _is_active(self) -> bool:
-        return self._document.scene.dimension == 2
+        return self._document.scene.dimension == 2 and (self._kind == CECH or self.isVisible())
 
-    def resizeEvent(self, event: Any) -> None:
-        super().resizeEvent(event)
-        if self._is_active and event is not None:
-            self._state.resize(self.viewport().width(), self.viewport().height())
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._restart()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self._exposed = event.rect()
@@ -80,7 +80,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         document, state = self._document, self._state
         ratio = self.devicePixelRatioF()
         spoiled = self.backdrop.stale_area
-        self.backdrop.refresh(document.scene, document.snapshot, state.lens, state.look, ratio)
+        self.backdrop.refresh(*Shot.of(document, state).for_pane(self._kind), ratio)
         painter.save()
         painter.resetTransform()
         painter.drawPixmap(0, 0, self.backdrop.picture)
@@ -100,7 +100,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _repair(self) -> None:
         """In a drag, every mark that moves is near a moved disk, so the rest can stay."""
         self._deadline.stop()
-        if not self._state.moving:
+        if not self._state.moving or self._state.explaining:
             self.viewport().update()
         elif not self.backdrop.is_whole:
             reach = _HANDLE_REACH
@@ -122,7 +122,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if before.site is not self._document.scene.site:
             self.backdrop.spoil_all()
         margin = LABEL_REACH if "labels" in self._state.look.layers else MARGIN
-        for scene, other in ((before, self._document.scene), (self._document.scene, before)):
+        for scene, other in ((before, self._document.shown), (self._document.shown, before)):
             if len(rows := np.flatnonzero(scene.differs_from(other))):
                 self.backdrop.spoil(scene.box(rows), margin)
         if not self._deadline.isActive():
@@ -137,6 +137,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             if new is not None and new is not old:
                 self.backdrop.spoil(old and new.changed_box)
                 self._repair()
+        if now.comparison is not before.comparison:
+            self.backdrop.spoil_all()
+            self._repair()
         if now.weakness is not None and now.weakness is not before.weakness:
             self._marks_changed(before.weakness, now.weakness)
             self._repair()
@@ -146,7 +149,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.backdrop.spoil_all()
             return
         changed = np.setxor1d(old.critical, new.critical), np.setxor1d(old.redundant, new.redundant)
-        scene = self._document.scene
+        scene = self._document.shown
         if len(rows := scene.rows(np.concatenate(changed))):
             self.backdrop.spoil(scene.box(rows))
         for worst in filter(None, (old.worst, new.worst)):

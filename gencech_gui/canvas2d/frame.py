@@ -96,7 +96,11 @@ class Frame:
     def hulls(self) -> list[tuple[int, QPolygonF]]:
         """The size and the outline of each maximal simplex that may show, smallest first."""
         simplices = self.snapshot.simplices
-        if simplices is None or (maximal := simplices.maximal) is None or not len(maximal.sizes):
+        if simplices is None or not simplices.levels:
+            return []
+        if (maximal := simplices.maximal) is None:
+            return [(3, polygon(corners)) for corners in self.corners_of(simplices.levels[1].rows)]
+        if not len(maximal.sizes):
             return []
         near = np.logical_or.reduceat(self.near_slots[maximal.members], maximal.starts())
         maximal = maximal.keep(near)

@@ -17,17 +17,20 @@ _State = tuple[Scene, frozenset[int]]
 
 class Document(QObject):
     replaced = Signal()
-    scene_changed = Signal(object)  # With the scene before.
+    scene_changed = Signal(object)  # With what was shown before. The scale changes that too.
+    scale_changed = Signal()
     selection_changed = Signal()
     snapshot_changed = Signal(object)  # With the snapshot before.
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)  # type: ignore[arg-type]
-        self.scene = Scene.empty(2)
+        self.scene = self.shown = Scene.empty(2)  # What is shown has its radii times `scale`.
+        self.scale = 1.0
         self.selection: frozenset[int] = frozenset()
         self.snapshot = Snapshot()
         self.plane: Plane | None = None
-        self.planning = False  # Whether the field and the weak spots are wanted.
+        self._extras: frozenset[str] = frozenset()  # The optional parts of the snapshot.
+        self.source: Path | None = None  # The file that it came from, whatever that was.
         self.path: Path | None = None  # Where Save writes: never an imported table or an example.
         self.name = "Untitled"
         self.history = QUndoStack(self)
@@ -44,16 +47,28 @@ class Document(QObject):
         return self._rows[2]
 
     @property
-    def is_analysed(self) -> bool:
-        """Whether every part of the snapshot describes the present scene."""
-        snapshot = self.snapshot
-        parts = [snapshot.simplices, snapshot.holes, snapshot.totals, snapshot.weakness]
-        parts = parts if self.planning else parts[:-1]
-        current = all(part is not None and part.scene is self.scene for part in parts)
-        return current and self.plane == (snapshot.section and snapshot.section.plane)
+    def is_drawable(self) -> bool:
+        """Whether all that is drawn describes the present scene."""
+        return all(map(self._is_current, ("simplices", "holes", *self._extras)))
 
-    def load(self, scene: Scene, name: str = "Untitled", path: Path | None = None) -> None:
-        self.scene, self.name, self.path = scene, name, path
+    @property
+    def is_analysed(self) -> bool:
+        section = self.snapshot.section
+        cut = self.plane == (section and section.plane)
+        return self.is_drawable and self._is_current("totals") and cut
+
+    def _is_current(self, part: str) -> bool:
+        return getattr(getattr(self.snapshot, part), "scene", None) is self.shown
+
+    def load(
+        self,
+        scene: Scene,
+        name: str = "Untitled",
+        path: Path | None = None,
+        source: Path | None = None,
+    ) -> None:
+        self.scene = self.shown = scene
+        self.name, self.path, self.source, self.scale = name, path, source, 1.0
         self.selection, self.snapshot, self.plane = frozenset(), Snapshot(), None
         self._generation += 1
         self.history.clear()
@@ -77,14 +92,22 @@ class Document(QObject):
         self.plane = plane
         self.analyse()
 
-    def set_planning(self, planning: bool) -> None:
-        if planning != self.planning:
-            self.planning = planning
+    def set_scale(self, scale: float) -> None:
+        if scale != self.scale:
+            before, self.scale, self.shown = self.shown, scale, self.scene.grown(scale)
+            self.scene_changed.emit(before)
+            self.scale_changed.emit()
+            self.analyse()
+
+    def ask_for(self, *, planning: bool, comparison: bool) -> None:
+        extras = frozenset(["survey", "weakness"] * planning + ["comparison"] * comparison)
+        if extras != self._extras:
+            self._extras = extras
             self.analyse()
 
     def analyse(self, gesture: object = None) -> None:
         self.worker.request(
-            Request(self.scene, self.plane, self._generation, gesture, self.planning)
+            Request(self.shown, self.plane, self._generation, gesture, self._extras)
         )
 
     def close(self) -> None:
@@ -93,8 +116,9 @@ class Document(QObject):
 
     def restore(self, state: _State, gesture: object = None) -> None:
         """For undo commands only."""
-        before, selected = self.scene, self.selection
+        before, selected = self.shown, self.selection
         self.scene, self.selection = state
+        self.shown = self.scene.grown(self.scale)
         if before.dimension != self.scene.dimension:
             self.snapshot, self.plane = Snapshot(), None
             self._generation += 1

@@ -17,7 +17,7 @@ from gencech_gui.signals import Signal
 # Work that takes less than this goes into the same frame as the edit.
 _QUICK = 0.004
 # Slower work gets at most one part in this many of the time during a drag.
-_SHARES = {"survey": 1, "holes": 8, "weakness": 8, "totals": 8}
+_SHARES = {"survey": 1, "holes": 8, "comparison": 2, "weakness": 8, "totals": 8}
 # Work slower than this waits for the edits to pause.
 _SLOW = 0.1
 # Work that has run this long gives way to a newer request.
@@ -31,7 +31,7 @@ class Request(NamedTuple):
     plane: Plane | None
     generation: int  # Changes when another scene is opened.
     gesture: object  # The same all through one drag.
-    planning: bool
+    extras: frozenset[str]
 
 
 class _Abandoned(Exception):
@@ -93,7 +93,7 @@ class Worker(QObject):
         return self._pending is not None or self._closing
 
     def _serve(self, request: Request) -> None:
-        scene, plane, generation, gesture, planning = request
+        scene, plane, generation, gesture, extras = request
         if scene.dimension not in self._warm:
             # Imported here: loading Numba would stall the window.
             from gencech._analysis.warmup import warm_up
@@ -112,11 +112,13 @@ class Worker(QObject):
         self._snapshot = replace(self._snapshot, section=plane and tracker.section(plane))
         self._unpublished = True
         try:
-            if planning and self._is_due("survey", scene, 0.0, 0.03):
+            if "survey" in extras and self._is_due("survey", scene, 0.0, 0.03):
                 self._find("survey", tracker.survey, "Measuring the field")
             if self._is_due("holes", scene, 0.0, 0.03):
                 self._find("holes", tracker.holes, "Finding holes")
-            if planning and self._is_due("weakness", scene, 0.4, 0.03):
+            if "comparison" in extras and self._is_due("comparison", scene, 0.0, 0.03):
+                self._find("comparison", tracker.comparison, "Comparing with Rips")
+            if "weakness" in extras and self._is_due("weakness", scene, 0.4, 0.03):
                 self._find("weakness", tracker.weakness, "Finding weak spots")
             if self._is_due("totals", scene, 0.4, _PAUSE_BEFORE_TOTALS):
                 self._find("totals", tracker.totals, "Counting simplices")

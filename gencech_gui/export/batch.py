@@ -1,61 +1,86 @@
 """`gencech-gui --export` and `--report`: draw a scene and write it, with no window."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from PyQt6.QtGui import QImage
-
-from gencech._analysis.snapshot import Snapshot
 from gencech._errors import SceneError
 from gencech._scene.scene import Scene
 from gencech._types import no_progress
-from gencech_gui.export.picture import check_suffix, draw_plane, write_png
+from gencech_gui.export import figure_files as files
+from gencech_gui.export.picture import Camera, check_suffix, draw_panes, draw_plane
 from gencech_gui.export.report import write_report
-from gencech_gui.interaction.state import ViewState
+from gencech_gui.interaction.panes import Shot, panes_of
+from gencech_gui.interaction.state import OVERLAY, SIDE_BY_SIDE, ViewState
+from gencech_gui.theme import LIGHT
 from gencech_gui.view3d.opengl import missing_offscreen_opengl
 
-_SIZE = 1000, 750
+_MESHES = (".vtu", ".vtp")
+_SIZES = {1: (1000, 750), 3: (1350, 500)}
 
 
-def export(scene: Scene, path: Path) -> None:
-    check_suffix(path, ".png", *((".vtu", ".vtp") if scene.dimension == 3 else ()))
-    if path.suffix.lower() == ".png":
-        write_png(_draw(scene), path)
-    else:
+def export(
+    scene: Scene,
+    path: Path,
+    view: str = "scene",
+    scale: float = 1.0,
+    size: files.Size | None = None,
+) -> None:
+    suffix = path.suffix.lower()
+    if view == "barcode":
+        check_suffix(path, ".png", *files.VECTOR)
+        files.write_barcode(files.checked_barcode(scene, no_progress), scale, LIGHT, path, size)
+        return
+    check_suffix(path, ".png", ".gif", *(files.VECTOR if scene.dimension == 2 else _MESHES))
+    if suffix == ".gif":
+        scale = files.checked_barcode(scene, no_progress).span
+    shot = _shot(scene.grown(scale), view, size, growing=suffix == ".gif")
+    if suffix in _MESHES:
         from gencech_gui.export.mesh import write_mesh
 
-        write_mesh(_analysed(scene, planning=False), path)
+        write_mesh(shot.snapshot, path)
+        return
+    with _camera(scene) as camera:
+        if suffix == ".gif":
+            files.write_growth(shot._replace(scene=scene), scale, path, camera, size, no_progress)
+        else:
+            files.write_view(shot, path, camera, size)
 
 
 def report(scene: Scene, name: str, path: Path) -> None:
     check_suffix(path, ".pdf")
-    drawable = scene.dimension == 3 and scene.site.field and not missing_offscreen_opengl()
-    write_report(scene, name, path, _draw(scene) if drawable else None)
+    picture = None
+    if scene.dimension == 3 and scene.site.field and not missing_offscreen_opengl():
+        with _camera(scene) as camera:
+            picture = draw_panes(_shot(scene, "scene", None), camera)
+    write_report(scene, name, path, picture)
 
 
-def _analysed(scene: Scene, *, planning: bool) -> Snapshot:
-    from gencech._analysis.warmup import warm_up
-
-    warm_up(scene.dimension)
-    from gencech._analysis.tracker import Tracker
-
-    tracker = Tracker()
-    snapshot = Snapshot(tracker.simplices(scene, no_progress), tracker.holes(no_progress))
-    if not planning:
-        return snapshot
-    survey = tracker.survey(no_progress)
-    return replace(snapshot, survey=survey, weakness=tracker.weakness(no_progress))
-
-
-def _draw(scene: Scene) -> QImage:
-    state = ViewState()
-    state.resize(*_SIZE)
+def _shot(scene: Scene, view: str, size: files.Size | None, *, growing: bool = False) -> Shot:
+    state, comparing = ViewState(), {"overlay": OVERLAY, "side-by-side": SIDE_BY_SIDE}.get(view, "")
+    panes = len(panes_of(replace(state.look, comparing=comparing)))
+    width, height = _SIZES[panes]
+    if size:
+        # A large picture has the same marks as the usual one, only finer.
+        finer = max(min(size[0] / width, size[1] / height), 1)
+        width, height = round(size[0] / finer), round(size[1] / finer)
+    state.resize(width // panes, height)
     state.start_on(scene)
-    snapshot = _analysed(scene, planning=state.look.planning)
-    if scene.dimension == 2:
-        return draw_plane(scene, snapshot, state.lens, state.look)
-    if advice := missing_offscreen_opengl():
-        raise SceneError(advice)
-    from gencech_gui.view3d.offscreen import draw_space
+    state.set_planning(state.look.planning and view == "scene" and not growing)
+    labels = {"labels"} if any(scene.labels) else set()
+    look = replace(state.look, comparing=comparing, layers=state.look.layers | labels)
+    return Shot(scene, files.analysed(scene, look, no_progress), state.lens, look)
 
-    return draw_space(scene, snapshot, state.lens, state.look)
+
+@contextmanager
+def _camera(scene: Scene) -> Iterator[Camera]:
+    if scene.dimension == 2:
+        yield draw_plane
+    elif advice := missing_offscreen_opengl():
+        raise SceneError(advice)
+    else:
+        from gencech_gui.view3d.offscreen import space_camera
+
+        with space_camera(scene) as camera:
+            yield camera

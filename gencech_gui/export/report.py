@@ -18,6 +18,8 @@ from gencech._types import Progress, no_progress
 from gencech_gui import drawing
 from gencech_gui.export.pages import Column, Pages
 from gencech_gui.export.picture import check_suffix, draw_plane
+from gencech_gui.figures.painting import check_pdf
+from gencech_gui.interaction.panes import Shot
 from gencech_gui.interaction.state import ViewState
 from gencech_gui.panels.swatches import DEPTH_KEY, WEAK_KEY, swatch
 from gencech_gui.theme import LIGHT
@@ -58,9 +60,7 @@ def write_report(
             pages.table(*_sensor_table(weakness), lambda done: progress(0.5 + 0.5 * done))
         finally:
             pages.close()
-        # Qt does not report a failed write.
-        if b"%%EOF" not in temporary.read_bytes()[-32:]:
-            raise SceneError("the report could not be written; is the disk full?")
+        check_pdf(temporary)
 
 
 def _analysed(scene: Scene, progress: Progress) -> Snapshot:
@@ -87,7 +87,7 @@ def _draw(scene: Scene, snapshot: Snapshot, progress: Progress) -> QImage:
     look = state.look
     if len(scene) <= _LABELLED:
         look = replace(look, layers=look.layers | {"labels"})
-    image = draw_plane(scene, snapshot, state.lens, look, progress, ratio=3)
+    image = draw_plane(Shot(scene, snapshot, state.lens, look), 3, progress)
     points = state.lens.flat_pixels(snapshot.survey.gaps.points[:_NUMBERED_GAPS])
     with QPainter(image) as painter:
         painter.setRenderHint(drawing.ANTIALIASING)

@@ -135,9 +135,8 @@ class Resize(EditDrag):
         self._grip = self._reach(start) - self.base.radii[row]
 
     def _reach(self, pixel: Pixel) -> float:
-        return float(
-            np.linalg.norm(self.state.lens.on_view_plane(pixel, self.centre) - self.centre)
-        )
+        reach = np.linalg.norm(self.state.lens.on_view_plane(pixel, self.centre) - self.centre)
+        return float(reach) / (self.document.scale or 1)
 
     def move(self, pixel: Pixel) -> None:
         # Half steps let balls on neighbouring grid points touch.

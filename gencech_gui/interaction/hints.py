@@ -2,18 +2,18 @@
 
 from gencech._analysis.failure import describe_failure
 from gencech._analysis.picking import Part, SimplexHit
-from gencech._analysis.words import listing
+from gencech._analysis.words import listing, simplex_name
 from gencech._scene.decimals import spell
 from gencech._scene.scene import Scene
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.state import ViewState
 
-_NAMES = {2: "Edge", 3: "Triangle", 4: "Tetrahedron"}
-
 
 def resting_hint(scene: Scene) -> str:
     if isinstance(description := scene.extra.get("description"), str):
         return description
+    if lesson := scene.site.lesson:
+        return lesson.task
     if scene.dimension == 3:
         return "Click to place a ball, drag a ball to move it, drag empty space to orbit."
     if not len(scene):
@@ -22,7 +22,7 @@ def resting_hint(scene: Scene) -> str:
 
 
 def hint(document: Document, state: ViewState) -> str:
-    scene, pointing = document.scene, state.pointing
+    scene, pointing = document.shown, state.pointing
     if state.tool is not None:
         return state.tool.hint
     if pointing.axis is not None:
@@ -48,7 +48,7 @@ def hint(document: Document, state: ViewState) -> str:
 
 def explain(scene: Scene, simplex: SimplexHit) -> str:
     size, noun = len(simplex.ids), scene.noun
-    name = f"{_NAMES.get(size, f'{size - 1}-simplex')} of {noun}s {listing(simplex.ids, 12)}"
+    name = f"{simplex_name(size)} of {noun}s {listing(simplex.ids, 12)}"
     if simplex.hollow:
         parts = "in pairs" if size == 3 else "three at a time"
         return f"{name}: in Rips only. They meet {parts}, but share no point."

@@ -18,6 +18,7 @@ from gencech_gui.document.document import Document
 from gencech_gui.interaction import drags
 from gencech_gui.interaction.handles import find_handles
 from gencech_gui.interaction.hints import hint
+from gencech_gui.interaction.panes import Shot
 from gencech_gui.interaction.state import Pointing, ViewState
 from gencech_gui.signals import Signal
 
@@ -47,12 +48,12 @@ class Pointer(QObject):
 
     menu_requested = Signal(QPoint)
 
-    def __init__(self, document: Document, state: ViewState, surface: QWidget) -> None:
+    def __init__(self, document: Document, state: ViewState, surface: QWidget, kind: str) -> None:
         super().__init__(surface)  # type: ignore[arg-type]
         self._document, self._state, self._surface = document, state, surface
         self._press: tuple[Pixel, Qt.MouseButton, bool, Pointing] | None = None
         self._drag: drags.Drag | None = None
-        self._space_held = False
+        self._kind, self._space_held = kind, False
         self._wheel_rest = QTimer(self)
         self._wheel_rest.setSingleShot(True)
         self._wheel_rest.timeout.connect(self._settle)
@@ -145,18 +146,18 @@ class Pointer(QObject):
         handles = find_handles(document, state.lens)
         if not state.adding and handles and (hit := handles.hit(pixel)):
             return Pointing(*hit)
-        ball = pick_ball(state.lens, document.scene, pixel, document.selection, document.plane)
+        ball = pick_ball(state.lens, document.shown, pixel, document.selection, document.plane)
         if state.adding or ball is None:
             return Pointing(ghost=self._placement(pixel, ball))
-        simplex = None
-        if ball.part is not Part.CENTRE and (simplices := document.snapshot.simplices):
-            simplex = pick_simplex(state.lens, simplices, pixel, state.look.layers, document.plane)
+        simplex, (_, snapshot, _, look) = None, Shot.of(document, state).for_pane(self._kind)
+        if ball.part is not Part.CENTRE and (simplices := snapshot.simplices):
+            simplex = pick_simplex(state.lens, simplices, pixel, look.layers, document.plane)
             if ball.part is Part.RIM and simplex and simplex.witness is not None:
                 simplex = simplex if simplex.precise else None
         return Pointing(ball, simplex=simplex)
 
     def _placement(self, pixel: Pixel, against: BallHit | None) -> Floats | None:
-        scene, state = self._document.scene, self._state
+        scene, state = self._document.shown, self._state
         if scene.dimension == 2:
             return decimals.snap(state.lens.on_view_plane(pixel, np.zeros(2)), state.quantum())
         if against is not None:
@@ -211,7 +212,7 @@ class Pointer(QObject):
             return
         elif extend:
             document.select(document.selection ^ ids)
-        elif pointing.simplex is not None and pointing.simplex.precise:
+        elif pointing.simplex and (pointing.simplex.precise or self._state.explaining):
             document.select(pointing.simplex.ids)
         elif ids:
             document.select(ids)
@@ -283,6 +284,8 @@ class Pointer(QObject):
             state.accepted.emit()
         elif pressed and event.key() == _Key.Key_Escape:
             if self._drag is None:
+                if not (self._document.selection or state.tool or state.proposal):
+                    state.escaped.emit()
                 self._document.select(())
                 state.mark()
                 state.use(None)

@@ -1,7 +1,9 @@
 """How the scene is being looked at and pointed at. None of it is saved or undone."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from PyQt6.QtCore import QObject
@@ -17,6 +19,10 @@ from gencech_gui.interaction.tool import Tool
 from gencech_gui.signals import Signal
 from gencech_gui.theme import LIGHT, Theme
 
+if TYPE_CHECKING:
+    from gencech._analysis.explanation import Explanation
+
+OVERLAY, SIDE_BY_SIDE = "overlay", "side_by_side"
 PLANNING_ONLY = ("depth", "gaps", "weak")
 LAYERS = (
     "floor_plan",
@@ -42,6 +48,8 @@ class Look:
 
     theme: Theme = LIGHT
     layers: frozenset[str] = DEFAULT_LAYERS
+    comparing: str = ""  # Or OVERLAY, or SIDE_BY_SIDE.
+    type_scale: float = 1.0
     planning: bool = False
     other_layers: frozenset[str] = PLANNING_LAYERS  # Those of the view that is not shown.
     grid_step: float = 0.1
@@ -75,7 +83,9 @@ class ViewState(QObject):
     sizes_changed = Signal()  # The radius or the type of new balls.
     tool_changed = Signal()
     proposal_changed = Signal()
+    step_changed = Signal()
     accepted = Signal()
+    escaped = Signal()
     hinted = Signal(str)
     said = Signal(str)
 
@@ -90,6 +100,10 @@ class ViewState(QObject):
         self.tool: Tool | None = None
         self.proposal: Proposal | None = None
         self.new_type: SensorType | None = None
+        self.explaining = False
+        self.explanation: Explanation | None = None
+        self.step = 0
+        self.cycle: Ints | None = None  # Simplices, as rows of the scene.
         self.adding = False
         self.moving = False
         self.new_radius = 1.0
@@ -138,7 +152,18 @@ class ViewState(QObject):
         """Each of the two views keeps its own layers."""
         if planning != (look := self.look).planning:
             swapped = replace(look, layers=look.other_layers, other_layers=look.layers)
-            self.set_look(replace(swapped, planning=planning))
+            self.set_look(replace(swapped, planning=planning, comparing=""))
+
+    def go_to_step(self, step: int) -> None:
+        steps = len(self.explanation.steps) if self.explanation else 0
+        self.step = max(min(step, steps - 1), 0)
+        self.step_changed.emit()
+        self.marks_changed.emit()
+
+    def light_cycle(self, cycle: Ints | None) -> None:
+        if cycle is not self.cycle:
+            self.cycle = cycle
+            self.marks_changed.emit()
 
     def use(self, tool: Tool | None) -> None:
         self.tool = tool

@@ -38,7 +38,7 @@ class Summary(QWidget):
             signal.connect(throttle.request)
 
     def _refresh(self) -> None:
-        scene, snapshot = self._document.scene, self._document.snapshot
+        scene, snapshot = self._document.shown, self._document.snapshot
         simplices, holes, totals = snapshot.simplices, snapshot.holes, snapshot.totals
         detail = words.census(scene)
         if holes is not None:

@@ -165,7 +165,7 @@ class Planner(QObject):
 
         document, views = self._document, self._window.views
         scene, name = document.scene, document.name
-        picture = views.space.picture() if scene.dimension == 3 and views.space else None
+        picture = self._window.exports.picture() if scene.dimension == 3 and views.space else None
         write = partial(write_report, scene, name, path, picture)
         run_task(self._window, f"Writing {path.name}", write)
 

@@ -3,19 +3,20 @@
 import numpy as np
 from PyQt6.QtGui import QPainter
 
-from gencech._analysis.lens import Lens
-from gencech._analysis.snapshot import Plane
-from gencech._scene.scene import Scene
 from gencech_gui.canvas2d.frame import Detail
-from gencech_gui.drawing import draw_labels
-from gencech_gui.interaction.state import Look
+from gencech_gui.canvas2d.layers.filled import paint_rings
+from gencech_gui.drawing import draw_labels, use_type_scale
+from gencech_gui.interaction.panes import Shot
 
 _MOST_LABELS = 250
 
 
-def paint_labels(
-    painter: QPainter, scene: Scene, lens: Lens, look: Look, plane: Plane | None
-) -> None:
+def paint_labels(painter: QPainter, shot: Shot) -> None:
+    scene, snapshot, lens, look = shot
+    plane = snapshot.section.plane if snapshot.section else None
+    use_type_scale(painter, look.type_scale)
+    if "filled" in look.layers:
+        paint_rings(painter, snapshot.comparison, lens, look.theme)
     if "labels" not in look.layers or Detail.of(scene, lens) is Detail.COARSE:
         return
     pixels, _, depths = lens.project(scene.centers)

@@ -81,6 +81,7 @@ class Stage:
             "cut": Cells(),
             "triangles": Cells(),
             "higher": Cells(),
+            "rips_fill": Cells(),
             "edges": Cells(),
             "rips": Cells(),
             "witnesses": Splats(WITNESS_SHADER),
@@ -147,6 +148,7 @@ class Stage:
             "edges": (self._edges, simplices),
             "triangles": (self._triangles, simplices),
             "higher": (self._tetrahedra, simplices),
+            "rips_fill": (self._rips_fill, simplices),
             "rips": (self._rips, simplices),
             "witnesses": (self._witnesses, simplices, plane, theme),
             "holes": (self._voids, holes),
@@ -222,6 +224,9 @@ class Stage:
     def _tetrahedra(self, layer: Cells, simplices: Simplices) -> None:
         layer.show(self._local(simplices.balls[shapes.faces_of(simplices.levels[2].rows, 3), :3]))
 
+    def _rips_fill(self, layer: Cells, simplices: Simplices) -> None:
+        layer.show(self._local(shapes.rips_faces(simplices)))
+
     def _rips(self, layer: Cells, simplices: Simplices) -> None:
         layer.show(self._local(shapes.rips_dashes(simplices)))
 
@@ -273,6 +278,7 @@ class Stage:
         layers["field"].colour(theme.text)
         layers["edges"].colour(theme.edge, 0.7 if few else 0.4 * faint)
         layers["rips"].colour(theme.rips)
+        layers["rips_fill"].colour(theme.rips, 0.3 if balls <= 12 else 0.16)
         layers["cut"].colour(theme.rim, 0.18)
         layers["triangles"].colour(
             theme.depths[1], 0.26 if balls <= 12 else 0.16 if few else 0.1 * faint

@@ -8,7 +8,7 @@ copy of each frame.
 import time
 
 from PyQt6.QtCore import Qt, QTimer
-from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
+from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PyQt6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 from vtkmodules.util.numpy_support import vtk_to_numpy
@@ -17,6 +17,7 @@ from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 from gencech._analysis.snapshot import Snapshot
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.overlay import Overlay
+from gencech_gui.interaction.panes import Shot
 from gencech_gui.interaction.pointer import Pointer
 from gencech_gui.interaction.state import ViewState
 from gencech_gui.signals import Signal
@@ -38,9 +39,9 @@ class _Sheet(QWidget):
 
     painted = Signal()
 
-    def __init__(self, parent: QWidget, document: Document, state: ViewState) -> None:
+    def __init__(self, parent: QWidget, document: Document, state: ViewState, kind: str) -> None:
         super().__init__(parent)  # type: ignore[arg-type]
-        self._document, self._state = document, state
+        self._document, self._state, self._kind = document, state, kind
         self.backing: QImage | None = None
         self.setAccessibleName("3D view")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -51,15 +52,15 @@ class _Sheet(QWidget):
             with QPainter(self) as painter:
                 if self.backing is not None:
                     painter.drawImage(self.rect(), self.backing)
-                paint_labels(painter, document.scene, state.lens, state.look, document.plane)
+                paint_labels(painter, Shot.of(document, state).for_pane(self._kind))
                 Overlay(painter, document, state).paint()
             self.painted.emit()
 
 
 class SpaceView(QWidget):
-    def __init__(self, document: Document, state: ViewState) -> None:
+    def __init__(self, document: Document, state: ViewState, kind: str) -> None:
         super().__init__()
-        self._document, self._state = document, state
+        self._document, self._state, self._kind = document, state, kind
         self._still_seconds = 0.0
         self.plotter = QtInteractor(auto_update=False, multi_samples=0, lighting="none")
         capabilities = self.plotter.render_window.ReportCapabilities()
@@ -71,10 +72,10 @@ class SpaceView(QWidget):
         else:
             self.plotter.grabFramebuffer()  # Gives the hidden widget its context.
         self.stage = Stage(self.plotter)
-        self.sheet = _Sheet(self, document, state)
+        self.sheet = _Sheet(self, document, state, kind)
         self.painted = self.sheet.painted
         self.setFocusProxy(self.sheet)  # type: ignore[arg-type]
-        self.pointer = Pointer(document, state, self.sheet)
+        self.pointer = Pointer(document, state, self.sheet, kind)
         self._deadline = QTimer(self)
         self._deadline.setSingleShot(True)
         self._deadline.timeout.connect(self._redraw)
@@ -101,14 +102,13 @@ class SpaceView(QWidget):
         """Whether no further frame is on its way."""
         return self.is_current and not self._rest.isActive()
 
-    def picture(self) -> QImage:
-        """The view without its marks, with two pixels to each of the lens's."""
-        self._render(2.0, coarse=False)
+    def picture(self, shot: Shot, ratio: float) -> QImage:
+        """Without marks, and with `ratio` pixels to each of the lens's."""
+        self._render(shot, ratio, coarse=False)
         image = self._frame()
-        image.setDevicePixelRatio(2.0)
-        document, state = self._document, self._state
+        image.setDevicePixelRatio(ratio)
         with QPainter(image) as painter:
-            paint_labels(painter, document.scene, state.lens, state.look, document.plane)
+            paint_labels(painter, shot)
         self._now()
         return image
 
@@ -122,8 +122,9 @@ class SpaceView(QWidget):
         self.sheet.setGeometry(self.rect())
         if self.is_embedded:
             self.plotter.setGeometry(self.rect())
-        if self._document.scene.dimension == 3:
-            self._state.resize(self.width(), self.height())
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        self._now()
 
     def _redraw_in_full(self) -> None:
         self._redraw(rested=True)
@@ -139,7 +140,8 @@ class SpaceView(QWidget):
         self._rest.stop()
         if coarse and not self._state.moving:
             self._rest.start(_REST_MS)
-        self._render(self.devicePixelRatioF() * (0.5 if coarse else 1.0), coarse)
+        shot = Shot.of(self._document, self._state).for_pane(self._kind)
+        self._render(shot, self.devicePixelRatioF() * (0.5 if coarse else 1.0), coarse)
         if not self.is_embedded:
             self.sheet.backing = self._frame()
             self.sheet.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -147,10 +149,9 @@ class SpaceView(QWidget):
             self._still_seconds = time.perf_counter() - started
         self.sheet.update()
 
-    def _render(self, resolution: float, coarse: bool) -> None:
-        document, lens, look = self._document, self._state.lens, self._state.look
-        scene, snapshot = document.scene, document.snapshot
-        self.stage.show(scene, snapshot, lens, look, moving=coarse, resolution=resolution)
+    def _render(self, shot: Shot, resolution: float, coarse: bool) -> None:
+        lens = shot.lens
+        self.stage.show(*shot, moving=coarse, resolution=resolution)
         # The widget and the sheet both stretch whatever size VTK renders at.
         size = max(round(lens.width * resolution), 1), max(round(lens.height * resolution), 1)
         self.plotter.render_window.SetSize(*size)
@@ -173,7 +174,7 @@ class SpaceView(QWidget):
 
     def _snapshot_changed(self, before: Snapshot) -> None:
         now = self._document.snapshot
-        drawn = ("simplices", "holes", "section", "survey")
+        drawn = ("simplices", "holes", "section", "survey", "comparison")
         if any(getattr(now, part) is not getattr(before, part) for part in drawn):
             self._now()
 

@@ -48,6 +48,7 @@ def menus(window: Window) -> dict[str, list[Entry]]:
         "&Edit": _edit_menu(window),
         "&View": _view_menu(window),
         "&Plan": plan_menu(window),
+        "&Teach": window.teacher.menu(),
         "&Help": [
             Command(
                 "guide",
@@ -66,10 +67,6 @@ def menus(window: Window) -> dict[str, list[Entry]]:
 
 def _file_menu(window: Window) -> list[Entry]:
     files = window.files
-    picture = partial(files.export, "Export Picture", ".png", "PNG (*.png)", window.export_picture)
-    mesh = partial(
-        files.export, "Export Mesh", ".vtu", "ParaView (*.vtu *.vtp)", window.export_mesh
-    )
     return [
         Command("new", "&New 2D Scene", partial(files.new, 2), "Ctrl+N", "file-outline"),
         Command("new3d", "New &3D Scene", partial(files.new, 3), "Ctrl+Shift+N", "cube-outline"),
@@ -79,8 +76,8 @@ def _file_menu(window: Window) -> list[Entry]:
         None,
         Command("save", "&Save", files.save, "Ctrl+S", "content-save-outline"),
         Command("save_as", "Save &As…", files.save_as, "Ctrl+Shift+S"),
-        Command("picture", "Export &Picture…", picture, "Ctrl+Shift+E"),
-        Command("mesh", "Export &Mesh…", mesh, needs="3d"),
+        None,
+        *window.exports.entries(),
         None,
         Command("quit", "&Quit", window.close, "Ctrl+Q"),
     ]
@@ -151,7 +148,7 @@ def _view_menu(window: Window) -> list[Entry]:
     document, state = window.document, window.state
 
     def fit() -> None:
-        state.fit_scene(document.scene)
+        state.fit_scene(document.shown)
 
     def zoom(factor: float) -> None:
         state.set_lens(state.lens.zoomed(factor, (state.lens.width / 2, state.lens.height / 2)))

@@ -98,6 +98,9 @@ def ask_destination(parent: QWidget, title: str, start: Path, kinds: str) -> Pat
     dialog = QFileDialog(parent, title, str(start.parent), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(start.suffix[1:])
+    dialog.filterSelected.connect(
+        lambda kind: dialog.setDefaultSuffix(kind.split("*.")[1][:-1].split()[0])
+    )
     dialog.selectFile(start.name)
     chosen = dialog.selectedFiles()[0] if dialog.exec() else None
     dialog.deleteLater()

@@ -31,6 +31,7 @@ class Files(QObject):
     def __init__(self, window: QWidget, document: Document, settings: QSettings) -> None:
         super().__init__(window)  # type: ignore[arg-type]
         self._window, self._document, self._settings = window, document, settings
+        self._opened_keys = document.scene.extra
 
     def recent(self) -> list[Path]:
         return [
@@ -40,7 +41,10 @@ class Files(QObject):
     def may_discard(self) -> bool:
         """Offer to save unsaved changes. False if the user would rather stay."""
         self._finish_typing()
-        if self._document.history.isClean():
+        document = self._document
+        # Nobody wants to save their attempt at one of the app's own lessons, unless they edited it.
+        practice = document.source in resources.lessons().values() and document.path is None
+        if document.history.isClean() or (practice and document.scene.extra is self._opened_keys):
             return True
         choices = Button.Save | Button.Discard | Button.Cancel
         answer = dialogs.message(
@@ -80,9 +84,9 @@ class Files(QObject):
             if reopening:  # The prompt may just have saved over it.
                 draft = read_file(path, columns)
             faults = run_task(self._window, f"Reading {path.name}", lambda _: _faults(draft.scene))
-            shipped = path.resolve() in map(Path.resolve, resources.examples().values())
+            shipped = resources.is_shipped(path)
             home = path.resolve() if draft.native and not shipped else None
-            self._load(draft.complete(radius), path.stem, home)
+            self._load(draft.complete(radius), path.stem, home, path)
             if draft.lacking:
                 self._document.history.resetClean()
             if not shipped:
@@ -110,10 +114,11 @@ class Files(QObject):
         if isinstance(field := self._window.focusWidget(), QLineEdit):
             field.clearFocus()
 
-    def _load(self, scene: Scene, name: str = "Untitled", path: Path | None = None) -> None:
+    def _load(self, scene: Scene, name: str = "Untitled", *paths: Path | None) -> None:
         if scene.dimension == 3:
             preload_space(self._window)
-        self._document.load(scene, name, path)
+        self._opened_keys = scene.extra
+        self._document.load(scene, name, *paths)
 
     def _save_to(self, path: Path) -> bool:
         self._finish_typing()

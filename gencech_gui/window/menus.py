@@ -13,6 +13,7 @@ from PyQt6.QtGui import QAction, QKeySequence
 from PyQt6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from gencech._errors import ComplexTooLarge, SceneError
+from gencech._scene.lesson import AIDS
 from gencech._scene.scene import Scene
 from gencech_gui import resources, theme
 from gencech_gui.panels.widgets import NumberField, plain_label
@@ -37,9 +38,7 @@ class Menus(QObject):
         self.recent, self.examples = QMenu("Open &Recent", window), QMenu("Open &Example", window)
         self.recent.aboutToShow.connect(self._list_recent)
         for name, path in resources.examples().items():
-            self._offer(
-                self.examples, name.replace("-", " ").capitalize().replace("3d ", "3D: "), path
-            )
+            self._offer(self.examples, resources.title(name), path)
         ready = {
             "recent": self.recent.menuAction(),
             "examples": self.examples.menuAction(),
@@ -66,6 +65,7 @@ class Menus(QObject):
             state.look_changed,
             state.sizes_changed,
             state.tool_changed,
+            window.teacher.changed,
         ):
             signal.connect(self.refresh)
         document.scene_changed.connect(self._follow_edit)
@@ -101,6 +101,9 @@ class Menus(QObject):
             self.actions[name].setChecked(name == window.theme_choice)
         for name in TOOLS:
             self.actions[name].setChecked(tool is not None and tool.name == name)
+        for name in AIDS:
+            self.actions[name].setChecked(name in window.teacher.aids)
+        self.actions["present"].setChecked(window.teacher.is_presenting)
         self.actions["lock"].setChecked(bool(site.floor_plan and site.floor_plan.locked))
         self.actions["planning"].setChecked(window.state.look.planning)
         self.actions["snap"].setChecked(window.state.look.snap)
@@ -122,6 +125,7 @@ class Menus(QObject):
             action.setToolTip(f"{action.toolTip()} ({keys})")
         action.triggered.connect(partial(self._run, command))
         self._commands.append(command)
+        self._window.addAction(action)  # So that its keys work with the menus hidden.
         return action
 
     def _run(self, command: Command) -> None:
@@ -135,7 +139,7 @@ class Menus(QObject):
             self._window.status.say("Cancelled")
 
     def _build_toolbar(self) -> None:
-        toolbar = QToolBar("Tools", self._window)
+        toolbar = self.toolbar = QToolBar("Tools", self._window)
         toolbar.setObjectName("tools")
         toolbar.setMovable(False)
         toolbar.setIconSize(QSize(20, 20))
@@ -158,6 +162,8 @@ class Menus(QObject):
         toolbar.addAction(self.actions["planning"])
         if isinstance(button := toolbar.widgetForAction(self.actions["planning"]), QToolButton):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toolbar.addSeparator()
+        toolbar.addActions([self.actions[name] for name in (*AIDS, "gallery")])
         self.new_radius.entered.connect(self._set_new_radius)
         self.grid_step.entered.connect(self._set_grid_step)
         for field in (self.new_radius, self.grid_step):

@@ -2,20 +2,42 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from PyQt6.QtCore import QEventLoop, Qt, QTimer
+from PyQt6.QtCore import QEventLoop, QObject, Qt, QTimer
 from PyQt6.QtWidgets import QProgressDialog, QWidget
 
 from gencech._types import Progress
 from gencech_gui.panels.widgets import plain_label
+from gencech_gui.signals import Signal
 
 Result = TypeVar("Result")
 
 
 class Cancelled(Exception):
     pass
+
+
+class UiThread(QObject):
+    """Lets a task borrow the UI thread, which owns the OpenGL context."""
+
+    _asked = Signal(object, object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)  # type: ignore[arg-type]
+        self._asked.connect(self._answer)
+
+    def call(self, function: Callable[[], Result]) -> Result:
+        answer: Future[Result] = Future()
+        self._asked.emit(function, answer)
+        return answer.result()
+
+    def _answer(self, function: Callable[[], object], answer: Future[object]) -> None:
+        try:
+            answer.set_result(function())
+        except Exception as error:
+            answer.set_exception(error)
 
 
 def run_task(parent: QWidget, text: str, work: Callable[[Progress], Result]) -> Result:

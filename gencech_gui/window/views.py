@@ -13,10 +13,12 @@ from PyQt6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 from gencech_gui.canvas2d.canvas import Canvas
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.hints import hint
+from gencech_gui.interaction.panes import CECH
 from gencech_gui.interaction.state import ViewState
 from gencech_gui.panels.widgets import OneLine, plain_label
 from gencech_gui.signals import Signal
 from gencech_gui.view3d.opengl import missing_opengl
+from gencech_gui.window.pane_row import PaneRow
 from gencech_gui.window.tasks import run_task
 
 if TYPE_CHECKING:
@@ -39,12 +41,13 @@ class Views(QWidget):
         super().__init__()
         self._document, self._state = document, state
         self.hint = OneLine("hint")
-        self.canvas = Canvas(document, state)
-        self.canvas.pointer.menu_requested.connect(self.menu_requested)
-        self.space: SpaceView | None = None
+        self.canvases: dict[str, Canvas] = {}
+        self.spaces: dict[str, SpaceView] = {}
+        self._plane_page = PaneRow(document, state, self._new_canvas)
+        self.canvas = self.canvases[CECH]
         self._space_page: QWidget | None = None
         self.pages = QStackedWidget()
-        self.pages.addWidget(self.canvas)
+        self.pages.addWidget(self._plane_page)
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
@@ -55,14 +58,31 @@ class Views(QWidget):
         state.tool_changed.connect(self._show_hint)
         document.replaced.connect(self._show_document)
 
+    @property
+    def space(self) -> SpaceView | None:
+        return self.spaces.get(CECH)
+
+    def _new_canvas(self, kind: str) -> Canvas:
+        canvas = self.canvases[kind] = Canvas(self._document, self._state, kind)
+        canvas.pointer.menu_requested.connect(self.menu_requested)
+        return canvas
+
+    def _new_space(self, kind: str) -> SpaceView:
+        from gencech_gui.view3d.view import SpaceView
+
+        space = self.spaces[kind] = SpaceView(self._document, self._state, kind)
+        space.pointer.menu_requested.connect(self.menu_requested)
+        return space
+
     def _show_hint(self) -> None:
         self.hint.show_line(hint(self._document, self._state))
 
     def _show_document(self) -> None:
         scene = self._document.scene
-        page = self.canvas if scene.dimension == 2 else self._space_page or self._open_space()
+        page = self._plane_page if scene.dimension == 2 else self._space_page or self._open_space()
         self.pages.setCurrentWidget(page)
-        self._state.resize(self.pages.width(), self.pages.height())
+        if isinstance(page, PaneRow):
+            page.arrange(self.pages.size())
         self._state.start_on(scene)
         self.setFocusProxy(page)  # type: ignore[arg-type]
         self.setFocus()
@@ -70,12 +90,9 @@ class Views(QWidget):
     def _open_space(self) -> QWidget:
         if not (advice := missing_opengl()):
             try:
-                from gencech_gui.view3d.view import SpaceView
+                self._space_page = PaneRow(self._document, self._state, self._new_space)
             except ImportError as error:
                 advice = f"The 3D view cannot start: {error}.\n\nRun 'python3 run.py' to set it up."
-            else:
-                self._space_page = self.space = SpaceView(self._document, self._state)
-                self.space.pointer.menu_requested.connect(self.menu_requested)
         if self._space_page is None:
             self._space_page = label = plain_label(
                 f"{advice}\n\nThe table and the analysis still work."

@@ -8,10 +8,8 @@ from PyQt6.QtCore import QByteArray, QSettings, Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
 from PyQt6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
-from gencech._errors import SceneError
 from gencech_gui import resources, theme
 from gencech_gui.document.document import Document
-from gencech_gui.export.picture import draw_plane, write_png
 from gencech_gui.interaction.state import DEFAULT_LAYERS, LAYERS, PLANNING_LAYERS, ViewState
 from gencech_gui.panels.ball_table import BallTable
 from gencech_gui.panels.hole_list import HoleList
@@ -22,10 +20,11 @@ from gencech_gui.planning.panel import PlanPanel
 from gencech_gui.planning.planner import Planner
 from gencech_gui.planning.proposal_bar import ProposalBar
 from gencech_gui.planning.summary import FieldSummary
+from gencech_gui.teaching.teacher import Teacher
 from gencech_gui.view3d.section_bar import SectionBar
+from gencech_gui.window.exports import Exports
 from gencech_gui.window.files import Files
 from gencech_gui.window.menus import Menus
-from gencech_gui.window.tasks import run_task
 from gencech_gui.window.views import Views
 
 
@@ -40,21 +39,27 @@ class Window(QMainWindow):
         self.status = Status(self.document)
         self.setCentralWidget(self.views)
         self.setStatusBar(self.status)
+        self.teacher, self.exports = Teacher(self), Exports(self)
+        self._planning = False
         self._build_panel()
         self.planner = Planner(self)
         self.menus = Menus(self)
         self.plan = PlanPanel(self, self.menus.actions)
         self.tabs.addTab(self.plan, "Plan")
+        self.tabs.addTab(self.teacher.explain, "Explain")
         self.proposal_bar = ProposalBar(self.state, self.planner.accept)
         self.views.column.addWidget(self.proposal_bar)
         self.section_bar = SectionBar(self.document, self.state, self.menus.actions)
-        self.views.column.addWidget(self.section_bar)
+        for bar in (self.teacher.caption, self.section_bar, self.teacher.grow):
+            self.views.column.addWidget(bar)
         self.setWindowIcon(QIcon(str(resources.icon_path())))
         self.setAcceptDrops(True)
 
         self.views.menu_requested.connect(self.menus.pop_up)
         self.state.accepted.connect(self.planner.accept)
         self.state.look_changed.connect(self._follow_view)
+        for signal in (self.document.replaced, self.document.scene_changed):
+            signal.connect(self._show_summary)
         self.tabs.currentChanged.connect(self._follow_tab)
         for signal in (
             self.files.said,
@@ -82,23 +87,6 @@ class Window(QMainWindow):
         self.menus.recolour()
         self.menus.refresh()
 
-    def export_picture(self, path: Path) -> None:
-        document, state = self._ready_to_export(), self.state
-        if document.scene.dimension == 2:
-            draw = partial(draw_plane, document.scene, document.snapshot, state.lens, state.look)
-            image = run_task(self, "Drawing the picture", draw)
-        elif self.views.space is None:
-            raise SceneError("A picture of a 3D scene needs OpenGL.")
-        else:
-            image = self.views.space.picture()
-        run_task(self, f"Writing {path.name}", lambda _: write_png(image, path))
-
-    def export_mesh(self, path: Path) -> None:
-        from gencech_gui.export.mesh import write_mesh
-
-        snapshot = self._ready_to_export().snapshot
-        run_task(self, f"Writing {path.name}", lambda _: write_mesh(snapshot, path))
-
     def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
         if event is not None and _dropped_file(event):
             event.acceptProposedAction()
@@ -113,6 +101,7 @@ class Window(QMainWindow):
         if event is not None and not self.files.may_discard():
             event.ignore()
             return
+        self.teacher.present(False)
         self.state.set_planning(False)
         look = self.state.look
         for key, value in {
@@ -126,15 +115,9 @@ class Window(QMainWindow):
         }.items():
             self._settings.setValue(key, value)
         self.document.close()
-        if self.views.space is not None:
-            self.views.space.shut_down()
-
-    def _ready_to_export(self) -> Document:
-        snapshot, scene = self.document.snapshot, self.document.scene
-        parts = [snapshot.simplices, snapshot.holes, *[snapshot.weakness] * self.document.planning]
-        if any(part is None or part.scene is not scene for part in parts):
-            raise SceneError("The analysis has not finished. Export again when it has.")
-        return self.document
+        self.teacher.shut_down()
+        for space in self.views.spaces.values():
+            space.shut_down()
 
     def _build_panel(self) -> None:
         self.summary = Summary(self.document)
@@ -152,7 +135,8 @@ class Window(QMainWindow):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.summary)
         layout.addWidget(self.field_summary)
-        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.teacher.card, 3)
+        layout.addWidget(self.tabs, 2)
         self.dock = QDockWidget("Side &Panel", self)
         self.dock.setObjectName("panel")
         self.dock.setTitleBarWidget(QWidget())
@@ -182,18 +166,27 @@ class Window(QMainWindow):
 
     def _follow_view(self) -> None:
         planning = self.state.look.planning
-        if planning == self.document.planning:
+        self.document.ask_for(planning=planning, comparison=bool(self.state.look.comparing))
+        if planning == self._planning:
             return
-        self.document.set_planning(planning)
-        self.summary.setVisible(not planning)
-        self.field_summary.setVisible(planning)
+        self._planning = planning
+        self._show_summary()
         if planning:
             self.tabs.setCurrentWidget(self.plan)
         elif self.tabs.currentWidget() is self.plan:
             self.tabs.setCurrentWidget(self.legend)
         self._show_name()
 
+    def _show_summary(self) -> None:
+        shown: QWidget = self.field_summary if self._planning else self.summary
+        if self.document.scene.site.lesson and not self._planning:
+            shown = self.teacher.card
+        for summary in (self.summary, self.field_summary, self.teacher.card):
+            summary.setVisible(summary is shown)
+
     def _follow_tab(self) -> None:
+        self.teacher.explain.set_active(self.tabs.currentWidget() is self.teacher.explain)
+        self.teacher.changed.emit()
         if self.tabs.currentWidget() is self.plan:
             self.state.set_planning(True)
 
@@ -204,7 +197,7 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{self.document.name.replace('[*]', '')}[*] - GenCech")
         self.setWindowModified(not self.document.history.isClean())
         flat = self.document.scene.dimension == 2
-        uncovered = "Holes" if flat else "Voids, tunnels"
+        uncovered = "Holes" if flat else "Voids"
         self.tabs.setTabText(1, "Gaps" if self.state.look.planning else uncovered)
         self.tabs.setTabText(2, "Disks" if flat else "Balls")
 

@@ -1,6 +1,7 @@
 """Circles and arcs as polylines, for drawing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -34,20 +35,55 @@ def hole_polygons(
     return [pixels[low:high] for low, high in pairwise(cuts)]
 
 
+def circle_around(middle: Floats, normal: Floats, radius: float) -> Floats:
+    angles = np.linspace(0, 2 * np.pi, 128, endpoint=False)[:, None]
+    _, u, v = np.linalg.svd(normal[None])[2] * radius
+    return middle + u * np.cos(angles) + v * np.sin(angles)
+
+
 def creases(centers: Floats, radii: Floats) -> list[Floats]:
     """The circles where the spheres of some touching balls meet, pair by pair."""
-    angles = np.linspace(0, 2 * np.pi, 64, endpoint=False)[:, None]
     circles = []
     for i, j in combinations(range(len(radii)), 2):
         axis = centers[j] - centers[i]
         distance = np.linalg.norm(axis)
         if distance > 0 and distance >= abs(radii[i] - radii[j]):
             along = (distance**2 + radii[i] ** 2 - radii[j] ** 2) / (2 * distance)
-            _, u, v = np.linalg.svd(axis[None])[2] * np.sqrt(max(radii[i] ** 2 - along**2, 0))
-            circles.append(
-                centers[i] + axis * along / distance + u * np.cos(angles) + v * np.sin(angles)
-            )
+            radius = np.sqrt(max(radii[i] ** 2 - along**2, 0))
+            circles.append(circle_around(centers[i] + axis * along / distance, axis, radius))
     return circles
+
+
+@cache
+def sphere_points(dimension: int) -> Floats:
+    """Spread evenly over the unit circle or sphere, by golden-angle steps."""
+    steps = np.arange(2000)
+    heights = (2 * steps + 1) / len(steps) - 1 if dimension == 3 else 0 * steps
+    around = np.sqrt(1 - heights**2) * np.exp(1j * np.pi * (3 - 5**0.5) * steps)
+    return np.column_stack([around.real, around.imag, heights])[:, :dimension]
+
+
+def clipped(lines: Sequence[Floats] | Floats, reach: float, *, closed: bool) -> list[Floats]:
+    """Polygons or polylines, without their parts further than `reach` from the origin."""
+    import shapely  # Slow to load.
+
+    kept = []
+    for line in lines:
+        if np.abs(line).max() <= reach:
+            kept.append(line)
+        elif len(line) > 1 + closed:
+            shape = shapely.make_valid((shapely.Polygon if closed else shapely.LineString)(line))
+            parts = shapely.get_parts(shape & shapely.box(-reach, -reach, reach, reach))
+            parts = shapely.get_rings(parts) if closed else parts[~shapely.is_empty(parts)]
+            kept += [shapely.get_coordinates(part) for part in parts]
+    return kept
+
+
+def silhouette(pixels: Floats) -> Floats:
+    """The convex outline of some points."""
+    import shapely  # Slow to load.
+
+    return shapely.get_coordinates(shapely.multipoints(pixels).convex_hull)
 
 
 def inset(corners: Floats, margin: float) -> Floats:

@@ -145,6 +145,8 @@ def _bare(simplices: Simplices, slots: Ints, corners: Ints) -> SimplexHit:
 
 def _hit(simplices: Simplices, level: int, row: int) -> SimplexHit:
     slots, point, origin = (column[row] for column in simplices.levels[level])
+    if not len(point):
+        return _bare(simplices, slots, slots)
     makers = tuple(sorted(simplices.ids[slots[origin[1:][origin[1:] >= 0]]].tolist()))
     return _bare(simplices, slots, slots)._replace(
         witness=point, kind=int(origin[0]), makers=makers

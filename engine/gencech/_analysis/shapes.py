@@ -17,6 +17,12 @@ def faces_of(rows: Ints, size: int) -> Ints:
     return distinct.view(faces.dtype).reshape(-1, size)
 
 
+def rips_faces(simplices: Simplices) -> Floats:
+    """The triangles of the smallest Rips-only simplices."""
+    rows = [np.empty((0, 3), np.int32), *(faces_of(rows, 3) for rows in simplices.hollow.values())]
+    return simplices.balls[np.concatenate(rows), :3]
+
+
 def rips_dashes(simplices: Simplices) -> Floats:
     """The edges of each Rips-only simplex, dashed, and drawn in a little to stand clear."""
     lines = [np.empty((0, 2, 3))]

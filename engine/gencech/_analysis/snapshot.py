@@ -6,11 +6,12 @@ The parts arrive separately, so each names the scene it describes. Their simplic
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from gencech._scene.scene import Scene
-from gencech._types import Floats, Ints
+from gencech._types import Bools, Floats, Ints
 
 if TYPE_CHECKING:
     from gencech._complex.editable import Change
@@ -95,6 +96,24 @@ class Weakness:
     redundant: Ints  # Those that are not critical.
 
 
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    scene: Scene
+    alpha: Simplices  # With no witnesses.
+    holes: Holes
+    filled: Bools  # Which of those lie under a Rips-only simplex.
+    sentence: str
+    rips_betti: list[int] | None = None
+
+    @cached_property
+    def unfilled(self) -> Holes:
+        """In 3D: only the voids that Rips leaves open."""
+        assert self.holes.walls is not None
+        triangles, voids = self.holes.walls
+        walls = triangles[~self.filled[voids]], voids[~self.filled[voids]]
+        return replace(self.holes, boxes=self.holes.boxes[~self.filled], walls=walls, tunnels=())
+
+
 class Plane(NamedTuple):
     """A section plane across an axis, and which side of it stays."""
 
@@ -126,3 +145,4 @@ class Snapshot:
     section: Section | None = None
     survey: Survey | None = None
     weakness: Weakness | None = None
+    comparison: Comparison | None = None

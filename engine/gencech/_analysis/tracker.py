@@ -5,7 +5,16 @@ import time
 import numpy as np
 
 from gencech._analysis.holes import box_around, find_holes, find_section
-from gencech._analysis.snapshot import Holes, Plane, Section, Simplices, Survey, Totals, Weakness
+from gencech._analysis.snapshot import (
+    Comparison,
+    Holes,
+    Plane,
+    Section,
+    Simplices,
+    Survey,
+    Totals,
+    Weakness,
+)
 from gencech._analysis.totals import affordable, enabled_balls, find_totals, index_scene
 from gencech._complex.editable import Change, EditableComplex, compare
 from gencech._complex.level import Level, empty_level
@@ -86,6 +95,13 @@ class Tracker:
 
         assert self._survey is not None
         return find_weakness(self._survey, progress)
+
+    def comparison(self, progress: Progress) -> Comparison:
+        """Call `holes` first."""
+        from gencech._analysis.comparison import compare
+
+        assert self._last is not None and self._holes is not None
+        return compare(self._last, self._holes, self._index, progress)
 
     def section(self, plane: Plane) -> Section:
         return find_section(self._scene, plane)

@@ -12,24 +12,31 @@ BETTI_NAMES = {
 }
 HOLE_NOUN = {2: "hole", 3: "void"}
 SIZE_NOUN = {2: "area", 3: "volume"}
+_PLURALS = {"simplex": "simplices", "witness": "witnesses", "tetrahedron": "tetrahedra"}
 _SIMPLEX_NAMES = ["Vertices", "Edges", "Triangles", "Tetrahedra"]
 
 
 def plural(count: int, noun: str) -> str:
-    nouns = noun.replace("simplex", "simplices") if "simplex" in noun else f"{noun}s"
-    nouns = "witnesses" if noun == "witness" else nouns
-    return f"{count:,} {noun if count == 1 else nouns}"
+    return f"{count:,} {noun if count == 1 else _PLURALS.get(noun, f'{noun}s')}"
+
+
+def simplex_name(size: int) -> str:
+    return {2: "Edge", 3: "Triangle", 4: "Tetrahedron"}.get(size, f"{size - 1}-simplex")
+
+
+def holes_in(betti: Sequence[int]) -> str:
+    """Such as "2 voids, no tunnels"."""
+    nouns = ["hole"] if len(betti) == 2 else ["void", "tunnel"]
+    found = zip(betti[:0:-1], nouns, strict=True)
+    return ", ".join(plural(count, noun) if count else f"no {noun}s" for count, noun in found)
 
 
 def headline(betti: Sequence[int]) -> str:
     """Such as "3 holes, 2 separate groups"."""
     if not betti[0]:
         return "Nothing is covered"
-    nouns = ["hole"] if len(betti) == 2 else ["void", "tunnel"]
-    found = zip(betti[:0:-1], nouns, strict=True)
-    parts = [plural(count, noun) if count else f"no {noun}s" for count, noun in found]
-    parts.append("all connected" if betti[0] == 1 else f"{betti[0]:,} separate groups")
-    return ", ".join(parts).capitalize()
+    groups = "all connected" if betti[0] == 1 else f"{betti[0]:,} separate groups"
+    return f"{holes_in(betti)}, {groups}".capitalize()
 
 
 def census(scene: Scene) -> str:

@@ -28,10 +28,10 @@ class Decimals:
     """Points that can be subtracted accurately, however far from the origin they lie."""
 
     def __init__(self, points: Floats) -> None:
-        self.points = np.ascontiguousarray(points[:, :2])
+        self.points = np.ascontiguousarray(points)
         self._tails, errors = np.empty((2, *self.points.shape))
         find_tails(self.points.ravel(), self._tails.ravel(), errors.ravel())
-        self.errors: Floats = errors[:, 0] + errors[:, 1]
+        self.errors: Floats = errors.sum(axis=1)
 
     def between(self, tails: Ints | int, heads: Ints | slice) -> Floats:
         rough = self.points[heads] - self.points[tails]

@@ -12,7 +12,7 @@ from gencech._planning.survey import find_gaps
 from gencech._scene.field import Field
 from gencech._types import Floats, Progress, no_progress
 
-EFFORT = 6e5
+EFFORT = 5.5e5
 # Past this many, growing a covering from the rim of an open area takes too many rounds.
 _MOST_GROWN = 600
 

@@ -67,7 +67,7 @@ class SpaceGaps:
         self.k, self.size, self.resolution = k, field.size, float(grid.step.max())
         depth = grid.summed(balls, None, progress)
         counts = np.bincount(depth.ravel(), minlength=k + 1)
-        self.fractions: Floats = np.divide(counts[::-1].cumsum()[::-1][1:], depth.size, dtype=float)
+        self.fractions: Floats = (counts[::-1].cumsum()[::-1][1:] / depth.size).astype(np.float64)
         self.lacking: Bools = depth < k
         labels, _ = ndimage.label(self.lacking, np.ones((3, 3, 3)))
         cells = np.flatnonzero(self.lacking)

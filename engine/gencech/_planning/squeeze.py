@@ -30,7 +30,7 @@ class _Closed(Exception):
 
 
 class Squeezer:
-    """Its effort is counted in disks measured, not in time, so its result is repeatable."""
+    """Its effort is counted in pieces measured, not in time, so its result is repeatable."""
 
     def __init__(self, demand: Demand, effort: float, progress: Progress) -> None:
         self._demand, self._effort, self._progress = demand, effort, progress
@@ -87,10 +87,10 @@ class Squeezer:
 
         def cost(shifts: Floats) -> tuple[float, Floats]:
             self._progress(min(self._spent / self._effort, 1.0))
-            self._spent += 200 + len(part.fixed) + len(start)
             wanted = start + shifts.reshape(-1, 2) * radius
             centres = self._demand.allowed.nearest(wanted)
             whole = Arrangement(part.balls(centres, scale), field)
+            self._spent += 200 + len(whole.curve) / 6
             area, slopes = _shortfall(whole, part.k)
             slope = slopes[whole.circle_of[len(part.fixed) :]] / radius
             if area < best[1] * radius**2:

@@ -3,7 +3,7 @@
 A point's *scale* is the least factor on all radii at which k balls reach it.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -23,8 +23,15 @@ class Worst(NamedTuple):
     scale: float  # Enough for the whole field, and all but needed at the point.
 
 
+class Tiled(Protocol):
+    box: Floats
+    dimension: int
+
+    def simplices(self) -> Floats: ...
+
+
 class _Cells:
-    def __init__(self, balls: Floats, field: Field, k: int) -> None:
+    def __init__(self, balls: Floats, field: Tiled, k: int) -> None:
         self._origin = field.box[0]
         # Squares of lengths stay finite in units of the field.
         self._unit = float(2.0 ** np.ceil(np.log2(np.ptp(field.box, axis=0).max())))
@@ -68,7 +75,7 @@ class _Cells:
 
 
 def find_worst(
-    balls: Floats, field: Field, k: int, progress: Progress = no_progress
+    balls: Floats, field: Tiled, k: int, progress: Progress = no_progress, precision: float = 0.0
 ) -> Worst | None:
     """None if there are fewer than k balls that can grow."""
     balls = balls[balls[:, 3] > 0]
@@ -81,10 +88,9 @@ def find_worst(
         if scales.max() > best:
             row = scales.argmax() // scales.shape[1]
             best, point = float(scales.max()), cells.worst_corners(np.array([row]), scales)[0]
-        # Only cells that were settled by no coarser bound count as being in play.
         close = np.count_nonzero((bounds > best) & (bounds < 1.03 * best))
         tolerance = next(allowed for size, allowed in _TOLERANCES if close >= size)
-        open_cells = (bounds > best * (1 + tolerance)) & (level < _DEEPEST - 1)
+        open_cells = (bounds > best * (1 + max(tolerance, precision))) & (level < _DEEPEST - 1)
         if np.count_nonzero(open_cells) > _MOST_CELLS:
             open_cells = bounds > np.partition(bounds, -_MOST_CELLS)[-_MOST_CELLS]
         enough = max(enough, best, bounds[~open_cells].max(initial=0))

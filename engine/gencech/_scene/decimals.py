@@ -23,6 +23,13 @@ def add(values: ArrayLike, step: ArrayLike) -> Floats:
     return np.where(short, (whole_a + whole_b) / scale, a + b)
 
 
+def multiply(values: Floats, factor: float) -> Floats:
+    """The product to 14 digits, so exact wherever that is a short decimal."""
+    product = values * factor
+    scale = 10.0 ** np.clip(13 - np.floor(np.log10(np.maximum(product, 1e-8))), 0, 22)
+    return np.where(product > 1e-8, np.rint(product * scale) / scale, product)
+
+
 def snap(values: ArrayLike, step: float) -> Floats:
     """The nearest multiples of `step`."""
     multiples = np.rint(np.asarray(values, float) / step) * step

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gencech._arguments import first_fault
+from gencech._arguments import LARGEST_NUMBER, first_fault
 from gencech._errors import SceneError
 from gencech._scene import decimals
 from gencech._scene.site import PLANNING, Site
@@ -137,6 +137,11 @@ class Scene:
     def moving(self, rows: Ints, offset: ArrayLike) -> "Scene":
         """Move balls together. Those on short decimals that touched exactly still do."""
         return self.setting("centers", rows, decimals.add(self.centers[rows], offset))
+
+    def grown(self, scale: float) -> "Scene":
+        if scale == 1:
+            return self
+        return replace(self, radii=np.minimum(decimals.multiply(self.radii, scale), LARGEST_NUMBER))
 
     def adding(self, other: "Scene") -> "Scene":
         """Append another scene's balls under new ids."""

@@ -1,4 +1,4 @@
-"""What a scene says about its site: the field, the target k, sensor types and the floor plan.
+"""What a scene holds besides balls: a field, the target k, sensor types, a floor plan, a lesson.
 
 They stay in the scene as the JSON they were read from, so one that cannot be used is still
 saved whole. This reads them on demand.
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from gencech._arguments import LARGEST_NUMBER, checked_k
 from gencech._errors import SceneError
+from gencech._scene.lesson import Lesson, parse_lesson
 
 if TYPE_CHECKING:
     from gencech._scene.field import Field
@@ -65,9 +66,13 @@ class Site:
         plan = self._read(self.planning, "floor_plan", _floor_plan)
         return plan if self.dimension == 2 else None
 
+    @cached_property
+    def lesson(self) -> Lesson | None:
+        return self._read(self.extra, "lesson", parse_lesson)
+
     def faults(self) -> list[str]:
         """Why each part that is being ignored cannot be used."""
-        _ = self.field, self.k, self.types, self.floor_plan
+        _ = self.field, self.k, self.types, self.floor_plan, self.lesson
         return list(self._faults.values())
 
     def checked_field(self) -> Field | None:

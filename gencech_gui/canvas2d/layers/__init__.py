@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PyQt6.QtGui import QPainter
 
 from gencech_gui.canvas2d.frame import Frame
-from gencech_gui.canvas2d.layers import disks, gaps, grid, holes, simplices, site, witnesses
-from gencech_gui.drawing import ANTIALIASING
+from gencech_gui.canvas2d.layers import disks, filled, gaps, grid, holes, simplices, site, witnesses
+from gencech_gui.drawing import ANTIALIASING, use_type_scale
 from gencech_gui.theme import tint
 
 # From the bottom up, each with the toggle that shows it.
@@ -16,6 +16,8 @@ _ORDER: list[tuple[str | None, Callable[[QPainter, Frame], None]]] = [
     ("field", site.paint_outside),
     ("depth", site.paint_depth),
     ("disks", disks.paint_fills),
+    ("holes_below", holes.paint),
+    ("rips_fill", simplices.paint_rips_fill),
     ("triangles", simplices.paint_triangles),
     ("higher", simplices.paint_higher),
     ("disks", disks.paint_rims),
@@ -27,11 +29,13 @@ _ORDER: list[tuple[str | None, Callable[[QPainter, Frame], None]]] = [
     ("witnesses", witnesses.paint),
     (None, disks.paint_centres),
     ("weak", gaps.paint_weak_spots),
+    ("filled", filled.paint),
     ("labels", disks.paint_labels),
 ]
 
 
 def paint_layers(painter: QPainter, frame: Frame) -> None:
+    use_type_scale(painter, frame.look.type_scale)
     painter.setClipRect(frame.rect)
     painter.fillRect(frame.rect, tint(frame.look.theme.canvas))
     for toggle, paint in _ORDER:

@@ -10,7 +10,7 @@ from gencech_gui.theme import pen, tint
 
 # Fills are one pale colour, so a pile tends to that colour and never to black.
 FILL_OPACITY = 0.24
-LABEL_REACH = 130
+LABEL_REACH = 250
 _MOST_CIRCLES = 1500
 _SATURATED = 20  # This many fills look the same as any more.
 

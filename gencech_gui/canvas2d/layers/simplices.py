@@ -44,6 +44,15 @@ def paint_edges(painter: QPainter, frame: Frame) -> None:
         drawing.draw_lines(painter, frame.corners_of(simplices.levels[0].rows))
 
 
+def paint_rips_fill(painter: QPainter, frame: Frame) -> None:
+    simplices = frame.snapshot.simplices
+    if simplices is not None and 3 in simplices.hollow:
+        painter.setPen(drawing.NO_PEN)
+        painter.setBrush(tint(frame.look.theme.rips_fill))
+        for corners in frame.corners_of(simplices.hollow[3]):
+            painter.drawConvexPolygon(drawing.polygon(corners))
+
+
 def paint_rips_only(painter: QPainter, frame: Frame) -> None:
     simplices = frame.snapshot.simplices
     if simplices is None or 3 not in simplices.hollow or frame.detail is Detail.COARSE:

@@ -1,0 +1,36 @@
+"""The numbers that a lesson's conditions ask about."""
+
+import numpy as np
+
+from gencech._analysis.snapshot import Snapshot
+from gencech._scene.scene import Scene, positions_in
+
+
+def measure(start: Scene, scene: Scene, scale: float, snapshot: Snapshot) -> dict[str, float]:
+    """`snapshot` describes `scene` at that scale. What is too dense to know is left out."""
+    now, then = scene.taking(scene.enabled), start.taking(start.enabled)
+    kept = now.taking(np.isin(now.ids, then.ids))
+    before = then.taking(positions_in(then.ids, kept.ids) if len(then) else kept.ids)
+    dimension = min(start.dimension, scene.dimension)
+    moved = (kept.centers[:, :dimension] != before.centers[:, :dimension]).any(axis=1)
+    values = {
+        "balls": len(now),
+        "scale": scale,
+        "moved": int(moved.sum()) + len(now) + len(then) - 2 * len(kept),
+        "resized": int((kept.radii != before.radii).sum()),
+    }
+    simplices, holes, totals = snapshot.simplices, snapshot.holes, snapshot.totals
+    if holes:
+        values |= zip(("groups", "holes", "voids"), [*holes.coverage.betti, 0], strict=False)
+    if totals and totals.rips_betti:
+        values |= zip(("rips_holes", "rips_voids"), totals.rips_betti[1:], strict=False)
+    if totals and totals.counts is not None:
+        values |= zip(
+            ("edges", "triangles", "tetrahedra"), [*totals.counts[1:], 0, 0, 0], strict=False
+        )
+    if simplices and simplices.levels:
+        values["rips_only_triangles"] = len(simplices.hollow.get(3, ()))
+        kinds = np.bincount(simplices.levels[1].origins[:, 0], minlength=3).tolist()
+        names = ("centre_witnesses", "inherited_witnesses", "crossing_witnesses")
+        values |= zip(names, kinds, strict=False)
+    return values

@@ -1,0 +1,78 @@
+"""A lesson: a text, and a task whose conditions the app checks."""
+
+import operator
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from gencech._errors import SceneError
+
+# What a condition can ask about, and its name on screen.
+QUANTITIES = {
+    "groups": "Separate groups",
+    "holes": "Čech holes (in 3D, tunnels)",
+    "voids": "Čech voids",
+    "rips_holes": "Rips holes (in 3D, tunnels)",
+    "rips_voids": "Rips voids",
+    "balls": "Disks or balls",
+    "edges": "Edges",
+    "triangles": "Čech triangles",
+    "tetrahedra": "Čech tetrahedra",
+    "rips_only_triangles": "Rips-only triangles",
+    "centre_witnesses": "Triangles proved by a centre",
+    "inherited_witnesses": "Triangles proved by a cached witness",
+    "crossing_witnesses": "Triangles proved by a crossing",
+    "moved": "Moved, added or removed",
+    "resized": "Resized",
+    "scale": "Scale",
+}
+RELATIONS = {"equals": operator.eq, "at_least": operator.ge, "at_most": operator.le}
+AIDS = ("overlay", "side_by_side", "explain", "grow")
+
+
+class Condition(NamedTuple):
+    quantity: str
+    relation: str
+    value: float
+
+    def is_met(self, measured: float | None) -> bool:
+        return measured is not None and bool(RELATIONS[self.relation](measured, self.value))
+
+
+class Lesson(NamedTuple):
+    title: str
+    text: str = ""
+    task: str = ""
+    conditions: tuple[Condition, ...] = ()
+    success: str = ""
+    show: tuple[str, ...] = ()  # Of `AIDS`.
+
+    def as_json(self) -> dict[str, Any]:
+        conditions = [
+            {"quantity": name, relation: value} for name, relation, value in self.conditions
+        ]
+        return self._asdict() | {"conditions": conditions, "show": list(self.show)}
+
+
+def parse_lesson(entry: Any) -> Lesson:
+    if not isinstance(entry, Mapping) or not isinstance(entry.get("title"), str):
+        raise SceneError('the lesson needs a "title"')
+    texts = {key: entry.get(key, "") for key in ("text", "task", "success")}
+    show, conditions = entry.get("show", []), entry.get("conditions", [])
+    if wrong := [key for key, text in texts.items() if not isinstance(text, str)]:
+        raise SceneError(f'the lesson\'s "{wrong[0]}" must be text')
+    if not isinstance(show, list) or not all(aid in AIDS for aid in show):
+        raise SceneError(f'the lesson\'s "show" must be a list from: {", ".join(AIDS)}')
+    if not isinstance(conditions, list):
+        raise SceneError('the lesson\'s "conditions" must be a list')
+    parsed = [part for number, one in enumerate(conditions, 1) for part in _conditions(one, number)]
+    return Lesson(entry["title"], conditions=tuple(parsed), show=tuple(show), **texts)
+
+
+def _conditions(entry: Any, number: int) -> list[Condition]:
+    name = f"condition {number} of the lesson"
+    if not isinstance(entry, Mapping) or str(entry.get("quantity")) not in QUANTITIES:
+        raise SceneError(f'{name} needs a "quantity" from: {", ".join(QUANTITIES)}')
+    bounds = {relation: entry[relation] for relation in RELATIONS if relation in entry}
+    if not bounds or not all(type(v) in (int, float) and abs(v) < 1e15 for v in bounds.values()):
+        raise SceneError(f"{name} needs a number for one of: {', '.join(RELATIONS)}")
+    return [Condition(entry["quantity"], relation, value) for relation, value in bounds.items()]

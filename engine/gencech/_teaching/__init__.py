@@ -1,0 +1,1 @@
+"""Čech against Rips: growth, persistence, and the reasons behind a simplex."""

@@ -1,0 +1,63 @@
+"""Do one kind of side job on a thread of its own. The newest request wins."""
+
+import threading
+from collections.abc import Callable
+
+from PyQt6.QtCore import QObject
+
+from gencech._types import Progress
+from gencech_gui.signals import Signal
+
+Job = Callable[[Progress], object]
+
+
+class _Superseded(Exception):
+    pass
+
+
+class Latest(QObject):
+    finished = Signal(object)
+    _ended = Signal(object, object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)  # type: ignore[arg-type]
+        self._wanted: Job | None = None
+        self._thread: threading.Thread | None = None
+        self._ended.connect(self._deliver)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._wanted is not None
+
+    def run(self, job: Job | None) -> None:
+        """None only cancels."""
+        self._wanted = job
+        if job is not None and self._thread is None:
+            self._thread = threading.Thread(target=self._work, args=[job], daemon=True)
+            self._thread.start()
+
+    def close(self) -> None:
+        self._wanted = None
+        if self._thread is not None:
+            self._thread.join(5)
+
+    def _work(self, job: Job) -> None:
+        def check(_: float) -> None:
+            if self._wanted is not job:
+                raise _Superseded
+
+        try:
+            result = job(check)
+        except Exception as error:
+            result = error
+        self._ended.emit(job, result)
+
+    def _deliver(self, job: Job, result: object) -> None:
+        self._thread = None
+        if job is not self._wanted:
+            self.run(self._wanted)
+            return
+        self._wanted = None
+        if isinstance(result, Exception):
+            raise result
+        self.finished.emit(result)

@@ -1,0 +1,1 @@
+"""Vector figures: a list of shapes, and a writer for each format."""

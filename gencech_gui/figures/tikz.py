@@ -1,0 +1,128 @@
+"""Write a figure as a LaTeX document with one TikZ picture, which can also be pasted alone."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from gencech._types import Floats
+from gencech_gui.figures import shapes
+from gencech_gui.figures.shapes import Figure, Shape, Style
+
+_POINTS = 0.75  # To a pixel.
+_ANCHORS = {0.0: "base west", 0.5: "base", 1.0: "base east"}
+_SYMBOLS = {character: f"\\{character}" for character in "&%#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "$": r"$\$$",
+    '"': r"\texttt{\char34}",
+    "`": "{`}",
+    "'": "{'}",
+    "-": "{-}",
+    "×": r"$\times$",
+    "∞": r"$\infty$",
+    "²": "$^2$",
+    "³": "$^3$",
+    "°": r"$^\circ$",
+    **{
+        letter: f"\\{name}{{}}"
+        for letter, name in zip("ßøØæÆłŁ", ("ss", "o", "O", "ae", "AE", "l", "L"), strict=True)
+    },
+}
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+
+
+def as_tikz(figure: Figure) -> str:
+    frame = shapes.rectangle(0, 0, figure.width, figure.height)
+    backed = [shapes.Area([frame], Style(fill=figure.background)), *figure.shapes]
+    body = "\n".join(line for shape in backed for line in _commands(shape))
+    colours = sorted(set(re.findall(r"=gc([0-9A-F]{6})[,\]]", body)))
+    return "\n".join(
+        [
+            r"\IfFileExists{standalone.cls}{\documentclass{standalone}}{\documentclass{article}}",
+            r"\usepackage{tikz}",
+            r"\pagestyle{empty}",
+            r"\begin{document}",
+            rf"\begin{{tikzpicture}}[x={_POINTS}pt, y=-{_POINTS}pt, even odd rule, "
+            "line join=round, line cap=round]",
+            *(rf"\definecolor{{gc{colour}}}{{HTML}}{{{colour}}}" for colour in colours),
+            rf"\clip {_path([frame], True)};",
+            body,
+            r"\end{tikzpicture}",
+            "\\end{document}\n",
+        ]
+    )
+
+
+def _commands(shape: Shape) -> Iterator[str]:
+    match shape:
+        case shapes.Group(name, members, clip, shift):
+            yield r"\begin{scope}" + f"[shift={{({shift:g},0)}}]" * bool(shift) + f" % {name}"
+            yield from [rf"\clip {_path(clip, True)};"] * bool(clip)
+            yield from (line for member in members for line in _commands(member))
+            yield r"\end{scope}"
+        case shapes.Circles(centres, radii, style):
+            for (x, y), radius in zip(centres.tolist(), radii.tolist(), strict=True):
+                circle = f"({x:.2f},{y:.2f}) circle ({radius * _POINTS:.2f}pt)"
+                yield rf"\path[{_style(style)}] {circle};"
+        case shapes.Lines(lines, style, closed):
+            yield from (rf"\path[{_style(style)}] {_path([line], closed)};" for line in lines)
+        case shapes.Area(rings, style) if rings:
+            yield rf"\path[{_style(style)}] {_path(rings, True)};"
+        case shapes.Text(x, y, text, colour, size, anchor):
+            font = rf"\sffamily\fontsize{{{size * _POINTS:g}}}{{{size:g}}}\selectfont"
+            yield (
+                rf"\node[anchor={_ANCHORS[anchor]}, inner sep=0, font={font}, "
+                rf"text={_colour(colour)}] at ({x:.2f},{y:.2f}) {{{as_tex(text)}}};"
+            )
+        case shapes.Picture():
+            yield "% The floor plan is left out: a TikZ file cannot hold a picture."
+
+
+def as_tex(text: str) -> str:
+    return "".join(map(_character, unicodedata.normalize("NFC", shapes.printable(text))))
+
+
+def _character(character: str) -> str:
+    if character in _SYMBOLS or character.isascii():
+        return _SYMBOLS.get(character, character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    if "α" <= character <= "ω" and character not in "οςλ":
+        return f"$\\{unicodedata.name(character).split()[-1].lower()}$"
+    # pdfLaTeX stops at a character that it has no font for.
+    return rf"\ifdefined\Umathcode {character}\else[U+{ord(character):04X}]\fi{{}}"
+
+
+def _colour(colour: str) -> str:
+    return f"gc{colour[1:].upper()}"
+
+
+def _path(lines: Sequence[Floats], closed: bool) -> str:
+    """Broken into lines, because TeX reads only so much of one."""
+    parts = []
+    for line in lines:
+        points = [
+            f"({x:.2f},{y:.2f})" + "\n" * (i % 8 == 7) for i, (x, y) in enumerate(line.tolist())
+        ]
+        parts.append(" -- ".join(points + ["cycle"] * closed))
+    return "\n  ".join(parts)
+
+
+def _style(style: Style) -> str:
+    options = [f"fill={_colour(style.fill)}"] if style.fill else []
+    if style.stroke:
+        options += [f"draw={_colour(style.stroke)}", f"line width={style.width * _POINTS:.2f}pt"]
+    dash = f"{shapes.DASH * style.width * _POINTS:.2f}pt"
+    options += [f"dash pattern=on {dash} off {dash}"] * style.dashed
+    return ", ".join(options + [f"opacity={style.opacity:g}"] * (style.opacity < 1))

@@ -1,0 +1,1 @@
+"""Comparing, explaining, growing, and lessons."""

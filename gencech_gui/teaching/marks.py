@@ -1,0 +1,64 @@
+"""The marks of an explanation's step, and of a bar's cycle."""
+
+import numpy as np
+from PyQt6.QtCore import QPointF
+
+from gencech._analysis.curves import silhouette
+from gencech._analysis.shapes import faces_of
+from gencech_gui import drawing
+from gencech_gui.interaction.marks import Marks
+from gencech_gui.theme import pen, tint
+
+_MOST_FACES = 400
+
+
+class TeachingMarks(Marks):
+    def paint(self) -> None:
+        self._cycle()
+        self._step()
+
+    def _cycle(self) -> None:
+        if (
+            (cycle := self._state.cycle) is None
+            or not len(cycle)
+            or cycle.max() >= len(self._scene)
+        ):
+            return
+        painter, pixels, glow = self._painter, self._pixels(self._scene.centers), self._theme.glow
+        if cycle.shape[1] == 3 and len(cycle) <= _MOST_FACES:
+            painter.setPen(drawing.NO_PEN)
+            painter.setBrush(tint(glow, 0.16))
+            for corners in pixels[cycle]:
+                painter.drawPolygon(drawing.polygon(corners))
+        width = 4.0 if cycle.shape[1] == 2 else 2.0
+        for colour, extra in ((self._theme.canvas, 2), (glow, 0)):
+            painter.setPen(pen(colour, width + extra))
+            drawing.draw_lines(painter, pixels[faces_of(cycle, 2)])
+
+    def _step(self) -> None:
+        explanation, painter, theme = self._state.explanation, self._painter, self._theme
+        if explanation is None or not explanation.steps:
+            return
+        step = explanation.steps[self._state.step]
+        if explanation.region is not None:
+            painter.setPen(pen(theme.witness_edge, 1.2))
+            painter.setBrush(tint(theme.witness, 0.45 if self._state.step == 0 else 0.2))
+            painter.drawPolygon(drawing.polygon(silhouette(self._pixels(explanation.region))))
+        lit = set(step.lit) - set(step.blamed)
+        self._rings(self._scene.rows(lit), theme.glow, 3.0, 0.0)
+        self._rings(self._scene.rows(step.blamed), theme.rips, 3.0, 0.0, dashed=True)
+        for number, curve in enumerate(step.curves):
+            painter.setPen(pen(theme.text, 1.4 if number else 2.6, dashed=number > 0))
+            painter.setBrush(tint(theme.text, 0.06) if number else drawing.NO_BRUSH)
+            painter.drawPolygon(drawing.polygon(self._pixels(curve)))
+        if step.point is None:
+            return
+        point = self._pixels(step.point[None])[0].clip(-1e5, 1e5)
+        if step.succeeds:
+            drawing.draw_marker(painter, QPointF(*point), drawing.DIAMOND, 9.0, theme)
+        else:
+            for colour, width in ((theme.canvas, 6.0), (theme.text, 3.0)):
+                painter.setPen(pen(colour, width))
+                drawing.draw_lines(
+                    painter, point + np.array([[(-6, -6), (6, 6)], [(-6, 6), (6, -6)]])
+                )
