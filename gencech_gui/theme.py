@@ -145,7 +145,7 @@ QHeaderView::section {{ background: {t.panel}; color: {t.muted}; border: none;
 QCheckBox::indicator:unchecked {{ width: 12px; height: 12px; border-radius: 2px;
     border: 1px solid {t.muted}; background: {t.raised}; }}
 QLabel[role="muted"] {{ color: {t.muted}; }}
-QLabel[role="heading"] {{ font-weight: bold; padding-top: 5px; }}
+QLabel[role="heading"] {{ font-weight: bold; padding-top: 5px; qproperty-indent: 0; }}
 QLabel[role="caption"] {{ background: {t.canvas}; padding: 4px 12px;
     border-top: 1px solid {t.grid}; }}
 QLabel[role="success"] {{ background: {t.depths[0]}; padding: 6px; border-radius: 4px; }}

@@ -1,10 +1,12 @@
 import doctest
+import json
 import re
 from pathlib import Path
 
 import pytest
 
 from gencech._formats.files import read_text
+from gencech._scene.lesson import QUANTITIES, parse_lesson
 
 ROOT = Path(__file__).parents[1]
 
@@ -13,7 +15,7 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / name).read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["python", "planning"])
+@pytest.mark.parametrize("page", ["python", "planning", "teaching"])
 def test_the_python_examples(page):
     failed, attempted = doctest.testfile(str(ROOT / f"docs/{page}.md"), False, encoding="utf-8")
     assert (failed, attempted > 5) == (0, True)
@@ -23,6 +25,12 @@ def test_the_readme_example_prints_its_comments(capsys):
     (example,) = blocks("README.md", "python")
     exec(example)
     assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", example)
+
+
+def test_the_sample_lesson():
+    (sample,) = blocks("docs/teaching.md", "json")
+    assert len(parse_lesson(json.loads(f"{{{sample}}}")["lesson"]).conditions) == 2
+    assert all(f"`{name}`" in (ROOT / "docs/teaching.md").read_text("utf-8") for name in QUANTITIES)
 
 
 def test_the_sample_scene():

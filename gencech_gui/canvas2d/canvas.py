@@ -18,7 +18,7 @@ from gencech_gui.document.document import Document
 from gencech_gui.interaction.overlay import Overlay
 from gencech_gui.interaction.panes import CECH, Shot
 from gencech_gui.interaction.pointer import Pointer
-from gencech_gui.interaction.state import ViewState
+from gencech_gui.interaction.state import SIDE_BY_SIDE, ViewState
 from gencech_gui.signals import Signal
 
 # A moved disk waits this long for its simplices, so that both arrive in one frame.
@@ -113,6 +113,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _lens_changed(self) -> None:
         if self._is_active:
             for ruler in self._rulers:
+                ruler.setVisible(self._state.look.comparing != SIDE_BY_SIDE)
                 ruler.follow(self._state.lens, self._state.look.theme)
             self._redraw()
 

@@ -176,12 +176,11 @@ class BarcodeChart:
         yield Text(left, top - 8, "death", theme.muted, 11)
         for band in self._bands:
             yield self._marks(band, band.points)
-        for row, band in enumerate(self._bands[:0:-1]):
+        for row, band in enumerate([*self._bands[4:], *self._bands[2:0:-1]]):
             y = bottom - 9 - 13 * row
             yield self._marks(band, np.array([(right - 8, y)]))
-            name = self.name(*band[:2]) if self._side > 190 else _KINDS[band.kind]
-            if row < 2 or self._side > 190:
-                yield Text(right - 16, y + 4, name, theme.muted, 11, 1.0)
+            name = "voids" if band.k == 2 else _KINDS[band.kind]
+            yield Text(right - 16, y + 4, name, theme.muted, 11, 1.0)
 
     def _marks(self, band: _Band, points: Floats) -> Shape:
         """Čech is solid and Rips open; voids are square."""

@@ -45,13 +45,15 @@ def as_tikz(figure: Figure) -> str:
     frame = shapes.rectangle(0, 0, figure.width, figure.height)
     backed = [shapes.Area([frame], Style(fill=figure.background)), *figure.shapes]
     body = "\n".join(line for shape in backed for line in _commands(shape))
+    paper = ",".join(f"{side * _POINTS + 1:g}pt" for side in figure[:2])
     colours = sorted(set(re.findall(r"=gc([0-9A-F]{6})[,\]]", body)))
     return "\n".join(
         [
-            r"\IfFileExists{standalone.cls}{\documentclass{standalone}}{\documentclass{article}}",
+            r"\documentclass{article}",
+            rf"\usepackage[papersize={{{paper}}}, margin=0pt]{{geometry}}",
             r"\usepackage{tikz}",
             r"\pagestyle{empty}",
-            r"\begin{document}",
+            r"\begin{document}\noindent",
             rf"\begin{{tikzpicture}}[x={_POINTS}pt, y=-{_POINTS}pt, even odd rule, "
             "line join=round, line cap=round]",
             *(rf"\definecolor{{gc{colour}}}{{HTML}}{{{colour}}}" for colour in colours),

@@ -21,21 +21,19 @@ class Overlay(Marks):
         self._marked()
         PlanningMarks(self._painter, document, self._state).paint()
         rows = document.selected_rows
-        self._rings(rows[self._scene.enabled[rows]], self._theme.accent, 2.2, 0.1)
+        width, fill = (1.0, 0.0) if self._state.explaining else (2.2, 0.1)
+        self._rings(rows[self._scene.enabled[rows]], self._theme.accent, width, fill)
         self._rings(rows[~self._scene.enabled[rows]], self._theme.accent, 1.4, 0.0, dashed=True)
-        simplices = document.snapshot.simplices
+        simplices = None if self._state.explaining else document.snapshot.simplices
         if simplices and (chosen := find_simplex(simplices, document.selection)):
-            if self._state.explaining:
-                self._simplex(chosen._replace(witness=None), with_creases=False)
-            else:
-                self._simplex(chosen, with_creases=self._scene.dimension == 3)
-        TeachingMarks(self._painter, document, self._state).paint()
+            self._simplex(chosen, with_creases=self._scene.dimension == 3)
         if pointing.ball is not None:
             width = 3.5 if pointing.ball.part is Part.RIM else 1.6
             self._rings(np.array([pointing.ball.row]), self._theme.text, width, 0.0)
-        if pointing.simplex is not None:
+        if pointing.simplex is not None and not self._state.step:
             self._rings(self._scene.rows(pointing.simplex.ids), self._theme.glow, 2.2, 0.0)
             self._simplex(pointing.simplex, with_creases=False)
+        TeachingMarks(self._painter, document, self._state).paint()
         if pointing.ghost is not None:
             self._ghost(pointing.ghost)
         if handles := find_handles(document, self._lens):

@@ -42,7 +42,7 @@ class TeachingMarks(Marks):
         step = explanation.steps[self._state.step]
         if explanation.region is not None:
             painter.setPen(pen(theme.witness_edge, 1.2))
-            painter.setBrush(tint(theme.witness, 0.45 if self._state.step == 0 else 0.2))
+            painter.setBrush(tint(theme.witness, 0.7 if self._state.step == 0 else 0.4))
             painter.drawPolygon(drawing.polygon(silhouette(self._pixels(explanation.region))))
         lit = set(step.lit) - set(step.blamed)
         self._rings(self._scene.rows(lit), theme.glow, 3.0, 0.0)
@@ -51,6 +51,11 @@ class TeachingMarks(Marks):
             painter.setPen(pen(theme.text, 1.4 if number else 2.6, dashed=number > 0))
             painter.setBrush(tint(theme.text, 0.06) if number else drawing.NO_BRUSH)
             painter.drawPolygon(drawing.polygon(self._pixels(curve)))
+        if "labels" not in self._state.look.layers:
+            rows = self._scene.rows(explanation.steps[0].lit)
+            drawing.use_type_scale(painter, self._state.look.type_scale)
+            names = list(map(str, self._scene.ids[rows]))
+            drawing.draw_labels(painter, self._pixels(self._scene.centers[rows]), names, theme)
         if step.point is None:
             return
         point = self._pixels(step.point[None])[0].clip(-1e5, 1e5)

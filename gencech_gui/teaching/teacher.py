@@ -171,7 +171,7 @@ class Teacher(QObject):
         lines = []
         if self.is_presenting:
             if lesson:
-                lines.append(self.card.success.text() or lesson.task)
+                lines.append(self.card.success.text())
             if state.explanation and state.explanation.steps:
                 lines.append(state.explanation.steps[state.step].text)
             elif not state.look.comparing and snapshot.holes:

@@ -135,13 +135,14 @@ class Window(QMainWindow):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.summary)
         layout.addWidget(self.field_summary)
-        layout.addWidget(self.teacher.card, 3)
-        layout.addWidget(self.tabs, 2)
+        layout.addWidget(self.teacher.card, 1)
+        layout.addWidget(self.tabs, 1)
         self.dock = QDockWidget("Side &Panel", self)
         self.dock.setObjectName("panel")
         self.dock.setTitleBarWidget(QWidget())
         self.dock.setWidget(panel)
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+        self.resizeDocks([self.dock], [panel.minimumWidth()], Qt.Orientation.Horizontal)
 
     def _restore(self) -> None:
         stored = self._settings.value

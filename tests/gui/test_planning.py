@@ -10,6 +10,7 @@ from gencech._scene.scene import Scene
 from gencech_gui import resources
 from gencech_gui.export.picture import draw_plane
 from gencech_gui.export.report import write_report
+from gencech_gui.interaction.panes import Shot
 from gencech_gui.theme import LIGHT
 from tests.gui.answers import Button, filling, pressing, typing
 from tests.gui.driver import as_array, like, wait_until
@@ -93,7 +94,7 @@ def test_the_percentage_follows_a_drag_and_the_picture_is_repaired_whole(room):
     room.release(room.at(0, 8))
     room.settle()
     state, kept = room.state, as_array(room.window.views.canvas.backdrop.picture.toImage())
-    fresh = draw_plane(room.scene, room.document.snapshot, state.lens, state.look, ratio=1)
+    fresh = draw_plane(Shot.of(room.document, state), 1)
     assert (np.abs(kept - as_array(fresh))[:-50].max(axis=2) > 90).mean() < 2e-4
 
 

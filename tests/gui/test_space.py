@@ -162,11 +162,11 @@ def test_lifting_a_flat_scene_turns_its_hole_into_a_tunnel(trio):
 
 def test_exports(app, tmp_path):
     open_example(app, "underwater-network")
-    app.window.export_picture(tmp_path / "a.png")
+    app.window.exports.write_view(tmp_path / "a.png")
     assert orange(as_array(QImage(str(tmp_path / "a.png")))).sum() > 2000
     counts = app.document.snapshot.totals.counts
     for name, top in (("a.vtu", 4), ("a.vtp", 3)):
-        app.window.export_mesh(tmp_path / name)
+        app.window.exports.write_mesh(tmp_path / name)
         mesh = pv.read(tmp_path / name)
         assert np.bincount(mesh["layer"])[:top].tolist() == counts[:top]
         assert mesh["radius"][:36].tolist() == app.scene.radii.tolist()
