@@ -13,5 +13,5 @@ if __name__ == "__main__":
     width, height = (2 * side for side in THUMBNAIL)
     for name, source in (resources.lessons() | resources.examples()).items():
         path = resources.thumbnail(name)
-        export(load_scene(source, None, None)[0], path, size=(width, height))
+        export(load_scene(source), path, size=(width, height))
         Image.open(path).quantize(255).save(path, optimize=True)

@@ -9,7 +9,7 @@ from PyQt6.QtCore import QBuffer, QSize, Qt
 from PyQt6.QtGui import QImage, QImageReader
 
 from gencech._errors import SceneError
-from gencech._formats.files import naming, read_bytes
+from gencech._formats.disk import naming, read_bytes
 from gencech._scene.scene import Scene
 from gencech._types import Floats
 

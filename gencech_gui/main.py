@@ -7,14 +7,12 @@ import os
 import re
 import signal
 import sys
-import traceback
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from types import TracebackType
 from typing import TYPE_CHECKING
 
-from gencech._cli.options import add_reading_options, length, new_parser, refuse
+from gencech._cli.options import add_reading_options, length, new_parser, reading_of, refuse
 from gencech._errors import SceneError
 from gencech_gui import resources
 
@@ -27,7 +25,7 @@ PROGRAM = "gencech-gui"
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = new_parser(PROGRAM, "Edit disks and balls, and see their Čech complex and holes.")
     parser.add_argument(
-        "file", nargs="?", type=Path, metavar="FILE", help="a scene file or a table"
+        "file", nargs="?", type=Path, metavar="FILE", help="a scene, a table, a map or a molecule"
     )
     add_reading_options(parser)
     parser.add_argument(
@@ -68,9 +66,9 @@ def _size(text: str) -> tuple[int, int]:
 
 
 def _export(options: argparse.Namespace) -> int:
-    from gencech._formats.files import load_scene
+    from gencech._cli.commands import load
 
-    scene, _ = load_scene(options.file, options.radius, options.columns)
+    scene, _, _ = loaded = load(options, needs_field=False)
 
     from PyQt6.QtGui import QGuiApplication
 
@@ -82,6 +80,7 @@ def _export(options: argparse.Namespace) -> int:
         export(scene, options.export, options.view, options.scale, options.size)
     if options.report:
         report(scene, options.file.stem, options.report)
+    loaded.warn(options)
     return 0
 
 
@@ -90,16 +89,20 @@ def _show(options: argparse.Namespace) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, displays)):
         raise SceneError("there is no display; --export and 'gencech analyze' work without one")
 
-    from PyQt6.QtCore import QSettings, QTimer
+    from PyQt6.QtCore import QSettings, QStandardPaths, QTimer
 
+    from gencech_gui.faults import Faults
     from gencech_gui.window.window import Window
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = start_application()
-    sys.excepthook = _report_fault
-    window = Window(QSettings("GenCech", "GenCech"))
+    data = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
+    window = Window(QSettings("GenCech", "GenCech"), Path(data, "recovery"))
+    Faults(window).install()
     window.show()
-    QTimer.singleShot(0, partial(window.files.open, options.file, options.radius, options.columns))
+    QTimer.singleShot(
+        0, partial(window.files.open, options.file, options.radius, reading_of(options))
+    )
     return application.exec()
 
 
@@ -112,23 +115,3 @@ def start_application() -> QApplication:
     application.setApplicationName("GenCech")
     application.setStyle("Fusion")
     return application
-
-
-_faults_shown: set[str] = set()
-
-
-def _report_fault(
-    kind: type[BaseException], error: BaseException, trace: TracebackType | None
-) -> None:
-    """PyQt would otherwise abort, and take unsaved work with it."""
-    from PyQt6.QtCore import QTimer
-
-    from gencech_gui.window.dialogs import message
-
-    details = "".join(traceback.format_exception(kind, error, trace))
-    place = "".join(traceback.format_tb(trace)[-1:])
-    if place not in _faults_shown:
-        _faults_shown.add(place)
-        print(details, file=sys.stderr)
-        text = "GenCech hit a fault of its own. Your scene is still open: save it before going on."
-        QTimer.singleShot(0, partial(message, None, text, details=details))

@@ -27,6 +27,10 @@ def lessons() -> dict[str, Path]:
     return {path.stem: path for path in sorted(paths)}
 
 
+def is_lesson(path: Path) -> bool:
+    return path.resolve() in map(Path.resolve, lessons().values())
+
+
 def is_shipped(path: Path) -> bool:
     return path.resolve() in map(Path.resolve, (examples() | lessons()).values())
 

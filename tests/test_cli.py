@@ -54,7 +54,7 @@ def test_text_starts_with_plain_words(capsys):
 )
 def test_the_examples_show_what_they_say(capsys, name, betti, rips_betti):
     report = analyze(capsys, examples()[name])
-    scene, _ = load_scene(examples()[name], None, None)
+    scene = load_scene(examples()[name])
     assert (
         report["betti"]
         == betti

@@ -3,6 +3,7 @@ import json
 import re
 from pathlib import Path
 
+import jsonschema
 import pytest
 
 from gencech._formats.files import read_text
@@ -31,6 +32,16 @@ def test_the_sample_lesson():
     (sample,) = blocks("docs/teaching.md", "json")
     assert len(parse_lesson(json.loads(f"{{{sample}}}")["lesson"]).conditions) == 2
     assert all(f"`{name}`" in (ROOT / "docs/teaching.md").read_text("utf-8") for name in QUANTITIES)
+
+
+def test_the_schema_admits_every_shipped_scene_and_no_negative_radius():
+    schema = json.loads((ROOT / "docs/scene.schema.json").read_bytes())
+    for path in [*ROOT.glob("scenes/**/*.json"), ROOT / "tests/formats/version1.json"]:
+        scene = json.loads(path.read_bytes())
+        jsonschema.validate(scene, schema)
+    for fault in ({"radius": -1}, {"center": [0, 0, 0]}):
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate(scene | {"balls": [scene["balls"][0] | fault]}, schema)
 
 
 def test_the_sample_scene():

@@ -7,8 +7,10 @@ from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from gencech._analysis.snapshot import Plane, Snapshot
+from gencech._formats.disk import Stamp
 from gencech._scene.scene import Scene
 from gencech._types import Ints
+from gencech_gui import resources
 from gencech_gui.document.worker import Request, Worker
 from gencech_gui.signals import Signal
 
@@ -30,6 +32,8 @@ class Document(QObject):
         self.snapshot = Snapshot()
         self.plane: Plane | None = None
         self._extras: frozenset[str] = frozenset()  # The optional parts of the snapshot.
+        self.stamp: Stamp = None  # Of the file at `path`, when it was last read or written.
+        self._opened = self.scene
         self.source: Path | None = None  # The file that it came from, whatever that was.
         self.path: Path | None = None  # Where Save writes: never an imported table or an example.
         self.name = "Untitled"
@@ -45,6 +49,13 @@ class Document(QObject):
         if self._rows is None or self._rows[0] is not ids or self._rows[1] is not selection:
             self._rows = ids, selection, self.scene.rows(selection)
         return self._rows[2]
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        """An attempt at one of the app's own lessons is not work, but a change to its text is."""
+        untouched = self.path is None and self.scene.extra is self._opened.extra
+        practice = untouched and self.source is not None and resources.is_lesson(self.source)
+        return not self.history.isClean() and not practice
 
     @property
     def is_drawable(self) -> bool:
@@ -67,7 +78,7 @@ class Document(QObject):
         path: Path | None = None,
         source: Path | None = None,
     ) -> None:
-        self.scene = self.shown = scene
+        self.scene = self.shown = self._opened = scene
         self.name, self.path, self.source, self.scale = name, path, source, 1.0
         self.selection, self.snapshot, self.plane = frozenset(), Snapshot(), None
         self._generation += 1

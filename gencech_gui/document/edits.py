@@ -4,9 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gencech._analysis.words import plural
-from gencech._errors import SceneError
-from gencech._formats.files import read_text
 from gencech._formats.scene_json import write_scene
+from gencech._scene.merging import merged
 from gencech._scene.scene import Scene
 from gencech_gui.document.document import Document
 
@@ -18,7 +17,7 @@ def describe(document: Document, verb: str, count: int | None = None) -> str:
 
 
 def add(document: Document, balls: Scene, verb: str = "add") -> None:
-    scene = document.scene.adding(balls)
+    scene = merged(document.scene, balls)
     new_ids = scene.ids[len(document.scene) :].tolist()
     document.edit(describe(document, verb, len(balls)), scene, new_ids)
 
@@ -33,18 +32,14 @@ def duplicate(document: Document, step: float) -> None:
 
 def copied_text(document: Document) -> str:
     chosen = document.scene.taking(document.selected_rows)
-    return write_scene(Scene.empty(chosen.dimension).adding(chosen))
+    return "".join(write_scene(Scene.empty(chosen.dimension).adding(chosen)))
 
 
-def paste(document: Document, text: str, step: float, radius: float) -> None:
-    """Add the balls of a scene or table, shifted for as long as they would hide behind others."""
-    try:
-        balls = read_text(text).complete(radius)
-    except SceneError as error:
-        raise SceneError(f"The clipboard holds no balls: {error}") from None
+def paste(document: Document, balls: Scene, step: float) -> None:
+    """The balls are shifted for as long as they would hide behind others."""
     taken = {tuple(center) for center in document.scene.centers.tolist()}
     for _ in range(100):
-        if not len(balls) or tuple(balls.centers[0].tolist()) not in taken:
+        if not len(balls) or balls.site.projection or tuple(balls.centers[0].tolist()) not in taken:
             break
         balls = _shifted(balls, step)
     add(document, balls, "paste")

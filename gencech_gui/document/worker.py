@@ -1,8 +1,8 @@
 """Analyse scenes on one background thread. The newest request wins."""
 
+import sys
 import threading
 import time
-import traceback
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -83,7 +83,7 @@ class Worker(QObject):
                 if self._cancelled:
                     self.halted.emit("Analysis stopped")
             except Exception as error:
-                traceback.print_exc()
+                sys.excepthook(type(error), error, error.__traceback__)
                 self._generation = -1
                 self.halted.emit(f"The analysis failed: {error!r}")
             if not self._closing:

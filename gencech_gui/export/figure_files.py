@@ -11,7 +11,7 @@ from PyQt6.QtGui import QImage
 
 from gencech._analysis.snapshot import Snapshot
 from gencech._errors import SceneError
-from gencech._formats.files import replacing
+from gencech._formats.disk import replacing
 from gencech._scene import decimals
 from gencech._scene.scene import Scene
 from gencech._types import Progress

@@ -8,7 +8,7 @@ import pyvista as pv
 from gencech._analysis.shapes import tunnel_edges
 from gencech._analysis.snapshot import Snapshot
 from gencech._errors import SceneError
-from gencech._formats.files import replacing
+from gencech._formats.disk import replacing
 from gencech_gui.export.picture import check_suffix
 
 # The values of the cell array "layer". Simplices have their dimension.

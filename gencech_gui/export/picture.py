@@ -8,7 +8,7 @@ from PyQt6.QtCore import QRect, QRectF, Qt
 from PyQt6.QtGui import QImage, QPainter
 
 from gencech._errors import SceneError
-from gencech._formats.files import replacing
+from gencech._formats.disk import replacing
 from gencech._types import Progress, no_progress
 from gencech_gui.canvas2d.frame import Detail, Frame
 from gencech_gui.canvas2d.layers import paint_layers

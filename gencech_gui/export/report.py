@@ -11,7 +11,7 @@ from gencech import __version__
 from gencech._analysis import words
 from gencech._analysis.snapshot import Snapshot, Weakness
 from gencech._errors import SceneError
-from gencech._formats.files import replacing
+from gencech._formats.disk import replacing
 from gencech._scene.decimals import spell
 from gencech._scene.scene import Scene
 from gencech._types import Progress, no_progress

@@ -6,7 +6,7 @@ import numpy as np
 from PyQt6.QtCore import QRect
 from pyqtgraph.functions import ndarray_from_qpolygonf
 
-from gencech._analysis.curves import clipped, hole_polygons, inset, sample_arcs
+from gencech._analysis.curves import clipped, hatch_lines, hole_polygons, inset, sample_arcs
 from gencech._analysis.snapshot import Outlines
 from gencech._analysis.words import length
 from gencech._scene.decimals import round_step
@@ -168,12 +168,8 @@ class _Layers:
         seen = frame.overlaps(boxes[:, 0], boxes[:, 1])
         if not (rings := self._near(hole_polygons(outlines, seen, frame.lens.scale, frame.pixels))):
             return
-        width, height = frame.lens.width, frame.lens.height
-        starts = np.arange(-height, width + height, PERIOD)[:, None, None] * (1, 0)
         yield Area(rings, Style(fill=fill, opacity=0.4))
-        yield Group(
-            "hatching", [Lines(starts + np.array([(0, 0), (slope * height, height)]), hatch)], rings
-        )
+        yield Lines(hatch_lines(rings, PERIOD, slope), hatch)
         yield Area(rings, Style(hatch.stroke, 1.4))
         low, high = boxes[seen].swapaxes(0, 1)
         tiny = frame.pixels((low + high)[(high - low).max(axis=1) < 8 / frame.lens.scale] / 2)

@@ -35,7 +35,7 @@ def _elements(shape: Shape, numbers: Iterator[int]) -> Iterator[str]:
             if clip:
                 clip_id = f"clip{next(numbers)}"
                 path = f'<path clip-rule="evenodd" d="{_path(clip, True)}"/>'
-                yield f'<clipPath id="{clip_id}">{path}</clipPath>'
+                yield f'<defs><clipPath id="{clip_id}">{path}</clipPath></defs>'
                 attributes += f' clip-path="url(#{clip_id})"'
             yield f"<g {attributes}>"
             yield from (line for member in members for line in _elements(member, numbers))

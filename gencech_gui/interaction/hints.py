@@ -3,8 +3,11 @@
 from gencech._analysis.failure import describe_failure
 from gencech._analysis.picking import Part, SimplexHit
 from gencech._analysis.words import listing, simplex_name
+from gencech._scene import geography
 from gencech._scene.decimals import spell
+from gencech._scene.projection import in_words
 from gencech._scene.scene import Scene
+from gencech._types import Floats
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.state import ViewState
 
@@ -29,6 +32,8 @@ def hint(document: Document, state: ViewState) -> str:
         return f"Drag to move along {'xyz'[pointing.axis]} only."
     if pointing.simplex is not None:
         return explain(scene, pointing.simplex)
+    if pointing.ghost is not None and geography.is_mapped(scene):
+        return f"{_on_the_map(scene, pointing.ghost)} {resting_hint(scene)}"
     if pointing.ball is None:
         return resting_hint(scene)
     row, part = pointing.ball
@@ -43,7 +48,13 @@ def hint(document: Document, state: ViewState) -> str:
     weakness = document.snapshot.weakness
     if "weak" in state.look.layers and weakness and weakness.scene is scene:
         action = describe_failure(weakness, row) or action
+    if geography.is_mapped(scene):
+        action = f"{_on_the_map(scene, scene.centers[row])} {action}"
     return f"{name}, radius {spell(scene.radii[row])}{off}. {action}"
+
+
+def _on_the_map(scene: Scene, point: Floats) -> str:
+    return f"At {in_words(geography.degrees_of(scene, point[None])[0])}."
 
 
 def explain(scene: Scene, simplex: SimplexHit) -> str:

@@ -15,13 +15,14 @@ from PyQt6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from gencech._analysis.words import plural
 from gencech._errors import SceneError
-from gencech._scene import decimals
+from gencech._scene import decimals, geography
 from gencech._scene.scene import Scene
 from gencech_gui.document import edits
 from gencech_gui.document.document import Document
 from gencech_gui.panels.widgets import NumberField, Throttle, plain_label, row_table
 from gencech_gui.signals import Signal
 
+_DEGREES = ("lon", "lat")
 _ROOT = QModelIndex()
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
 
@@ -36,7 +37,7 @@ class _Model(QAbstractTableModel):
 
     @property
     def columns(self) -> list[str]:
-        return ["on, id", *"xyz"[: self.scene.dimension], "radius", "label"]
+        return _columns_of(self.scene)
 
     def rowCount(self, parent: QModelIndex = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.scene)
@@ -61,6 +62,9 @@ class _Model(QAbstractTableModel):
             return str(scene.ids[row])
         if self.columns[column] == "label":
             return scene.labels[row]
+        if (name := self.columns[column]) in _DEGREES:
+            degrees = geography.degrees_of(scene, scene.centers[row, None])[0].round(8)
+            return decimals.spell(degrees[_DEGREES.index(name)])
         return decimals.spell([*scene.centers[row], scene.radii[row]][column - 1])
 
     def setData(self, index: QModelIndex, value: Any, role: int = 0) -> bool:
@@ -89,13 +93,25 @@ _CHECKABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable | _Flag.ItemIsUserChec
 _EDITABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable | _Flag.ItemIsEditable
 
 
+def _columns_of(scene: Scene) -> list[str]:
+    degrees = _DEGREES if geography.is_mapped(scene) else ()
+    return ["on, id", *"xyz"[: scene.dimension], "radius", "label", *degrees]
+
+
 def _with_cell(scene: Scene, row: int, name: str, text: str) -> Scene:
     if name == "label":
         return scene.setting("labels", [row], text)
     if name == "radius":
         return scene.setting("radii", [row], decimals.parse(text, "the radius", length=True))
     centre = scene.centers[row].copy()
-    centre["xyz".index(name)] = decimals.parse(text, name)
+    if name in _DEGREES:
+        degrees = geography.degrees_of(scene, centre[None])
+        degrees[0, _DEGREES.index(name)] = decimals.parse(text, name)
+        if (np.abs(degrees) > (180, 90)).any():
+            raise SceneError("longitude goes to ±180°, and latitude to ±90°")
+        centre[:2] = geography.points_at(scene, degrees)[0]
+    else:
+        centre["xyz".index(name)] = decimals.parse(text, name)
     return scene.setting("centers", [row], centre)
 
 
@@ -146,9 +162,7 @@ class BallTable(QWidget):
         document, model = self._document, self._model
         scene, rows = document.scene, document.selected_rows
         self._syncing = True
-        if scene.dimension != model.scene.dimension or not np.array_equal(
-            scene.ids, model.scene.ids
-        ):
+        if _columns_of(scene) != model.columns or not np.array_equal(scene.ids, model.scene.ids):
             model.beginResetModel()
             model.scene, self._shown = scene, None
             model.endResetModel()
@@ -157,11 +171,13 @@ class BallTable(QWidget):
             places = len(f"{np.abs(scene.centers).max(initial=0):.0f}") + 4
             for column in range(1, scene.dimension + 2):
                 self.table.setColumnWidth(column, 10 + digit * min(max(places, 6), 14))
-            self.table.setColumnWidth(scene.dimension + 2, 5 * digit)
+            self.table.setColumnWidth(
+                scene.dimension + 2, (10 if model.columns[-1] in _DEGREES else 5) * digit
+            )
         elif scene is not model.scene:
             model.scene = scene
             model.dataChanged.emit(
-                model.index(0, 0), model.index(len(scene) - 1, scene.dimension + 2)
+                model.index(0, 0), model.index(len(scene) - 1, model.columnCount() - 1)
             )
         if self._shown != document.selection:
             self._show_selection()

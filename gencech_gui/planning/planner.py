@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from gencech._analysis.plans import Plan
     from gencech_gui.window.window import Window
 
-_FIELD_FILES = "GeoJSON and scenes (*.geojson *.json);;All files (*)"
+_FIELD_FILES = "GeoJSON, KML and scenes (*.geojson *.json *.kml *.kmz);;All files (*)"
 
 
 class Planner(QObject):
@@ -85,13 +85,14 @@ class Planner(QObject):
         self._window.files.choose("Load Field", _FIELD_FILES, self.use_field)
 
     def use_field(self, path: Path) -> None:
-        from gencech._formats.field_file import read_field
+        from gencech._formats.field_file import load_field
 
-        scene = self._document.scene
-        field = run_task(
-            self._window, f"Reading {path.name}", lambda _: read_field(path, scene.dimension)
+        before = self._document.scene
+        scene, note = run_task(
+            self._window, f"Reading {path.name}", lambda _: load_field(before, path)
         )
-        self._commit("load a field", site_edits.with_field(scene, field), refit=True)
+        self._commit("load a field", scene, refit=True)
+        self._state.said.emit(note)
 
     def type_field(self) -> None:
         self._commit("set the field", forms.ask_box(self._window, self._document.scene), refit=True)

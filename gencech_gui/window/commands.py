@@ -14,6 +14,7 @@ from gencech_gui.document import edits
 from gencech_gui.planning.menu import plan_menu
 from gencech_gui.window import dialogs
 from gencech_gui.window.command import Command, Entry
+from gencech_gui.window.importing import import_text
 from gencech_gui.window.views import preload_space
 
 if TYPE_CHECKING:
@@ -67,12 +68,19 @@ def menus(window: Window) -> dict[str, list[Entry]]:
 
 def _file_menu(window: Window) -> list[Entry]:
     files = window.files
+
+    def recover() -> None:
+        if not window.recovery.offer_all():
+            window.status.say("No unsaved work was left behind.")
+
     return [
         Command("new", "&New 2D Scene", partial(files.new, 2), "Ctrl+N", "file-outline"),
         Command("new3d", "New &3D Scene", partial(files.new, 3), "Ctrl+Shift+N", "cube-outline"),
         Command("open", "&Open…", files.choose_and_open, "Ctrl+O", "folder-open-outline"),
         "recent",
         "examples",
+        Command("import", "&Import…", files.choose_and_import, "Ctrl+I"),
+        Command("recover", "Reco&ver Unsaved Work", recover),
         None,
         Command("save", "&Save", files.save, "Ctrl+S", "content-save-outline"),
         Command("save_as", "Save &As…", files.save_as, "Ctrl+Shift+S"),
@@ -96,7 +104,10 @@ def _edit_menu(window: Window) -> list[Entry]:
         edits.delete(document)
 
     def paste() -> None:
-        edits.paste(document, clipboard.text(), state.look.grid_step, state.new_radius)
+        scene, draft, _ = import_text(window, clipboard.text(), state.new_radius)
+        edits.paste(document, scene, state.look.grid_step)
+        if draft.note:
+            state.said.emit(" ".join([*draft.warnings, draft.note]))
 
     def duplicate() -> None:
         edits.duplicate(document, state.look.grid_step)

@@ -24,12 +24,15 @@ Button = QMessageBox.StandardButton
 
 
 def message(
-    parent: QWidget | None, text: str, buttons: Button = Button.Ok, details: str = ""
+    parent: QWidget | None,
+    text: str,
+    buttons: Button = Button.Ok,
+    default: Button = Button.NoButton,
 ) -> Button:
     box = QMessageBox(QMessageBox.Icon.Warning, "GenCech", "", buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
-    box.setDetailedText(details)
+    box.setDefaultButton(default)
     answer = Button(box.exec())
     box.deleteLater()
     return answer

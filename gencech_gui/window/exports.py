@@ -9,22 +9,27 @@ from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import QMimeData
 from PyQt6.QtGui import QImage
-from PyQt6.QtWidgets import QApplication, QComboBox, QSpinBox, QWidget
+from PyQt6.QtWidgets import QApplication, QComboBox, QLineEdit, QSpinBox, QWidget
 
+from gencech._analysis import exporting
 from gencech._errors import SceneError
+from gencech._scene import decimals
+from gencech._scene.projection import Projection
+from gencech._scene.scene import Scene
 from gencech._types import Progress
 from gencech_gui.export import figure_files as files
 from gencech_gui.export.picture import LONGEST_SIDE, Camera, draw_panes, draw_plane
 from gencech_gui.interaction.panes import Shot, panes_of
 from gencech_gui.window.command import Command, Entry
 from gencech_gui.window.dialogs import ask_form
-from gencech_gui.window.tasks import UiThread, run_task
+from gencech_gui.window.tasks import Cancelled, UiThread, run_task
 
 if TYPE_CHECKING:
     from gencech_gui.window.window import Window
 
 _PNG = "PNG (*.png)"
 _FIGURES = f"{_PNG};;SVG (*.svg);;PDF (*.pdf);;TikZ (*.tex)"
+_DATA = "Balls (*.csv);;Balls, holes and gaps (*.geojson);;Scene with its analysis (*.json)"
 
 
 class Exports:
@@ -42,7 +47,9 @@ class Exports:
         barcode = partial(export, "Export Barcode", ".png", _FIGURES, self.write_barcode)
         growth = partial(export, "Export Growth", ".gif", "GIF (*.gif)", self.write_growth)
         mesh = partial(export, "Export Mesh", ".vtu", "ParaView (*.vtu *.vtp)", self.write_mesh)
+        data = partial(export, "Export Data", ".csv", _DATA, self.write_data)
         return [
+            Command("data", "Export &Data…", data),
             Command("picture", "Export &Picture…", picture, "Ctrl+Shift+E"),
             Command("sized", "Export PNG at Any Si&ze…", self._export_sized),
             Command("barcode", "Export &Barcode…", barcode),
@@ -50,6 +57,38 @@ class Exports:
             Command("mesh", "Export &Mesh…", mesh, needs="3d"),
             Command("copy_picture", "&Copy Picture", self.copy_picture, "Ctrl+Shift+C"),
         ]
+
+    def write_data(self, path: Path) -> None:
+        """JSON gets the simplices that are drawn."""
+        exporting.check_destination(path)
+        if path.suffix.lower() == ".geojson" and self._document.scene.site.projection is None:
+            self._put_on_the_map()
+        scene = self._document.scene
+
+        def work(progress: Progress) -> None:
+            analysed = path.suffix.lower() == ".json"
+            full = exporting.with_analysis(scene, scene.dimension, progress) if analysed else scene
+            exporting.export_scene(full, path, progress)
+
+        self._write(path, work)
+
+    def _put_on_the_map(self) -> None:
+        boxes = {"Longitude": QLineEdit(), "Latitude": QLineEdit()}
+
+        def read() -> Scene:
+            lon, lat = (decimals.parse(box.text(), name) for name, box in boxes.items())
+            if abs(lon) > 180 or abs(lat) > 90:
+                raise SceneError("longitude goes to ±180°, and latitude to ±90°")
+            return self._document.scene.with_keys(projection=Projection(lon, lat).as_json())
+
+        question = (
+            "GeoJSON is in degrees. Where is the scene's point (0, 0)? Its y axis points north."
+        )
+        if (
+            scene := ask_form(self._window, "Put It on the Map", question, dict(boxes), read)
+        ) is None:
+            raise Cancelled
+        self._document.edit("put the scene on the map", scene)
 
     def write_view(self, path: Path, size: files.Size | None = None) -> None:
         shot = self._shot()

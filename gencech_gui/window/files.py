@@ -7,31 +7,42 @@ from pathlib import Path
 from PyQt6.QtCore import QObject, QSettings
 from PyQt6.QtWidgets import QFileDialog, QLineEdit, QWidget
 
-from gencech._analysis.words import plural
 from gencech._errors import SceneError
-from gencech._formats.files import read_file, save_scene
+from gencech._formats.disk import stamp_of
+from gencech._formats.files import SUFFIXES, save_scene
+from gencech._formats.source import Reading
 from gencech._scene.scene import Scene
 from gencech_gui import resources
+from gencech_gui.document import edits
+from gencech_gui.document.autosave import Autosave, read_copy
 from gencech_gui.document.document import Document
 from gencech_gui.floor_image import floor_box
 from gencech_gui.signals import Signal
 from gencech_gui.window import dialogs
 from gencech_gui.window.dialogs import Button
+from gencech_gui.window.import_dialog import Imported
+from gencech_gui.window.importing import import_file
 from gencech_gui.window.tasks import Cancelled, run_task
 from gencech_gui.window.views import preload_space
 
 _MOST_RECENT = 8
-_OPENABLE = "Scenes and tables (*.json *.txt *.csv *.tsv *.dat *.xyzr);;All files (*)"
+_OPENABLE = (
+    f"Scenes, tables and maps ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+)
+_AS_USUAL = Reading()
 
 
 class Files(QObject):
     said = Signal(str)
     renamed = Signal()
+    added = Signal()
 
-    def __init__(self, window: QWidget, document: Document, settings: QSettings) -> None:
+    def __init__(
+        self, window: QWidget, document: Document, settings: QSettings, autosave: Autosave
+    ) -> None:
         super().__init__(window)  # type: ignore[arg-type]
         self._window, self._document, self._settings = window, document, settings
-        self._opened_keys = document.scene.extra
+        self._autosave = autosave
 
     def recent(self) -> list[Path]:
         return [
@@ -41,10 +52,7 @@ class Files(QObject):
     def may_discard(self) -> bool:
         """Offer to save unsaved changes. False if the user would rather stay."""
         self._finish_typing()
-        document = self._document
-        # Nobody wants to save their attempt at one of the app's own lessons, unless they edited it.
-        practice = document.source in resources.lessons().values() and document.path is None
-        if document.history.isClean() or (practice and document.scene.extra is self._opened_keys):
+        if not self._document.has_unsaved_work:
             return True
         choices = Button.Save | Button.Discard | Button.Cancel
         answer = dialogs.message(
@@ -59,45 +67,77 @@ class Files(QObject):
     def choose_and_open(self) -> None:
         self.choose("Open", _OPENABLE, self.open)
 
+    def choose_and_import(self) -> None:
+        self.choose("Import", _OPENABLE, lambda path: self.open(path, adds=True))
+
     def choose(self, title: str, kinds: str, read: Callable[[Path], None]) -> None:
         name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._folder()), kinds)
         if name:
             with self._reporting():
                 read(Path(name))
 
-    def open(self, path: Path, radius: float | None = None, columns: str | None = None) -> None:
+    def open(
+        self,
+        path: Path,
+        radius: float | None = None,
+        reading: Reading = _AS_USUAL,
+        *,
+        adds: bool = False,
+    ) -> None:
         with self._reporting():
-            draft = run_task(
-                self._window, f"Reading {path.name}", lambda p: read_file(path, columns, p)
-            )
-            if draft.lacking and radius is None:
-                count = plural(len(draft.lacking), draft.scene.noun)
-                question = f"{path.name} gives no radius for {count}. What radius should they have?"
-                radius = dialogs.ask_radius(self._window, question, draft.suggested_radius())
-                if radius is None:
-                    return
-            reopening = (
-                path.resolve() == self._document.path and not self._document.history.isClean()
-            )
+            stamp = stamp_of(path)
+            imported = import_file(self._window, path, reading, radius, adds=adds)
+            if imported.adds and (len(self._document.scene) or self._document.scene.extra):
+                edits.add(self._document, imported.scene, "import")
+                self.added.emit()
+                self.said.emit(_account("Added", path, imported))
+                return
             if not self.may_discard():
                 return
-            if reopening:  # The prompt may just have saved over it.
-                draft = read_file(path, columns)
-            faults = run_task(self._window, f"Reading {path.name}", lambda _: _faults(draft.scene))
+            if stamp != stamp_of(path):  # The prompt may just have saved over it.
+                stamp, imported = stamp_of(path), import_file(self._window, path, reading, radius)
+            scene, draft, _ = imported
+            faults = run_task(self._window, f"Reading {path.name}", lambda _: _faults(scene))
             shipped = resources.is_shipped(path)
-            home = path.resolve() if draft.native and not shipped else None
-            self._load(draft.complete(radius), path.stem, home, path)
-            if draft.lacking:
+            self._load(
+                scene, path.stem, path.resolve() if draft.native and not shipped else None, path
+            )
+            self._document.stamp = stamp
+            if len(draft.lacking):
                 self._document.history.resetClean()
             if not shipped:
                 self._remember(path)
-                self.said.emit(f"Opened {path.name}. {draft.note}")
+                self.said.emit(_account("Opened", path, imported))
             if faults:
                 reasons = "".join(f"\n• {fault}" for fault in faults)
                 raise SceneError(f"Part of {path.name} is kept, but cannot be used:{reasons}")
 
+    def recover(self, copy: Path) -> None:
+        with self._reporting():
+            scene, name, path, stamp = run_task(
+                self._window, "Recovering", lambda _: read_copy(copy)
+            )
+            if self.may_discard():
+                self._load(scene, name, path)
+                self._document.stamp = stamp
+                self._document.history.resetClean()
+                self._autosave.adopt(copy)
+                self.said.emit(f"Recovered {name}. It is not saved yet.")
+
     def save(self) -> bool:
-        return self._save_to(self._document.path) if self._document.path else self.save_as()
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if stamp_of(path) not in (None, self._document.stamp):
+            question = (
+                f"{path.name} has changed on disk since it was opened here. Overwrite it?\n\n"
+                "Choose No to save under another name."
+            )
+            choices = Button.Yes | Button.No | Button.Cancel
+            answer = dialogs.message(self._window, question, choices, Button.No)
+            if answer != Button.Yes:
+                return answer == Button.No and self.save_as()
+        return self._save_to(path)
 
     def save_as(self) -> bool:
         path = self._destination("Save As", ".json", "GenCech scene (*.json)")
@@ -117,16 +157,19 @@ class Files(QObject):
     def _load(self, scene: Scene, name: str = "Untitled", *paths: Path | None) -> None:
         if scene.dimension == 3:
             preload_space(self._window)
-        self._opened_keys = scene.extra
         self._document.load(scene, name, *paths)
 
     def _save_to(self, path: Path) -> bool:
         self._finish_typing()
         document = self._document
         with self._reporting():
+            if path.suffix.lower() in SUFFIXES[1:] and path.resolve() != document.path:
+                raise SceneError(
+                    f"A scene is saved as .json. File > Export Data writes {path.name}."
+                )
             scene = document.scene
             run_task(self._window, f"Saving {path.name}", lambda p: save_scene(scene, path, p))
-            document.path, document.name = path.resolve(), path.stem
+            document.path, document.name, document.stamp = path.resolve(), path.stem, stamp_of(path)
             if document.scene is scene:
                 document.history.setClean()
             self._remember(path)
@@ -136,7 +179,11 @@ class Files(QObject):
         return False
 
     def _destination(self, title: str, suffix: str, kinds: str) -> Path | None:
-        start = self._folder() / f"{self._document.name}{suffix}"
+        """The name offered is never that of an imported file."""
+        document = self._document
+        start = self._folder() / f"{document.name}{suffix}"
+        if document.path is None and document.source and document.source.name == start.name:
+            start = start.with_stem(f"{document.name}-gencech")
         return dialogs.ask_destination(self._window, title, start, kinds)
 
     def _folder(self) -> Path:
@@ -155,6 +202,12 @@ class Files(QObject):
             dialogs.message(self._window, str(error))
         except Cancelled:
             self.said.emit("Cancelled")
+
+
+def _account(verb: str, path: Path, imported: Imported) -> str:
+    draft = imported.draft
+    skipped = [f"Rows left out: {len(draft.skipped):,}."] * bool(draft.skipped)
+    return " ".join([f"{verb} {path.name}.", *skipped, *draft.warnings, draft.note])
 
 
 def _faults(scene: Scene) -> list[str]:

@@ -9,6 +9,7 @@ from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicatio
 from PyQt6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from gencech_gui import resources, theme
+from gencech_gui.document.autosave import Autosave
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.state import DEFAULT_LAYERS, LAYERS, PLANNING_LAYERS, ViewState
 from gencech_gui.panels.ball_table import BallTable
@@ -25,16 +26,19 @@ from gencech_gui.view3d.section_bar import SectionBar
 from gencech_gui.window.exports import Exports
 from gencech_gui.window.files import Files
 from gencech_gui.window.menus import Menus
+from gencech_gui.window.recovery_bar import RecoveryBar
 from gencech_gui.window.views import Views
 
 
 class Window(QMainWindow):
-    def __init__(self, settings: QSettings) -> None:
+    def __init__(self, settings: QSettings, recovery_folder: Path) -> None:
         super().__init__()
         self._settings = settings
         self.theme_choice = "system"
         self.document, self.state = Document(self), ViewState(self)
-        self.files = Files(self, self.document, settings)
+        self.autosave = Autosave(self.document, recovery_folder)
+        self.files = Files(self, self.document, settings, self.autosave)
+        self.recovery = RecoveryBar(self.autosave, self.files.recover)
         self.views = Views(self.document, self.state)
         self.status = Status(self.document)
         self.setCentralWidget(self.views)
@@ -50,12 +54,13 @@ class Window(QMainWindow):
         self.proposal_bar = ProposalBar(self.state, self.planner.accept)
         self.views.column.addWidget(self.proposal_bar)
         self.section_bar = SectionBar(self.document, self.state, self.menus.actions)
-        for bar in (self.teacher.caption, self.section_bar, self.teacher.grow):
+        for bar in (self.teacher.caption, self.section_bar, self.teacher.grow, self.recovery):
             self.views.column.addWidget(bar)
         self.setWindowIcon(QIcon(str(resources.icon_path())))
         self.setAcceptDrops(True)
 
         self.views.menu_requested.connect(self.menus.pop_up)
+        self.files.added.connect(lambda: self.state.fit_scene(self.document.shown))
         self.state.accepted.connect(self.planner.accept)
         self.state.look_changed.connect(self._follow_view)
         for signal in (self.document.replaced, self.document.scene_changed):
@@ -63,6 +68,7 @@ class Window(QMainWindow):
         self.tabs.currentChanged.connect(self._follow_tab)
         for signal in (
             self.files.said,
+            self.autosave.failed,
             self.state.said,
             self.balls.refused,
             self.section_bar.refused,
@@ -78,6 +84,7 @@ class Window(QMainWindow):
             hints.colorSchemeChanged.connect(self._follow_system)
         self._restore()
         self.files.new(2)
+        self.recovery.offer_all()
 
     def set_theme(self, choice: str) -> None:
         self.theme_choice = choice if choice in theme.CHOICES else "system"
@@ -114,6 +121,7 @@ class Window(QMainWindow):
             "toggled_planning_layers": " ".join(sorted(look.other_layers ^ PLANNING_LAYERS)),
         }.items():
             self._settings.setValue(key, value)
+        self.autosave.close()
         self.document.close()
         self.teacher.shut_down()
         for space in self.views.spaces.values():

@@ -16,7 +16,7 @@ HEADING = {"format": "gencech-scene", "version": 1, "dimension": 2}
 
 
 def test_version_1_opens_and_saves_whole(tmp_path):
-    scene, _ = load_scene(VERSION_1, None, None)
+    scene = load_scene(VERSION_1)
     assert (scene.ids.tolist(), scene.enabled.tolist()) == ([7, 2], [True, False])
     save_scene(scene, tmp_path / "copy.json")
     assert json.loads((tmp_path / "copy.json").read_bytes()) == json.loads(VERSION_1.read_bytes())
@@ -30,7 +30,11 @@ numbers = st.floats(-1e100, 1e100)
 def test_round_trip(balls):
     x, y, r, labels = zip(*balls, strict=True)
     scene = Scene.of(list(zip(x, y, strict=True)), [abs(each) for each in r], labels=labels)
-    assert read_text(write_scene(scene).encode().decode()).complete(None).same_as(scene)
+    assert (
+        read_text("".join(write_scene(scene)).encode(errors="backslashreplace").decode())
+        .complete(None)
+        .same_as(scene)
+    )
 
 
 def test_missing_ids_and_radii_are_filled_in():

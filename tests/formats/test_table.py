@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from gencech._errors import SceneError
 from gencech._formats.files import read_file, read_text
+from gencech._formats.source import Reading
 
 
 @pytest.mark.parametrize(
@@ -38,7 +39,7 @@ def test_ordinary_tables_give_the_same_scene(tmp_path, text, encoding):
     ],
 )
 def test_tables_in_space(text, columns):
-    scene = read_text(text, columns).complete(None)
+    scene = read_text(text, Reading(columns)).complete(None)
     assert (scene.centers.tolist(), scene.radii.tolist()) == ([[0, 1, 2], [4, 5, 6]], [3, 7])
 
 
@@ -68,9 +69,8 @@ def test_the_radius_serves_only_rows_without_one():
         ("x,y\n1,5,2,5", "line 2: expected 2 values, found 4"),
         ("id x y\n1 0 0\n1 2 2", "line 3: id 1 is already used on line 2"),
         ("x;y\n1,234;5", "decimals or thousands"),
-        ("x (m),y (m),r (km)\n1,2,3", "different units"),
+        ("x (m),y (m),r (px)\n1,2,3", "different units"),
         ("x,y,r,radius\n1,2,3,4", "both 'r' and 'radius'"),
-        ("lon,lat\n8.5,47.3", "latitude and longitude"),
         ("0.5 1 2\n1.5 1 2", "cannot tell .* --columns"),
         ("id,x,y\n1,2,3\nTotal,2,3", "line 3: 'Total' looks like a summary"),
         ('x,y,name\n1,2,"a\n3,4,b', "line 2: a quotation mark"),
@@ -80,6 +80,43 @@ def test_the_radius_serves_only_rows_without_one():
 def test_bad_tables_name_the_cause(text, message):
     with pytest.raises(SceneError, match=message):
         read_text(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "reading"),
+    [
+        ("Name;Easting;Northing;Diameter\na;1.500,5;2;1,4", Reading()),
+        ('x (m),y (m),radius_km\n"1,500.5",2,0.0007', Reading()),
+        ("x;y;r;diameter\n1 500,5;2;0,7;9", Reading()),
+        ("east,north,size,r\n1500.5,2,0.7,9", Reading("x=East,y=north,r=size")),
+        ("A survey\neast north size\n1500.5 2 0.7", Reading("x,y,r")),
+        ("x;y;r\n1500,500;2,000;0,700", Reading(decimal="comma")),
+        ('"x\n(m)",y,r\n1500.5,2,0.7', Reading()),
+        ("# note\n" * 80 + "x y r\n1500.5 2 0.7", Reading()),
+    ],
+)
+def test_other_ways_to_write_one_ball(text, reading):
+    scene = read_text(text, reading).complete(None)
+    assert (scene.centers.tolist(), scene.radii.tolist()) == ([[1500.5, 2]], [0.7])
+
+
+def test_four_bare_columns_name_the_doubt_and_the_flag_that_settles_it():
+    text = "1 0 0 1\n2 3 0 1"
+    (doubt,) = read_text(text).warnings
+    assert "an id or x" in doubt and "--columns x,y,z,r" in doubt
+    settled = read_text(text, Reading("x,y,z,r"))
+    assert (settled.scene.dimension, settled.warnings) == (3, [])
+
+
+def test_rows_are_skipped_only_on_request_and_each_is_named():
+    text = 'id,x,y,r\n1,0,0,1\n2,n/a,0,1\n1,5,5,1\n4,0\n5,1,1,-1\n6,2,2,2\n7,"2,2\nTotal,9,9,9'
+    with pytest.raises(SceneError, match=r"line 3: x is 'n/a'.*--skip-bad-rows leaves the 6 rows"):
+        read_text(text)
+    draft = read_text(text, Reading(skip_bad_rows=True))
+    assert draft.scene.ids.tolist() == [1, 6]
+    assert [reason.split(":")[0] for reason in draft.skipped] == [
+        f"line {n}" for n in (3, 4, 5, 6, 8, 9)
+    ]
 
 
 pieces = st.sampled_from([*'xyzr0123,;.\t \n\n"#-e{', "id", "enabled", "1e999", "(m)", "x y\n"])

@@ -44,7 +44,8 @@ def like(pixels, colour, tolerance=30):
 
 class Driver:
     def __init__(self, settings_path):
-        self.window = Window(QSettings(str(settings_path), QSettings.Format.IniFormat))
+        settings = QSettings(str(settings_path), QSettings.Format.IniFormat)
+        self.window = Window(settings, settings_path.with_name("recovery"))
         self.document, self.state = self.window.document, self.window.state
         self.window.show()
         self.focus()

@@ -27,7 +27,7 @@ pytestmark = pytest.mark.usefixtures("qapp")
 
 
 def example(name):
-    return load_scene(resources.examples()[name], None, None)[0]
+    return load_scene(resources.examples()[name])
 
 
 def test_svg_is_shapes_and_text_and_looks_like_the_canvas(tmp_path):
@@ -38,12 +38,9 @@ def test_svg_is_shapes_and_text_and_looks_like_the_canvas(tmp_path):
     assert not list(root.iter(f"{SVG}image"))
     radii = sorted({float(circle.get("r")) for circle in root.iter(f"{SVG}circle")})[-3:]
     assert np.divide(radii, radii[0]) == pytest.approx([1, 2, 3], rel=1e-3)
-    hatching = next(group for group in root.iter(f"{SVG}g") if group.get("class") == "hatching")
-    hatching.clear()  # Qt's renderer cannot clip.
-    ElementTree.register_namespace("", SVG[1:-1])
     image = QImage(1000, 750, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
-        QSvgRenderer(ElementTree.tostring(root)).render(painter)
+        QSvgRenderer(str(tmp_path / "a.svg")).render(painter)
     differs = np.abs(as_array(image) - as_array(QImage(str(tmp_path / "a.png")))).max(axis=2) > 40
     assert differs.mean() < 0.012
 

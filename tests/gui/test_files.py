@@ -17,8 +17,15 @@ from tests.gui.answers import Button, pressing, typing
 from tests.gui.driver import LEFT, PLAIN, as_array, like, wait_until
 
 
+def with_radius(dialog):
+    wait_until(lambda: not dialog.is_reading)
+    typing("-3")(dialog)
+    assert "negative" in dialog.warning.text()
+    typing("3.5")(dialog)
+
+
 def test_open_the_real_sensors_give_a_radius_and_save(app, mote_locs, tmp_path):
-    app.answering(lambda: app.keys("Ctrl+O"), typing(mote_locs), typing("-3", "3.5"))
+    app.answering(lambda: app.keys("Ctrl+O"), typing(mote_locs), with_radius)
     assert (len(app.scene), app.betti) == (54, [1, 5])
     app.answering(lambda: app.keys("Ctrl+S"), typing(tmp_path / "lab"))
     saved = json.loads((tmp_path / "lab.json").read_text())
@@ -31,7 +38,13 @@ def test_a_broken_file_names_the_line_and_leaves_the_scene(trio, tmp_path):
     path = tmp_path / "bad.txt"
     path.write_text("id x y r\n1 0 0 1\n2 0 zero 1\n")
     before = trio.scene
-    trio.answering(lambda: trio.keys("Ctrl+O"), typing(path), pressing(Button.Ok, "line 3: y"))
+
+    def look_and_cancel(dialog):
+        wait_until(lambda: not dialog.is_reading)
+        assert dialog.faults.item(0).text() == "Line 3: y is 'zero', not a number"
+        dialog.reject()
+
+    trio.answering(lambda: trio.keys("Ctrl+O"), typing(path), look_and_cancel)
     assert trio.scene is before
 
 

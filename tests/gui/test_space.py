@@ -112,6 +112,8 @@ def test_each_layer_is_one_actor_and_shows(app):
     space = app.window.views.space
     assert space.plotter.renderer.GetActors().GetNumberOfItems() == len(space.stage.layers)
     for layer, box in app.window.legend.boxes.items():
+        if box.isHidden():
+            continue
         before = app.screen()
         box.click()
         assert (app.screen() != before).any(axis=2).sum() > 100, layer

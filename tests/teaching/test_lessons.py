@@ -19,7 +19,7 @@ from gencech_gui import resources
 from tests import layouts, oracle
 from tests.teaching.test_explaining import compared
 
-LESSONS = [load_scene(path, None, None)[0] for path in resources.lessons().values()]
+LESSONS = [load_scene(path) for path in resources.lessons().values()]
 # For each lesson: the centres and radii that change, and the scale.
 SOLUTIONS = {
     1: ({5: (0.3, 1.9)}, {}, 1),

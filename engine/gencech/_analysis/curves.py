@@ -7,6 +7,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from gencech._analysis.snapshot import Outlines
+from gencech._planning.runs import runs
 from gencech._types import Bools, Floats, Ints
 
 _MOST_STEPS = 3000
@@ -77,6 +78,21 @@ def clipped(lines: Sequence[Floats] | Floats, reach: float, *, closed: bool) -> 
             parts = shapely.get_rings(parts) if closed else parts[~shapely.is_empty(parts)]
             kept += [shapely.get_coordinates(part) for part in parts]
     return kept
+
+
+def hatch_lines(rings: Sequence[Floats], period: float, slope: int) -> Floats:
+    """Diagonal lines (m, 2, 2) that fill some rings, leaving the openings in them."""
+    tails, heads = (
+        np.concatenate(rings),
+        np.concatenate([np.roll(ring, -1, axis=0) for ring in rings]),
+    )
+    start, end = (points @ (1, -slope) / period for points in (tails, heads))
+    first = np.ceil(np.minimum(start, end)).astype(np.int64)
+    counts = np.ceil(np.maximum(start, end)).astype(np.int64) - first
+    side, line = np.arange(len(first)).repeat(counts), runs(first, counts)
+    along = (line - start[side]) / (end - start)[side]
+    crossings = tails[side] + along[:, None] * (heads - tails)[side]
+    return crossings[np.lexsort((crossings[:, 1], line))].reshape(-1, 2, 2)
 
 
 def silhouette(pixels: Floats) -> Floats:

@@ -9,16 +9,16 @@ from gencech._coverage.redundancy import redundant_balls
 from gencech._coverage.union import find_coverage
 from gencech._coverage.voids import SpaceCoverage, Void
 from gencech._scene.scene import Scene
-from gencech._types import no_progress
+from gencech._types import Progress, no_progress
 
 _EFFORT = 120
 _HOLES_SHOWN = 20
 
 
-def analyse(scene: Scene, k: int | None = None) -> dict[str, Any]:
+def analyse(scene: Scene, k: int | None = None, progress: Progress = no_progress) -> dict[str, Any]:
     index, ids = index_scene(scene)
-    coverage = find_coverage(index)
-    totals, census = find_totals(scene, index, _EFFORT, no_progress)
+    coverage = find_coverage(index, progress)
+    totals, census = find_totals(scene, index, _EFFORT, progress)
     spare = redundant_balls(index, coverage, census.star_euler) if census else None
     report: dict[str, Any] = {
         "dimension": scene.dimension,

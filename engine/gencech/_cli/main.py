@@ -19,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     shared.add_field_options(analyze)
     analyze.add_argument("--json", action="store_true", help="print one JSON object")
+    _add_convert(_add_command(commands, "convert", "write a scene as JSON, CSV or GeoJSON"))
     _add_plan(_add_command(commands, "plan", "close a field's gaps, or switch off spare sensors"))
     options = parser.parse_args(arguments)
     try:
@@ -28,6 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except (SceneError, ComplexTooLarge) as error:
         return shared.refuse(parser.prog, error)
+    except MemoryError:
+        return shared.refuse(parser.prog, "there is not enough memory for this scene")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (KeyboardInterrupt, InterruptedError):
@@ -37,9 +40,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _add_command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
     command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-    command.add_argument("file", type=Path, metavar="FILE", help="a scene file or a table")
+    command.add_argument(
+        "file", type=Path, metavar="FILE", help="a scene, a table, a map or a molecule"
+    )
     shared.add_reading_options(command)
     return command
+
+
+def _add_convert(convert: argparse.ArgumentParser) -> None:
+    convert.add_argument(
+        "output", type=Path, metavar="OUT", help="a .json, .csv, .tsv or .geojson file"
+    )
+    shared.add_field_options(convert)
+    convert.add_argument(
+        "--analysis",
+        action="store_true",
+        help="add simplices, witnesses, holes and Betti numbers to JSON",
+    )
+    convert.add_argument(
+        "--max-dim", type=int, metavar="D", help="the highest simplices of --analysis"
+    )
+    convert.add_argument(
+        "--origin", type=shared.origin, metavar="LON,LAT", help="where on Earth the point (0, 0) is"
+    )
 
 
 def _add_plan(plan: argparse.ArgumentParser) -> None:

@@ -3,10 +3,12 @@
 import argparse
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
 from gencech import __version__
+from gencech._formats.source import Reading
 
 BAD_INPUT = 2
 
@@ -36,8 +38,18 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--columns",
         metavar="NAMES",
-        help="a table's columns in order, such as id,x,y,r or x,y,z,r; - skips one",
+        help="a table's columns in order, such as id,x,y,r (- skips one), or some by their "
+        "headings, such as lon=Long,r=Reach",
     )
+    parser.add_argument(
+        "--skip-bad-rows", action="store_true", help="leave out the rows that cannot be used"
+    )
+    parser.add_argument("--decimal", choices=("point", "comma"), help="a table's decimal mark")
+    parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+
+
+def reading_of(options: argparse.Namespace) -> Reading:
+    return Reading(options.columns, options.skip_bad_rows, options.decimal, options.sheet)
 
 
 def add_field_options(parser: argparse.ArgumentParser) -> None:
@@ -64,6 +76,14 @@ def length(name: str) -> Callable[[str], float]:
             raise argparse.ArgumentTypeError(str(error)) from None
 
     return convert
+
+
+def origin(text: str) -> tuple[float, float]:
+    with suppress(ValueError):
+        lon, lat = map(float, text.split(","))
+        if abs(lon) <= 180 and abs(lat) <= 90:
+            return lon, lat
+    raise argparse.ArgumentTypeError(f"expected a longitude and a latitude, not {text!r:.40}")
 
 
 def _target(text: str) -> int:

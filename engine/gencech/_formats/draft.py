@@ -1,23 +1,27 @@
 """A scene as read from a file, which may still lack radii."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from gencech._errors import SceneError
 from gencech._scene.scene import Scene
+from gencech._types import Ints
 
 
 @dataclass(frozen=True)
 class Draft:
     scene: Scene  # With radius 0 where the file gives none.
-    lacking: list[int]  # The rows of those balls.
+    lacking: Ints  # The rows of those balls.
     first_lacking: str  # Where the first is, for a message.
     native: bool  # Whether the file is a scene file, which Save may overwrite.
     note: str = ""  # How a table was understood.
+    warnings: Sequence[str] = ()  # What the user should check.
+    skipped: Sequence[str] = ()  # Each row that was left out, and why.
 
     def complete(self, radius: float | None) -> Scene:
-        if not self.lacking:
+        if not len(self.lacking):
             return self.scene
         if radius is None:
             raise SceneError(f"{self.first_lacking} has no radius; give one with --radius R")

@@ -1,207 +1,239 @@
-"""Plain tables of balls, such as `id x y r`."""
+"""Turn the rows of any table into a scene."""
 
-import csv
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from gencech._errors import SceneError
-from gencech._formats.columns import Layout, from_header, from_names, from_values, role_of
+from gencech._formats import limits
+from gencech._formats.columns import Layout, choose_layout
 from gencech._formats.draft import Draft
-from gencech._scene import decimals
+from gencech._formats.numbers import JOINT, decimal_mark, read_numbers
+from gencech._formats.source import Reading, Row, Table
+from gencech._scene import units
+from gencech._scene.projection import Projection, distortion_warning
 from gencech._scene.scene import Scene
-from gencech._types import Progress, no_progress
+from gencech._types import Bools, Floats, Progress, no_progress
 
-_SEPARATORS = ("\t", ";", "|", ",", " ")
-_HEADER_WITHIN = 50
-_LONGEST_CELL = 50  # Lines.
-_OPEN_QUOTE = {s: re.compile(f'(?:^|{re.escape(s)})"') for s in _SEPARATORS}
+_CHUNK = 5000
 _SUMMARY = re.compile(r"(grand |sub ?)?(totals?|sum|mean|average):?", re.IGNORECASE)
 _SWITCHES = dict.fromkeys(["", "1", "true", "yes", "on"], True)
 _SWITCHES |= dict.fromkeys(["0", "false", "no", "off"], False)
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_WHOLE = re.compile(r"(-?[0-9]{1,16})(?:[.,]0+)?")
+# A spreadsheet would run such text as a formula, so it is written after an apostrophe.
+FORMULA = re.compile(r"'*[\s]*[=+\-@]")
 
 
-class _Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-
-def read_table(text: str, columns: str | None = None, progress: Progress = no_progress) -> Draft:
-    lines = re.split(r"\r\n|\r|\n", text)
-    layout, rows = _split(lines, columns)
-    if not rows:
-        raise SceneError("the table has no rows of numbers")
-    if total := next(filter(_SUMMARY.fullmatch, rows[-1].cells), None):
+def read_table(table: Table, reading: Reading, progress: Progress = no_progress) -> Draft:
+    layout = choose_layout(table, reading.columns)
+    cells = _Cells(table, layout, progress)
+    lengths = [role for role in ("r", "diameter") if role in layout.roles]
+    values = cells.numbers([*layout.axes, *lengths], reading.decimal, progress)
+    if "lat" in values:
+        _check_degrees(values["lon"], values["lat"], table, layout, cells.refuse)
+    columns = _other_columns(cells, layout)
+    skipped = cells.refusals()
+    if skipped and not reading.skip_bad_rows:
+        others = f"the {len(skipped):,} rows that cannot be used" if len(skipped) > 1 else "it"
+        raise SceneError(f"{skipped[0]}; --skip-bad-rows leaves {others} out")
+    if not (kept := cells.usable()).any():
         raise SceneError(
-            f"line {rows[-1].line}: {total!r} looks like a summary, not a ball; remove that row"
+            "the table has no rows of numbers" + "".join(f": {s}" for s in skipped[:1])
         )
-    for row in rows:
-        _fit(row, layout)
-    decimal_comma = _uses_decimal_comma(rows, layout)
 
-    axes = [axis for axis in "xyz" if axis in layout.roles]
-    centers, radii, lacking = [], [], []
-    for position, row in enumerate(rows):
-        if position % 2000 == 0:
-            progress(position / len(rows))
-        centers.append([_number(row, layout, axis, decimal_comma) for axis in axes])
-        given = "r" in layout.roles and row.cells[layout.roles["r"]]
-        radii.append(_number(row, layout, "r", decimal_comma) if given else 0.0)
-        if not given:
-            lacking.append(position)
-    scene = Scene.of(np.array(centers), radii, units=layout.units, **_other_columns(rows, layout))
-    first = f"line {rows[lacking[0]].line}" if lacking else ""
-    # A label that starts like a comment must not vanish unremarked.
-    comments = sum(map(_is_comment, lines))
-    note = layout.note + (f" Comment lines skipped: {comments}." if comments else "")
-    return Draft(scene, lacking, first, native=False, note=note)
-
-
-def _split(lines: list[str], columns: str | None) -> tuple[Layout, list[_Row]]:
-    if header := _find_header(lines):
-        line, separator, headings = header
-        layout = from_names(columns) if columns else from_header(headings)
-        return layout, list(_rows(lines, line, separator))
-
-    content = [line.strip() for line in lines if line.strip() and not _is_comment(line)]
-    if not content:
-        raise SceneError("the file is empty")
-    separator = next((s for s in _SEPARATORS if s in content[-1]), " ")
-    if separator == "," and re.search(r"[^,\s]\s+[^,\s]", content[-1]):
-        separator = " "  # The commas are decimal.
-    rows = list(_rows(lines, 0, separator))
-    if columns:
-        unnamed_header = rows and not any(_is_numeric(cell) for cell in rows[0].cells)
-        return from_names(columns), rows[1:] if unnamed_header else rows
-    if not rows or sum(map(_is_numeric, rows[0].cells)) < 2:
-        raise SceneError(
-            f"line {rows[0].line if rows else 1}: expected numbers, or a header that names the "
-            "columns x and y; --columns can name them instead"
-        )
-    return from_values([row.cells[0] for row in rows], len(rows[0].cells)), rows
-
-
-def _find_header(lines: list[str]) -> tuple[int, str, list[str]] | None:
-    """Its line number, separator and cells. Titles and comments may stand above it."""
-    for number, line in enumerate(lines[:_HEADER_WITHIN], 1):
-        for separator in _SEPARATORS:
-            text = line[:10_000].lstrip("#% ")
-            if separator == " ":
-                text = re.sub(r"\s+(?=[(\[])", "", text)
-            cells = _cells(text, separator, number)
-            roles = [role_of(cell) for cell in cells]
-            if "x" in roles and "y" in roles and _heads(cells, lines, number, separator):
-                return number, separator, cells
-            if (
-                roles.count("degrees") == 2
-                and not {"x", "y"} <= set(roles)
-                and not _is_comment(line)
-            ):
-                raise SceneError(
-                    f"line {number}: latitude and longitude are not distances; project them to "
-                    "metres first, and name the columns x and y"
-                )
-            if not _is_comment(line) and len(cells) > 1 and all(map(_is_numeric, cells)):
-                return None
-    return None
-
-
-def _heads(cells: list[str], lines: list[str], number: int, separator: str) -> bool:
-    """Whether a line that mentions x and y is the header, not a sentence above it."""
-    below = next(_rows(lines, number, separator), None)
-    if below is None:
-        return True
-    if {"x", "y"} <= {role_of(cell) for cell in below.cells}:
-        return False
-    return not _is_comment(lines[number - 1]) or len(below.cells) == len(cells)
-
-
-def _rows(lines: list[str], first: int, separator: str) -> Iterator[_Row]:
-    numbered = enumerate(lines[first:], first + 1)
-    for number, line in numbered:
-        if _is_comment(line):
-            continue
-        # A quoted cell may run on over line breaks.
-        while _OPEN_QUOTE[separator].search(line) and line.count('"') % 2:
-            if (following := next(numbered, None)) is None or following[0] > number + _LONGEST_CELL:
-                raise SceneError(f"line {number}: a quotation mark is never closed")
-            line += "\n" + following[1]
-        if any(cells := _cells(line, separator, number)):
-            yield _Row(number, cells)
-
-
-def _cells(line: str, separator: str, number: int) -> list[str]:
-    if separator == " ":
-        line = " ".join(line.partition(" # ")[0].split())
-    try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    except csv.Error as error:
-        raise SceneError(f"line {number}: {error}") from None
-    return [cell.strip() for cell in cells]
-
-
-def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "%", "//"))
-
-
-def _is_numeric(cell: str) -> bool:
-    return decimals.is_number(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
-
-
-def _fit(row: _Row, layout: Layout) -> None:
-    """Pad a row that lacks only optional cells at its end."""
-    needed = max(layout.roles[axis] for axis in "xyz" if axis in layout.roles) + 1
-    if len(row.cells) < needed or any(row.cells[layout.width :]):
-        raise SceneError(f"line {row.line}: expected {layout.width} values, found {len(row.cells)}")
-    row.cells.extend([""] * (layout.width - len(row.cells)))
-
-
-def _uses_decimal_comma(rows: list[_Row], layout: Layout) -> bool:
-    columns = [layout.roles[role] for role in "xyzr" if role in layout.roles]
-    cells = [(row.line, row.cells[column]) for row in rows for column in columns]
-    commas = [(line, cell) for line, cell in cells if "," in cell]
-    if commas and all(_GROUPED.fullmatch(cell) for _, cell in commas):
-        line, cell = commas[0]
-        raise SceneError(
-            f"line {line}: the comma in {cell!r} could mark decimals or thousands; "
-            "write decimals with a point, and no thousands separator"
-        )
-    return bool(commas) and not any("." in cell for _, cell in cells)
-
-
-def _number(row: _Row, layout: Layout, role: str, decimal_comma: bool) -> float:
-    text = row.cells[layout.roles[role]]
-    if decimal_comma and _is_numeric(text):
-        text = text.replace(",", ".")
-    what = f"line {row.line}: {'the radius' if role == 'r' else role}"
-    return decimals.parse(text, what, length=role == "r")
-
-
-def _other_columns(rows: list[_Row], layout: Layout) -> dict[str, list[object]]:
-    cells = {role: [row.cells[column] for row in rows] for role, column in layout.roles.items()}
-    columns: dict[str, list[object]] = {}
-    if "label" in cells:
-        columns["labels"] = list(cells["label"])
-    if "enabled" in cells:
-        for row, text in zip(rows, cells["enabled"], strict=True):
-            if text.lower() not in _SWITCHES:
-                raise SceneError(f"line {row.line}: enabled is {text!r:.40}, not true or false")
-        columns["enabled"] = [_SWITCHES[text.lower()] for text in cells["enabled"]]
-    if "id" not in cells:
-        return columns
-    matches = [re.fullmatch(r"(-?[0-9]{1,15})(?:[.,]0+)?", text) for text in cells["id"]]
-    if all(matches):
-        ids = [int(match[1]) for match in matches if match]
-        seen: dict[int, int] = {}
-        for row, i in zip(rows, ids, strict=True):
-            if seen.setdefault(i, row.line) != row.line:
-                raise SceneError(f"line {row.line}: id {i} is already used on line {seen[i]}")
-        columns["ids"] = list(ids)
-    elif "labels" in columns:
-        columns["extras"] = [{"source_id": text} for text in cells["id"]]
+    values = {role: column[kept] for role, column in values.items()}
+    unit = _convert_units(values, layout, table.units or cells.stated_units())
+    radii = values.get("r", values.get("diameter", np.full(kept.sum(), np.nan)) / 2)
+    centers, lacking = (
+        np.column_stack([values[axis] for axis in layout.axes]),
+        np.flatnonzero(np.isnan(radii)),
+    )
+    notes, warnings, extra = [table.note, layout.note], [layout.doubt], {}
+    if "lat" in values:
+        projection = Projection.about(centers[:, :2])
+        centers[:, :2] = projection.to_metres(centers[:, :2])
+        notes.append(f"Projected to metres about {projection}.")
+        warnings.append(distortion_warning(centers))
+        extra = {"projection": projection.as_json()}
     else:
-        columns["labels"] = list(cells["id"])
+        warnings.append(_degrees_warning(centers, radii))
+    given = {name: column[kept] for name, column in columns.items()}
+    scene = Scene.of(centers, np.nan_to_num(radii), units=unit, extra=extra, **given)
+    if table.outline is not None and extra:
+        from gencech._formats.field_file import with_outline  # Shapely is slow to load.
+
+        scene = with_outline(scene, table.outline)
+    first = cells.place(np.flatnonzero(kept)[lacking[0]]) if len(lacking) else ""
+    return Draft(
+        scene,
+        lacking,
+        first,
+        False,
+        " ".join(filter(None, notes)),
+        list(filter(None, warnings)),
+        skipped,
+    )
+
+
+class _Cells:
+    """The columns that are used, and the rows that cannot be."""
+
+    def __init__(self, table: Table, layout: Layout, progress: Progress) -> None:
+        self._place, self._layout = table.place, layout
+        self._chunks: dict[str, list[str]] = {role: [] for role in layout.roles}
+        self._faults: dict[int, str] = {}
+        numbers: list[int] = []
+        rows, last = table.rows(), None
+        needed = max(layout.roles[axis] for axis in layout.axes) + 1
+        while chunk := list(islice(rows, _CHUNK)):
+            progress(min(0.7 * chunk[0].number / max(table.size, 1), 0.7))
+            for position, row in enumerate(chunk, len(numbers)):
+                if row.fault or len(row.cells) != layout.width:
+                    self._fit(position, row, needed)
+            for role, column in layout.roles.items():
+                self._chunks[role].append(JOINT.join([row.cells[column] for row in chunk]))
+            numbers += [row.number for row in chunk]
+            limits.check_count(len(numbers))
+            last = chunk[-1]
+        self._numbers = np.array(numbers, np.int64)
+        total = (
+            last
+            and table.place in ("line", "row")
+            and next(filter(_SUMMARY.fullmatch, last.cells), "")
+        )
+        if total:
+            self._faults[len(numbers) - 1] = f"{total!r} looks like a summary, not a ball"
+
+    def place(self, position: int) -> str:
+        return f"{self._place} {self._numbers[position]}"
+
+    def refuse(self, position: int, reason: str) -> None:
+        self._faults.setdefault(int(position), reason)
+
+    def refusals(self) -> list[str]:
+        return [
+            f"{self.place(position)}: {reason}" for position, reason in sorted(self._faults.items())
+        ]
+
+    def usable(self) -> Bools:
+        usable = np.ones(len(self._numbers), bool)
+        usable[list(self._faults)] = False
+        return usable
+
+    def texts(self, role: str) -> Iterator[str]:
+        return (cell for chunk in self._chunks.get(role, ()) for cell in chunk.split(JOINT))
+
+    def stated_units(self) -> str:
+        stated = {units.symbol_of(_unguarded(text)) for text in set(self.texts("units"))} - {""}
+        if len(stated) > 1 and all(units.ratio(each, "m") for each in stated):
+            raise SceneError(f"the rows are in different units ({', '.join(sorted(stated))})")
+        return stated.pop() if len(stated) == 1 else ""
+
+    def numbers(
+        self, roles: list[str], decimal: str | None, progress: Progress
+    ) -> dict[str, Floats]:
+        def shifted(function: Callable[..., Any], chunk: int, position: int, *rest: str) -> Any:
+            return function(chunk * _CHUNK + position, *rest)
+
+        chunks = [(role, i, text) for role in roles for i, text in enumerate(self._chunks[role])]
+        mark = decimal or decimal_mark(
+            (text, partial(shifted, self.place, i)) for _, i, text in chunks
+        )
+        parts: dict[str, list[Floats]] = {role: [np.empty(0)] for role in roles}
+        for done, (role, i, text) in enumerate(chunks):
+            progress(0.7 + 0.3 * done / len(chunks))
+            parts[role].append(read_numbers(text, role, mark, partial(shifted, self.refuse, i)))
+        return {role: np.concatenate(own) for role, own in parts.items()}
+
+    def _fit(self, position: int, row: Row, needed: int) -> None:
+        """A row may lack optional cells at its end."""
+        width = self._layout.width
+        if row.fault or len(row.cells) < needed or any(row.cells[width:]):
+            self.refuse(position, row.fault or f"expected {width} values, found {len(row.cells)}")
+        row.cells.extend([""] * (width - len(row.cells)))
+
+
+def _check_degrees(
+    lon: Floats, lat: Floats, table: Table, layout: Layout, refuse: Callable[[int, str], None]
+) -> None:
+    beyond, known = np.abs(lat) > 90, np.count_nonzero(~np.isnan(lat))
+    titles = [*table.headings, *["?"] * layout.width]
+    first, second = (f"{titles[layout.roles[role]]:.40}" for role in ("lon", "lat"))
+    mostly = 2 * np.count_nonzero(beyond) > known
+    if mostly and not (np.abs(lon) > 90).any() and not (np.abs(lat) > 360).any():
+        flag = f"--columns 'lon={second},lat={first}'" if table.headings else "--columns"
+        raise SceneError(
+            f"latitudes reach {np.nanmax(np.abs(lat)):g}°, so longitude and latitude look swapped; "
+            f"if they are, say so with {flag}"
+        )
+    if mostly and (np.abs(lat) > 360).any():
+        flag = f"--columns 'x={first},y={second}'" if table.headings else "--columns"
+        raise SceneError(
+            f"the positions are too large for degrees; if they are lengths, use {flag}"
+        )
+    for role, values, most in (("lat", lat, 90), ("lon", lon, 360)):
+        for position in np.flatnonzero(np.abs(values) > most).tolist():
+            swapped = ", and may be swapped with lon" * (role == "lat")
+            refuse(position, f"{role} is {values[position]:g}, beyond ±{most}°{swapped}")
+
+
+def _degrees_warning(centers: Floats, radii: Floats) -> str:
+    """A GIS names degrees X and Y too. They give themselves away by radii in metres."""
+    extent = np.ptp(centers, axis=0).max()
+    within = centers.shape[1] == 2 and (np.abs(centers) <= (180, 90)).all()
+    if not (within and 0 < extent < 1 and (radii > 1000 * extent).all()):
+        return ""
+    return "x and y look like degrees. If they are, say so with --columns lon=x,lat=y."
+
+
+def _convert_units(values: dict[str, Floats], layout: Layout, stated: str) -> str:
+    """Bring every length to the unit of the positions, and return that."""
+    given = {role: layout.units.get(role, stated) for role in values if role not in ("lon", "lat")}
+    wanted = "m" if "lat" in values else next(filter(None, given.values()), "")
+    for role, own in given.items():
+        if own and own != wanted:
+            if (factor := units.ratio(own, wanted)) is None:
+                raise SceneError(f"the columns are in different units ({own:.20}, {wanted:.20})")
+            known = ~np.isnan(values[role])
+            values[role][known] = units.converted(values[role][known], factor)
+    return wanted
+
+
+def _unguarded(text: str) -> str:
+    return text[1:] if text[:1] == "'" and FORMULA.match(text) else text
+
+
+def _other_columns(cells: _Cells, layout: Layout) -> dict[str, np.ndarray]:
+    columns = {}
+    if "label" in layout.roles:
+        columns["labels"] = np.fromiter(map(_unguarded, cells.texts("label")), object)
+    if "enabled" in layout.roles:
+        columns["enabled"] = np.ones(len(cells.usable()), bool)
+        for position, text in enumerate(cells.texts("enabled")):
+            if text.lower() not in _SWITCHES:
+                cells.refuse(position, f"enabled is {text!r:.40}, not true or false")
+            columns["enabled"][position] = _SWITCHES.get(text.lower(), True)
+    if "id" not in layout.roles:
+        return columns
+
+    usable, unknown = cells.usable(), np.iinfo(np.int64).min
+    matches = map(_WHOLE.fullmatch, cells.texts("id"))
+    ids = np.fromiter((int(found[1]) if found else unknown for found in matches), np.int64)
+    rows = np.flatnonzero(usable)
+    if ((ids[rows] >= -(2**53)) & (ids[rows] <= 2**53)).all():
+        _, firsts, copy_of = np.unique(ids[rows], return_index=True, return_inverse=True)
+        for position, first in zip(rows.tolist(), rows[firsts[copy_of]].tolist(), strict=True):
+            if position != first:
+                cells.refuse(
+                    position, f"id {ids[position]} is already used on {cells.place(first)}"
+                )
+        columns["ids"] = ids
+    elif "labels" in columns:
+        columns["extras"] = np.fromiter(({"source_id": text} for text in cells.texts("id")), object)
+    else:
+        columns["labels"] = np.fromiter(cells.texts("id"), object)
     return columns

@@ -66,7 +66,7 @@ class SpaceGaps:
         self.grid = grid = Grid(field)
         self.k, self.size, self.resolution = k, field.size, float(grid.step.max())
         depth = grid.summed(balls, None, progress)
-        counts = np.bincount(depth.ravel(), minlength=k + 1)
+        counts: Ints = np.bincount(depth.ravel(), minlength=k + 1)
         self.fractions: Floats = (counts[::-1].cumsum()[::-1][1:] / depth.size).astype(np.float64)
         self.lacking: Bools = depth < k
         labels, _ = ndimage.label(self.lacking, np.ones((3, 3, 3)))
@@ -74,7 +74,7 @@ class SpaceGaps:
         gap = labels.ravel()[cells] - 1
         sizes = np.bincount(gap)
         order = np.argsort(-sizes, kind="stable")
-        self.sizes: Floats = sizes[order] * (field.size / depth.size)
+        self.sizes: Floats = sizes[order].astype(np.float64) * (field.size / depth.size)
         self.boxes = grid.boxes(ndimage.find_objects(labels))[order]
         median = cells[np.argsort(gap, kind="stable")[sizes.cumsum() - (sizes + 1) // 2]]
         self.points = grid.middles(median[order])

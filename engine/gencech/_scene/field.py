@@ -186,12 +186,12 @@ def parse_field(geometry: Any, dimension: int) -> Field:
     if dimension == 3:
         raise SceneError('a 3D field must be {"type": "Box", "min": [x, y, z], "max": [x, y, z]}')
     try:
-        return region_of(list(_polygons_in(geometry)))
+        return region_of(list(polygons_in(geometry)))
     except RecursionError:
         raise SceneError("the field is nested too deeply") from None
 
 
-def _polygons_in(node: Any) -> Iterator[Any]:
+def polygons_in(node: Any) -> Iterator[Any]:
     if not isinstance(node, Mapping):
         return
     kind = node.get("type")
@@ -201,13 +201,13 @@ def _polygons_in(node: Any) -> Iterator[Any]:
         parts = node.get("coordinates")
         yield from parts if isinstance(parts, list | tuple) else [None]
     elif kind == "Feature":
-        yield from _polygons_in(node.get("geometry"))
+        yield from polygons_in(node.get("geometry"))
     elif isinstance(members := node.get("features", node.get("geometries")), list | tuple):
         for member in members:
-            yield from _polygons_in(member)
+            yield from polygons_in(member)
 
 
-def _ring(corners: Any, name: str) -> Any:
+def ring_corners(corners: Any, name: str) -> Floats:
     corners = corners.tolist() if isinstance(corners, np.ndarray) else corners
     if not isinstance(corners, list | tuple):
         raise SceneError(f"{name} must be a list of [x, y] corners")
@@ -217,7 +217,11 @@ def _ring(corners: Any, name: str) -> Any:
     points = np.array([corner[:2] for corner in corners], float).reshape(-1, 2)
     if len(np.unique(points, axis=0)) < 3:
         raise SceneError(f"{name} needs at least three different corners")
-    ring = shapely.LinearRing(points)
+    return points
+
+
+def _ring(corners: Any, name: str) -> Any:
+    ring = shapely.LinearRing(ring_corners(corners, name))
     if not ring.convex_hull.area > _SMALLEST_SIDE**2:
         raise SceneError(f"{name} has no area: its corners lie on one line")
     if not ring.is_simple:

@@ -15,6 +15,7 @@ from gencech._scene.site import PLANNING, Site
 from gencech._types import Bools, Floats, Ints
 
 LARGEST_ID = 2**53
+MOST_BALLS = 2_000_000
 _COLUMNS = ("ids", "centers", "radii", "enabled", "labels", "extras")
 
 
@@ -116,7 +117,7 @@ class Scene:
                 differs |= unequal.any(axis=1) if unequal.ndim == 2 else unequal
         return differs
 
-    def taking(self, rows: Ints | Bools) -> "Scene":
+    def taking(self, rows: Ints | Bools | slice) -> "Scene":
         return replace(self, **{name: getattr(self, name)[rows] for name in _COLUMNS})
 
     def without(self, rows: Ints) -> "Scene":
@@ -147,6 +148,8 @@ class Scene:
         """Append another scene's balls under new ids."""
         if other.dimension > self.dimension:
             raise SceneError("3D balls cannot go into a 2D scene; lift the scene into 3D first")
+        if len(self) + len(other) > MOST_BALLS:
+            raise SceneError(f"a scene holds at most {MOST_BALLS:,} balls")
         other = other.lifted() if other.dimension < self.dimension else other
         other = replace(other, ids=unused_ids(self.ids, len(other)))
         pairs = {name: [getattr(self, name), getattr(other, name)] for name in _COLUMNS}

@@ -1,4 +1,4 @@
-"""What a scene holds besides balls: a field, the target k, sensor types, a floor plan, a lesson.
+"""What a scene holds besides balls: a field, planning settings, a lesson and a projection.
 
 They stay in the scene as the JSON they were read from, so one that cannot be used is still
 saved whole. This reads them on demand.
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from gencech._arguments import LARGEST_NUMBER, checked_k
 from gencech._errors import SceneError
 from gencech._scene.lesson import Lesson, parse_lesson
+from gencech._scene.projection import Projection, parse_projection
 
 if TYPE_CHECKING:
     from gencech._scene.field import Field
@@ -70,9 +71,13 @@ class Site:
     def lesson(self) -> Lesson | None:
         return self._read(self.extra, "lesson", parse_lesson)
 
+    @cached_property
+    def projection(self) -> Projection | None:
+        return self._read(self.extra, "projection", parse_projection)
+
     def faults(self) -> list[str]:
         """Why each part that is being ignored cannot be used."""
-        _ = self.field, self.k, self.types, self.floor_plan, self.lesson
+        _ = self.field, self.k, self.types, self.floor_plan, self.lesson, self.projection
         return list(self._faults.values())
 
     def checked_field(self) -> Field | None:

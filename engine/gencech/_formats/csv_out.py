@@ -1,0 +1,49 @@
+"""Write the balls as a table that a spreadsheet opens safely."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+from gencech._formats.disk import replacing
+from gencech._formats.table import FORMULA
+from gencech._scene import geography
+from gencech._scene.scene import Scene
+from gencech._types import Progress, no_progress
+
+_CHUNK = 5000
+
+
+def write_csv(scene: Scene, path: Path, progress: Progress = no_progress) -> None:
+    # Excel takes a file for UTF-8 only if it starts with a byte order mark.
+    plain = scene.units.isascii() and all(map(str.isascii, scene.labels))
+    encoding, separator = (
+        "utf-8" if plain else "utf-8-sig",
+        "\t" if path.suffix.lower() == ".tsv" else ",",
+    )
+    with (
+        replacing(path) as temporary,
+        temporary.open("w", encoding=encoding, errors="replace", newline="") as file,
+    ):
+        writer = csv.writer(file, delimiter=separator)
+        for low in range(0, max(len(scene), 1), _CHUNK):
+            progress(low / max(len(scene), 1))
+            columns = _columns(scene.taking(slice(low, low + _CHUNK)))
+            writer.writerows([list(columns)] * (low == 0))
+            writer.writerows(zip(*columns.values(), strict=True))
+
+
+def _columns(scene: Scene) -> dict[str, list[Any]]:
+    columns = {"id": scene.ids.tolist()} | dict(zip("xyz", scene.centers.T.tolist(), strict=False))
+    columns["radius"], columns["label"] = scene.radii.tolist(), list(map(_guarded, scene.labels))
+    columns["enabled"] = ["true" if on else "false" for on in scene.enabled.tolist()]
+    if geography.is_mapped(scene):
+        degrees = geography.degrees_of(scene, scene.centers).round(8)
+        columns["lon"], columns["lat"] = degrees.T.tolist()
+    if scene.units:
+        columns["units"] = [_guarded(scene.units)] * len(scene)
+    return columns
+
+
+def _guarded(text: str) -> str:
+    text = text.replace("\0", "")
+    return f"'{text}" if FORMULA.match(text) else text

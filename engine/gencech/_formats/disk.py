@@ -1,0 +1,81 @@
+"""Read files, and write them so that a failure loses nothing."""
+
+import codecs
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from gencech._errors import SceneError
+from gencech._formats.limits import LARGEST_FILE
+
+# Changes when a file does. None if there is no such file.
+Stamp = tuple[int, int] | None
+
+
+def stamp_of(path: Path) -> Stamp:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
+    with path.open("rb") as file:
+        fits = os.fstat(file.fileno()).st_size <= limit
+        data = file.read(limit + 1) if fits else b""  # A pipe has no size.
+    if not fits or len(data) > limit:
+        raise SceneError(f"the file is larger than the limit of {limit >> 20} MiB")
+    return data
+
+
+def decode(data: bytes) -> str:
+    encodings = ["utf-8-sig", "cp1252"]
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data[:2]:
+        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
+    for encoding in encodings:
+        with suppress(UnicodeDecodeError):
+            if "\0" not in (text := data.decode(encoding)):
+                return text.rstrip("\x1a")
+    old_excel = "; save it as .xlsx or CSV" * data.startswith(b"\xd0\xcf\x11\xe0")
+    raise SceneError(f"not a text file, nor another kind that GenCech opens{old_excel}")
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Turn any failure into a SceneError that names the file."""
+    try:
+        yield
+    except OSError as error:
+        raise SceneError(f"{path}: {error.strerror or error}") from None
+    except MemoryError:
+        raise SceneError(f"{path}: there is not enough memory for it") from None
+    except SceneError as error:
+        raise SceneError(f"{path}: {error}") from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a path to write to, which replaces `path` only once it is whole and on disk."""
+    with naming(path):
+        target = Path(os.path.realpath(path))
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise SceneError("it is read-only, or not a regular file")
+        temporary = target.parent / f".gencech-{secrets.token_hex(4)}{path.suffix.lower()}"
+        temporary.touch(exist_ok=False)
+        try:
+            yield temporary
+            with temporary.open("rb+") as file:
+                os.fsync(file.fileno())
+            with suppress(OSError):
+                shutil.copymode(target, temporary)
+            temporary.replace(target)
+        finally:
+            temporary.unlink(missing_ok=True)

@@ -1,0 +1,108 @@
+"""Columns of numbers as people write them: either decimal mark, thousands, degrees and minutes."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+import numpy as np
+
+from gencech._arguments import LARGEST_NUMBER
+from gencech._errors import SceneError
+from gencech._scene import decimals
+from gencech._types import Floats
+
+# Cells are kept joined by this, which takes a fraction of the memory of a list.
+JOINT = "\0"
+_CELL = "(?<![^\0]){}(?![^\0])"
+_GROUPED = r"[+-]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+_PLAIN = re.compile(r"[0-9eE+\-.\0]*")
+_SURELY_POINT = re.compile(r",\d{3}[.,]\d")
+_SURELY_COMMA = re.compile(r"\.\d{3},\d")
+_ANY_COMMA = re.compile(_CELL.format(r"[+\-−]?[\d' \u00a0\u202f]*,\d[^\0]*"))
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_SPACED = re.compile(_GROUPED.format("['’ \u00a0\u202f]") + r"(?:[.,]\d+)?")
+_SEXAGESIMAL = re.compile(
+    r"([NSEW]?)\s*([+-]?)(\d+(?:\.\d+)?)\s*[°º]?\s*(?:(?<=[°º\s])(\d+(?:\.\d+)?)\s*['′’]?\s*)?"
+    r"(?:(?<=['′’\s])(\d+(?:\.\d+)?)\s*(?:\"|″|”|'')?\s*)?([NSEW]?)",
+    re.IGNORECASE | re.ASCII,
+)
+
+
+def looks_numeric(cell: str) -> bool:
+    return decimals.is_number(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+
+
+def decimal_mark(chunks: Iterable[tuple[str, Callable[[int], str]]]) -> str:
+    """ "point" or "comma". Each chunk comes with the place of each of its cells."""
+    doubtful, decimal_comma, point = "", False, False
+    for text, place_of in chunks:
+        point = point or re.search(r"\.\d", text) is not None
+        if "," not in text:
+            continue
+        if _SURELY_COMMA.search(text) or _SURELY_POINT.search(text):
+            return "comma" if _SURELY_COMMA.search(text) else "point"
+        for found in () if decimal_comma else _ANY_COMMA.finditer(text):
+            if decimal_comma := not _THOUSANDS.fullmatch(found[0]):
+                break
+            if not doubtful:
+                doubtful = (
+                    f"{place_of(text.count(JOINT, 0, found.start()))}: the comma in {found[0]!r}"
+                )
+    if doubtful and not decimal_comma:
+        raise SceneError(
+            f"{doubtful} could mark decimals or thousands; "
+            "say which with --decimal comma or --decimal point"
+        )
+    return "comma" if decimal_comma and not point else "point" if not decimal_comma else "mixed"
+
+
+def read_numbers(text: str, role: str, mark: str, refuse: Callable[[int, str], None]) -> Floats:
+    """An empty length is NaN. So is each cell that is refused, with its position and the reason."""
+    length = role in ("r", "diameter")
+    plain = text.replace(",", ".") if mark == "comma" and "." not in text else text
+    if _PLAIN.fullmatch(plain) and not (mark == "comma" and "." in text):
+        with suppress(ValueError):
+            values = np.array([float(cell or "nan") for cell in plain.split(JOINT)])
+            usable = (values <= LARGEST_NUMBER) & (values >= (0 if length else -LARGEST_NUMBER))
+            if (usable | (np.isnan(values) & length)).all():
+                return values
+    cells = text.split(JOINT)
+    values, name = (
+        np.full(len(cells), np.nan),
+        {"r": "the radius", "diameter": "the diameter"}.get(role, role),
+    )
+    for position, cell in enumerate(cells):
+        try:
+            if not cell and not length:
+                raise SceneError(f"{name} is empty")
+            if cell:
+                values[position] = _number(_with_point(cell, mark), role, name, length)
+        except SceneError as error:
+            refuse(position, str(error))
+    return values
+
+
+def _with_point(cell: str, mark: str) -> str:
+    cell = cell.replace("\N{MINUS SIGN}", "-")
+    if _SPACED.fullmatch(cell):
+        cell = re.sub(r"[^\d.,+-]", "", cell)
+    if mark == "mixed":
+        return cell
+    decimal, thousands = (",", ".") if mark == "comma" else (".", ",")
+    if re.fullmatch(_GROUPED.format(re.escape(thousands)) + f"(?:{re.escape(decimal)}\\d+)?", cell):
+        cell = cell.replace(thousands, "")
+    return cell.replace(decimal, ".") if any(map(str.isdigit, cell)) else cell
+
+
+def _number(cell: str, role: str, name: str, length: bool) -> float:
+    found = _SEXAGESIMAL.fullmatch(cell[:60]) if role in ("lon", "lat") else None
+    if found is None or decimals.is_number(cell):
+        return decimals.parse(cell, name, length=length)
+    before, sign, degrees, minutes, seconds, after = found.groups("0")
+    side = (before + after).upper()
+    if side not in ("", *("EW" if role == "lon" else "NS")) or (side and sign):
+        raise SceneError(f"{name} is {cell!r:.40}, which names the wrong direction")
+    if max(float(minutes), float(seconds)) >= 60:
+        raise SceneError(f"{name} is {cell!r:.40}, but minutes and seconds end at 60")
+    value = float(degrees) + float(minutes) / 60 + float(seconds) / 3600
+    return -value if sign == "-" or side in ("S", "W") else value

@@ -1,0 +1,29 @@
+"""Add the balls of one scene to another, on the same map and in the same units."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gencech._scene import units
+from gencech._scene.scene import Scene
+
+
+def merged(scene: Scene, other: Scene) -> Scene:
+    mine, theirs = scene.site.projection, other.site.projection
+    if not len(scene) and not scene.units:
+        scene = replace(scene, units=other.units)
+    if mine and theirs and mine != theirs and len(other):
+        other = in_units(other, "m")
+        flat = mine.to_metres(theirs.to_degrees(other.centers))
+        other = replace(other, centers=np.column_stack([flat, other.centers[:, 2:]]))
+    elif theirs and not mine:
+        scene = scene.with_keys(projection=theirs.as_json())
+    return scene.adding(in_units(other, scene.units))
+
+
+def in_units(scene: Scene, wanted: str) -> Scene:
+    """Only the balls are converted, and only between units that are both known."""
+    if (factor := units.ratio(scene.units, wanted)) is None:
+        return scene
+    centers, radii = (units.converted(values, factor) for values in (scene.centers, scene.radii))
+    return replace(scene, centers=centers, radii=radii, units=wanted)
