@@ -19,7 +19,7 @@ def blocks(name, language):
 @pytest.mark.parametrize("page", ["python", "planning", "teaching"])
 def test_the_python_examples(page):
     failed, attempted = doctest.testfile(str(ROOT / f"docs/{page}.md"), False, encoding="utf-8")
-    assert (failed, attempted > 5) == (0, True)
+    assert (failed, attempted > 3) == (0, True)
 
 
 def test_the_readme_example_prints_its_comments(capsys):

@@ -128,7 +128,7 @@ class Files(QObject):
         path = self._document.path
         if path is None:
             return self.save_as()
-        if stamp_of(path) not in (None, self._document.stamp):
+        if self._has_changed_on_disk:
             question = (
                 f"{path.name} has changed on disk since it was opened here. Overwrite it?\n\n"
                 "Choose No to save under another name."
@@ -148,6 +148,11 @@ class Files(QObject):
             with self._reporting():
                 write(path)
                 self.said.emit(f"Exported {path.name}")
+
+    @property
+    def _has_changed_on_disk(self) -> bool:
+        path = self._document.path
+        return path is not None and stamp_of(path) not in (None, self._document.stamp)
 
     def _finish_typing(self) -> None:
         """A half-typed cell counts as an edit once it loses the focus."""
@@ -179,10 +184,11 @@ class Files(QObject):
         return False
 
     def _destination(self, title: str, suffix: str, kinds: str) -> Path | None:
-        """The name offered is never that of an imported file."""
+        """The name offered is never that of an imported file, or of one that changed on disk."""
         document = self._document
         start = self._folder() / f"{document.name}{suffix}"
-        if document.path is None and document.source and document.source.name == start.name:
+        imported = document.path is None and document.source and document.source.name == start.name
+        if imported or (start == document.path and self._has_changed_on_disk):
             start = start.with_stem(f"{document.name}-gencech")
         return dialogs.ask_destination(self._window, title, start, kinds)
 

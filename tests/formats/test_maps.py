@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import shapely
 from pyproj import Geod, Proj
+from scipy.spatial.distance import pdist
 
 from gencech._cli.main import main
 from gencech._errors import SceneError
@@ -95,12 +96,14 @@ def test_anywhere_on_earth_goes_out_as_rfc_7946_and_comes_back(tmp_path, capsys,
     assert main(["convert", "a.csv", "a.geojson"]) == 0
     document = json.loads((tmp_path / "a.geojson").read_bytes())
     *balls, outline = document["features"]
-    assert [ball["geometry"]["coordinates"] for ball in balls] == np.round(places, 8).tolist()
+    assert np.abs(np.subtract([b["geometry"]["coordinates"] for b in balls], places)).max() < 3e-7
     shape = shapely.geometry.shape(outline["geometry"])
     assert "crs" not in document and shape.is_valid and np.abs(shape.bounds[::2]).max() <= 180
     assert all(part.exterior.is_ccw for part in shapely.get_parts(shape))
     assert WGS84.geometry_area_perimeter(shape)[0] == pytest.approx(hole["area"], rel=1e-3)
-    assert load_scene(tmp_path / "a.geojson").same_as(load_scene(tmp_path / "a.csv"))
+    again, first = (load_scene(tmp_path / name) for name in ("a.geojson", "a.csv"))
+    assert pdist(again.centers) == pytest.approx(pdist(first.centers), abs=1e-5)
+    assert again.radii.tolist() == [750] * 4
 
 
 def test_a_field_in_degrees_is_projected_and_its_gaps_are_exported(tmp_path, capsys):

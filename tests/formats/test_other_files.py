@@ -98,11 +98,12 @@ def test_a_workbook_says_which_sheet_and_which_row(tmp_path):
         ("a.npy", npy(np.array([[0, 0, np.nan, 1]])), "row 0: z is 'nan'"),
         ("a.npy", npy(np.zeros((9, 4)))[:-8], "cut short"),
         ("a.pqr", b"ATOM 1 N ALA 1 1.0 2.0 3.0\n", "line 1: an atom needs"),
+        ("a.pqr", PQR.replace("HETATM", "HETATOM").encode(), "line 4: it looks like an atom"),
         ("a.xlsx", WORKBOOK[:900], "not a readable .xlsx"),
         ("a.xls", b"\xd0\xcf\x11\xe0\0\0", "save it as .xlsx"),
         ("a.json", b'{"a":' * 300 + b"0" + b"}" * 300, "200 levels"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_bad_files_name_the_cause(tmp_path, name, data, cause):
     (tmp_path / name).write_bytes(data)

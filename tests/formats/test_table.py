@@ -68,6 +68,7 @@ def test_the_radius_serves_only_rows_without_one():
         ("id x y\n1 0 0\n2 0", "line 3: expected 3 values, found 2"),
         ("x,y\n1,5,2,5", "line 2: expected 2 values, found 4"),
         ("id x y\n1 0 0\n1 2 2", "line 3: id 1 is already used on line 2"),
+        ("x;y\n1,5;1.200", "line 2: x is '1,5'.*--decimal comma"),
         ("x;y\n1,234;5", "decimals or thousands"),
         ("x (m),y (m),r (px)\n1,2,3", "different units"),
         ("x,y,r,radius\n1,2,3,4", "both 'r' and 'radius'"),

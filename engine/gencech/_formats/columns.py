@@ -172,7 +172,7 @@ def _described(roles: dict[str, int], headings: Sequence[str], width: int) -> La
         f"Columns used: {', '.join(used)}."
         + f" Not used: {', '.join(unused[:20])}{more}." * bool(unused)
     )
-    return Layout(roles, max(width, len(headings)), units, note)
+    return Layout(roles, max(width, len(headings), max(roles.values()) + 1), units, note)
 
 
 def _without_header(table: Table, usual: dict[str, int]) -> Layout:

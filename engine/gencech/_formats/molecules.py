@@ -28,6 +28,8 @@ def pqr_table(text: str) -> Table:
                     yield Row(number, [" ".join(fields[:-5]), *fields[-5:]])
                 else:
                     yield Row(number, [rest], "an atom needs x, y, z, a charge and a radius")
+            elif "REMARK" not in line and len(_DECIMAL.findall(line[:500])) == 5:
+                yield Row(number, [line[:200]], "it looks like an atom, but is not ATOM or HETATM")
 
     if next(rows(), None) is None:
         raise SceneError("there are no ATOM or HETATM lines")

@@ -97,6 +97,11 @@ def _with_point(cell: str, mark: str) -> str:
 def _number(cell: str, role: str, name: str, length: bool) -> float:
     found = _SEXAGESIMAL.fullmatch(cell[:60]) if role in ("lon", "lat") else None
     if found is None or decimals.is_number(cell):
+        if "," in cell and looks_numeric(cell):
+            raise SceneError(
+                f"{name} is {cell!r:.40}, but other numbers have a point; "
+                "if points mark thousands, say so with --decimal comma"
+            )
         return decimals.parse(cell, name, length=length)
     before, sign, degrees, minutes, seconds, after = found.groups("0")
     side = (before + after).upper()

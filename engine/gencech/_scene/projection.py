@@ -30,11 +30,11 @@ class Projection(NamedTuple):
         return cls(*(round(math.degrees(angle), 6) + 0.0 for angle in centre))
 
     def to_metres(self, degrees: Floats) -> Floats:
-        """To a tenth of a millimetre."""
+        """To a micrometre."""
         azimuth, _, distance = _ellipsoid().inv(*self._centres(degrees), *degrees.T.tolist())
         turn = np.radians(azimuth)
         metres = np.column_stack([np.sin(turn), np.cos(turn)]) * np.reshape(distance, (-1, 1))
-        return metres.round(4) + 0.0
+        return metres.round(6) + 0.0
 
     def to_degrees(self, metres: Floats) -> Floats:
         x, y = metres[:, 0], metres[:, 1]
