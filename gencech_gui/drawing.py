@@ -16,6 +16,8 @@ from gencech_gui.theme import Theme, pen, tint
 NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
 ANTIALIASING = QPainter.RenderHint.Antialiasing
 INTERSECT = Qt.ClipOperation.IntersectClip
+PLUS = np.array([[(-1, 0), (1, 0)], [(0, -1), (0, 1)]])
+SALTIRE = np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]])
 # Marker shapes. The first four follow the kinds of witness.
 SQUARE, RING, DIAMOND, TRIANGLE, DOT, CROSS, CRITICAL, REDUNDANT, WORST = range(9)
 # Beyond this, Qt's four Bézier curves stray visibly from a circle.

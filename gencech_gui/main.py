@@ -32,11 +32,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "--export",
         type=Path,
         metavar="OUT",
-        help="write a .png, .svg, .pdf or .tex picture, a growth .gif, or a .vtu or .vtp mesh",
+        help="write a .png, .svg, .pdf or .tex picture, a .gif, or a .vtu or .vtp mesh",
     )
     parser.add_argument(
         "--view",
-        choices=("scene", "overlay", "side-by-side", "barcode"),
+        choices=("scene", "overlay", "side-by-side", "barcode", "playback"),
         default="scene",
         help="what --export draws",
     )

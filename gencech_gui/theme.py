@@ -149,7 +149,7 @@ QLabel[role="heading"] {{ font-weight: bold; padding-top: 5px; qproperty-indent:
 QLabel[role="caption"] {{ background: {t.canvas}; padding: 4px 12px;
     border-top: 1px solid {t.grid}; }}
 QLabel[role="success"] {{ background: {t.depths[0]}; padding: 6px; border-radius: 4px; }}
-QLabel[role="warning"] {{ border-left: 3px solid {t.hole}; padding: 2px 4px; }}
+QLabel[role="warning"] {{ border: 1px solid {t.hole}; border-radius: 4px; padding: 4px; }}
 QFrame[role="bar"] {{ border-top: 1px solid {t.border}; }}
 QFrame[role="offer"] {{ background: {t.raised}; border-top: 2px solid {t.accent}; }}
 QScrollArea QToolButton {{ background: {t.raised}; border: 1px solid {t.border};

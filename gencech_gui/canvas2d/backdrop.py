@@ -53,7 +53,14 @@ class Backdrop:
             self._add(rect.adjusted(-margin, -margin, margin, margin))
 
     def refresh(
-        self, scene: Scene, snapshot: Snapshot, lens: Lens, look: Look, ratio: float
+        self,
+        scene: Scene,
+        snapshot: Snapshot,
+        lens: Lens,
+        look: Look,
+        ratio: float,
+        *,
+        at_once: bool,
     ) -> None:
         if lens != self._lens or ratio != self.picture.devicePixelRatio():
             self._follow(lens, look, ratio)
@@ -66,7 +73,7 @@ class Backdrop:
             while self._stale and not (painted and time.perf_counter() > deadline):
                 frame = Frame(scene, snapshot, lens, look, detail, self._stale.pop())
                 large = max(frame.rect.width(), frame.rect.height()) > _SMALLEST_PIECE
-                if large and len(frame.near_rows) > _DISKS_PER_PIECE[detail]:
+                if large and not at_once and len(frame.near_rows) > _DISKS_PER_PIECE[detail]:
                     self._stale += _halves(frame.rect)
                 else:
                     paint_layers(painter, frame)

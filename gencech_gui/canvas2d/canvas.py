@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PyQt6.QtCore import QRectF, Qt, QTimer
+from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QPainter, QPaintEvent
 
 from gencech._analysis.snapshot import Snapshot, Weakness
@@ -19,11 +19,13 @@ from gencech_gui.interaction.overlay import Overlay
 from gencech_gui.interaction.panes import CECH, Shot
 from gencech_gui.interaction.pointer import Pointer
 from gencech_gui.interaction.state import SIDE_BY_SIDE, ViewState
-from gencech_gui.signals import Signal
+from gencech_gui.signals import Signal, single_shot
 
 # A moved disk waits this long for its simplices, so that both arrive in one frame.
 _WAIT_FOR_ANALYSIS_MS = 14
 _HANDLE_REACH = 18
+# A frame of a playback is painted in one piece, unless that would stall the window.
+_MOST_AT_ONCE = 2000
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
@@ -45,9 +47,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.scene().addItem(ruler)
         self.pointer = Pointer(document, state, self.viewport(), kind)
         self.installEventFilter(self.pointer)
-        self._deadline = QTimer(self)
-        self._deadline.setSingleShot(True)
-        self._deadline.timeout.connect(self._repair)
+        self._deadline = single_shot(self, self._repair)
 
         document.replaced.connect(self._restart)
         document.scene_changed.connect(self._scene_changed)
@@ -79,8 +79,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             return
         document, state = self._document, self._state
         ratio = self.devicePixelRatioF()
+        at_once = document.playing and len(document.scene) <= _MOST_AT_ONCE
         spoiled = self.backdrop.stale_area
-        self.backdrop.refresh(*Shot.of(document, state).for_pane(self._kind), ratio)
+        self.backdrop.refresh(
+            *Shot.of(document, state).for_pane(self._kind), ratio, at_once=at_once
+        )
         painter.save()
         painter.resetTransform()
         painter.drawPixmap(0, 0, self.backdrop.picture)
@@ -100,7 +103,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _repair(self) -> None:
         """In a drag, every mark that moves is near a moved disk, so the rest can stay."""
         self._deadline.stop()
-        if not self._state.moving or self._state.explaining:
+        if not self._state.moving or self._state.explaining or self._document.playing:
             self.viewport().update()
         elif not self.backdrop.is_whole:
             reach = _HANDLE_REACH
@@ -126,7 +129,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for scene, other in ((before, self._document.shown), (self._document.shown, before)):
             if len(rows := np.flatnonzero(scene.differs_from(other))):
                 self.backdrop.spoil(scene.box(rows), margin)
-        if not self._deadline.isActive():
+        if not self._deadline.isActive() and not self._document.playing:
             self._deadline.start(_WAIT_FOR_ANALYSIS_MS)
 
     def _snapshot_changed(self, before: Snapshot) -> None:

@@ -9,14 +9,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from PyQt6.QtCore import QLockFile, QObject, QTimer
+from PyQt6.QtCore import QLockFile, QObject
 
 from gencech._errors import SceneError
 from gencech._formats.disk import Stamp, naming, stamp_of
 from gencech._formats.files import load_scene, save_scene
 from gencech._scene.scene import Scene
 from gencech_gui.document.document import Document
-from gencech_gui.signals import Signal
+from gencech_gui.signals import Signal, single_shot
 
 _DELAY_MS = 1500
 _KEY = "gencech_recovery"
@@ -41,9 +41,7 @@ class Autosave(QObject):
         self._writer = ThreadPoolExecutor(1, "autosave")
         self._writing: Future[None] | None = None
         self._written: Scene | None = None
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._write)
+        self._timer = single_shot(self, self._write)
         for signal in (document.scene_changed, document.replaced, document.history.cleanChanged):
             signal.connect(self._follow)
 

@@ -7,8 +7,10 @@ from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from gencech._analysis.snapshot import Plane, Snapshot
+from gencech._errors import SceneError
 from gencech._formats.disk import Stamp
 from gencech._scene.scene import Scene
+from gencech._scene.timeline import Timeline
 from gencech._types import Ints
 from gencech_gui import resources
 from gencech_gui.document.worker import Request, Worker
@@ -19,15 +21,18 @@ _State = tuple[Scene, frozenset[int]]
 
 class Document(QObject):
     replaced = Signal()
-    scene_changed = Signal(object)  # With what was shown before. The scale changes that too.
+    scene_changed = Signal(object)  # With what was shown before. Scale and time change that too.
     scale_changed = Signal()
+    time_changed = Signal()
     selection_changed = Signal()
     snapshot_changed = Signal(object)  # With the snapshot before.
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)  # type: ignore[arg-type]
-        self.scene = self.shown = Scene.empty(2)  # What is shown has its radii times `scale`.
-        self.scale = 1.0
+        # The moment is the scene at `time`. What is shown is that, with its radii times `scale`.
+        self.scene = self.moment = self.shown = Scene.empty(2)
+        self.scale, self.time, self.playing = 1.0, 0.0, False
+        self._timeline: Timeline | None = None
         self.selection: frozenset[int] = frozenset()
         self.snapshot = Snapshot()
         self.plane: Plane | None = None
@@ -58,6 +63,12 @@ class Document(QObject):
         return not self.history.isClean() and not practice
 
     @property
+    def drawn(self) -> Scene:
+        """In playback, balls move only together with their simplices."""
+        simplices = self.snapshot.simplices
+        return simplices.scene if self.playing and simplices else self.shown
+
+    @property
     def is_drawable(self) -> bool:
         """Whether all that is drawn describes the present scene."""
         return all(map(self._is_current, ("simplices", "holes", *self._extras)))
@@ -78,7 +89,8 @@ class Document(QObject):
         path: Path | None = None,
         source: Path | None = None,
     ) -> None:
-        self.scene = self.shown = self._opened = scene
+        self.scene = self.moment = self.shown = self._opened = scene
+        self.time = 0.0
         self.name, self.path, self.source, self.scale = name, path, source, 1.0
         self.selection, self.snapshot, self.plane = frozenset(), Snapshot(), None
         self._generation += 1
@@ -105,10 +117,27 @@ class Document(QObject):
 
     def set_scale(self, scale: float) -> None:
         if scale != self.scale:
-            before, self.scale, self.shown = self.shown, scale, self.scene.grown(scale)
+            before, self.scale, self.shown = self.shown, scale, self.moment.grown(scale)
             self.scene_changed.emit(before)
             self.scale_changed.emit()
             self.analyse()
+
+    def set_time(self, time: float) -> None:
+        if time != self.time:
+            before, self.moment, self.time = self.shown, self._scene_at(time), time
+            self.shown = self.moment.grown(self.scale)
+            self.scene_changed.emit(before)
+            self.time_changed.emit()
+            self.analyse()
+
+    def _scene_at(self, time: float) -> Scene:
+        if not time:
+            return self.scene
+        if self._timeline is None or self._timeline.scene is not self.scene:
+            self._timeline = Timeline(self.scene)
+        if time > self._timeline.motion.duration:
+            raise SceneError("the motion has ended by then")
+        return self._timeline.at(time)
 
     def ask_for(self, *, planning: bool, comparison: bool) -> None:
         extras = frozenset(["survey", "weakness"] * planning + ["comparison"] * comparison)
@@ -118,7 +147,7 @@ class Document(QObject):
 
     def analyse(self, gesture: object = None) -> None:
         self.worker.request(
-            Request(self.shown, self.plane, self._generation, gesture, self._extras)
+            Request(self.shown, self.plane, self._generation, gesture, self._extras, self.playing)
         )
 
     def close(self) -> None:
@@ -129,7 +158,11 @@ class Document(QObject):
         """For undo commands only."""
         before, selected = self.shown, self.selection
         self.scene, self.selection = state
-        self.shown = self.scene.grown(self.scale)
+        try:
+            self.moment = self._scene_at(self.time)
+        except SceneError:  # The edit took the motion away, or spoilt it.
+            self.time, self.moment = 0.0, self.scene
+        self.shown = self.moment.grown(self.scale)
         if before.dimension != self.scene.dimension:
             self.snapshot, self.plane = Snapshot(), None
             self._generation += 1

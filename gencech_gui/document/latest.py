@@ -1,6 +1,7 @@
 """Do one kind of side job on a thread of its own. The newest request wins."""
 
 import threading
+import time
 from collections.abc import Callable
 
 from PyQt6.QtCore import QObject
@@ -17,6 +18,8 @@ class _Superseded(Exception):
 
 class Latest(QObject):
     finished = Signal(object)
+    progressed = Signal(float)
+    _advanced = Signal(object, float)
     _ended = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
@@ -24,6 +27,7 @@ class Latest(QObject):
         self._wanted: Job | None = None
         self._thread: threading.Thread | None = None
         self._ended.connect(self._deliver)
+        self._advanced.connect(self._report)
 
     @property
     def is_busy(self) -> bool:
@@ -42,15 +46,25 @@ class Latest(QObject):
             self._thread.join(5)
 
     def _work(self, job: Job) -> None:
-        def check(_: float) -> None:
+        reported = time.monotonic()
+
+        def check(done: float) -> None:
+            nonlocal reported
             if self._wanted is not job:
                 raise _Superseded
+            if time.monotonic() - reported > 0.2:
+                reported = time.monotonic()
+                self._advanced.emit(job, done)
 
         try:
             result = job(check)
         except Exception as error:
             result = error
         self._ended.emit(job, result)
+
+    def _report(self, job: Job, done: float) -> None:
+        if job is self._wanted:
+            self.progressed.emit(done)
 
     def _deliver(self, job: Job, result: object) -> None:
         self._thread = None

@@ -32,6 +32,7 @@ class Request(NamedTuple):
     generation: int  # Changes when another scene is opened.
     gesture: object  # The same all through one drag.
     extras: frozenset[str]
+    whole: bool  # Whether all that is drawn must arrive at once.
 
 
 class _Abandoned(Exception):
@@ -93,7 +94,7 @@ class Worker(QObject):
         return self._pending is not None or self._closing
 
     def _serve(self, request: Request) -> None:
-        scene, plane, generation, gesture, extras = request
+        scene, plane, generation, gesture, extras, self._whole = request
         if scene.dimension not in self._warm:
             # Imported here: loading Numba would stall the window.
             from gencech._analysis.warmup import warm_up
@@ -118,7 +119,7 @@ class Worker(QObject):
                 self._find("holes", tracker.holes, "Finding holes")
             if "comparison" in extras and self._is_due("comparison", scene, 0.0, 0.03):
                 self._find("comparison", tracker.comparison, "Comparing with Rips")
-            if "weakness" in extras and self._is_due("weakness", scene, 0.4, 0.03):
+            if "weakness" in extras and self._is_due("weakness", scene, 0.4, 0.06):
                 self._find("weakness", tracker.weakness, "Finding weak spots")
             if self._is_due("totals", scene, 0.4, _PAUSE_BEFORE_TOTALS):
                 self._find("totals", tracker.totals, "Counting simplices")
@@ -130,12 +131,13 @@ class Worker(QObject):
         known = getattr(self._snapshot, part)
         if known is not None and known.scene is scene:
             return False
-        if known is not None and self._seconds[part] < _QUICK:
+        at_once = self._whole and part in ("survey", "holes", "comparison")
+        if at_once or (known is not None and self._seconds[part] < _QUICK and not self._whole):
             return True
         self._publish()
         interval = (_SHARES[part] - 1) * self._seconds[part]
         overdue = time.monotonic() - self._finished[part] > max(interval, rest)
-        if known is None or (overdue and self._seconds[part] < _SLOW):
+        if known is None or (overdue and self._seconds[part] < _SLOW and not self._whole):
             return True
         with self._wake:
             if self._wake.wait_for(self._is_wanted_elsewhere, pause):

@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from gencech._errors import SceneError
-from gencech._scene.scene import Scene
+from gencech._scene.scene import Scene, box_corners
+from gencech._scene.timeline import Timeline
 from gencech._types import no_progress
 from gencech_gui.export import figure_files as files
 from gencech_gui.export.picture import Camera, check_suffix, draw_panes, draw_plane
@@ -33,17 +34,24 @@ def export(
         files.write_barcode(files.checked_barcode(scene, no_progress), scale, LIGHT, path, size)
         return
     check_suffix(path, ".png", ".gif", *(files.VECTOR if scene.dimension == 2 else _MESHES))
-    if suffix == ".gif":
-        scale = files.checked_barcode(scene, no_progress).span
-    shot = _shot(scene.grown(scale), view, size, growing=suffix == ".gif")
+    frames, framed = [], scene.grown(scale)
+    if view == "playback":
+        check_suffix(path, ".gif")
+        frames = files.playback_frames(timeline := Timeline(scene))
+    elif suffix == ".gif":
+        span = files.checked_barcode(scene, no_progress).span
+        frames, framed = files.growth_frames(scene, span), scene.grown(span)
+    shot = _shot(framed, view, size, growing=suffix == ".gif" and view != "playback")
+    if view == "playback" and len(scene):
+        shot = shot._replace(lens=shot.lens.fitted(box_corners(timeline.box()), 0, 0.95))
     if suffix in _MESHES:
         from gencech_gui.export.mesh import write_mesh
 
         write_mesh(shot.snapshot, path)
         return
     with _camera(scene) as camera:
-        if suffix == ".gif":
-            files.write_growth(shot._replace(scene=scene), scale, path, camera, size, no_progress)
+        if frames:
+            files.write_gif(shot, frames, path, camera, size, no_progress)
         else:
             files.write_view(shot, path, camera, size)
 
@@ -67,7 +75,7 @@ def _shot(scene: Scene, view: str, size: files.Size | None, *, growing: bool = F
         width, height = round(size[0] / finer), round(size[1] / finer)
     state.resize(width // panes, height)
     state.start_on(scene)
-    state.set_planning(state.look.planning and view == "scene" and not growing)
+    state.set_planning(state.look.planning and not comparing and not growing)
     labels = {"labels"} if any(scene.labels) else set()
     look = replace(state.look, comparing=comparing, layers=state.look.layers | labels)
     return Shot(scene, files.analysed(scene, look, no_progress), state.lens, look)

@@ -1,8 +1,10 @@
-"""Write the view, the barcode or the growth in the format that a file's name asks for."""
+"""Write the view, the barcode or an animation in the format that a file's name asks for."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +16,7 @@ from gencech._errors import SceneError
 from gencech._formats.disk import replacing
 from gencech._scene import decimals
 from gencech._scene.scene import Scene
+from gencech._scene.timeline import Timeline
 from gencech._types import Progress
 from gencech_gui.export.picture import LONGEST_SIDE, Camera, check_suffix, draw_panes, write_png
 from gencech_gui.figures.barcode import BarcodeChart
@@ -34,7 +37,9 @@ if TYPE_CHECKING:
 VECTOR = (".svg", ".pdf", ".tex")
 BARCODE_SIZE = 900, 300
 Size = tuple[int, int]
-_FRAMES, _FRAME_MS, _LAST_FRAME_MS = 40, 110, 1500
+Frame = tuple[Callable[[], Scene], str]  # And its caption.
+_GROWTH_FRAMES, _MOST_PLAYBACK_FRAMES = 40, 121
+_FRAME_MS, _LAST_FRAME_MS = 100, 1500
 _LONGEST_GIF_SIDE = 3000
 
 
@@ -94,24 +99,37 @@ def write_barcode(
         _write_vector(figure, path)
 
 
-def write_growth(
-    shot: Shot, span: float, path: Path, camera: Camera, size: Size | None, progress: Progress
+def growth_frames(scene: Scene, span: float) -> list[Frame]:
+    steps = np.linspace(0, span, _GROWTH_FRAMES + 1)[1:]
+    scales = decimals.snap(steps, decimals.decade(span / 100)).tolist()
+    return [(partial(scene.grown, scale), f"Radii × {scale:g}") for scale in scales]
+
+
+def playback_frames(timeline: Timeline) -> list[Frame]:
+    times = timeline.motion.times
+    chosen = times[:: math.ceil(len(times) / _MOST_PLAYBACK_FRAMES)].tolist()
+    return [(partial(timeline.at, time), f"Time {time:g} s") for time in chosen]
+
+
+def write_gif(
+    shot: Shot,
+    frames: list[Frame],
+    path: Path,
+    camera: Camera,
+    size: Size | None,
+    progress: Progress,
 ) -> None:
-    """`shot` has the scene at its true size."""
     check_suffix(path, ".gif")
     size = size or (shot.lens.width * len(panes_of(shot.look)), shot.lens.height)
     if max(size) > _LONGEST_GIF_SIDE:
         raise SceneError(f"a GIF is at most {_LONGEST_GIF_SIDE:,} pixels a side")
-
-    def frames() -> Iterator[Image]:
-        steps = np.linspace(0, span, _FRAMES + 1)[1:]
-        for number, scale in enumerate(decimals.snap(steps, decimals.decade(span / 100)).tolist()):
-            scene = shot.scene.grown(scale)
-            snapshot = analysed(scene, shot.look, lambda _, done=number: progress(done / _FRAMES))  # type: ignore[misc]
-            grown = shot._replace(scene=scene, snapshot=snapshot)
-            yield _paletted(draw_panes(grown, camera, size, f"Radii × {scale:g}"))
-
-    first, *rest = frames()
+    pictures: list[Image] = []
+    for make, note in frames:
+        scene = make()
+        snapshot = analysed(scene, shot.look, lambda _: progress(len(pictures) / len(frames)))
+        moment = shot._replace(scene=scene, snapshot=snapshot)
+        pictures.append(_paletted(draw_panes(moment, camera, size, note)))
+    first, *rest = pictures
     durations = [_FRAME_MS] * len(rest) + [_LAST_FRAME_MS]
     with replacing(path) as temporary:
         first.save(temporary, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)

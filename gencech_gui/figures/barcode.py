@@ -49,6 +49,9 @@ class _Band(NamedTuple):
     lines: Floats
     points: Floats
 
+    def bar(self, i: int) -> Bar:
+        return Bar(self.kind, self.k, int(self.numbers[i]), *self.bars[i].tolist())
+
 
 class BarcodeChart:
     def __init__(self, barcode: Barcode, width: int, height: int, theme: Theme) -> None:
@@ -90,6 +93,9 @@ class BarcodeChart:
         share = (pixel[0] - _LEFT) / (self._right - _LEFT)
         return min(max(share, 0.0), 1.0) * self._span if -0.03 < share < 1.03 else None
 
+    def bars(self) -> list[Bar]:
+        return [band.bar(i) for band in self._bands for i in range(len(band.bars))]
+
     def bar_at(self, pixel: Pixel) -> Bar | None:
         nearest: tuple[float, Bar | None] = 6.0, None
         for band in self._bands:
@@ -99,9 +105,7 @@ class BarcodeChart:
                 np.hypot(beside, start[:, 1] - pixel[1]), np.hypot(*(band.points - pixel).T)
             )
             if len(apart) and apart.min() < nearest[0]:
-                i = apart.argmin()
-                birth, death = band.bars[i].tolist()
-                nearest = apart[i], Bar(band.kind, band.k, int(band.numbers[i]), birth, death)
+                nearest = apart.min(), band.bar(int(apart.argmin()))
         return nearest[1]
 
     def name(self, kind: str, k: int) -> str:

@@ -40,7 +40,6 @@ _CORNERS = {
     drawing.DIAMOND: np.array([(0, -1), (1, 0), (0, 1), (-1, 0)]),
     drawing.TRIANGLE: np.array([(0, -1), (1, 1), (-1, 1)]),
 }
-_PLUS = np.array([[(-1, 0), (1, 0)], [(0, -1), (0, 1)]])
 
 
 def plane_figure(shot: Shot) -> Figure:
@@ -210,7 +209,7 @@ class _Layers:
         scene, size = self._frame.scene, (1.2, 2.2, 3.2)[self._frame.detail]
         on, off = (self._seen(scene.centers[which]) for which in (scene.enabled, ~scene.enabled))
         yield Circles(on, np.full(len(on), size), Style(fill=self._theme.text))
-        crosses = off[:, None, None] + _PLUS @ np.array([[1, 1], [-1, 1]]) * size
+        crosses = off[:, None, None] + drawing.SALTIRE * size
         yield Lines(crosses.reshape(-1, 2, 2), Style(self._theme.muted, 1.5))
 
     def _weak_spots(self) -> Iterator[Shape]:
@@ -226,10 +225,10 @@ class _Layers:
         )
         yield from (Text(x, y + 5.5, "!", theme.canvas, 10, 0.5) for x, y in critical.tolist())
         yield Circles(spare, np.full(len(spare), 5.5), Style(theme.text, 1.3, theme.canvas))
-        yield Lines(spare[:, None] + 2.5 * _PLUS[0], Style(theme.text, 1.3))
+        yield Lines(spare[:, None] + 2.5 * drawing.PLUS[0], Style(theme.text, 1.3))
         for point in self._seen(np.array([weakness.worst.point])) if weakness.worst else ():
             yield Circles(point[None], np.array([4.6]), Style(theme.text, 1.3, theme.canvas))
-            yield Lines(point + 7.5 * _PLUS, Style(theme.text, 1.3))
+            yield Lines(point + 7.5 * drawing.PLUS, Style(theme.text, 1.3))
 
     def _filled(self) -> Iterator[Shape]:
         centres, radii = filled_rings(self._snapshot.comparison, self._frame.lens)

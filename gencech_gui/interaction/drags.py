@@ -46,7 +46,7 @@ class Band(Drag):
         self._kept = document.selection if extend else frozenset()
 
     def move(self, pixel: Pixel) -> None:
-        ids = balls_in_band(self.state.lens, self.document.scene, self.start, pixel)
+        ids = balls_in_band(self.state.lens, self.document.shown, self.start, pixel)
         self.document.select(self._kept.union(ids.tolist()))
         self.state.point(Pointing(band=(self.start, pixel)))
 

@@ -31,7 +31,7 @@ class Handles(NamedTuple):
 
 
 def find_handles(document: Document, lens: Lens) -> Handles | None:
-    scene, rows = document.shown, document.selected_rows
+    scene, rows = document.drawn, document.selected_rows
     if not len(rows):
         return None
     row = int(rows[-1])

@@ -15,7 +15,7 @@ MOST_RINGS = 400
 class Marks:
     def __init__(self, painter: QPainter, document: Document, state: ViewState) -> None:
         self._painter, self._document, self._state = painter, document, state
-        self._scene, self._lens, self._theme = document.shown, state.lens, state.look.theme
+        self._scene, self._lens, self._theme = document.drawn, state.lens, state.look.theme
 
     def _pixels(self, points: Floats) -> Floats:
         return self._lens.project(points).pixels

@@ -9,6 +9,7 @@ from gencech._types import Floats
 from gencech_gui import drawing
 from gencech_gui.interaction.handles import Handles, find_handles
 from gencech_gui.interaction.marks import Marks
+from gencech_gui.motion.marks import MotionMarks
 from gencech_gui.planning.marks import PlanningMarks
 from gencech_gui.teaching.marks import TeachingMarks
 from gencech_gui.theme import pen, tint
@@ -19,6 +20,7 @@ class Overlay(Marks):
         document, pointing = self._document, self._state.pointing
         self._painter.setRenderHint(drawing.ANTIALIASING)
         self._marked()
+        MotionMarks(self._painter, document, self._state).paint()
         PlanningMarks(self._painter, document, self._state).paint()
         rows = document.selected_rows
         width, fill = (1.0, 0.0) if self._state.explaining else (2.2, 0.1)
@@ -38,6 +40,11 @@ class Overlay(Marks):
             self._ghost(pointing.ghost)
         if handles := find_handles(document, self._lens):
             self._handles(handles)
+        if tool := self._state.tool:
+            tool.paint(self._painter)
+            self._painter.setPen(pen(self._theme.muted))
+            middle = np.array([self._lens.width, self._lens.height]) / 2
+            drawing.draw_lines(self._painter, middle + 7 * drawing.PLUS)
         if pointing.band is not None:
             self._painter.setPen(pen(self._theme.accent))
             self._painter.setBrush(tint(self._theme.accent, 0.12))

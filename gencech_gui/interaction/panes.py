@@ -24,7 +24,7 @@ class Shot(NamedTuple):
 
     @classmethod
     def of(cls, document: Document, state: ViewState) -> "Shot":
-        return cls(document.shown, document.snapshot, state.lens, state.look)
+        return cls(document.drawn, document.snapshot, state.lens, state.look)
 
     def for_pane(self, kind: str) -> "Shot":
         """Rips has the edges and triangles of Čech plus the hollow ones, so it needs no listing."""

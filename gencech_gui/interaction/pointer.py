@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from PyQt6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
+from PyQt6.QtCore import QEvent, QObject, QPoint, Qt
 from PyQt6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
@@ -20,7 +20,7 @@ from gencech_gui.interaction.handles import find_handles
 from gencech_gui.interaction.hints import hint
 from gencech_gui.interaction.panes import Shot
 from gencech_gui.interaction.state import Pointing, ViewState
-from gencech_gui.signals import Signal
+from gencech_gui.signals import Signal, single_shot
 
 _DRAG_DISTANCE = 3
 _Button, _Cursor, _Key = Qt.MouseButton, Qt.CursorShape, Qt.Key
@@ -54,9 +54,7 @@ class Pointer(QObject):
         self._press: tuple[Pixel, Qt.MouseButton, bool, Pointing] | None = None
         self._drag: drags.Drag | None = None
         self._kind, self._space_held = kind, False
-        self._wheel_rest = QTimer(self)
-        self._wheel_rest.setSingleShot(True)
-        self._wheel_rest.timeout.connect(self._settle)
+        self._wheel_rest = single_shot(self, self._settle)
         surface.setMouseTracking(True)
         surface.installEventFilter(self)  # type: ignore[arg-type]
         document.scene_changed.connect(self._forget_hover)
@@ -174,7 +172,13 @@ class Pointer(QObject):
         if centre is None:
             self._state.hinted.emit("The work plane is not under the pointer: orbit to see it.")
         else:
+            self._check_time()
             edits.add(self._document, self._state.new_ball(centre))
+
+    def _check_time(self) -> None:
+        if self._document.time:
+            self._press = None
+            raise SceneError("rewind to time 0 (Home) to place, move or resize")
 
     def _hover(self, pixel: Pixel) -> None:
         pointing = self._pick(pixel)
@@ -183,7 +187,7 @@ class Pointer(QObject):
         if pointing.ball is not None and not self._space_held:
             cursor = _Cursor.SizeAllCursor
             if pointing.ball.part is Part.RIM:
-                centre = self._document.scene.centers[pointing.ball.row]
+                centre = self._document.shown.centers[pointing.ball.row]
                 dx, dy = pixel - self._state.lens.project(centre[None]).pixels[0]
                 cursor = _RESIZE_CURSORS[round(np.arctan2(dy, dx) / (np.pi / 4)) % 4]
         self._surface.setCursor(cursor)
@@ -254,6 +258,7 @@ class Pointer(QObject):
         row, part = pointing.ball
         if (i := int(document.scene.ids[row])) not in document.selection:
             document.select([i])
+        self._check_time()
         if part is Part.RIM:
             return drags.Resize(document, state, start, row)
         return drags.Move(document, state, start, row, pointing.axis)
@@ -279,6 +284,10 @@ class Pointer(QObject):
                 self._space_held = pressed
                 self._surface.setCursor(_Cursor.OpenHandCursor if pressed else _Cursor.CrossCursor)
         elif pressed and state.tool is not None and state.tool.key(event.key()):
+            state.marks_changed.emit()
+        elif pressed and state.tool is not None and event.key() in (_Key.Key_Plus, _Key.Key_Equal):
+            for act in (state.tool.move, state.tool.press, state.tool.release):
+                act((state.lens.width / 2, state.lens.height / 2))
             state.marks_changed.emit()
         elif pressed and state.proposal and event.key() in (_Key.Key_Return, _Key.Key_Enter):
             state.accepted.emit()

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from PyQt6.QtCore import QEvent, QObject, QSize, Qt, QTimer
+from PyQt6.QtCore import QEvent, QObject, QSize, Qt
 from PyQt6.QtGui import QKeyEvent, QPaintEvent
 from PyQt6.QtWidgets import QAbstractItemView, QLabel, QLineEdit, QStylePainter, QTableView
 
 from gencech._errors import SceneError
 from gencech._scene import decimals
-from gencech_gui.signals import Signal
+from gencech_gui.signals import Signal, single_shot
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:
@@ -97,9 +97,7 @@ class Throttle(QObject):
     def __init__(self, parent: QObject, function: Callable[[], None]) -> None:
         super().__init__(parent)  # type: ignore[arg-type]
         self._function, self._wanted = function, False
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._fire)
+        self._timer = single_shot(self, self._fire)
 
     def request(self) -> None:
         self._wanted = True

@@ -1,4 +1,4 @@
-"""The marks of planning: the chosen gap, a proposal, a failure's preview and the tool."""
+"""The marks of planning: the chosen gap, a proposal and a failure's preview."""
 
 import numpy as np
 
@@ -17,8 +17,6 @@ class PlanningMarks(Marks):
         self._proposal()
         if state.pointing.ball is not None and "weak" in state.look.layers:
             self._failure(state.pointing.ball.row)
-        if state.tool is not None:
-            state.tool.paint(self._painter)
 
     def _marked_gap(self) -> None:
         survey, gap = self._document.snapshot.survey, self._state.marked_gap
@@ -47,14 +45,10 @@ class PlanningMarks(Marks):
             painter.setPen(pen(colour, 1.6 if adds else 1.0, dashed=True))
             painter.setBrush(tint(colour, 0.12) if adds and seen.sum() <= 60 else drawing.NO_BRUSH)
             drawing.draw_circles(painter, pixels[seen], radii[seen])
-        arms = (
-            [[(-1, 0), (1, 0)], [(0, -1), (0, 1)]]
-            if adds
-            else [[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]]
-        )
+        arms = drawing.PLUS if adds else drawing.SALTIRE
         few = seen.sum() <= MOST_RINGS
         painter.setPen(pen(colour, 2.4 if few else 1.0))
-        strokes = pixels[seen, None, None] + np.array(arms) * (6 if few else 2)
+        strokes = pixels[seen, None, None] + arms * (6 if few else 2)
         drawing.draw_lines(painter, strokes.reshape(-1, 2, 2))
 
     def _failure(self, row: int) -> None:

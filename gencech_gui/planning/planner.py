@@ -165,7 +165,7 @@ class Planner(QObject):
         from gencech_gui.export.report import write_report
 
         document, views = self._document, self._window.views
-        scene, name = document.scene, document.name
+        scene, name = document.moment, document.name
         picture = self._window.exports.picture() if scene.dimension == 3 and views.space else None
         write = partial(write_report, scene, name, path, picture)
         run_task(self._window, f"Writing {path.name}", write)
@@ -177,6 +177,7 @@ class Planner(QObject):
             warm_up(self._document.scene.dimension, progress)
             return work(progress)
 
+        self._window.motion.go_to(0.0)
         self._state.use(None)
         self._state.set_planning(True)
         plan = run_task(self._window, text, warmed_up)

@@ -35,7 +35,7 @@ class FieldSummary(QWidget):
             signal.connect(throttle.request)
 
     def _refresh(self) -> None:
-        scene, snapshot = self._document.scene, self._document.snapshot
+        scene, snapshot = self._document.shown, self._document.snapshot
         survey, holes, weakness = snapshot.survey, snapshot.holes, snapshot.weakness
         gaps, k = survey.of_field if survey else None, scene.site.k
         detail = words.census(scene) + (

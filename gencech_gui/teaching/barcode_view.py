@@ -5,64 +5,44 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent
-from PyQt6.QtWidgets import QWidget
+from PyQt6.QtGui import QKeyEvent, QMouseEvent
 
-from gencech_gui import drawing
 from gencech_gui.document.document import Document
 from gencech_gui.figures.barcode import Bar, BarcodeChart
-from gencech_gui.figures.painting import as_image, paint_shape
+from gencech_gui.figures.shapes import Shape
 from gencech_gui.interaction.state import ViewState
+from gencech_gui.panels.chart_view import ChartView
 from gencech_gui.signals import Signal
-from gencech_gui.theme import pen, tint
+from gencech_gui.theme import Theme
 
 if TYPE_CHECKING:
     from gencech._teaching.persistence import Barcode
 
 
-class BarcodeView(QWidget):
+class BarcodeView(ChartView["Barcode", BarcodeChart]):
     chosen = Signal(object, object)  # A scale or None, and a Bar or None.
 
     def __init__(self, document: Document, state: ViewState) -> None:
-        super().__init__()
-        self._document, self._state = document, state
-        self.barcode: Barcode | None = None
+        super().__init__(state, "Barcode and persistence diagram", 190)
+        self._document = document
         self.lit: Bar | None = None
-        self.note = ""  # Shown while there is no barcode.
-        self.stale = False
-        self._drawn: tuple[object, BarcodeChart, QImage] | None = None
-        self.setAccessibleName("Barcode and persistence diagram")
-        self.setMouseTracking(True)
-        self.setFixedHeight(190)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         document.scale_changed.connect(self.update)
-        state.look_changed.connect(self.update)
 
-    @property
-    def chart(self) -> BarcodeChart | None:
-        if self.barcode is None:
-            return None
-        theme, ratio = self._state.look.theme, self.devicePixelRatioF()
-        key = self.barcode, self.width(), theme, ratio
-        if self._drawn is None or self._drawn[0] != key:
-            chart = BarcodeChart(self.barcode, max(self.width(), 320), self.height(), theme)
-            image = as_image(chart.figure(), ratio)
-            image.setDevicePixelRatio(ratio)
-            self._drawn = key, chart, image
-        return self._drawn[1]
+    def make_chart(self, data: Barcode, width: int, height: int, theme: Theme) -> BarcodeChart:
+        return BarcodeChart(data, width, height, theme)
 
-    def paintEvent(self, event: QPaintEvent | None) -> None:
-        theme = self._state.look.theme
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), tint(theme.canvas))
-            if (chart := self.chart) is None or self._drawn is None:
-                painter.setPen(pen(theme.muted))
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.note)
-                return
-            painter.setOpacity(0.4 if self.stale else 1.0)
-            painter.drawImage(0, 0, self._drawn[2])
-            painter.setRenderHint(drawing.ANTIALIASING)
-            for shape in chart.cursor(self._document.scale, self.lit):
-                paint_shape(painter, shape)
+    def cursor_on(self, chart: BarcodeChart) -> list[Shape]:
+        return chart.cursor(self._document.scale, self.lit)
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        steps: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+        if event is None or event.key() not in steps or self.stale or (chart := self.chart) is None:
+            super().keyPressEvent(event)
+            return
+        bars = chart.bars()
+        place = bars.index(self.lit) + steps[event.key()] if self.lit in bars else -1
+        self.chosen.emit(None, bars[place % len(bars)])
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         if (

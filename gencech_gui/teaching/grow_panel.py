@@ -80,7 +80,7 @@ class GrowPanel(QFrame):
 
     @property
     def span(self) -> float:
-        return self.view.barcode.span if self.view.barcode else _DEFAULT_SPAN
+        return self.view.data.span if self.view.data else _DEFAULT_SPAN
 
     def set_open(self, wanted: bool) -> None:
         if wanted == self.isHidden():
@@ -152,7 +152,7 @@ class GrowPanel(QFrame):
             self._go(self._rounded(scale))
 
     def _light(self, bar: Bar | None) -> None:
-        barcode, rows = self.view.barcode, np.flatnonzero(self._document.scene.enabled)
+        barcode, rows = self.view.data, np.flatnonzero(self._document.moment.enabled)
         self.view.lit = bar
         self.view.update()
         self._state.light_cycle(None)
@@ -162,19 +162,19 @@ class GrowPanel(QFrame):
 
     def _restart(self) -> None:
         self._pause()
-        self._measured = self.view.barcode = None
+        self._measured = self.view.data = None
         self._follow_edit()
         self._show_scale()
 
     def _follow_edit(self) -> None:
-        if self._measured is not self._document.scene:
+        if self._measured is not self._document.moment:
             self._measured, self.view.stale, self.view.note = None, True, "Computing the barcode…"
             self.job.run(None)
             self._light(None)
 
     def _measure(self) -> None:
         """It waits for a snapshot, which shows that the engine is ready."""
-        scene = self._document.scene
+        scene = self._document.moment
         if self.isHidden() or scene is self._measured or not self._document.snapshot.simplices:
             return
         self._measured = scene
@@ -187,10 +187,7 @@ class GrowPanel(QFrame):
         self.job.run(work)
 
     def _receive(self, barcode: Barcode | None) -> None:
-        view, scene = self.view, self._document.scene
-        view.barcode, view.stale = barcode, False
-        view.note = (
-            "Too large for a barcode." if scene.enabled.any() else f"Place some {scene.noun}s."
-        )
-        view.update()
+        scene = self._document.moment
+        note = "Too large for a barcode." if scene.enabled.any() else f"Place some {scene.noun}s."
+        self.view.show_data(barcode, note)
         self._show_scale()

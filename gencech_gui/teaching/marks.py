@@ -1,6 +1,5 @@
 """The marks of an explanation's step, and of a bar's cycle."""
 
-import numpy as np
 from PyQt6.QtCore import QPointF
 
 from gencech._analysis.curves import silhouette
@@ -64,6 +63,4 @@ class TeachingMarks(Marks):
         else:
             for colour, width in ((theme.canvas, 6.0), (theme.text, 3.0)):
                 painter.setPen(pen(colour, width))
-                drawing.draw_lines(
-                    painter, point + np.array([[(-6, -6), (6, 6)], [(-6, 6), (6, -6)]])
-                )
+                drawing.draw_lines(painter, point + 6 * drawing.SALTIRE)

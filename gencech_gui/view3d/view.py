@@ -7,7 +7,7 @@ copy of each frame.
 
 import time
 
-from PyQt6.QtCore import Qt, QTimer
+from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PyQt6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
@@ -20,7 +20,7 @@ from gencech_gui.interaction.overlay import Overlay
 from gencech_gui.interaction.panes import Shot
 from gencech_gui.interaction.pointer import Pointer
 from gencech_gui.interaction.state import ViewState
-from gencech_gui.signals import Signal
+from gencech_gui.signals import Signal, single_shot
 from gencech_gui.view3d.labels import paint_labels
 from gencech_gui.view3d.stage import Stage
 
@@ -76,12 +76,8 @@ class SpaceView(QWidget):
         self.painted = self.sheet.painted
         self.setFocusProxy(self.sheet)  # type: ignore[arg-type]
         self.pointer = Pointer(document, state, self.sheet, kind)
-        self._deadline = QTimer(self)
-        self._deadline.setSingleShot(True)
-        self._deadline.timeout.connect(self._redraw)
-        self._rest = QTimer(self)
-        self._rest.setSingleShot(True)
-        self._rest.timeout.connect(self._redraw_in_full)
+        self._deadline = single_shot(self, self._redraw)
+        self._rest = single_shot(self, self._redraw_in_full)
 
         document.replaced.connect(self._restart)
         document.scene_changed.connect(self._soon)
@@ -179,7 +175,7 @@ class SpaceView(QWidget):
             self._now()
 
     def _soon(self) -> None:
-        if not self._deadline.isActive():
+        if not self._deadline.isActive() and not self._document.playing:
             self._deadline.start(_WAIT_FOR_ANALYSIS_MS)
 
     def _now(self) -> None:

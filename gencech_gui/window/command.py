@@ -10,7 +10,7 @@ class Command(NamedTuple):
     run: Callable[[], object]
     keys: str = ""  # Shortcuts, parted by spaces.
     icon: str = ""
-    needs: str = ""  # Any of "selection", "2d", "3d", "field" and "floor", parted by spaces.
+    needs: str = ""  # Any of "selection", "2d", "3d", "field", "floor" and "motion".
     checkable: bool = False
 
 

@@ -6,41 +6,23 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PyQt6.QtWidgets import QApplication, QMessageBox
+import numpy as np
+from PyQt6.QtWidgets import QApplication
 
-from gencech import __version__
+from gencech._scene import decimals
+from gencech._scene.scene import Scene
 from gencech_gui import theme
 from gencech_gui.document import edits
+from gencech_gui.motion.menu import motion_menu
 from gencech_gui.planning.menu import plan_menu
 from gencech_gui.window import dialogs
 from gencech_gui.window.command import Command, Entry
+from gencech_gui.window.help import help_menu
 from gencech_gui.window.importing import import_text
 from gencech_gui.window.views import preload_space
 
 if TYPE_CHECKING:
     from gencech_gui.window.window import Window
-
-
-_GUIDE = """<table cellspacing="6">
-<tr><td><b>Click empty space</b></td><td>Place a disk (in 3D, on the work plane)</td></tr>
-<tr><td><b>Double-click a disk</b></td><td>Place one there (in 3D, against that ball)</td></tr>
-<tr><td><b>Drag a disk</b></td><td>Move it, with the rest of the selection</td></tr>
-<tr><td><b>Drag a rim or the square handle</b></td><td>Resize</td></tr>
-<tr><td><b>Click, Shift+click</b></td><td>Select; add to or take from the selection</td></tr>
-<tr><td><b>Click a witness</b></td><td>Select its simplex (in 3D, an edge too)</td></tr>
-<tr><td><b>Drag empty space</b></td><td>Select with a rubber band (in 3D, orbit)</td></tr>
-<tr><td><b>Shift+drag</b></td><td>Add to the selection with a rubber band</td></tr>
-<tr><td><b>Middle drag, Space+drag</b></td><td>Pan</td></tr>
-<tr><td><b>Right drag</b></td><td>Pan (in 3D, orbit)</td></tr>
-<tr><td><b>Wheel</b></td><td>Zoom at the pointer</td></tr>
-<tr><td><b>Arrows, Page Up and Down</b></td><td>Nudge the selection; Shift goes ten steps</td></tr>
-<tr><td><b>Esc</b></td><td>Cancel a drag, a tool or a proposal, or select nothing</td></tr>
-</table>"""
-_ABOUT = f"""<h3>GenCech {__version__}</h3>
-<p>Exact Čech complexes of disks and balls with different radii.</p>
-<p>The construction is that of Jie Chu, Mikael Vejdemo-Johansson and Ping Ji,
-<i>An improved algorithm for Generalized Čech complex construction</i>.</p>
-<p>Free software under the GNU General Public License, version 3 or later.</p>"""
 
 
 def menus(window: Window) -> dict[str, list[Entry]]:
@@ -50,19 +32,8 @@ def menus(window: Window) -> dict[str, list[Entry]]:
         "&View": _view_menu(window),
         "&Plan": plan_menu(window),
         "&Teach": window.teacher.menu(),
-        "&Help": [
-            Command(
-                "guide",
-                "&Mouse and Keys",
-                partial(QMessageBox.about, window, "Mouse and Keys", _GUIDE),
-                "F1",
-            ),
-            Command(
-                "about",
-                "&About GenCech",
-                partial(QMessageBox.about, window, "About GenCech", _ABOUT),
-            ),
-        ],
+        "&Motion": motion_menu(window),
+        "&Help": help_menu(window),
     }
 
 
@@ -120,6 +91,23 @@ def _edit_menu(window: Window) -> list[Entry]:
         if radius is not None:
             edits.set_radius(document, radius)
 
+    def place() -> None:
+        middle = decimals.snap(state.lens.focus[: document.scene.dimension], state.quantum())
+        boxes = dict(zip("xyz", map(dialogs.number_box, middle), strict=False))
+
+        def read() -> Scene:
+            return state.new_ball(
+                np.array([decimals.parse(box.text(), axis) for axis, box in boxes.items()])
+            )
+
+        if ball := dialogs.ask_form(window, "Place", "Where is its centre?", dict(boxes), read):
+            edits.add(document, ball)
+
+    def select_beside(step: int) -> None:
+        rows, ids = document.selected_rows, document.scene.ids
+        row = rows[-1] + step if len(rows) else min(step, 0)
+        document.select([int(ids[row % len(ids)])] if len(ids) else ())
+
     def lift() -> None:
         preload_space(window)
         edits.lift(document)
@@ -141,11 +129,14 @@ def _edit_menu(window: Window) -> list[Entry]:
         on_selection("duplicate", "Dup&licate", duplicate, "Ctrl+D"),
         on_selection("delete", "&Delete", partial(edits.delete, document), "Del Backspace"),
         None,
+        Command("place", "Place by &Numbers…", place, "Ins Ctrl+K"),
         on_selection("switch", "Switch &Off or On", partial(edits.switch, document), "Ctrl+E"),
         on_selection("radius", "Set Rad&ius…", set_radius, "Ctrl+R"),
         Command(
             "all", "Select &All", lambda: document.select(document.scene.ids.tolist()), "Ctrl+A"
         ),
+        Command("select_next", "Select Ne&xt", partial(select_beside, 1), "J"),
+        Command("select_last", "Select Previous", partial(select_beside, -1), "Shift+J"),
         None,
         Command(
             "add", "Add on E&very Click", toggle_adding, "A", "plus-circle-outline", checkable=True
@@ -167,6 +158,9 @@ def _view_menu(window: Window) -> list[Entry]:
     def turn(azimuth: float, elevation: float) -> None:
         state.set_lens(replace(state.lens, azimuth=azimuth, elevation=elevation))
 
+    def orbit(dx: int, dy: int) -> None:
+        state.set_lens(state.lens.orbited(25 * dx, 25 * dy))
+
     def toggle_orthographic() -> None:
         state.set_lens(replace(state.lens, perspective=not state.lens.perspective))
 
@@ -185,6 +179,10 @@ def _view_menu(window: Window) -> list[Entry]:
         in_space("front", "Front", partial(turn, 0, 0), "1"),
         in_space("top", "Top", partial(turn, 0, 90), "2"),
         in_space("side", "Side", partial(turn, 90, 0), "3"),
+        in_space("orbit_left", "Turn Left", partial(orbit, -1, 0), "Alt+Left"),
+        in_space("orbit_right", "Turn Right", partial(orbit, 1, 0), "Alt+Right"),
+        in_space("orbit_up", "Tilt Up", partial(orbit, 0, -1), "Alt+Up"),
+        in_space("orbit_down", "Tilt Down", partial(orbit, 0, 1), "Alt+Down"),
         in_space("orthographic", "Orthographic", toggle_orthographic, "O", checkable=True),
         None,
         *themes,

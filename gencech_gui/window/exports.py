@@ -16,7 +16,8 @@ from gencech._errors import SceneError
 from gencech._scene import decimals
 from gencech._scene.projection import Projection
 from gencech._scene.scene import Scene
-from gencech._types import Progress
+from gencech._scene.timeline import Timeline
+from gencech._types import Progress, no_progress
 from gencech_gui.export import figure_files as files
 from gencech_gui.export.picture import LONGEST_SIDE, Camera, draw_panes, draw_plane
 from gencech_gui.interaction.panes import Shot, panes_of
@@ -95,7 +96,7 @@ class Exports:
         self._write(path, lambda p: files.write_view(shot, path, self._camera(p), size))
 
     def write_barcode(self, path: Path, size: files.Size | None = None) -> None:
-        scene, scale, theme = self._document.scene, self._document.scale, self._state.look.theme
+        scene, scale, theme = self._document.moment, self._document.scale, self._state.look.theme
         self._write(
             path,
             lambda p: files.write_barcode(
@@ -104,13 +105,18 @@ class Exports:
         )
 
     def write_growth(self, path: Path) -> None:
-        shot = Shot.of(self._document, self._state)._replace(scene=self._document.scene)
+        scene = self._document.moment
+        self._animate(
+            path, lambda p: files.growth_frames(scene, files.checked_barcode(scene, p).span)
+        )
 
-        def work(progress: Progress) -> None:
-            span = files.checked_barcode(shot.scene, progress).span
-            files.write_growth(shot, span, path, self._camera(lambda _: None), None, progress)
+    def write_playback(self, path: Path) -> None:
+        scene = self._document.scene
+        self._animate(path, lambda _: files.playback_frames(Timeline(scene)))
 
-        self._write(path, work)
+    def _animate(self, path: Path, frames: Callable[[Progress], list[files.Frame]]) -> None:
+        shot, camera = Shot.of(self._document, self._state), self._camera(no_progress)
+        self._write(path, lambda p: files.write_gif(shot, frames(p), path, camera, None, p))
 
     def write_mesh(self, path: Path) -> None:
         from gencech_gui.export.mesh import write_mesh
@@ -148,6 +154,7 @@ class Exports:
             self._window.files.export("Export PNG", ".png", _PNG, write)
 
     def _write(self, path: Path, work: Callable[[Progress], None]) -> None:
+        self._window.motion.pause()
         run_task(self._window, f"Writing {path.name}", work)
 
     def _shot(self) -> Shot:

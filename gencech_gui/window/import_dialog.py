@@ -33,8 +33,8 @@ from gencech_gui.panels.widgets import plain_label
 from gencech_gui.window.dialogs import read_number
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _FAULTS_SHOWN = 50, 200, 1000
-_ROLES = {"-": "(skip)", "lon": "longitude", "lat": "latitude", "r": "radius"}
-_ORDER = ("-", "x", "y", "z", "lon", "lat", "r", "diameter", "id", "label", "enabled", "units")
+_ROLES = {"-": "(skip)", "lon": "longitude", "lat": "latitude", "r": "radius", "t": "time"}
+_ORDER = ("-", "x", "y", "z", "lon", "lat", "r", "diameter", "id", "label", "enabled", "units", "t")
 _MARKS = {"Automatic": None, "Point: 1,234.5": "point", "Comma: 1.234,5": "comma"}
 
 
@@ -110,6 +110,7 @@ class ImportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.mark.currentIndexChanged.connect(self._read)
         self.sheet.currentIndexChanged.connect(self._choose_sheet)
+        self.skip.clicked.connect(lambda: self._warn(""))
         self._job.finished.connect(self._show)
         self.finished.connect(self._job.close)
         self._warn("")

@@ -21,6 +21,7 @@ from gencech_gui.planning.menu import TOOLS
 from gencech_gui.window.command import Command
 from gencech_gui.window.commands import menus
 from gencech_gui.window.tasks import Cancelled
+from gencech_gui.window.tips import TIPS
 
 if TYPE_CHECKING:
     from gencech_gui.window.window import Window
@@ -34,6 +35,7 @@ class Menus(QObject):
         super().__init__(window)  # type: ignore[arg-type]
         self._window = window
         self.actions: dict[str, QAction] = {}
+        self.listed: dict[str, list[Command]] = {}  # By menu.
         self._commands: list[Command] = []
         self.recent, self.examples = QMenu("Open &Recent", window), QMenu("Open &Example", window)
         self.recent.aboutToShow.connect(self._list_recent)
@@ -48,7 +50,9 @@ class Menus(QObject):
         assert bar is not None
         for title, entries in menus(window).items():
             menu = QMenu(title, window)
+            menu.setToolTipsVisible(True)
             bar.addMenu(menu)
+            self.listed[title] = [entry for entry in entries if isinstance(entry, Command)]
             for entry in entries:
                 if entry is None:
                     menu.addSeparator()
@@ -92,6 +96,7 @@ class Menus(QObject):
             "selection": window.document.selection,
             "field": site.field,
             "floor": site.floor_plan,
+            "motion": site.motion,
         }
         met = {f"{site.dimension}d", *(name for name, thing in there.items() if thing)}
         for command in self._commands:
@@ -119,10 +124,8 @@ class Menus(QObject):
         action.setShortcuts([QKeySequence(keys) for keys in command.keys.split()])
         action.setCheckable(command.checkable)
         action.setIconVisibleInMenu(False)
-        action.setToolTip(action.toolTip())  # Or it would follow a button's shorter text.
-        if command.keys:
-            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            action.setToolTip(f"{action.toolTip()} ({keys})")
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(TIPS[command.name] + f" ({keys})" * bool(keys))
         action.triggered.connect(partial(self._run, command))
         self._commands.append(command)
         self._window.addAction(action)  # So that its keys work with the menus hidden.

@@ -12,6 +12,7 @@ from gencech_gui import resources, theme
 from gencech_gui.document.autosave import Autosave
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.state import DEFAULT_LAYERS, LAYERS, PLANNING_LAYERS, ViewState
+from gencech_gui.motion.panel import MotionPanel
 from gencech_gui.panels.ball_table import BallTable
 from gencech_gui.panels.hole_list import HoleList
 from gencech_gui.panels.legend import Legend
@@ -44,17 +45,25 @@ class Window(QMainWindow):
         self.setCentralWidget(self.views)
         self.setStatusBar(self.status)
         self.teacher, self.exports = Teacher(self), Exports(self)
+        self.motion = MotionPanel(self.document, self.state)
         self._planning = False
         self._build_panel()
         self.planner = Planner(self)
         self.menus = Menus(self)
+        self.motion.add_buttons(self.menus.actions)
         self.plan = PlanPanel(self, self.menus.actions)
         self.tabs.addTab(self.plan, "Plan")
         self.tabs.addTab(self.teacher.explain, "Explain")
         self.proposal_bar = ProposalBar(self.state, self.planner.accept)
         self.views.column.addWidget(self.proposal_bar)
         self.section_bar = SectionBar(self.document, self.state, self.menus.actions)
-        for bar in (self.teacher.caption, self.section_bar, self.teacher.grow, self.recovery):
+        for bar in (
+            self.teacher.caption,
+            self.section_bar,
+            self.teacher.grow,
+            self.motion,
+            self.recovery,
+        ):
             self.views.column.addWidget(bar)
         self.setWindowIcon(QIcon(str(resources.icon_path())))
         self.setAcceptDrops(True)
@@ -124,6 +133,7 @@ class Window(QMainWindow):
         self.autosave.close()
         self.document.close()
         self.teacher.shut_down()
+        self.motion.shut_down()
         for space in self.views.spaces.values():
             space.shut_down()
 
@@ -135,6 +145,7 @@ class Window(QMainWindow):
         self.holes = HoleList(self.document, self.state)
         self.balls = BallTable(self.document)
         self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Panels")
         for page, title in ((self.legend, "Layers"), (self.holes, "Holes"), (self.balls, "Disks")):
             self.tabs.addTab(page, title)
         panel = QWidget()

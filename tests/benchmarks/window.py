@@ -105,6 +105,28 @@ def measure(app, n, dimension, density):
         yield "drag, zoomed in", dragging(app, app.at(*app.scene.centers[middle]))
 
 
+def playback(app, n, dimension):
+    """Frames a second that show a new time step, once the plot is done."""
+    from gencech._scene import motion_edits
+    from gencech._scene.scene import Scene
+    from tests.gui.driver import pause, wait_until
+
+    scene = Scene.of(
+        *layouts.scattered(np.random.default_rng(0), n, dimension, 1.55 if dimension == 2 else 0.7)
+    )
+    motion = motion_edits.usual_motion(scene)._replace(model="bounce", duration=15.0)
+    app.document.load(motion_edits.with_motion(scene, motion))
+    app.settle()
+    wait_until(lambda: app.window.motion.plot.data is not None)
+    view, frames = current_view(app), {}
+    view.painted.connect(lambda: frames.setdefault(app.document.drawn, time.perf_counter()))
+    app.window.motion.toggle_play()
+    pause(4000)
+    app.window.motion.pause()
+    times = list(frames.values())[2:]
+    print(f"{dimension}d {n:>6,} playback: {1 / np.diff(times).mean():.1f} frames a second")
+
+
 def main():
     application()
     from tests.gui.driver import Driver
@@ -121,6 +143,8 @@ def main():
                         f"{delay * 1e3:5.0f} ms {delay / first:5.1f}x"
                         f"{rate:10.0f}{fresh:20.0f}{gap * 1e3:10.0f} ms"
                     )
+            for n in (30, 300):
+                playback(app, n, scene[1])
             app.close()
 
 

@@ -31,7 +31,8 @@ def collection(*features, **rest):
 
 
 def kml(*placemarks):
-    return f'<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document><Folder>{"".join(placemarks)}</Folder></Document></kml>'
+    body = f"<Document><Folder>{''.join(placemarks)}</Folder></Document>"
+    return f'<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2">{body}</kml>'
 
 
 MERCATOR = Proj("EPSG:3857")
@@ -136,7 +137,7 @@ def test_the_table_that_is_written_has_both_coordinates(tmp_path):
 
 def test_swapped_columns_are_caught_and_the_flag_mends_them():
     text = "lat,lon,r\n151.2,-33.9,5\n151.3,-33.8,5"
-    with pytest.raises(SceneError, match="swapped.*--columns 'lon=lat,lat=lon'"):
+    with pytest.raises(SceneError, match=r"swapped.*--columns 'lon=lat,lat=lon'"):
         read_text(text)
     assert read_text(text, Reading("lon=lat,lat=lon")).scene.site.projection == pytest.approx(
         (151.25, -33.85), abs=1e-3

@@ -29,7 +29,7 @@ def explained(app):
 
 def barcode(app):
     view = app.window.teacher.grow.view
-    wait_until(lambda: view.barcode is not None and not view.stale)
+    wait_until(lambda: view.data is not None and not view.stale)
     return view
 
 

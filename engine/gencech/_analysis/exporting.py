@@ -9,11 +9,12 @@ import numpy as np
 from gencech._errors import ComplexTooLarge, SceneError
 from gencech._formats import geojson
 from gencech._formats.csv_out import write_csv
-from gencech._formats.disk import naming
+from gencech._formats.disk import naming, replacing
 from gencech._formats.files import save_scene
 from gencech._formats.scene_json import ANALYSIS
 from gencech._scene import geography
 from gencech._scene.scene import Scene
+from gencech._scene.timeline import Timeline
 from gencech._types import Floats, Progress, no_progress
 
 SUFFIXES = (".json", ".csv", ".tsv", ".geojson")
@@ -41,6 +42,20 @@ def export_scene(scene: Scene, path: Path, progress: Progress = no_progress) -> 
         )
     else:
         write_csv(scene, path, progress)
+
+
+def export_series(scene: Scene, path: Path, progress: Progress = no_progress) -> None:
+    if path.suffix.lower() != ".csv":
+        raise SceneError(f"{path}: the series is written as .csv")
+    from gencech._analysis.warmup import warm_up
+
+    timeline = Timeline(scene)
+    warm_up(scene.dimension, progress)
+    from gencech._analysis.series import find_series
+
+    text = find_series(timeline, progress).as_csv()
+    with replacing(path) as temporary:
+        temporary.write_text(text)
 
 
 def with_analysis(scene: Scene, max_dim: int | None, progress: Progress = no_progress) -> Scene:

@@ -8,7 +8,7 @@ from gencech._coverage.holes import PlaneCoverage
 from gencech._coverage.union import find_coverage
 from gencech._coverage.voids import SpaceCoverage
 from gencech._geometry.index import BallIndex
-from gencech._scene.scene import Scene
+from gencech._scene.scene import Scene, box_around
 from gencech._types import Floats, Ints, Progress, no_progress
 
 
@@ -72,9 +72,3 @@ def changed_box(before: Outlines, after: Outlines) -> Floats:
     return box_around(
         _points_at(arcs, start + sweep / 2), 2 * radii * np.sin(np.abs(sweep[:, None]) / 4)
     )
-
-
-def box_around(centers: Floats, radii: Floats) -> Floats:
-    """With no balls, the lower corner is above the upper."""
-    low = (centers - radii).min(axis=0, initial=np.inf)
-    return np.array([low, (centers + radii).max(axis=0, initial=-np.inf)])

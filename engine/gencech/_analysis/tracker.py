@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from gencech._analysis.holes import box_around, find_holes, find_section
+from gencech._analysis.holes import find_holes, find_section
 from gencech._analysis.snapshot import (
     Comparison,
     Holes,
@@ -20,7 +20,7 @@ from gencech._complex.editable import Change, EditableComplex, compare
 from gencech._complex.level import Level, empty_level
 from gencech._complex.maximal import Maximal, find_maximal
 from gencech._errors import ComplexTooLarge
-from gencech._scene.scene import Scene, positions_in
+from gencech._scene.scene import Scene, box_around, positions_in
 from gencech._types import Floats, Ints, Progress
 
 # Past these, simplices are a solid blot and too slow to follow the mouse.
@@ -55,7 +55,9 @@ class Tracker:
             self._build(scene, progress)
         else:
             changes = self._changes(scene)
-            if len(changes) > max(4, len(scene) // _BALLS_PER_EDIT):
+            if len(changes) > max(4, len(scene) // 2):
+                self._build(scene, progress)  # Too much has changed to be worth comparing.
+            elif len(changes) > max(4, len(scene) // _BALLS_PER_EDIT):
                 change = self._rebuild(scene, list(changes), progress)
             else:
                 try:

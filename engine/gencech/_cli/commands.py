@@ -115,9 +115,10 @@ def _convert(options: Namespace) -> None:
         scene = scene.with_planning(k=options.k)
     if options.analysis:
         scene = exporting.with_analysis(scene, options.max_dim)
-    exporting.export_scene(scene, options.output)
+    (exporting.export_series if options.series else exporting.export_scene)(scene, options.output)
     loaded.warn(options)
-    print(f"Wrote {words.plural(len(scene), scene.noun)} to {options.output}. {note}".strip())
+    what = "the series" if options.series else words.plural(len(scene), scene.noun)
+    print(f"Wrote {what} to {options.output}. {note}".strip())
 
 
 def _protect_input(options: Namespace) -> None:

@@ -61,6 +61,11 @@ def _add_convert(convert: argparse.ArgumentParser) -> None:
         "--max-dim", type=int, metavar="D", help="the highest simplices of --analysis"
     )
     convert.add_argument(
+        "--series",
+        action="store_true",
+        help="write a motion's holes, groups and coverage over time",
+    )
+    convert.add_argument(
         "--origin", type=shared.origin, metavar="LON,LAT", help="where on Earth the point (0, 0) is"
     )
 

@@ -10,7 +10,7 @@ from gencech._formats.source import Table
 from gencech._scene.decimals import is_number
 from gencech._scene.units import SYMBOLS, symbol_of
 
-ROLES = ("id", "x", "y", "z", "lon", "lat", "r", "diameter", "label", "enabled", "units")
+ROLES = ("id", "x", "y", "z", "lon", "lat", "r", "diameter", "label", "enabled", "units", "t")
 _FLAT, _GEOGRAPHIC = {"x", "y"}, {"lon", "lat"}
 _PLACE = "(?:loc|location|pos|position|coord|coordinate|center|centre|c)"
 _DEGREES = "(?:decimal|gps|geo|wgs84|site|station|sensor)?{}(?:deg|degrees|dd|wgs84)?"
@@ -31,6 +31,7 @@ _SECOND_NAMES = {
     "diameter": "(?:sensing|coverage)?(?:diameter|diam|dia)",
     "label": "title|(?:site|station|sensor|device|node|tower)name",
     "units": "units",
+    "t": "t|times?|timestamp|datetime|seconds|timesec|timeseconds",
 }
 _SYMBOLS = "|".join(symbol for symbol in SYMBOLS if symbol != "in")
 _UNIT = re.compile(rf"\s*[(\[]([^()\[\]]*)[)\]]$|(?:[_ ]in)?[_ /]({_SYMBOLS})$", re.IGNORECASE)
@@ -73,12 +74,24 @@ def choose_layout(table: Table, columns: str | None) -> Layout:
         return _without_header(table, usual)
     chosen = _by_heading(columns, headings) if columns else {}
     roles = _with_known_names(chosen, usual, headings)
+    if "t" in roles and "t" not in chosen and not _repeats(table, roles.get("id")):
+        del roles["t"]
     if not _has_position(roles):
         raise SceneError(
             f"{table.place} {table.heading_number}: expected numbers, or a header that names the "
             "columns x and y, or lon and lat; --columns can name them instead"
         )
     return _described(roles, headings, 0)
+
+
+def _repeats(table: Table, column: int | None) -> bool:
+    """A time means motion only if some ball has several rows."""
+    seen: set[str] = set()
+    for row in table.rows() if column is not None else ():
+        if (name := "".join(row.cells[column:][:1])) in seen:
+            return True
+        seen.update([name] * bool(name))
+    return False
 
 
 def _in_order(names: str) -> dict[str, int]:

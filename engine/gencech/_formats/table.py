@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -14,10 +15,11 @@ from gencech._formats.columns import Layout, choose_layout
 from gencech._formats.draft import Draft
 from gencech._formats.numbers import JOINT, decimal_mark, read_numbers
 from gencech._formats.source import Reading, Row, Table
+from gencech._formats.tracks import in_motion, read_times
 from gencech._scene import units
 from gencech._scene.projection import Projection, distortion_warning
 from gencech._scene.scene import Scene
-from gencech._types import Bools, Floats, Progress, no_progress
+from gencech._types import Bools, Floats, Ints, Progress, no_progress
 
 _CHUNK = 5000
 _SUMMARY = re.compile(r"(grand |sub ?)?(totals?|sum|mean|average):?", re.IGNORECASE)
@@ -36,6 +38,9 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
     if "lat" in values:
         _check_degrees(values["lon"], values["lat"], table, layout, cells.refuse)
     columns = _other_columns(cells, layout)
+    if "t" in layout.roles:
+        values["t"] = read_times(cells.texts("t"), cells.refuse)
+        balls = _moving_balls(cells, layout, values["t"])
     skipped = cells.refusals()
     if skipped and not reading.skip_bad_rows:
         others = f"the {len(skipped):,} rows that cannot be used" if len(skipped) > 1 else "it"
@@ -46,6 +51,7 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
         )
 
     values = {role: column[kept] for role, column in values.items()}
+    times = values.pop("t", None)
     unit = _convert_units(values, layout, table.units or cells.stated_units())
     radii = values.get("r", values.get("diameter", np.full(kept.sum(), np.nan)) / 2)
     centers, lacking = (
@@ -67,7 +73,18 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
         from gencech._formats.field_file import with_outline  # Shapely is slow to load.
 
         scene = with_outline(scene, table.outline)
-    first = cells.place(np.flatnonzero(kept)[lacking[0]]) if len(lacking) else ""
+    positions = np.flatnonzero(kept)
+    if times is not None:
+        if 0 < len(lacking) < len(scene):
+            raise SceneError(f"{cells.place(positions[lacking[0]])} has no radius, but others have")
+        scene, firsts = in_motion(scene, balls[kept], times)
+        if "ids" not in given:
+            scene = replace(scene, ids=np.arange(len(scene)))
+        positions, lacking = positions[firsts], np.flatnonzero(np.isin(firsts, lacking))
+        notes.append(
+            f"{len(times):,} rows give the motion of {len(scene):,}, from the earliest time on."
+        )
+    first = cells.place(positions[lacking[0]]) if len(lacking) else ""
     return Draft(
         scene,
         lacking,
@@ -203,6 +220,20 @@ def _convert_units(values: dict[str, Floats], layout: Layout, stated: str) -> st
     return wanted
 
 
+def _moving_balls(cells: _Cells, layout: Layout, times: Floats) -> Ints:
+    """Which ball each row is about."""
+    if (role := next((role for role in ("id", "label") if role in layout.roles), None)) is None:
+        raise SceneError("a time column needs an id column, to tell whose position each row is")
+    numbers: dict[str, int] = {}
+    names = (found[1] if (found := _WHOLE.fullmatch(text)) else text for text in cells.texts(role))
+    balls = [numbers.setdefault(name, len(numbers)) for name in names]
+    seen: dict[tuple[int, float], int] = {}
+    for position in np.flatnonzero(cells.usable()).tolist():
+        if (first := seen.setdefault((balls[position], times[position]), position)) != position:
+            cells.refuse(position, f"{cells.place(first)} has the same {role} and time")
+    return np.array(balls, np.int64)
+
+
 def _unguarded(text: str) -> str:
     return text[1:] if text[:1] == "'" and FORMULA.match(text) else text
 
@@ -227,7 +258,7 @@ def _other_columns(cells: _Cells, layout: Layout) -> dict[str, np.ndarray]:
     if ((ids[rows] >= -(2**53)) & (ids[rows] <= 2**53)).all():
         _, firsts, copy_of = np.unique(ids[rows], return_index=True, return_inverse=True)
         for position, first in zip(rows.tolist(), rows[firsts[copy_of]].tolist(), strict=True):
-            if position != first:
+            if position != first and "t" not in layout.roles:
                 cells.refuse(
                     position, f"id {ids[position]} is already used on {cells.place(first)}"
                 )

@@ -10,6 +10,7 @@ from gencech._planning.samples import SpaceGaps
 from gencech._planning.weak import Losses, find_losses, opens_hole, splits_network
 from gencech._planning.worst import Worst, find_worst
 from gencech._scene.field import Field, Region, box_field
+from gencech._scene.scene import box_around
 from gencech._types import Bools, Floats, Progress, no_progress
 
 Gaps = PlaneGaps | SpaceGaps
@@ -55,6 +56,6 @@ def field_around(balls: Floats, dimension: int) -> Field:
     centres, radii = balls[:, :dimension], balls[:, 3:]
     if not len(balls):
         centres, radii = np.zeros((1, dimension)), np.ones((1, 1))
-    low, high = (centres - radii).min(axis=0), (centres + radii).max(axis=0)
+    low, high = box_around(centres, radii)
     margin = 0.01 * (high - low).max() + 1e-9 * np.abs([low, high]).max() + 1e-80
     return box_field(np.array([low - margin, high + margin]))

@@ -13,6 +13,7 @@ import shapely
 
 from gencech._arguments import LARGEST_NUMBER
 from gencech._errors import SceneError
+from gencech._scene.scene import box_corners
 from gencech._types import Bools, Floats
 
 MOST_CORNERS = 100_000
@@ -108,7 +109,7 @@ class Box:
 
     @cached_property
     def corners(self) -> Floats:
-        return self.box[np.indices((2, 2, 2)).reshape(3, -1).T, range(3)]
+        return box_corners(self.box)
 
     @cached_property
     def edges(self) -> Floats:

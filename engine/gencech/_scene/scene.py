@@ -83,9 +83,7 @@ class Scene:
         return np.flatnonzero(np.isin(self.ids, ids if isinstance(ids, np.ndarray) else list(ids)))
 
     def box(self, rows: Ints | slice = slice(None)) -> Floats:
-        """The lower and upper corner of some balls, of which there is at least one."""
-        centers, radii = self.centers[rows], self.radii[rows, None]
-        return np.array([(centers - radii).min(axis=0), (centers + radii).max(axis=0)])
+        return box_around(self.centers[rows], self.radii[rows, None])
 
     def name(self, row: int) -> str:
         return str(self.labels[row] or self.ids[row])
@@ -166,6 +164,17 @@ class Scene:
 def _updated(entries: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
     merged = {**entries, **values}
     return {key: value for key, value in merged.items() if value is not None or key not in values}
+
+
+def box_around(centers: Floats, radii: Floats) -> Floats:
+    """The lower and upper corner. With no balls, the lower is above the upper."""
+    low = (centers - radii).min(axis=0, initial=np.inf)
+    return np.array([low, (centers + radii).max(axis=0, initial=-np.inf)])
+
+
+def box_corners(box: Floats) -> Floats:
+    dimension = box.shape[1]
+    return box[np.indices((2,) * dimension).reshape(dimension, -1).T, range(dimension)]
 
 
 def positions_in(ids: Ints, wanted: Ints) -> Ints:

@@ -1,4 +1,4 @@
-"""What a scene holds besides balls: a field, planning settings, a lesson and a projection.
+"""What a scene holds besides balls: a field, planning settings, a lesson, a map and motion.
 
 They stay in the scene as the JSON they were read from, so one that cannot be used is still
 saved whole. This reads them on demand.
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from gencech._arguments import LARGEST_NUMBER, checked_k
 from gencech._errors import SceneError
 from gencech._scene.lesson import Lesson, parse_lesson
+from gencech._scene.motion import MOTION, Motion, parse_motion
 from gencech._scene.projection import Projection, parse_projection
 
 if TYPE_CHECKING:
@@ -75,15 +76,24 @@ class Site:
     def projection(self) -> Projection | None:
         return self._read(self.extra, "projection", parse_projection)
 
+    @cached_property
+    def motion(self) -> Motion | None:
+        return self._read(self.extra, MOTION, parse_motion)
+
     def faults(self) -> list[str]:
         """Why each part that is being ignored cannot be used."""
         _ = self.field, self.k, self.types, self.floor_plan, self.lesson, self.projection
+        _ = self.motion
         return list(self._faults.values())
 
     def checked_field(self) -> Field | None:
-        if self.field is None and "field" in self._faults:
-            raise SceneError(self._faults["field"])
+        if self.field is None and (fault := self.fault("field")):
+            raise SceneError(fault)
         return self.field
+
+    def fault(self, key: str) -> str:
+        """Why a part that has been asked for cannot be used."""
+        return self._faults.get(key, "")
 
     def same_goal_as(self, other: Site) -> bool:
         """Whether the same field is to be covered as often."""

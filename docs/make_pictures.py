@@ -1,0 +1,63 @@
+"""Redraw the README's pictures and the gallery's thumbnails, with the app itself.
+
+Run `python -m docs.make_pictures` from the top of the checkout.
+"""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from PIL import Image
+
+from gencech._formats.files import load_scene
+from gencech_gui import resources
+from gencech_gui.export.batch import export
+from gencech_gui.teaching.gallery import THUMBNAIL
+from tests.display import application
+from tests.gui.driver import Driver, as_array
+
+ASSETS = Path(__file__).parents[1] / "assets"
+
+
+def grabbed(app: Driver) -> Image.Image:
+    app.settle()
+    return Image.fromarray(as_array(app.window.grab().toImage()).astype(np.uint8))
+
+
+def drag_a_disk(app: Driver) -> None:
+    app.open(resources.examples()["sensor-field"])
+    centers = app.scene.centers
+    start = app.at(*centers[np.linalg.norm(centers - centers.mean(axis=0), axis=1).argmin()])
+    app.press(start)
+    frames = []
+    for angle in np.linspace(0, 2 * np.pi, 36, endpoint=False):
+        app.move(start + 75 * np.array([1 - np.cos(angle), np.sin(angle)]) + 4)
+        frames.append(grabbed(app))
+    app.keys("Esc")
+    app.release(start)
+    # One palette lets each frame store only what has changed.
+    palette = frames[0].quantize(255, Image.Quantize.FASTOCTREE)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    first.save(ASSETS / "editing.gif", save_all=True, append_images=rest, duration=110, loop=0)
+
+
+def main() -> None:
+    application()
+    with TemporaryDirectory() as folder:
+        app = Driver(Path(folder, "settings.ini"))
+        app.window.set_theme("light")
+        app.window.resize(1180, 700)
+        drag_a_disk(app)
+        for name, example in (("planning", "office"), ("editor-3d", "3d-sealed-void")):
+            app.document.history.setClean()
+            app.open(resources.examples()[example])
+            grabbed(app).save(ASSETS / f"{name}.png", optimize=True)
+        app.close()
+    for name, source in (resources.lessons() | resources.examples()).items():
+        path = resources.thumbnail(name)
+        export(load_scene(source), path, size=(2 * THUMBNAIL[0], 2 * THUMBNAIL[1]))
+        Image.open(path).quantize(255).save(path, optimize=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Playing a scene whose balls move."""

@@ -1,0 +1,235 @@
+"""The panel under the view that plays a motion, with its plot."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QAction, QMouseEvent
+from PyQt6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSlider, QToolButton, QVBoxLayout
+
+from gencech._errors import SceneError
+from gencech._scene.scene import Scene
+from gencech._scene.timeline import Timeline
+from gencech._types import Floats, Progress
+from gencech_gui.document.document import Document
+from gencech_gui.document.latest import Latest
+from gencech_gui.figures.series import SeriesChart
+from gencech_gui.figures.shapes import Shape
+from gencech_gui.interaction.state import ViewState
+from gencech_gui.panels.chart_view import ChartView
+from gencech_gui.panels.widgets import NumberField, Throttle, plain_label
+from gencech_gui.signals import Signal, single_shot
+from gencech_gui.theme import Theme
+
+if TYPE_CHECKING:
+    from gencech._analysis.series import Series
+
+_FRAME_SECONDS = 1 / 31
+_PLOT_AFTER_MS = 300
+
+
+class _Plot(ChartView["Series", SeriesChart]):
+    chosen = Signal(float)
+
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(state, "Holes, groups and coverage over time", 140)
+        self._document = document
+
+    def make_chart(self, data: Series, width: int, height: int, theme: Theme) -> SeriesChart:
+        return SeriesChart(data, width, height, theme)
+
+    def cursor_on(self, chart: SeriesChart) -> list[Shape]:
+        return chart.cursor(self._document.time)
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
+        if (
+            event is not None
+            and (chart := self.chart)
+            and event.buttons() & Qt.MouseButton.LeftButton
+        ):
+            self.chosen.emit(chart.time_at(event.position().x()))
+
+
+class MotionPanel(QFrame):
+    """It shows while the scene has a motion."""
+
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__()
+        self._document, self._state = document, state
+        self._plotted: Scene | None = None
+        self._times: Floats = np.zeros(1)
+        self._due = 0.0
+        self.job = Latest(self)
+        self._next_frame, self._plot_soon = (
+            single_shot(self, self._advance),
+            single_shot(self, self._plot),
+        )
+        self._next_frame.setTimerType(Qt.TimerType.PreciseTimer)
+        self.play, self.stop = QPushButton("Play"), QPushButton("Cancel Plot")
+        self.slider, self.number = (
+            QSlider(Qt.Orientation.Horizontal),
+            NumberField("the time", length=True),
+        )
+        self.slider.setAccessibleName("Time")
+        self.plot = _Plot(document, state)
+        self._row = QHBoxLayout()
+        self._row.setContentsMargins(10, 5, 10, 0)
+        for widget in (
+            self.play,
+            self.slider,
+            plain_label("Time", "muted"),
+            self.number,
+            self.stop,
+        ):
+            self._row.addWidget(widget)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(5)
+        layout.addLayout(self._row)
+        layout.addWidget(self.plot)
+        self.setProperty("role", "bar")
+        self.hide()
+
+        self.play.clicked.connect(lambda: self._guarded(self.toggle_play))
+        self.stop.clicked.connect(self._stop_plotting)
+        self.slider.valueChanged.connect(lambda frame: self.go_to(float(self._times[frame])))
+        self.number.entered.connect(self.go_to)
+        self.number.refused.connect(state.said)
+        self.plot.chosen.connect(self.go_to)
+        self.job.finished.connect(self._receive)
+        self.job.progressed.connect(self._show_progress)
+        document.time_changed.connect(Throttle(self, self._show_time).request)
+        document.snapshot_changed.connect(self._frame_ready)
+        for signal in (document.scene_changed, document.replaced):
+            signal.connect(self._follow_scene)
+
+    def add_buttons(self, actions: Mapping[str, QAction]) -> None:
+        for place, name in enumerate(("rewind", "step_back", "step_on"), 1):
+            button = QToolButton()
+            button.setDefaultAction(actions[name])
+            self._row.insertWidget(place, button)
+
+    def toggle_play(self) -> None:
+        if self._document.playing or self.isHidden():
+            self.pause()
+            return
+        if self._document.time >= self._times[-1]:
+            self._document.set_time(0.0)
+        Timeline(self._document.scene)  # It raises here, if at all, before anything has started.
+        self._document.playing, self._due = True, time.monotonic()
+        self.play.setText("Pause")
+        self._state.set_moving(True)
+        self._advance()
+
+    def pause(self) -> None:
+        if self._document.playing:
+            self._document.playing = False
+            self._next_frame.stop()
+            self.play.setText("Play")
+            self._state.set_moving(False)
+            self._state.marks_changed.emit()
+
+    def go_to(self, wanted: float) -> None:
+        """To the nearest step."""
+        self.pause()
+        self._guarded(partial(self._document.set_time, float(self._times[self._frame_of(wanted)])))
+        self._show_time()
+
+    def step(self, frames: int) -> None:
+        frame = np.clip(self._frame_of(self._document.time) + frames, 0, len(self._times) - 1)
+        self.go_to(self._times[frame])
+
+    def shut_down(self) -> None:
+        self.pause()
+        self._plot_soon.stop()
+        self.job.close()
+
+    def _guarded(self, act: Callable[[], None]) -> None:
+        try:
+            act()
+        except SceneError as error:
+            self._state.said.emit(f"It cannot be played: {error}")
+
+    def _frame_of(self, moment: float) -> int:
+        return int(np.abs(self._times - moment).argmin())
+
+    def _advance(self) -> None:
+        frame = self._frame_of(self._document.time) + 1
+        if frame == len(self._times):
+            self.pause()
+        else:
+            self._due = max(self._due + _FRAME_SECONDS, time.monotonic())
+            self._document.set_time(float(self._times[frame]))
+
+    def _frame_ready(self) -> None:
+        """No step is skipped: a slow scene plays slower. The next is analysed as this is drawn."""
+        document = self._document
+        holes = document.snapshot.holes
+        if (
+            document.playing
+            and holes
+            and holes.scene is document.shown
+            and not self._next_frame.isActive()
+        ):
+            self._next_frame.start(max(round(1000 * (self._due - time.monotonic())), 0))
+
+    def _show_time(self) -> None:
+        self.number.show_value(self._document.time)
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, len(self._times) - 1)
+        self.slider.setValue(self._frame_of(self._document.time))
+        self.slider.blockSignals(False)
+        self.plot.update()
+
+    def _follow_scene(self) -> None:
+        scene = self._document.scene
+        if scene is self._plotted:
+            return
+        self.pause()
+        self._plotted, motion = scene, scene.site.motion
+        self.job.run(None)
+        self.setVisible(motion is not None)
+        self._times = motion.times if motion else np.zeros(1)
+        if motion:
+            self.plot.stale = True
+            self._plot_soon.start(_PLOT_AFTER_MS)
+            self._show_time()
+
+    def _plot(self) -> None:
+        scene = self._document.scene
+        if scene.site.motion is None:
+            return
+        if self._document.snapshot.simplices is None:  # The engine is not ready.
+            self._plot_soon.start(_PLOT_AFTER_MS)
+            return
+
+        def work(progress: Progress) -> Series | str:
+            from gencech._analysis.series import find_series
+
+            try:
+                return find_series(Timeline(scene), progress)
+            except SceneError as error:
+                return f"It cannot be played: {error}."
+
+        self._show_progress(0.0)
+        self.job.run(work)
+
+    def _show_progress(self, done: float) -> None:
+        self.stop.show()
+        self.plot.show_data(None, f"Plotting every step: {done:.0%}")
+
+    def _stop_plotting(self) -> None:
+        self.job.run(None)
+        self._receive("Not plotted. The next edit starts it again.")
+
+    def _receive(self, result: Series | str) -> None:
+        self.stop.hide()
+        self.plot.show_data(*((None, result) if isinstance(result, str) else (result, "")))
