@@ -121,7 +121,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._redraw()
 
     def _scene_changed(self, before: Scene) -> None:
-        if not self._is_active:
+        if not self._is_active or (
+            self._document.playing and before.site is self._document.scene.site
+        ):
             return
         if before.site is not self._document.scene.site:
             self.backdrop.spoil_all()
@@ -129,7 +131,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for scene, other in ((before, self._document.shown), (self._document.shown, before)):
             if len(rows := np.flatnonzero(scene.differs_from(other))):
                 self.backdrop.spoil(scene.box(rows), margin)
-        if not self._deadline.isActive() and not self._document.playing:
+        if not self._deadline.isActive():
             self._deadline.start(_WAIT_FOR_ANALYSIS_MS)
 
     def _snapshot_changed(self, before: Snapshot) -> None:
@@ -141,7 +143,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             if new is not None and new is not old:
                 self.backdrop.spoil(old and new.changed_box)
                 self._repair()
-        if now.comparison is not before.comparison:
+        if self._document.playing or now.comparison is not before.comparison:
             self.backdrop.spoil_all()
             self._repair()
         if now.weakness is not None and now.weakness is not before.weakness:

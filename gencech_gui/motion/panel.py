@@ -135,7 +135,7 @@ class MotionPanel(QFrame):
             self._next_frame.stop()
             self.play.setText("Play")
             self._state.set_moving(False)
-            self._state.marks_changed.emit()
+            self._state.look_changed.emit()  # Repaint everything.
 
     def go_to(self, wanted: float) -> None:
         """To the nearest step."""

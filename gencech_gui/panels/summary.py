@@ -1,41 +1,15 @@
 """The scene in plain words, then Čech beside Rips."""
 
-from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
-
 from gencech._analysis import words
 from gencech_gui.document.document import Document
-from gencech_gui.panels.widgets import Throttle, headline_label, plain_label
+from gencech_gui.panels.headline import HeadlinePanel
 
 
-class Summary(QWidget):
+class Summary(HeadlinePanel):
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.headline, self.detail = headline_label(), plain_label(role="muted")
-        self.detail.setWordWrap(True)
-
-        grid = QGridLayout()
-        grid.setVerticalSpacing(3)
-        grid.setColumnStretch(0, 1)
-        self.cells: list[list[QLabel]] = []
-        for row in range(9):
-            role = "muted" if row == 0 else ""
-            self.cells.append([plain_label(role=role) for _ in range(3)])
-            for column, label in enumerate(self.cells[row]):
-                grid.addWidget(label, row, column)
-                if column:
-                    label.setAlignment(Qt.AlignmentFlag.AlignRight)
-                    label.setMinimumWidth(9 * label.fontMetrics().horizontalAdvance("0"))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(14, 12, 14, 6)
-        layout.addWidget(self.headline)
-        layout.addWidget(self.detail)
-        layout.addLayout(grid)
-
-        throttle = Throttle(self, self._refresh)
-        for signal in (document.replaced, document.scene_changed, document.snapshot_changed):
-            signal.connect(throttle.request)
+        super().__init__(document, 9, 3)
+        for label in self.cells[0]:
+            label.setProperty("role", "muted")
 
     def _refresh(self) -> None:
         scene, snapshot = self._document.shown, self._document.snapshot

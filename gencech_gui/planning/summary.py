@@ -1,38 +1,15 @@
 """The field's coverage in plain words, in place of Čech beside Rips."""
 
-from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
-
 from gencech._analysis import words
 from gencech._analysis.snapshot import Weakness
 from gencech_gui.document.document import Document
-from gencech_gui.panels.widgets import Throttle, headline_label, plain_label
-
-_ROWS = 5
+from gencech_gui.panels.headline import HeadlinePanel
 
 
-class FieldSummary(QWidget):
+class FieldSummary(HeadlinePanel):
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.headline, self.detail = headline_label(), plain_label(role="muted")
-        self.detail.setWordWrap(True)
-        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        super().__init__(document, 5, 2)
         self.detail.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        self.cells = [(plain_label(), plain_label()) for _ in range(_ROWS)]
-        grid = QGridLayout()
-        grid.setVerticalSpacing(3)
-        for row, (name, value) in enumerate(self.cells):
-            grid.addWidget(name, row, 0)
-            grid.addWidget(value, row, 1, Qt.AlignmentFlag.AlignRight)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(14, 12, 14, 6)
-        layout.addWidget(self.headline)
-        layout.addWidget(self.detail)
-        layout.addLayout(grid)
-        throttle = Throttle(self, self._refresh)
-        for signal in (document.replaced, document.scene_changed, document.snapshot_changed):
-            signal.connect(throttle.request)
 
     def _refresh(self) -> None:
         scene, snapshot = self._document.shown, self._document.snapshot

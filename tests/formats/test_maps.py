@@ -44,7 +44,8 @@ PLACEMARKS = [
 FILES = {
     "a.csv": "name,Latitude,Longitude,range (km)\n"
     + "".join(f"{n},{y},{x},0.7\n" for n, x, y in PLACES),
-    "b.csv": "name;lng;lat;r\nBahnhof;8°32'25.08\"E;47°22'40.44\"N;700\nÜetli;E 8 29.49;N 47 20.982;700",
+    "b.csv": "name;lng;lat;r\nBahnhof;8°32'25.08\"E;47°22'40.44\"N;700\n"
+    "Üetli;E 8 29.49;N 47 20.982;700",
     "a.geojson": collection(*(point(x, y, name=n, radius=700) for n, x, y in PLACES)),
     "b.json": collection(
         *(point(*MERCATOR(x, y), Name=n, diameter="1400") for n, x, y in PLACES),

@@ -68,7 +68,8 @@ def choose_layout(table: Table, columns: str | None) -> Layout:
     """`columns` names every column in order, or some by their headings, as in r=reach."""
     headings = table.headings
     if columns and "=" not in columns:
-        return _described(_in_order(columns), headings, columns.count(",") + 1)
+        names = ["" if name.strip() == "-" else name.strip() for name in columns.split(",")]
+        return _described(_in_order(columns), headings or names, len(names))
     usual = _in_order(table.usual_columns) if table.usual_columns else {}
     if not (headings or columns):
         return _without_header(table, usual)

@@ -145,10 +145,13 @@ class _Cells:
         return (cell for chunk in self._chunks.get(role, ()) for cell in chunk.split(JOINT))
 
     def stated_units(self) -> str:
-        stated = {units.symbol_of(_unguarded(text)) for text in set(self.texts("units"))} - {""}
-        if len(stated) > 1 and all(units.ratio(each, "m") for each in stated):
+        """Only lengths count: the column may be about what the sensors measure."""
+        stated = {
+            units.symbol_of(text) for text in set(self.texts("units")) if units.ratio(text, "m")
+        }
+        if len(stated) > 1:
             raise SceneError(f"the rows are in different units ({', '.join(sorted(stated))})")
-        return stated.pop() if len(stated) == 1 else ""
+        return "".join(stated)
 
     def numbers(
         self, roles: list[str], decimal: str | None, progress: Progress
