@@ -67,9 +67,8 @@ def checked_barcode(scene: Scene, progress: Progress) -> Barcode:
     from gencech._analysis.growth import barcode_of
 
     if (barcode := barcode_of(scene, progress)) is None:
-        raise SceneError(
-            f"the scene is too {'large' if scene.enabled.any() else 'empty'} for a barcode"
-        )
+        fault = "too large" if scene.enabled.any() else "empty"
+        raise SceneError(f"there is no barcode, because the scene is {fault}")
     return barcode
 
 

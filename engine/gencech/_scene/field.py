@@ -88,8 +88,10 @@ class Region:
 
     def simplices(self) -> Floats:
         """Triangles (m, 3, 2) that tile it."""
-        triangles = shapely.constrained_delaunay_triangles(self.shape)
-        return shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3]
+        unit = 2.0 ** np.frexp(np.ptp(self.box))[1]  # GEOS overflows on huge coordinates.
+        shape = shapely.transform(self.shape, lambda points: points / unit)
+        triangles = shapely.constrained_delaunay_triangles(shape)
+        return shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3] * unit
 
     def as_json(self) -> dict[str, Any]:
         polygons = [
