@@ -48,6 +48,20 @@ def pyramid(url: str) -> tuple[QImage, ...]:
     return tuple(levels)
 
 
+@lru_cache(maxsize=1)
+def darkened(url: str) -> tuple[QImage, ...]:
+    """Ink on white paper is inverted, or it would be a grey slab on a dark canvas."""
+    levels = pyramid(url)
+    smooth = Qt.AspectRatioMode.IgnoreAspectRatio, Qt.TransformationMode.SmoothTransformation
+    mean = levels[-1].scaled(1, 1, *smooth).pixelColor(0, 0)
+    if mean.alphaF() * (1 - mean.lightnessF()) > 0.25:
+        return levels
+    inverted = tuple(level.copy() for level in levels)
+    for level in inverted:
+        level.invertPixels()
+    return inverted
+
+
 def floor_box(scene: Scene) -> Floats | None:
     """The lower and upper corner of the floor plan, if there is a readable one."""
     if (plan := scene.site.floor_plan) is None or not (levels := pyramid(plan.image)):

@@ -34,8 +34,9 @@ class Detail(IntEnum):
         if radius >= (36 if scene.dimension == 2 else 60):
             return cls.RICH
         # In space, balls also hide behind one another, so they crowd sooner.
-        roomy = radius >= 14 and scene.dimension == 2
-        return cls.NORMAL if roomy or len(scene) <= 150 else cls.COARSE
+        if scene.dimension == 3:
+            return cls.NORMAL if len(scene) <= 60 else cls.COARSE
+        return cls.NORMAL if radius >= 14 or len(scene) <= 150 else cls.COARSE
 
 
 class Circles(NamedTuple):

@@ -22,7 +22,7 @@ class FieldSummary(HeadlinePanel):
         shares = ["–"] * 3
         if scene.site.field is None:
             headline = "No field yet"
-            detail += f". {'Draw' if scene.dimension == 2 else 'Set'} one to see the gaps"
+            detail += f". {'Draw' if scene.dimension == 2 else 'Set'} a field to see the gaps"
         elif gaps is None:
             headline = "Too dense to measure" if survey and survey.scene is scene else "Working…"
         else:

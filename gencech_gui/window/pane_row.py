@@ -3,15 +3,16 @@
 from collections.abc import Callable
 
 from PyQt6.QtCore import QSize, Qt
-from PyQt6.QtGui import QResizeEvent, QShowEvent
+from PyQt6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PyQt6.QtWidgets import QLabel, QWidget
 
 from gencech_gui.document.document import Document
 from gencech_gui.interaction.panes import CECH, pane_title, panes_of
 from gencech_gui.interaction.state import ViewState
 from gencech_gui.panels.widgets import Throttle, plain_label
+from gencech_gui.theme import tint
 
-_GAP = 3
+_GAP = 2
 
 
 class PaneRow(QWidget):
@@ -45,6 +46,15 @@ class PaneRow(QWidget):
             view.setVisible(kind in kinds)
             self.titles[kind].setVisible(kind in kinds and top > 0)
         self._state.resize(width, size.height() - top)
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        if len(self._kinds) > 1:
+            with QPainter(self) as painter:
+                for kind in self._kinds[1:]:
+                    left = self.views[kind].x() - _GAP
+                    painter.fillRect(
+                        left, 0, _GAP, self.height(), tint(self._state.look.theme.border)
+                    )
 
     def showEvent(self, event: QShowEvent | None) -> None:
         self.arrange(self.size())

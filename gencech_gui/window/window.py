@@ -70,6 +70,10 @@ class Window(QMainWindow):
 
         self.views.menu_requested.connect(self.menus.pop_up)
         self.files.added.connect(lambda: self.state.fit_scene(self.document.shown))
+        # A small screen has room for only one chart.
+        self.teacher.changed.connect(
+            lambda: self.motion.plot.setHidden("grow" in self.teacher.aids)
+        )
         self.state.accepted.connect(self.planner.accept)
         self.state.look_changed.connect(self._follow_view)
         for signal in (self.document.replaced, self.document.scene_changed):

@@ -16,13 +16,13 @@ from gencech_gui.theme import Theme, tint
 def stippling(theme: Theme) -> QBrush:
     tile = QImage(2 * PERIOD, 2 * PERIOD, QImage.Format.Format_ARGB32_Premultiplied)
     tile.setDevicePixelRatio(2)
-    tile.fill(tint(theme.gap, 0.38))
+    tile.fill(tint(theme.gap, 0.28))
     with QPainter(tile) as painter:
         painter.setRenderHint(drawing.ANTIALIASING)
         painter.setPen(drawing.NO_PEN)
         painter.setBrush(tint(theme.gap_edge))
         for place in (0.25 * PERIOD, 0.75 * PERIOD):
-            painter.drawEllipse(QPointF(place, place), 0.8, 0.8)
+            painter.drawEllipse(QPointF(place, place), 0.7, 0.7)
     return QBrush(tile)
 
 

@@ -6,8 +6,8 @@ from PyQt6.QtGui import QImage, QPainter, QPainterPath
 
 from gencech_gui import drawing
 from gencech_gui.canvas2d.frame import Frame
-from gencech_gui.floor_image import floor_box, pyramid
-from gencech_gui.theme import pen, tint
+from gencech_gui.floor_image import darkened, floor_box, pyramid
+from gencech_gui.theme import DARK, pen, tint
 
 # For points covered once, twice, ... and this many times or more.
 DEPTH_OPACITIES = (0.16, 0.32, 0.48, 0.64)
@@ -22,7 +22,8 @@ def paint_floor_plan(painter: QPainter, frame: Frame) -> None:
     shown = whole & frame.rect.toRectF().adjusted(-2, -2, 2, 2)
     if shown.isEmpty():
         return
-    levels, wanted = pyramid(plan.image), whole.width() * drawing.pixel_ratio(painter)
+    levels = (darkened if frame.look.theme is DARK else pyramid)(plan.image)
+    wanted = whole.width() * drawing.pixel_ratio(painter)
     image = next((level for level in levels[::-1] if level.width() >= wanted), levels[0])
     across, down = image.width() / whole.width(), image.height() / whole.height()
     x, y, width, height = shown.translated(-left, -top).getRect()
