@@ -36,7 +36,7 @@ def test_the_sample_lesson():
 
 def test_the_schema_admits_every_shipped_scene_and_no_negative_radius():
     schema = json.loads((ROOT / "docs/scene.schema.json").read_bytes())
-    for path in [*ROOT.glob("scenes/**/*.json"), ROOT / "tests/formats/version1.json"]:
+    for path in [*ROOT.glob("scenes/**/*.json"), *ROOT.glob("tests/formats/*.json")]:
         scene = json.loads(path.read_bytes())
         jsonschema.validate(scene, schema)
     for fault in ({"radius": -1}, {"center": [0, 0, 0]}):

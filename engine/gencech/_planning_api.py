@@ -16,7 +16,8 @@ from gencech._planning.gaps import Gap
 from gencech._planning.samples import SampledGap
 from gencech._planning.sleep import DEFAULT_SECONDS, SleepPlan, find_sleep
 from gencech._planning.worst import Worst
-from gencech._scene.field import Field, parse_field, region_of
+from gencech._scene.field import Field
+from gencech._scene.field_parsing import parse_field, region_of
 from gencech._types import Floats
 
 

@@ -84,7 +84,7 @@ class Autosave(QObject):
         document = self._document
         if self._writing is not None and not self._writing.done():
             self._timer.start(_DELAY_MS // 3)
-        elif not document.has_unsaved_work:
+        elif document.history.isClean():
             self._written, self._writing = None, self._writer.submit(self._remove)
         elif document.scene is not self._written:
             self._written = document.scene

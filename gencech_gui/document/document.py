@@ -56,11 +56,11 @@ class Document(QObject):
         return self._rows[2]
 
     @property
-    def has_unsaved_work(self) -> bool:
-        """An attempt at one of the app's own lessons is not work, but a change to its text is."""
-        untouched = self.path is None and self.scene.extra is self._opened.extra
-        practice = untouched and self.source is not None and resources.is_lesson(self.source)
-        return not self.history.isClean() and not practice
+    def is_practice(self) -> bool:
+        """Whether it is one of the app's own lessons, with at most its balls moved or resized."""
+        same = self.scene.extra is self._opened.extra and self.scene.ids is self._opened.ids
+        own = self.path is None and self.source is not None and resources.is_lesson(self.source)
+        return same and own
 
     @property
     def drawn(self) -> Scene:

@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox, QWidget
 
 from gencech._errors import SceneError
 from gencech._scene import decimals, site_edits
-from gencech._scene.field import box_field
+from gencech._scene.field_parsing import box_field
 from gencech._scene.scene import Scene
 from gencech._types import Floats
 from gencech_gui.window.dialogs import ask_form, number_box, read_number

@@ -52,7 +52,7 @@ class Files(QObject):
     def may_discard(self) -> bool:
         """Offer to save unsaved changes. False if the user would rather stay."""
         self._finish_typing()
-        if not self._document.has_unsaved_work:
+        if self._document.history.isClean():
             return True
         choices = Button.Save | Button.Discard | Button.Cancel
         answer = dialogs.message(
@@ -92,7 +92,8 @@ class Files(QObject):
                 self.added.emit()
                 self.said.emit(_account("Added", path, imported))
                 return
-            if not self.may_discard():
+            going_on = self._document.is_practice and resources.is_lesson(path)
+            if not (going_on or self.may_discard()):
                 return
             if stamp != stamp_of(path):  # The prompt may just have saved over it.
                 stamp, imported = stamp_of(path), import_file(self._window, path, reading, radius)

@@ -2,6 +2,7 @@ import json
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,6 +11,7 @@ from gencech._errors import SceneError
 from gencech._formats.files import load_scene, read_file, read_text, save_scene
 from gencech._formats.scene_json import write_scene
 from gencech._scene.scene import Scene
+from gencech._scene.timeline import Timeline
 
 VERSION_1 = Path(__file__).with_name("version1.json")
 HEADING = {"format": "gencech-scene", "version": 1, "dimension": 2}
@@ -20,6 +22,23 @@ def test_version_1_opens_and_saves_whole(tmp_path):
     assert (scene.ids.tolist(), scene.enabled.tolist()) == ([7, 2], [True, False])
     save_scene(scene, tmp_path / "copy.json")
     assert json.loads((tmp_path / "copy.json").read_bytes()) == json.loads(VERSION_1.read_bytes())
+
+
+def test_version_1_with_every_key_is_understood_and_saved_whole(tmp_path):
+    path = VERSION_1.with_name("version1-every-key.json")
+    scene = load_scene(path)
+    site = scene.site
+    assert (site.faults(), site.k, site.field.size, site.floor_plan.width) == ([], 2, 40, 12)
+    assert (site.projection, site.lesson.show, site.type_of(scene.extras[0]).radius) == (
+        (8.5, 47.25),
+        ("grow",),
+        3,
+    )
+    assert Timeline(scene).at(3).centers == pytest.approx(
+        np.array([[5.4688496, 0.3037197], [5, 3.5]])
+    )
+    save_scene(scene, tmp_path / "copy.json")
+    assert json.loads((tmp_path / "copy.json").read_bytes()) == json.loads(path.read_bytes())
 
 
 numbers = st.floats(-1e100, 1e100)

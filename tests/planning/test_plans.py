@@ -12,7 +12,8 @@ from gencech._geometry.balls import pack
 from gencech._planning.fill import find_fill
 from gencech._planning.search import CoverSearch
 from gencech._planning.sleep import find_sleep
-from gencech._scene.field import Region, parse_field
+from gencech._scene.field import Region
+from gencech._scene.field_parsing import parse_field
 from gencech._types import no_progress
 from tests import layouts
 from tests.planning.reference import CUBE, OFFICE, SQUARE, covered, depths, disks

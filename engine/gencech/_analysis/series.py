@@ -10,7 +10,8 @@ from gencech._errors import ComplexTooLarge
 from gencech._planning.arrangement import Arrangement
 from gencech._planning.gaps import areas_by_depth
 from gencech._planning.samples import Grid
-from gencech._scene.field import Field, Region, box_field
+from gencech._scene.field import Field, Region
+from gencech._scene.field_parsing import box_field
 from gencech._scene.timeline import Timeline
 from gencech._types import Floats, Ints, Progress
 

@@ -13,7 +13,7 @@ from gencech._formats.json_text import parse_json
 from gencech._formats.kml import kml_features
 from gencech._formats.scene_json import FORMAT
 from gencech._scene import geography
-from gencech._scene.field import parse_field, polygons_in, region_of, ring_corners
+from gencech._scene.field_parsing import parse_field, polygons_in, region_of, ring_corners
 from gencech._scene.projection import Projection
 from gencech._scene.scene import Scene
 from gencech._scene.site_edits import with_field

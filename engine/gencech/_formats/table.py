@@ -1,28 +1,22 @@
 """Turn the rows of any table into a scene."""
 
 import re
-from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
-from itertools import islice
-from typing import Any
 
 import numpy as np
 
 from gencech._errors import SceneError
-from gencech._formats import limits
+from gencech._formats.cells import Cells
 from gencech._formats.columns import Layout, choose_layout
+from gencech._formats.degrees import check_degrees, degrees_warning
 from gencech._formats.draft import Draft
-from gencech._formats.numbers import JOINT, decimal_mark, read_numbers
-from gencech._formats.source import Reading, Row, Table
+from gencech._formats.source import Reading, Table
 from gencech._formats.tracks import in_motion, read_times
 from gencech._scene import units
 from gencech._scene.projection import Projection, distortion_warning
 from gencech._scene.scene import Scene
-from gencech._types import Bools, Floats, Ints, Progress, no_progress
+from gencech._types import Floats, Ints, Progress, no_progress
 
-_CHUNK = 5000
-_SUMMARY = re.compile(r"(grand |sub ?)?(totals?|sum|mean|average):?", re.IGNORECASE)
 _SWITCHES = dict.fromkeys(["", "1", "true", "yes", "on"], True)
 _SWITCHES |= dict.fromkeys(["0", "false", "no", "off"], False)
 _WHOLE = re.compile(r"(-?[0-9]{1,16})(?:[.,]0+)?")
@@ -32,11 +26,11 @@ FORMULA = re.compile(r"'*[\s]*[=+\-@]")
 
 def read_table(table: Table, reading: Reading, progress: Progress = no_progress) -> Draft:
     layout = choose_layout(table, reading.columns)
-    cells = _Cells(table, layout, progress)
+    cells = Cells(table, layout, progress)
     lengths = [role for role in ("r", "diameter") if role in layout.roles]
     values = cells.numbers([*layout.axes, *lengths], reading.decimal, progress)
     if "lat" in values:
-        _check_degrees(values["lon"], values["lat"], table, layout, cells.refuse)
+        check_degrees(values["lon"], values["lat"], table, layout, cells.refuse)
     columns = _other_columns(cells, layout)
     if "t" in layout.roles:
         values["t"] = read_times(cells.texts("t"), cells.refuse)
@@ -66,7 +60,7 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
         warnings.append(distortion_warning(centers))
         extra = {"projection": projection.as_json()}
     else:
-        warnings.append(_degrees_warning(centers, radii))
+        warnings.append(degrees_warning(centers, radii))
     given = {name: column[kept] for name, column in columns.items()}
     scene = Scene.of(centers, np.nan_to_num(radii), units=unit, extra=extra, **given)
     if table.outline is not None and extra:
@@ -96,120 +90,6 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
     )
 
 
-class _Cells:
-    """The columns that are used, and the rows that cannot be."""
-
-    def __init__(self, table: Table, layout: Layout, progress: Progress) -> None:
-        self._place, self._layout = table.place, layout
-        self._chunks: dict[str, list[str]] = {role: [] for role in layout.roles}
-        self._faults: dict[int, str] = {}
-        numbers: list[int] = []
-        rows, last = table.rows(), None
-        needed = max(layout.roles[axis] for axis in layout.axes) + 1
-        while chunk := list(islice(rows, _CHUNK)):
-            progress(min(0.7 * chunk[0].number / max(table.size, 1), 0.7))
-            for position, row in enumerate(chunk, len(numbers)):
-                if row.fault or len(row.cells) != layout.width:
-                    self._fit(position, row, needed)
-            for role, column in layout.roles.items():
-                self._chunks[role].append(JOINT.join([row.cells[column] for row in chunk]))
-            numbers += [row.number for row in chunk]
-            limits.check_count(len(numbers))
-            last = chunk[-1]
-        self._numbers = np.array(numbers, np.int64)
-        total = (
-            last
-            and table.place in ("line", "row")
-            and next(filter(_SUMMARY.fullmatch, last.cells), "")
-        )
-        if total:
-            self._faults[len(numbers) - 1] = f"{total!r} looks like a summary, not a ball"
-
-    def place(self, position: int) -> str:
-        return f"{self._place} {self._numbers[position]}"
-
-    def refuse(self, position: int, reason: str) -> None:
-        self._faults.setdefault(int(position), reason)
-
-    def refusals(self) -> list[str]:
-        return [
-            f"{self.place(position)}: {reason}" for position, reason in sorted(self._faults.items())
-        ]
-
-    def usable(self) -> Bools:
-        usable = np.ones(len(self._numbers), bool)
-        usable[list(self._faults)] = False
-        return usable
-
-    def texts(self, role: str) -> Iterator[str]:
-        return (cell for chunk in self._chunks.get(role, ()) for cell in chunk.split(JOINT))
-
-    def stated_units(self) -> str:
-        """Only lengths count: the column may be about what the sensors measure."""
-        stated = {
-            units.symbol_of(text) for text in set(self.texts("units")) if units.ratio(text, "m")
-        }
-        if len(stated) > 1:
-            raise SceneError(f"the rows are in different units ({', '.join(sorted(stated))})")
-        return "".join(stated)
-
-    def numbers(
-        self, roles: list[str], decimal: str | None, progress: Progress
-    ) -> dict[str, Floats]:
-        def shifted(function: Callable[..., Any], chunk: int, position: int, *rest: str) -> Any:
-            return function(chunk * _CHUNK + position, *rest)
-
-        chunks = [(role, i, text) for role in roles for i, text in enumerate(self._chunks[role])]
-        mark = decimal or decimal_mark(
-            (text, partial(shifted, self.place, i)) for _, i, text in chunks
-        )
-        parts: dict[str, list[Floats]] = {role: [np.empty(0)] for role in roles}
-        for done, (role, i, text) in enumerate(chunks):
-            progress(0.7 + 0.3 * done / len(chunks))
-            parts[role].append(read_numbers(text, role, mark, partial(shifted, self.refuse, i)))
-        return {role: np.concatenate(own) for role, own in parts.items()}
-
-    def _fit(self, position: int, row: Row, needed: int) -> None:
-        """A row may lack optional cells at its end."""
-        width = self._layout.width
-        if row.fault or len(row.cells) < needed or any(row.cells[width:]):
-            self.refuse(position, row.fault or f"expected {width} values, found {len(row.cells)}")
-        row.cells.extend([""] * (width - len(row.cells)))
-
-
-def _check_degrees(
-    lon: Floats, lat: Floats, table: Table, layout: Layout, refuse: Callable[[int, str], None]
-) -> None:
-    beyond, known = np.abs(lat) > 90, np.count_nonzero(~np.isnan(lat))
-    titles = [*table.headings, *["?"] * layout.width]
-    first, second = (f"{titles[layout.roles[role]]:.40}" for role in ("lon", "lat"))
-    mostly = 2 * np.count_nonzero(beyond) > known
-    if mostly and not (np.abs(lon) > 90).any() and not (np.abs(lat) > 360).any():
-        flag = f"--columns 'lon={second},lat={first}'" if table.headings else "--columns"
-        raise SceneError(
-            f"latitudes reach {np.nanmax(np.abs(lat)):g}°, so longitude and latitude look swapped; "
-            f"if they are, say so with {flag}"
-        )
-    if mostly and (np.abs(lat) > 360).any():
-        flag = f"--columns 'x={first},y={second}'" if table.headings else "--columns"
-        raise SceneError(
-            f"the positions are too large for degrees; if they are lengths, use {flag}"
-        )
-    for role, values, most in (("lat", lat, 90), ("lon", lon, 360)):
-        for position in np.flatnonzero(np.abs(values) > most).tolist():
-            swapped = ", and may be swapped with lon" * (role == "lat")
-            refuse(position, f"{role} is {values[position]:g}, beyond ±{most}°{swapped}")
-
-
-def _degrees_warning(centers: Floats, radii: Floats) -> str:
-    """A GIS names degrees X and Y too. They give themselves away by radii in metres."""
-    extent = np.ptp(centers, axis=0).max()
-    within = centers.shape[1] == 2 and (np.abs(centers) <= (180, 90)).all()
-    if not (within and 0 < extent < 1 and (radii > 1000 * extent).all()):
-        return ""
-    return "x and y look like degrees. If they are, say so with --columns lon=x,lat=y."
-
-
 def _convert_units(values: dict[str, Floats], layout: Layout, stated: str) -> str:
     """Bring every length to the unit of the positions, and return that."""
     given = {role: layout.units.get(role, stated) for role in values if role not in ("lon", "lat")}
@@ -223,7 +103,7 @@ def _convert_units(values: dict[str, Floats], layout: Layout, stated: str) -> st
     return wanted
 
 
-def _moving_balls(cells: _Cells, layout: Layout, times: Floats) -> Ints:
+def _moving_balls(cells: Cells, layout: Layout, times: Floats) -> Ints:
     """Which ball each row is about."""
     if (role := next((role for role in ("id", "label") if role in layout.roles), None)) is None:
         raise SceneError("a time column needs an id column, to tell whose position each row is")
@@ -241,7 +121,7 @@ def _unguarded(text: str) -> str:
     return text[1:] if text[:1] == "'" and FORMULA.match(text) else text
 
 
-def _other_columns(cells: _Cells, layout: Layout) -> dict[str, np.ndarray]:
+def _other_columns(cells: Cells, layout: Layout) -> dict[str, np.ndarray]:
     columns = {}
     if "label" in layout.roles:
         columns["labels"] = np.fromiter(map(_unguarded, cells.texts("label")), object)

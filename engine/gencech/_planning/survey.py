@@ -9,7 +9,8 @@ from gencech._planning.gaps import PlaneGaps
 from gencech._planning.samples import SpaceGaps
 from gencech._planning.weak import Losses, find_losses, opens_hole, splits_network
 from gencech._planning.worst import Worst, find_worst
-from gencech._scene.field import Field, Region, box_field
+from gencech._scene.field import Field, Region
+from gencech._scene.field_parsing import box_field
 from gencech._scene.scene import box_around
 from gencech._types import Bools, Floats, Progress, no_progress
 

@@ -49,7 +49,7 @@ class Site:
     @cached_property
     def field(self) -> Field | None:
         def parse(geometry: Any) -> Field:
-            from gencech._scene.field import parse_field  # Shapely is slow to load.
+            from gencech._scene.field_parsing import parse_field  # Shapely is slow to load.
 
             return parse_field(geometry, self.dimension)
 

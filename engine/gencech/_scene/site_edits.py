@@ -8,7 +8,8 @@ import numpy as np
 
 from gencech._errors import SceneError
 from gencech._scene import decimals
-from gencech._scene.field import Field, Region, region_of
+from gencech._scene.field import Field, Region
+from gencech._scene.field_parsing import region_of
 from gencech._scene.scene import Scene
 from gencech._scene.site import TYPE_KEY, SensorType
 from gencech._types import Floats, Ints
