@@ -11,6 +11,8 @@ from gencech_gui.document.document import Document
 from gencech_gui.interaction.state import OVERLAY, SIDE_BY_SIDE, Look, ViewState
 
 CECH, RIPS, ALPHA = "cech", "rips", "alpha"
+# In a larger playback, the finest marks would only flicker, and cost frames.
+_MOST_WITH_WITNESSES = 100
 _NAMES = {CECH: "Čech", RIPS: "Rips", ALPHA: "Alpha"}
 
 
@@ -24,7 +26,10 @@ class Shot(NamedTuple):
 
     @classmethod
     def of(cls, document: Document, state: ViewState) -> "Shot":
-        return cls(document.drawn, document.snapshot, state.lens, state.look)
+        look = state.look
+        if document.playing and len(document.scene) > _MOST_WITH_WITNESSES:
+            look = replace(look, layers=look.layers - {"witnesses", "rips"})
+        return cls(document.drawn, document.snapshot, state.lens, look)
 
     def for_pane(self, kind: str) -> "Shot":
         """Rips has the edges and triangles of Čech plus the hollow ones, so it needs no listing."""

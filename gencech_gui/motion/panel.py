@@ -166,7 +166,8 @@ class MotionPanel(QFrame):
         if frame == len(self._times):
             self.pause()
         else:
-            self._due = max(self._due + _FRAME_SECONDS, time.monotonic())
+            # A frame that was late is made up for, but not a long stall.
+            self._due = max(self._due + _FRAME_SECONDS, time.monotonic() - _FRAME_SECONDS)
             self._document.set_time(float(self._times[frame]))
 
     def _frame_ready(self) -> None:
@@ -179,7 +180,10 @@ class MotionPanel(QFrame):
             and holes.scene is document.shown
             and not self._next_frame.isActive()
         ):
-            self._next_frame.start(max(round(1000 * (self._due - time.monotonic())), 0))
+            if (early := round(1000 * (self._due - time.monotonic()))) > 0:
+                self._next_frame.start(early)
+            else:
+                self._advance()
 
     def _show_time(self) -> None:
         self.number.show_value(self._document.time)

@@ -117,7 +117,8 @@ def playback(app, n, dimension):
     motion = motion_edits.usual_motion(scene)._replace(model="bounce", duration=15.0)
     app.document.load(motion_edits.with_motion(scene, motion))
     app.settle()
-    wait_until(lambda: app.window.motion.plot.data is not None)
+    plot = app.window.motion.plot
+    wait_until(lambda: plot.data is not None and not plot.stale)
     view, frames = current_view(app), {}
     view.painted.connect(lambda: frames.setdefault(app.document.drawn, time.perf_counter()))
     app.window.motion.toggle_play()
