@@ -28,7 +28,7 @@ class Shot(NamedTuple):
     def of(cls, document: Document, state: ViewState) -> "Shot":
         look = state.look
         if document.playing and len(document.scene) > _MOST_WITH_WITNESSES:
-            look = replace(look, layers=look.layers - {"witnesses", "rips"})
+            look = replace(look, layers=look.layers - {"witnesses", "rips"}, hurried=True)
         return cls(document.drawn, document.snapshot, state.lens, look)
 
     def for_pane(self, kind: str) -> "Shot":

@@ -50,6 +50,7 @@ class Look:
     layers: frozenset[str] = DEFAULT_LAYERS
     comparing: str = ""  # Or OVERLAY, or SIDE_BY_SIDE.
     type_scale: float = 1.0
+    hurried: bool = False  # Whether rims may be jagged, which is much quicker.
     planning: bool = False
     other_layers: frozenset[str] = PLANNING_LAYERS  # Those of the view that is not shown.
     grid_step: float = 0.1

@@ -29,7 +29,7 @@ from gencech_gui.theme import Theme
 if TYPE_CHECKING:
     from gencech._analysis.series import Series
 
-_FRAME_SECONDS = 1 / 31
+_FRAME_SECONDS = 1 / 32
 _PLOT_AFTER_MS = 300
 
 
@@ -167,7 +167,7 @@ class MotionPanel(QFrame):
             self.pause()
         else:
             # A frame that was late is made up for, but not a long stall.
-            self._due = max(self._due + _FRAME_SECONDS, time.monotonic() - _FRAME_SECONDS)
+            self._due = max(self._due + _FRAME_SECONDS, time.monotonic() - 4 * _FRAME_SECONDS)
             self._document.set_time(float(self._times[frame]))
 
     def _frame_ready(self) -> None:

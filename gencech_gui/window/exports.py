@@ -115,6 +115,7 @@ class Exports:
         self._animate(path, lambda _: files.playback_frames(Timeline(scene)))
 
     def _animate(self, path: Path, frames: Callable[[Progress], list[files.Frame]]) -> None:
+        self._window.motion.pause()
         shot, camera = Shot.of(self._document, self._state), self._camera(no_progress)
         self._write(path, lambda p: files.write_gif(shot, frames(p), path, camera, None, p))
 
@@ -154,10 +155,10 @@ class Exports:
             self._window.files.export("Export PNG", ".png", _PNG, write)
 
     def _write(self, path: Path, work: Callable[[Progress], None]) -> None:
-        self._window.motion.pause()
         run_task(self._window, f"Writing {path.name}", work)
 
     def _shot(self) -> Shot:
+        self._window.motion.pause()
         if not self._document.is_drawable:
             raise SceneError("The analysis has not finished. Export again when it has.")
         return Shot.of(self._document, self._state)

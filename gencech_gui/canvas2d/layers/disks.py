@@ -40,6 +40,7 @@ def paint_fills(painter: QPainter, frame: Frame) -> None:
 def paint_rims(painter: QPainter, frame: Frame) -> None:
     theme, on = frame.look.theme, frame.circles.on
     painter.setBrush(drawing.NO_BRUSH)
+    painter.setRenderHint(drawing.ANTIALIASING, not frame.look.hurried)
     plain = on.copy()
     for colour, typed in frame.scene.by_colour(frame.near_rows).items():
         painter.setPen(pen(colour, (1.0, 1.2, 1.6)[frame.detail]))
