@@ -120,6 +120,11 @@ def test_rows_are_skipped_only_on_request_and_each_is_named():
     ]
 
 
+def test_a_very_long_cell_does_not_hang_the_reader():
+    with pytest.raises(SceneError, match="line 2: x is"):
+        read_text("x,y\n" + "1" * 900_000 + "a,2")
+
+
 pieces = st.sampled_from([*'xyzr0123,;.\t \n\n"#-e{', "id", "enabled", "1e999", "(m)", "x y\n"])
 
 

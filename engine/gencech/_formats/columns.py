@@ -165,7 +165,7 @@ def _described(roles: dict[str, int], headings: Sequence[str], width: int) -> La
         role: headings[column] if column < len(headings) else role for role, column in roles.items()
     }
     lengths = {
-        role: _UNIT.search(titles[role])
+        role: _UNIT.search(titles[role][-80:])
         for role in ("x", "y", "z", "r", "diameter")
         if role in roles
     }

@@ -33,7 +33,7 @@ def looks_numeric(cell: str) -> bool:
 
 
 def decimal_mark(chunks: Iterable[tuple[str, Callable[[int], str]]]) -> str:
-    """ "point" or "comma". Each chunk comes with the place of each of its cells."""
+    """Either point, comma or mixed. Each chunk comes with the place of each of its cells."""
     doubtful, decimal_comma, point = "", False, False
     for text, place_of in chunks:
         point = point or re.search(r"\.\d", text) is not None
@@ -67,10 +67,8 @@ def read_numbers(text: str, role: str, mark: str, refuse: Callable[[int, str], N
             if (usable | (np.isnan(values) & length)).all():
                 return values
     cells = text.split(JOINT)
-    values, name = (
-        np.full(len(cells), np.nan),
-        {"r": "the radius", "diameter": "the diameter"}.get(role, role),
-    )
+    values = np.full(len(cells), np.nan)
+    name = {"r": "the radius", "diameter": "the diameter"}.get(role, role)
     for position, cell in enumerate(cells):
         try:
             if not cell and not length:
@@ -95,7 +93,7 @@ def _with_point(cell: str, mark: str) -> str:
 
 
 def _number(cell: str, role: str, name: str, length: bool) -> float:
-    found = _SEXAGESIMAL.fullmatch(cell[:60]) if role in ("lon", "lat") else None
+    found = _SEXAGESIMAL.fullmatch(cell) if role in ("lon", "lat") and len(cell) < 60 else None
     if found is None or decimals.is_number(cell):
         if "," in cell and looks_numeric(cell):
             raise SceneError(

@@ -35,59 +35,57 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
     if "t" in layout.roles:
         values["t"] = read_times(cells.texts("t"), cells.refuse)
         balls = _moving_balls(cells, layout, values["t"])
+    skipped, kept = _agreed_skips(cells, reading), cells.usable()
+    values = {role: column[kept] for role, column in values.items()}
+    times, positions = values.pop("t", None), np.flatnonzero(kept)
+    unit = _convert_units(values, layout, table.units or cells.stated_units())
+    radii = values.get("r", values.get("diameter", np.full(len(positions), np.nan)) / 2)
+    centers, lacking = np.column_stack([values[axis] for axis in layout.axes]), np.isnan(radii)
+    given = {name: column[kept] for name, column in columns.items()}
+    scene = Scene.of(centers, np.nan_to_num(radii), units=unit, **given)
+
+    notes = [table.note, layout.note]
+    if "lat" in values:
+        scene = _projected(scene, table)
+        notes.append(f"Projected to metres about {scene.site.projection}.")
+        warning = distortion_warning(scene.centers)
+    else:
+        warning = degrees_warning(centers, radii)
+    if times is not None:
+        if lacking.any() and not lacking.all():
+            place = cells.place(positions[lacking][0])
+            raise SceneError(f"{place} has no radius, but others have")
+        scene, firsts = in_motion(scene, balls[kept], times)
+        scene = scene if "ids" in given else replace(scene, ids=np.arange(len(scene)))
+        positions, lacking = positions[firsts], lacking[firsts]
+        notes.append(f"{len(times):,} rows give the motion of {len(scene):,}.")
+    first = cells.place(positions[lacking][0]) if lacking.any() else ""
+    note, warnings = " ".join(filter(None, notes)), list(filter(None, [layout.doubt, warning]))
+    return Draft(scene, np.flatnonzero(lacking), first, False, note, warnings, skipped)
+
+
+def _agreed_skips(cells: Cells, reading: Reading) -> list[str]:
     skipped = cells.refusals()
     if skipped and not reading.skip_bad_rows:
         others = f"the {len(skipped):,} rows that cannot be used" if len(skipped) > 1 else "it"
         raise SceneError(f"{skipped[0]}; --skip-bad-rows leaves {others} out")
-    if not (kept := cells.usable()).any():
-        raise SceneError(
-            "the table has no rows of numbers" + "".join(f": {s}" for s in skipped[:1])
-        )
+    if not cells.usable().any():
+        reason = "".join(f": {text}" for text in skipped[:1])
+        raise SceneError(f"the table has no rows of numbers{reason}")
+    return skipped
 
-    values = {role: column[kept] for role, column in values.items()}
-    times = values.pop("t", None)
-    unit = _convert_units(values, layout, table.units or cells.stated_units())
-    radii = values.get("r", values.get("diameter", np.full(kept.sum(), np.nan)) / 2)
-    centers, lacking = (
-        np.column_stack([values[axis] for axis in layout.axes]),
-        np.flatnonzero(np.isnan(radii)),
-    )
-    notes, warnings, extra = [table.note, layout.note], [layout.doubt], {}
-    if "lat" in values:
-        projection = Projection.about(centers[:, :2])
-        centers[:, :2] = projection.to_metres(centers[:, :2])
-        notes.append(f"Projected to metres about {projection}.")
-        warnings.append(distortion_warning(centers))
-        extra = {"projection": projection.as_json()}
-    else:
-        warnings.append(degrees_warning(centers, radii))
-    given = {name: column[kept] for name, column in columns.items()}
-    scene = Scene.of(centers, np.nan_to_num(radii), units=unit, extra=extra, **given)
-    if table.outline is not None and extra:
-        from gencech._formats.field_file import with_outline  # Shapely is slow to load.
 
-        scene = with_outline(scene, table.outline)
-    positions = np.flatnonzero(kept)
-    if times is not None:
-        if 0 < len(lacking) < len(scene):
-            raise SceneError(f"{cells.place(positions[lacking[0]])} has no radius, but others have")
-        scene, firsts = in_motion(scene, balls[kept], times)
-        if "ids" not in given:
-            scene = replace(scene, ids=np.arange(len(scene)))
-        positions, lacking = positions[firsts], np.flatnonzero(np.isin(firsts, lacking))
-        notes.append(
-            f"{len(times):,} rows give the motion of {len(scene):,}, from the earliest time on."
-        )
-    first = cells.place(positions[lacking[0]]) if len(lacking) else ""
-    return Draft(
-        scene,
-        lacking,
-        first,
-        False,
-        " ".join(filter(None, notes)),
-        list(filter(None, warnings)),
-        skipped,
-    )
+def _projected(scene: Scene, table: Table) -> Scene:
+    """The scene's centres come in degrees."""
+    degrees, heights = scene.centers[:, :2], scene.centers[:, 2:]
+    projection = Projection.about(degrees)
+    scene = replace(scene, centers=np.hstack([projection.to_metres(degrees), heights]))
+    scene = scene.with_keys(projection=projection.as_json())
+    if table.outline is None:
+        return scene
+    from gencech._formats.field_file import with_outline  # Shapely is slow to load.
+
+    return with_outline(scene, table.outline)
 
 
 def _convert_units(values: dict[str, Floats], layout: Layout, stated: str) -> str:

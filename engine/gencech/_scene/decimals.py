@@ -10,7 +10,7 @@ from gencech._arguments import number_fault, radius_fault
 from gencech._errors import SceneError
 from gencech._types import Floats
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 def add(values: ArrayLike, step: ArrayLike) -> Floats:
