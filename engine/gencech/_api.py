@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gencech._arguments import checked_balls, checked_length, checked_max_dim
+from gencech._arguments import checked_ball, checked_balls, checked_length, checked_max_dim
 from gencech._complex import level
-from gencech._complex.build import list_complex
+from gencech._complex.build import list_complex, list_rows
 from gencech._complex.census import take_census
 from gencech._complex.editable import EditableComplex
 from gencech._complex.level import Level, empty_level
+from gencech._complex.spelling import Spelling
 from gencech._coverage.holes import Hole
 from gencech._coverage.union import Coverage, find_coverage
 from gencech._coverage.voids import SpaceCoverage, Void
@@ -76,13 +77,15 @@ class _Complex:
 class CechComplex(_Complex):
     """The sets of balls that share a point. Made by `cech_complex` and `LiveComplex.snapshot`."""
 
+    _unfinished: Spelling | None = None  # Witnesses cost as much as the rest, so they wait.
+
     def witnesses(self, k: int) -> Floats:
         """For each k-simplex, a point in all its balls, up to rounding. Read-only."""
-        return _read_only(self._level(k).points)
+        return _read_only(self._witnessed(k).points)
 
     def witness_origins(self, k: int) -> WitnessOrigins:
         """How the witness of each k-simplex arose."""
-        rows, _, origins = self._level(k)
+        rows, _, origins = self._witnessed(k)
         positions = origins[:, 1 : self._dimension + 1]
         balls = np.where(positions < 0, -1, np.take_along_axis(rows, positions, axis=1))
         return WitnessOrigins(origins[:, 0].copy(), balls)
@@ -105,6 +108,16 @@ class CechComplex(_Complex):
         """The area (2D) or volume (3D) of the union of the balls."""
         return self._coverage.covered
 
+    def __getstate__(self) -> dict[str, Any]:
+        self._witnessed(0)
+        return vars(self)
+
+    def _witnessed(self, k: int) -> Level:
+        if (spelling := self._unfinished) is not None:
+            spelling.add_witnesses()
+            self._unfinished = None
+        return self._level(k)
+
     @cached_property
     def _coverage(self) -> Coverage:
         return find_coverage(self._index())
@@ -125,8 +138,10 @@ def cech_complex(centers: ArrayLike, radii: ArrayLike, max_dim: int | None = Non
     [3, 3]
     """
     index = _indexed(centers, radii)
-    levels = list_complex(index, checked_max_dim(max_dim)).levels
-    return CechComplex(levels, index.balls, index.present, index.dimension)
+    spelling = list_rows(index, checked_max_dim(max_dim))
+    complex_ = CechComplex(spelling.listing.levels, index.balls, index.present, index.dimension)
+    complex_._unfinished = spelling
+    return complex_
 
 
 def rips_complex(centers: ArrayLike, radii: ArrayLike, max_dim: int | None = None) -> RipsComplex:
@@ -194,9 +209,9 @@ class LiveComplex:
 
     def update(self, i: int, center: ArrayLike | None = None, radius: float | None = None) -> None:
         """Move or resize ball i."""
-        ball = self._index.balls[self._known(i)]
-        center = ball[: self._index.dimension] if center is None else center
-        self._put(int(i), center, ball[3] if radius is None else radius)
+        *old, size = self._index.balls[self._known(i)].tolist()
+        center = old[: self._index.dimension] if center is None else center
+        self._put(int(i), center, size if radius is None else radius)
 
     def remove(self, i: int) -> None:
         """Remove ball i."""
@@ -214,14 +229,7 @@ class LiveComplex:
         return int(i)
 
     def _put(self, i: int, center: Any, radius: Any) -> None:
-        dimension = self._index.dimension
-        if not hasattr(center, "__len__") or np.asarray(center, object).shape != (dimension,):
-            raise ValueError(
-                f"ball {i}: the centre must be {dimension} numbers, not {center!r:.60}"
-            )
-        if np.asarray(radius, object).shape != ():
-            raise ValueError(f"ball {i}: the radius must be one number, not {radius!r:.60}")
-        self._complex.edit({i: pack(*checked_balls([center], [radius], first=i))[0]})
+        self._complex.edit({i: checked_ball(i, center, radius, self._index.dimension)})
 
 
 def _indexed(centers: ArrayLike, radii: ArrayLike) -> BallIndex:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gencech._types import Floats
+from gencech._types import Ball, Floats
 
 # Squares and cubes of lengths must stay finite.
 LARGEST_NUMBER = 1e100
@@ -35,6 +35,24 @@ def checked_balls(centers: Any, radii: Any, first: int = 0) -> tuple[Floats, Flo
     if culprit := first_fault(points, sizes):
         raise ValueError(f"ball {first + culprit[0]}: {culprit[1]}")
     return points, sizes
+
+
+def checked_ball(i: int, center: Any, radius: Any, dimension: int) -> Ball:
+    """One ball as (x, y, z, r)."""
+    plain = center.tolist() if type(center) is np.ndarray and center.dtype == float else center
+    numbers = [*plain, radius] if isinstance(plain, list | tuple) else []
+    # Ordinary numbers skip NumPy, whose overhead would outweigh the edit.
+    usual = all(type(x) in (float, int, np.float64) and abs(x) <= LARGEST_NUMBER for x in numbers)
+    if not (usual and len(numbers) == dimension + 1 and radius >= 0):
+        if not hasattr(center, "__len__") or np.asarray(center, object).shape != (dimension,):
+            raise ValueError(
+                f"ball {i}: the centre must be {dimension} numbers, not {center!r:.60}"
+            )
+        if np.asarray(radius, object).shape != ():
+            raise ValueError(f"ball {i}: the radius must be one number, not {radius!r:.60}")
+        points, sizes = checked_balls([center], [radius], first=i)
+        numbers = [*points[0], sizes[0]]
+    return numbers[0], numbers[1], numbers[2] if dimension == 3 else 0.0, numbers[-1]
 
 
 def checked_max_dim(max_dim: Any) -> int | None:

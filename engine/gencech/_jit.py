@@ -20,6 +20,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Widens an index in compiled code, where a tuple of them must have one type.
 as_index = cast(Callable[[Any], int], np.int64)
+# Spares an index the test for counting from the end. Do no arithmetic with the result.
+unsigned = cast(Callable[[Any], int], np.uint64)
 
 
 def kernel(function: Function) -> Function:
@@ -34,6 +36,18 @@ def helper(function: Function) -> Function:
     """
     options = {"_nrt": False, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     return cast(Function, register_jitable(**options)(function))
+
+
+def _define_lowest_bit(context: Any, word: Any) -> Any:
+    """The position of the lowest set bit."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return builder.cttz(values[0], cgutils.true_bit)
+
+    return numba.int64(numba.int64), emit
+
+
+lowest_bit = cast(Callable[[int], int], intrinsic(_define_lowest_bit))
 
 
 def link(name: str, address: int, signature: Any) -> Any:

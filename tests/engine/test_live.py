@@ -94,7 +94,8 @@ def test_an_edit_that_is_too_large_is_undone():
     with pytest.raises(gencech.ComplexTooLarge):
         complex_.edit({8: np.array([0.0, 0, 0, 1])})
     assert simplices_of(complex_.listing()) == before
-    assert complex_.edit({9: None}) == (0, 2, 0)
+    complex_.edit({9: None})
+    assert complex_.change() == (0, 2, 0)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])
@@ -106,7 +107,8 @@ def test_a_batch_reports_its_net_change_and_keeps_the_hollow_sets(dimension):
         before = simplices_of(complex_.listing())
         moved = rng.permutation(60)[:5].tolist()
         balls[moved, :dimension] += rng.normal(0, 0.3, (5, dimension))
-        change = complex_.edit({i: balls[i] for i in moved})
+        complex_.edit({i: balls[i] for i in moved})
+        change = complex_.change()
         fresh = list_complex(BallIndex(balls.copy(), dimension), dimension)
         after = simplices_of(fresh)
         assert (change.added, change.removed) == (len(after - before), len(before - after))

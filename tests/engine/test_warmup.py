@@ -20,7 +20,8 @@ for dimension, n in [(2, 300), (3, 300), (2, 1), (3, 1), (2, 0), (3, 0)]:
     gencech.plan_fill(scene.centers[:9], 2, box, 6)
     gencech.plan_sleep(scene.centers[:9], 2, box, time_limit=0)
     gencech.cech_complex(scene.centers, scene.radii).holes()
-    for version in (scene, scene.without([0][:n]), scene.adding(scene.taking([0][:n]))):
+    grown, added = scene.setting("radii", [0][:n], 1.0), scene.adding(scene.taking([0][:n]))
+    for version in (scene, grown, scene.without([0][:n]), added):
         tracker.simplices(version, no_progress), tracker.holes(no_progress)
         tracker.totals(no_progress)
     if dimension == 3:

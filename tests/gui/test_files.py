@@ -31,7 +31,7 @@ def test_open_the_real_sensors_give_a_radius_and_save(app, mote_locs, tmp_path):
     saved = json.loads((tmp_path / "lab.json").read_text())
     assert saved["balls"][0] == {"id": 1, "center": [21.5, 23], "radius": 3.5}
     assert (app.window.isWindowModified(), app.document.name) == (False, "lab")
-    assert app.window.files.recent() == [tmp_path / "lab.json", mote_locs]
+    assert app.window.files.recent() == [tmp_path / "lab.json", mote_locs.resolve()]
 
 
 def test_a_broken_file_names_the_line_and_leaves_the_scene(trio, tmp_path):

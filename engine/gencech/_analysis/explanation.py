@@ -45,7 +45,7 @@ def explain(scene: Scene, rows: Ints) -> Explanation:
     failing, scale = _smallest_failure(chosen)
     if failing is None:
         trace = trace_verification(pack(chosen.centers, chosen.radii), scene.dimension)
-        witness, name = trace.level.points[0], words.simplex_name(len(chosen)).lower()
+        witness, name = trace.point, words.simplex_name(len(chosen)).lower()
         text = f"They all hold the witness {words.place(witness, chosen.typical_radius / 10)}."
         result = Step(text, _ids(chosen), point=witness, succeeds=True)
         verdict = f"{_names(chosen).capitalize()} form {'an' if name == 'edge' else 'a'} {name}."
@@ -122,8 +122,8 @@ def _steps(balls: Scene, trace: Trace) -> list[Step]:
 
 def _step(balls: Scene, call: Call, trace: Trace) -> Step:
     ids, dimension, last = _ids(balls), balls.dimension, len(balls) - 1
-    if call.name == "_innermost":
-        row, inside = int(balls.radii.argmin()), call.result >= 0
+    if call.name == "_holds_smallest":
+        row, inside = int(balls.radii.argmin()), bool(call.result)
         text = f"Containment: the smallest, {_names(balls, _ids(balls, row))}, "
         text += "lies inside the rest. Its centre is the witness." if inside else "sticks out."
         return Step(text, _ids(balls, row), (), balls.centers[row] if inside else None, inside)
@@ -140,7 +140,7 @@ def _step(balls: Scene, call: Call, trace: Trace) -> Step:
         if call.name == "crease":
             text = f"Spheres {lit[0]} and {lit[1]} meet in a crease. Its plane slices the rest."
             return Step(text, lit, curves=_sliced(balls, pair, *call.result))
-        point = call.arguments[3]
+        point = call.arguments[2]
         text = f"A crossing of circles {lit[0]} and {lit[1]}"
         if dimension == 3:
             text = "The centre of the crease"

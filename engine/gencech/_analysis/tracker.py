@@ -149,7 +149,8 @@ class Tracker:
         index = self._index
         slots = np.array(list(changes), np.int32)
         old_near, old_box = self._surroundings(slots)
-        change = self._complex.edit(changes, continues=continues)
+        self._complex.edit(changes, continues=continues)
+        change = self._complex.change()
         near, box = self._surroundings(slots)
         if self._maximal is not None:
             stale = np.zeros(len(index.balls), bool)

@@ -1,90 +1,86 @@
-"""List a Čech or Rips complex, one dimension at a time."""
-
-from typing import NamedTuple
+"""List a Čech or Rips complex: find its simplices, then write them out with their witnesses."""
 
 import numpy as np
 
 from gencech._complex.budget import MEMORY_LIMIT, simplex_bytes, too_large
-from gencech._complex.candidates import Links, extend, spell_rows
 from gencech._complex.census import cech_exceeds
 from gencech._complex.cliques import rips_exceeds
-from gencech._complex.level import Level, blank_level, vertex_level
-from gencech._complex.verify import verify
+from gencech._complex.level import SIZES, Listing
+from gencech._complex.search import TOO_DEEP, WORD, Limits, Stream, new_scratch, search
+from gencech._complex.spelling import Spelling
 from gencech._geometry.index import BallIndex
-from gencech._types import Ints
+from gencech._threads import blocks, in_threads
 
 # A listing that outgrows this much, plus this much a ball, is counted before it goes on.
-_UNCOUNTED_BYTES = 32 << 20
+_UNCOUNTED_BYTES = 256 << 20
 _UNCOUNTED_BYTES_PER_BALL = 3000
+_BYTES = np.where(SIZES == 1, 0, simplex_bytes(np.abs(SIZES)))  # type: ignore[arg-type]
 
 
-class Listing(NamedTuple):
-    levels: list[Level]  # By dimension, with no empty level at the end.
-    hollow: dict[int, Ints]  # By size: balls whose facets all meet, but not all together.
-
-
-class _Allowance:
-    """The memory left. A pile is refused by counting it, long before it fills that."""
-
-    def __init__(self, index: BallIndex, rips: bool, max_size: int, limit: int) -> None:
-        self._index, self._max_size, self._limit = index, max_size, limit
-        self._exceeds = rips_exceeds if rips else cech_exceeds
-        self._granted = min(limit, _UNCOUNTED_BYTES + _UNCOUNTED_BYTES_PER_BALL * len(index.balls))
-        self.spent = 0
-
-    def room(self, size: int) -> int:
-        return max(self._granted - self.spent, 0) // simplex_bytes(size)
-
-    def widen(self) -> None:
-        if self._granted == self._limit:
-            raise too_large(self._limit)
-        # Edges alone are as quick to list as to count. Rips holds every Čech simplex.
-        question = self._index, self._max_size, self._limit
-        if self._max_size > 2 and (cech_exceeds(*question, quick=True) or self._exceeds(*question)):
-            raise too_large(self._limit)
-        self._granted = self._limit
+class _Exceeded(Exception):
+    pass
 
 
 def list_complex(
     index: BallIndex, max_dim: int | None, *, rips: bool = False, limit: int = MEMORY_LIMIT
 ) -> Listing:
+    spelling = list_rows(index, max_dim, rips=rips, limit=limit)
+    if not rips:
+        spelling.add_witnesses()
+    return spelling.listing
+
+
+def list_rows(
+    index: BallIndex, max_dim: int | None, *, rips: bool = False, limit: int = MEMORY_LIMIT
+) -> Spelling:
+    """The same, with the witnesses left for later."""
+    max_size = min(len(index.balls) if max_dim is None else max_dim + 1, WORD)
+    limits = Limits(0 if rips else index.dimension, max_size, (limit // 32).bit_length())
     try:
-        return _list(index, len(index.balls) if max_dim is None else max_dim, rips, limit)
-    except MemoryError:
+        return Spelling(index.balls, _find_within(index, limits, limit), limits.dimension)
+    except (MemoryError, _Exceeded):
         raise too_large(limit) from None
 
 
-def _list(index: BallIndex, max_dim: int, rips: bool, limit: int) -> Listing:
-    balls, ids = index.balls, index.ids()
-    dimension = 0 if rips else index.dimension
-    listing = Listing([vertex_level(balls, ids, dimension)] if len(ids) else [], {})
-    max_size = min(max_dim + 1, len(ids))
-    if max_size < 2:
-        return listing
-    allowance = _Allowance(index, rips, max_size, limit)
-    while (rows := index.edges(allowance.room(2))) is None:
-        allowance.widen()
+def _find_within(index: BallIndex, limits: Limits, limit: int) -> list[Stream]:
+    """A pile is refused by counting it, long before it fills the memory."""
+    granted = _UNCOUNTED_BYTES + _UNCOUNTED_BYTES_PER_BALL * len(index.balls)
+    if granted < limit and limits.max_size > 2:  # Edges are as quick to list as to count.
+        try:
+            return _find(index, limits, granted)
+        except _Exceeded:
+            question = index, limits.max_size, limit
+            exceeds = cech_exceeds if limits.dimension else rips_exceeds
+            # Rips holds every Čech simplex.
+            if cech_exceeds(*question, quick=True) or exceeds(*question):
+                raise
+    return _find(index, limits, limit)
 
-    # Edges hang from their balls' ids, whether or not every id is in use.
-    links = Links(rows[:, 1].copy(), rows)
-    cached = np.ascontiguousarray(balls[:, :dimension])
-    for size in range(2, max_size + 1):
-        if rips:
-            level = blank_level(rows, 0)
-        else:
-            level, holds = verify(balls, rows, links.last, links.facets[:, 0].copy(), cached)
-            if not holds.all():
-                listing.hollow[size] = rows[~holds]
-                level, links = level.take(holds), links.take(holds)
-        if not len(level.rows):
-            break
-        listing.levels.append(level)
-        allowance.spent += len(level.rows) * simplex_bytes(size)
-        if size == max_size:
-            break
-        facet_count = 2 if rips else dimension + 1
-        while (above := extend(links, len(cached), facet_count, allowance.room(size + 1))) is None:
-            allowance.widen()
-        links, cached = above, level.points
-        rows = spell_rows(level.rows, links)
-    return listing
+
+def _find(index: BallIndex, limits: Limits, limit: int) -> list[Stream]:
+    ids, most_entries = index.ids(), limit // simplex_bytes(2) + WORD + 1
+    if limits.max_size < 2:
+        return [Stream(ids, np.ones(len(ids), np.int8), (SIZES == 1) * len(ids))]
+    if (graph := index.graph(limit // simplex_bytes(2))) is None:
+        raise _Exceeded
+    degrees = (graph.spans[:, 1] - graph.spans[:, 0])[ids]
+    spent: list[int] = []
+
+    def find_block(block: tuple[int, int]) -> list[Stream]:
+        roots, children = ids[slice(*block)], degrees[slice(*block)]
+        scratch = new_scratch(int(children.max(initial=0)), limits.deepest)
+        parts, room = [], min(len(roots) + 16 * int(children.sum()) + WORD, most_entries)
+        while len(roots):
+            stream = Stream(np.empty(room, np.int32), np.empty(room, np.int8), 0 * SIZES)
+            done, count = search(index.balls, graph, roots, limits, scratch, stream)
+            if count == TOO_DEEP:
+                raise MemoryError
+            spent.append(int(stream.counts @ _BYTES))
+            if sum(spent) > limit or (not done and room == most_entries):
+                raise _Exceeded
+            parts.append(Stream(stream.balls[:count], stream.sizes[:count], stream.counts))
+            roots, room = roots[done:], min(4 * room, most_entries)
+        return parts
+
+    jobs = blocks(len(ids), 500, 2000)
+    return [part for parts in in_threads(find_block, jobs) for part in parts]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._jit import helper, kernel
-from gencech._types import Bools, Ints
+from gencech._types import Ints
 
 
 class Links(NamedTuple):
@@ -19,10 +19,6 @@ class Links(NamedTuple):
 
     last: Ints  # Each simplex's highest ball.
     facets: Ints  # Its facets without the last ball (its parent), the last but one, and so on.
-
-    def take(self, keep: Bools) -> "Links":
-        chosen = np.flatnonzero(keep)
-        return Links(self.last.take(chosen), self.facets.take(chosen, axis=0))
 
 
 def extend(links: Links, below: int, facet_count: int, limit: int) -> Links | None:
@@ -46,19 +42,7 @@ def extend(links: Links, below: int, facet_count: int, limit: int) -> Links | No
 
 def spell_rows(parent_rows: Ints, links: Links) -> Ints:
     """Each simplex as its parent's balls followed by its own last one."""
-    rows = np.empty((len(links.last), parent_rows.shape[1] + 1), np.int32)
-    _spell(parent_rows, links, rows)
-    return rows
-
-
-@kernel
-def _spell(parent_rows: Ints, links: Links, rows: Ints) -> None:
-    size = parent_rows.shape[1]
-    for t in range(len(rows)):
-        parent = links.facets[t, 0]
-        for position in range(size):
-            rows[t, position] = parent_rows[parent, position]
-        rows[t, size] = links.last[t]
+    return np.column_stack([parent_rows.take(links.facets[:, 0], 0), links.last])
 
 
 @kernel

@@ -7,7 +7,8 @@ import numpy as np
 from gencech._complex.bases import Walk, advance, begin, face_of, find_lower, new_walk, pieces
 from gencech._geometry.balls import ball_at, surely_holds
 from gencech._geometry.index import BallIndex, Neighbours
-from gencech._geometry.predicates import meet, touch, turn
+from gencech._geometry.meeting import three_meet
+from gencech._geometry.predicates import touch, turn
 from gencech._jit import helper, kernel
 from gencech._types import Bools, Floats, Ints, Point, Progress, no_progress
 
@@ -113,7 +114,8 @@ def _joins(balls: Floats, members: Ints, total: int, other: int) -> bool:
             return False
     for i in range(total - 1, 0, -1):
         for j in range(i - 1, -1, -1):
-            if not meet(balls, (other, members[i], members[j], other), 3):
+            pair = ball_at(balls, members[i]), ball_at(balls, members[j])
+            if not three_meet(ball_at(balls, other), *pair):
                 return False
     return True
 

@@ -1,127 +1,192 @@
-"""The simplices of one size, kept so that those near a ball are quick to find and replace."""
+"""Simplices kept so that those near a ball are quick to find and replace.
+
+Each is a *record* of 32-bit words: its size (negative if hollow), the four bytes of its origin,
+its witness, and its balls. It is filed with its smallest ball, so no ball's block is long.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from gencech._complex.level import Level, empty_level
+from gencech._complex.level import SIZES, Listing, lay_out
 from gencech._geometry.balls import owns
 from gencech._geometry.index import grown
-from gencech._jit import kernel
-from gencech._types import Bools, Floats, Ints
+from gencech._jit import helper, kernel
+from gencech._types import Floats, Ints
+
+ORIGIN, POINT = 1, 2  # Places in a record. The balls follow the point.
+_START, _END, _LIMIT = range(3)
 
 
-class _Chains(NamedTuple):
-    """Each simplex hangs in a list on its smallest ball, so no list is long. 0 ends a list."""
+class Shelves(NamedTuple):
+    words: Ints
+    blocks: Ints  # For each ball: where its records start, where they end, and how far they may.
+    counts: Ints  # By size. At 0, the words given out.
 
-    head: Ints  # For each ball, its first slot.
-    length: Ints
-    next: Ints  # For each slot.
+
+@helper
+def record_words(size: int, dimension: int) -> int:
+    """Even, so that every witness is aligned."""
+    return (POINT + 2 * dimension + abs(size) + 1) & -2
 
 
 class Store:
-    def __init__(self, size: int, dimension: int) -> None:
-        self._slots = Level(*(grown(column, 1) for column in empty_level(size, dimension)))
-        self._alive = np.zeros(1, bool)
-        self._chains = _Chains(*(np.zeros(1, np.int32) for _ in range(3)))
-        self._free = np.zeros(1, np.int32)
-        self.count = 0
+    def __init__(self, listing: Listing, balls: Floats, dimension: int) -> None:
+        self._dimension = dimension
+        # As in a fresh listing, the balls themselves are not charged for.
+        self._words_by_size = record_words(SIZES, dimension) * (abs(SIZES) > 1)  # type: ignore
+        self._shelve(_pack(listing, dimension), balls)
 
-    def contents(self) -> Level:
-        return self._slots.take(self._alive)
+    def contents(self) -> Listing:
+        """A copy of the simplices, in no particular order."""
+        return _unpack(self.shelves, self._dimension)
 
-    def add(self, level: Level, balls: Floats) -> None:
-        if not len(level.rows):
-            return
-        self._make_room(len(level.rows), len(balls))
-        spare = self._spare()
-        slots = self._free[spare - len(level.rows) : spare]
-        for column, values in zip(self._slots, level, strict=True):
-            column[slots] = values
-        self._alive[slots] = True
-        self.count += len(slots)
-        _hang(balls, self._slots.rows, slots, self._chains)
+    def listing_of(self, records: list[Ints]) -> Listing:
+        words = np.concatenate([np.empty(0, np.int32), *records])
+        counts = np.zeros(len(SIZES), np.int64)
+        _count(words, self._dimension, counts)
+        return _unpack(Shelves(words, np.array([[0, len(words), 0]]), counts), self._dimension)
 
-    def among(self, ids: Ints, marked: Bools) -> Level:
-        """The simplices all of whose balls are among `ids`, which are those `marked`."""
-        ids, slots = self._candidates(ids)
-        return self._slots.take(slots[: _among(self._slots.rows, self._chains, ids, marked, slots)])
+    def words_in_use(self) -> int:
+        return int(self.shelves.counts @ self._words_by_size)
 
-    def remove_star(self, ball: int, reach: Ints) -> Level:
-        """Remove and return the simplices that hold `ball`. `reach` is it and its neighbours."""
-        reach, slots = self._candidates(reach)
-        slots = slots[: _unhang(self._slots.rows, self._chains, reach, ball, slots)]
-        self._free[self._spare() : self._spare() + len(slots)] = slots
-        self._alive[slots] = False
-        self.count -= len(slots)
-        return self._slots.take(slots)
+    def admit(self, balls: Floats) -> None:
+        if len(balls) > len(self.shelves.blocks):
+            self.shelves = self.shelves._replace(blocks=grown(self.shelves.blocks, len(balls)))
 
-    def _spare(self) -> int:
-        return len(self._alive) - 1 - self.count
+    def add(self, records: Ints, balls: Floats) -> None:
+        done = _file(balls, records, self._dimension, self.shelves, False)
+        if done < len(records):
+            # Outgrown blocks have used up the spare room.
+            self._shelve([*_pack(self.contents(), self._dimension), records[done:]], balls)
 
-    def _candidates(self, ids: Ints) -> tuple[Ints, Ints]:
-        ids = ids[ids < len(self._chains.head)]
-        return ids, np.empty(self._chains.length[ids].sum(), np.int32)
+    def remove_star(self, ball: int, near: Ints) -> Ints:
+        """Remove and return the records that hold a ball, whose neighbours are `near`."""
+        while (length := _remove(self.shelves, self._dimension, ball, near, self._spare)) < 0:
+            self._spare = np.empty(-2 * length, np.int32)
+        return self._spare[:length].copy()
 
-    def _make_room(self, simplices: int, balls: int) -> None:
-        head, length, links = self._chains
-        if balls > len(head):
-            head, length = grown(head, balls), grown(length, balls)
-        if simplices > (spare := self._spare()):
-            old = len(self._alive)
-            new = old + simplices + (old + simplices) // 8 + 16
-            self._slots = Level(*(grown(column, new) for column in self._slots))
-            self._alive, self._free, links = (
-                grown(a, new) for a in (self._alive, self._free, links)
-            )
-            self._free[spare : spare + new - old] = np.arange(old, new)
-        self._chains = _Chains(head, length, links)
+    def _shelve(self, records: list[Ints], balls: Floats) -> None:
+        blocks = np.zeros((len(balls), 3), np.int64)
+        shelves = Shelves(np.empty(0, np.int32), blocks, np.zeros(len(SIZES), np.int64))
+        for part in records:
+            _file(balls, part, self._dimension, shelves, True)
+        needed = blocks[:, _END].copy()
+        blocks[:, _LIMIT] = np.cumsum(needed)
+        blocks[:, _START] = blocks[:, _END] = blocks[:, _LIMIT] - needed
+        shelves.counts[0] = total = needed.sum()
+        # Pages of the spare room cost nothing until they are written.
+        shelves = shelves._replace(words=np.empty(2 * total + (1 << 18), np.int32))
+        for part in records:
+            _file(balls, part, self._dimension, shelves, False)
+        self.shelves, self._spare = shelves, np.empty(0, np.int32)
+
+
+def _pack(listing: Listing, dimension: int) -> list[Ints]:
+    def blank(rows: Ints, size: int) -> Ints:
+        records = np.zeros((len(rows), record_words(size, dimension)), np.int32)
+        records[:, 0] = size
+        records[:, POINT + 2 * dimension :][:, : abs(size)] = rows
+        return records
+
+    parts = [blank(rows, -size) for size, rows in listing.hollow.items()]
+    for rows, points, origins in listing.levels:
+        parts.append(blank(rows, rows.shape[1]))
+        parts[-1][:, ORIGIN:POINT] = origins.view(np.int32)
+        parts[-1][:, POINT : POINT + 2 * dimension] = points.view(np.int32)
+    return [part.ravel() for part in parts]
+
+
+def _unpack(shelves: Shelves, dimension: int) -> Listing:
+    (rows, points, origins), cursors, listing = lay_out(shelves.counts, dimension)
+    _spread(shelves, rows, points.view(np.int32), origins.view(np.int32), cursors)
+    return listing
 
 
 @kernel
-def _hang(balls: Floats, rows: Ints, slots: Ints, chains: _Chains) -> None:
-    for slot in slots:
-        owner = rows[slot, 0]
-        for position in range(1, rows.shape[1]):
-            if owns(balls, rows[slot, position], owner):
-                owner = rows[slot, position]
-        chains.next[slot], chains.head[owner] = chains.head[owner], slot
-        chains.length[owner] += 1
+def _count(words: Ints, dimension: int, counts: Ints) -> None:
+    at = 0
+    while at < len(words):
+        counts[words[at]] += 1
+        at += record_words(words[at], dimension)
 
 
 @kernel
-def _among(rows: Ints, chains: _Chains, ids: Ints, marked: Bools, found: Ints) -> int:
+def _spread(shelves: Shelves, rows: Ints, points: Ints, origins: Ints, cursors: Ints) -> None:
+    words, blocks, _ = shelves
+    width = points.shape[1]
+    for owner in range(len(blocks)):
+        at = blocks[owner, _START]
+        while at < blocks[owner, _END]:
+            size = words[at]
+            place, t = cursors[size, 0], cursors[size, 1]
+            for position in range(abs(size)):
+                rows[place + position] = words[at + POINT + width + position]
+            if size > 0:
+                origins[t, 0] = words[at + ORIGIN]
+                for word in range(width):
+                    points[t, word] = words[at + POINT + word]
+            cursors[size, 0], cursors[size, 1] = place + abs(size), t + 1
+            at += record_words(size, width >> 1)
+
+
+@helper
+def _copy(source: Ints, start: int, length: int, target: Ints, to: int) -> int:
+    for word in range(length):
+        target[to + word] = source[start + word]
+    return to + length
+
+
+@kernel
+def _file(balls: Floats, records: Ints, dimension: int, shelves: Shelves, measuring: bool) -> int:
+    """Returns how far it got before the room ran out. `measuring` only moves the blocks' ends."""
+    words, blocks, counts = shelves
+    at = 0
+    while at < len(records):
+        first, length = at + POINT + 2 * dimension, record_words(records[at], dimension)
+        owner = records[first]
+        for place in range(first + 1, first + abs(records[at])):
+            if owns(balls, records[place], owner):
+                owner = records[place]
+        start, end = blocks[owner, _START], blocks[owner, _END]
+        if not measuring:
+            if end + length > blocks[owner, _LIMIT]:
+                moved, room = counts[0], 2 * (end - start + length)
+                if moved + room > len(words):
+                    break
+                end = _copy(words, start, end - start, words, moved)
+                blocks[owner, _START], blocks[owner, _LIMIT] = moved, moved + room
+                counts[0] += room
+            _copy(records, at, length, words, end)
+            counts[records[at]] += 1
+        blocks[owner, _END] = end + length
+        at += length
+    return at
+
+
+@kernel
+def _remove(shelves: Shelves, dimension: int, ball: int, near: Ints, removed: Ints) -> int:
+    """Returns the words removed or, if they might not fit, minus the room needed."""
+    words, blocks, counts = shelves
+    most = blocks[ball, _END] - blocks[ball, _START]
+    for owner in near:
+        most += blocks[owner, _END] - blocks[owner, _START]
+    if most > len(removed):
+        return -most
     count = 0
-    for owner in ids:
-        slot = chains.head[owner]
-        while slot:
-            wanted = True
-            for position in range(rows.shape[1]):
-                wanted &= marked[rows[slot, position]]
-            found[count] = slot
-            count += wanted
-            slot = chains.next[slot]
-    return count
-
-
-@kernel
-def _unhang(rows: Ints, chains: _Chains, ids: Ints, ball: int, found: Ints) -> int:
-    count = 0
-    for owner in ids:
-        previous, slot = 0, chains.head[owner]
-        while slot:
+    for i in range(len(near) + 1):
+        owner = near[i] if i < len(near) else ball
+        at = kept = blocks[owner, _START]
+        while at < blocks[owner, _END]:
+            first, length = at + POINT + 2 * dimension, record_words(words[at], dimension)
             holds = False
-            for position in range(rows.shape[1]):
-                holds |= rows[slot, position] == ball
+            for place in range(first, first + abs(words[at])):
+                holds |= words[place] == ball
             if holds:
-                if previous:
-                    chains.next[previous] = chains.next[slot]
-                else:
-                    chains.head[owner] = chains.next[slot]
-                chains.length[owner] -= 1
-                found[count] = slot
-                count += 1
+                counts[words[at]] -= 1
+                count = _copy(words, at, length, removed, count)
             else:
-                previous = slot
-            slot = chains.next[slot]
+                kept = kept + length if kept == at else _copy(words, at, length, words, kept)
+            at += length
+        blocks[owner, _END] = kept
     return count

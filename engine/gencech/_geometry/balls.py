@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from gencech._jit import helper
-from gencech._types import Ball, Floats, Ints, Point
+from gencech._jit import helper, unsigned
+from gencech._types import Ball, Floats, Point
 
 
 def pack(centers: Floats, radii: Floats) -> Floats:
@@ -17,7 +17,14 @@ def pack(centers: Floats, radii: Floats) -> Floats:
 
 @helper
 def ball_at(balls: Floats, i: int) -> Ball:
-    return balls[i, 0], balls[i, 1], balls[i, 2], balls[i, 3]
+    row = unsigned(i)
+    return balls[row, 0], balls[row, 1], balls[row, 2], balls[row, 3]
+
+
+@helper
+def put_ball(balls: Floats, i: int, ball: Ball) -> None:
+    row = unsigned(i)
+    balls[row, 0], balls[row, 1], balls[row, 2], balls[row, 3] = ball
 
 
 @helper
@@ -99,15 +106,6 @@ def crossings(a: Ball, b: Ball) -> tuple[Point, Point]:
     left = (a[0] + (along * dx - aside * dy), a[1] + (along * dy + aside * dx), 0.0)
     right = (a[0] + (along * dx + aside * dy), a[1] + (along * dy - aside * dx), 0.0)
     return left, right
-
-
-@helper
-def in_all(balls: Floats, rows: Ints, t: int, point: Point) -> bool:
-    """Whether the point is in every ball of row t, up to rounding."""
-    held = True  # No early exit: rows are short, and branches here are hard to predict.
-    for position in range(rows.shape[1]):
-        held &= nearly_holds(ball_at(balls, rows[t, position]), point)
-    return held
 
 
 @helper

@@ -19,11 +19,11 @@ Face = tuple[int, int, int, int]
 def _within(question: int, a: Ball, b: Ball, reach: float) -> bool:
     """Whether the centres are at most `reach` apart, leaving near ties to `question`."""
     squared, doubt = squared_distance(a, centre(b)), slack(a) + slack(b)
-    if squared > (reach + doubt) * (reach + doubt):
-        return False
-    if reach > doubt and squared < (reach - doubt) * (reach - doubt):
-        return True
-    return value_of(question, 2, UNPERTURBED, SAFETY, (a, b, a, a, a)) <= 0
+    near = squared <= (reach + doubt) * (reach + doubt)
+    # One branch, which is rarely taken.
+    if near & ((reach <= doubt) | (squared >= (reach - doubt) * (reach - doubt))):
+        return value_of(question, 2, UNPERTURBED, SAFETY, (a, b, a, a, a)) <= 0
+    return near
 
 
 @helper
@@ -92,9 +92,3 @@ def is_basis(balls: Floats, face: Face, size: int) -> bool:
             return False
         a, b, c, d = b, c if size > 2 else a, d if size > 3 else a, a
     return True
-
-
-@helper
-def meet(balls: Floats, face: Face, size: int) -> bool:
-    """Whether three or four balls share a point, given that every facet's balls do."""
-    return power_sign(balls, face, size) <= 0 or not is_basis(balls, face, size)

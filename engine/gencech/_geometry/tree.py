@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._geometry.balls import ball_at, slack
-from gencech._geometry.predicates import touch
-from gencech._jit import helper, kernel
-from gencech._types import Ball, Floats, Ints
+from gencech._geometry.balls import ball_at, put_ball, slack
+from gencech._jit import helper, kernel, lowest_bit
+from gencech._threads import in_threads, thread_count
+from gencech._types import Floats, Ints, Point
 
 _LEAF_SIZE = 12
+_LEAST_SHARE = 2000
 
 
 class Tree(NamedTuple):
@@ -25,42 +26,58 @@ def build_tree(balls: Floats, ids: Ints) -> Tree:
     nodes = 2 << (max(len(ids) - 1, 0) // _LEAF_SIZE).bit_length()
     boxes = np.empty((nodes, 6))
     boxes[:, :3], boxes[:, 3:] = np.inf, -np.inf
-    tree = Tree(ids.astype(np.int32), balls[ids], np.zeros((nodes, 2), np.int64), boxes)
-    _split_nodes(tree)
+    tree = Tree(ids.astype(np.int32), balls.take(ids, 0), np.zeros((nodes, 2), np.int64), boxes)
+    tree.spans[1, 1] = len(ids)
+    # Each round halves the nodes of one depth, until there are enough to share out.
+    first = 1
+    while first < min(thread_count(), len(ids) // _LEAST_SHARE):
+        in_threads(lambda node: _grow(tree, node, 1), range(first, 2 * first))
+        first *= 2
+    in_threads(lambda node: _grow(tree, node, nodes), range(first, 2 * first))
+    for node in range(first - 1, 0, -1):
+        halves = boxes[2 * node : 2 * node + 2]
+        boxes[node] = *halves[:, :3].min(axis=0), *halves[:, 3:].max(axis=0)
     return tree
 
 
 @kernel
-def _split_nodes(tree: Tree) -> None:
+def _grow(tree: Tree, top: int, most: int) -> None:
+    """Split the nodes under `top`, in rows of up to `most`. At the leaves, fill in the boxes."""
     _, balls, spans, boxes = tree
-    leaves = len(spans) // 2
-    spans[1, 1] = len(balls)
-    for node in range(1, leaves):
-        low, high = spans[node, 0], spans[node, 1]
-        middle = (low + high) // 2
-        _select(tree, low, high - 1, middle, _widest_axis(balls, low, high))
-        spans[2 * node, 0], spans[2 * node, 1] = low, middle
-        spans[2 * node + 1, 0], spans[2 * node + 1, 1] = middle, high
-    for node in range(2 * leaves - 1, 0, -1):
-        for axis in range(3):
-            if node < leaves:
-                lower = min(boxes[2 * node, axis], boxes[2 * node + 1, axis])
-                upper = max(boxes[2 * node, axis + 3], boxes[2 * node + 1, axis + 3])
-            else:
-                lower, upper = np.inf, -np.inf
-                for place in range(spans[node, 0], spans[node, 1]):
-                    reach = balls[place, 3] + slack(ball_at(balls, place))
-                    lower = min(lower, balls[place, axis] - reach)
-                    upper = max(upper, balls[place, axis] + reach)
-            boxes[node, axis], boxes[node, axis + 3] = lower, upper
+    leaves, width = len(spans) // 2, 1
+    while top * width < leaves:
+        for node in range(top * width, (top + 1) * width):
+            low, high = spans[node, 0], spans[node, 1]
+            middle = (low + high) // 2
+            _select(tree, low, high, middle, _widest_axis(balls, low, high))
+            spans[2 * node, 0], spans[2 * node, 1] = low, middle
+            spans[2 * node + 1, 0], spans[2 * node + 1, 1] = middle, high
+        width *= 2
+        if width > most:
+            return
+    while width:
+        for node in range(top * width, (top + 1) * width):
+            for axis in range(3):
+                if node < leaves:
+                    lower = min(boxes[2 * node, axis], boxes[2 * node + 1, axis])
+                    upper = max(boxes[2 * node, axis + 3], boxes[2 * node + 1, axis + 3])
+                else:
+                    lower, upper = np.inf, -np.inf
+                    for place in range(spans[node, 0], spans[node, 1]):
+                        reach = balls[place, 3] + slack(ball_at(balls, place))
+                        lower = min(lower, balls[place, axis] - reach)
+                        upper = max(upper, balls[place, axis] + reach)
+                boxes[node, axis], boxes[node, axis + 3] = lower, upper
+        width //= 2
 
 
 @helper
 def _widest_axis(balls: Floats, low: int, high: int) -> int:
+    """By a sample."""
     widest, width = 0, -1.0
     for axis in range(3):
         lower, upper = np.inf, -np.inf
-        for place in range(low, high):
+        for place in range(low, high, 1 + (high - low) // 64):
             lower, upper = min(lower, balls[place, axis]), max(upper, balls[place, axis])
         if upper - lower > width:
             widest, width = axis, upper - lower
@@ -69,58 +86,45 @@ def _widest_axis(balls: Floats, low: int, high: int) -> int:
 
 @helper
 def _select(tree: Tree, low: int, high: int, rank: int, axis: int) -> None:
-    """Quickselect: put the ball of that rank in its place along the axis."""
+    """Quickselect: part the balls at that rank along the axis."""
     ids, balls = tree.ids, tree.balls
-    seed = rank
-    while low < high:
-        seed = (seed * 1103515245 + 12345) & 0x7FFFFFFF
-        pivot = balls[low + seed % (high - low + 1), axis]
-        i, j = low, high
-        while i <= j:
-            while balls[i, axis] < pivot:
-                i += 1
-            while balls[j, axis] > pivot:
-                j -= 1
-            if i <= j:
-                ids[i], ids[j] = ids[j], ids[i]
-                for column in range(4):
-                    balls[i, column], balls[j, column] = balls[j, column], balls[i, column]
-                i, j = i + 1, j - 1
-        if rank <= j:
-            high = j
-        elif rank >= i:
-            low = i
-        else:
+    seed, strict, pivot = rank, True, 0.0
+    while low < rank < high:
+        if strict:
+            seed = (seed * 1103515245 + 12345) & 0x7FFFFFFF
+            pivot = balls[low + seed % (high - low), axis]
+        cut = low
+        for place in range(low, high):  # Always swapping is quicker than branching.
+            ball, name, key = ball_at(balls, place), ids[place], balls[place, axis]
+            put_ball(balls, place, ball_at(balls, cut))
+            put_ball(balls, cut, ball)
+            ids[place], ids[cut] = ids[cut], name
+            cut += (key < pivot) | ((not strict) & (key == pivot))
+        if cut > rank and not strict:
             return
+        # If nothing is below the pivot, the next pass sets its equals aside.
+        strict = cut > low
+        low, high = (low, cut) if cut > rank else (cut, high)
 
 
 @helper
-def search(tree: Tree, ball: Ball, first_place: int, found: Ints, count: int) -> int:
-    """Append to `found` the balls from `first_place` on that touch `ball`; return its size."""
-    ids, balls, spans, boxes = tree
-    leaves = len(spans) // 2
-    x, y, z, _ = ball
-    reach = ball[3] + slack(ball)
-    node = 1
-    while node:
-        if (
-            (spans[node, 1] > first_place)
-            & (boxes[node, 0] <= x + reach)
-            & (boxes[node, 1] <= y + reach)
-            & (boxes[node, 2] <= z + reach)
-            & (boxes[node, 3] >= x - reach)
-            & (boxes[node, 4] >= y - reach)
-            & (boxes[node, 5] >= z - reach)
-        ):
-            if node < leaves:
-                node *= 2
-                continue
-            for place in range(max(spans[node, 0], first_place), spans[node, 1]):
-                if touch(ball, ball_at(balls, place)):
-                    found[count] = ids[place]
-                    count += 1
-        while node & 1:
-            node >>= 1
-        if node:
-            node += 1
-    return count
+def next_leaf(boxes: Floats, node: int, low: Point, high: Point) -> int:
+    """The leaf after `node` whose box meets the given one. Leaves start and end with 0."""
+    entering, node = node == 0, max(node, 1)
+    while True:
+        if not entering:
+            node = (node + 1) >> lowest_bit(node + 1)
+            if node == 1:
+                return 0
+        entering = (
+            (boxes[node, 0] <= high[0])
+            & (boxes[node, 1] <= high[1])
+            & (boxes[node, 2] <= high[2])
+            & (boxes[node, 3] >= low[0])
+            & (boxes[node, 4] >= low[1])
+            & (boxes[node, 5] >= low[2])
+        )
+        if entering:
+            if 2 * node >= len(boxes):
+                return node
+            node *= 2

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._complex import verify, verify2d, verify3d
-from gencech._complex.level import Level, blank_level
+from gencech._complex import witness, witness2d, witness3d
+from gencech._complex.build import list_complex
+from gencech._geometry.index import BallIndex
 from gencech._types import Floats
 
 
@@ -25,20 +26,12 @@ class Call(NamedTuple):
 
 class Trace(NamedTuple):
     calls: list[Call]
-    level: Level  # One row: the candidate, its witness and how that arose.
-    holds: bool
+    point: Floats  # The witness, if the balls have one.
 
 
 def trace_verification(balls: Floats, dimension: int) -> Trace:
-    """The last of `balls` joins the simplex of the others, as in a fresh build."""
-    cached = balls[:1, :dimension].copy()
-    parents = np.zeros(1, np.int32)
-    for size in range(2, len(balls) + 1):
-        rows = np.arange(size, dtype=np.int32)[None]
-        given = rows[:, -1].copy(), parents, cached
-        level, holds = verify.verify(balls, rows, *given)
-        cached = level.points
-
+    """The last of `balls` joins the simplex of the others, which has a fresh build's witness."""
+    size = len(balls)
     calls: list[Call] = []
 
     def noted(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -46,7 +39,12 @@ def trace_verification(balls: Floats, dimension: int) -> Trace:
             caller = inspect.currentframe()
             assert caller is not None and caller.f_back is not None
             result = function(*arguments)
-            calls.append(Call(name, arguments, result, dict(caller.f_back.f_locals)))
+            names = dict(caller.f_back.f_locals)
+            if name == "both_in_all":  # The second point matters only if the first fails.
+                for point, held in list(zip(arguments[2:], result, strict=True))[: 2 - result[0]]:
+                    calls.append(Call("in_all", (*arguments[:2], point), held, names))
+            else:
+                calls.append(Call(name, arguments, result, names))
             return result
 
         return call
@@ -55,15 +53,28 @@ def trace_verification(balls: Floats, dimension: int) -> Trace:
         scope = function.__globals__ | replaced
         return FunctionType(function.__code__, scope | {n: noted(n, scope[n]) for n in names})
 
-    uncompiled = watched(
-        getattr(verify._verify, "py_func", verify._verify),
-        "_innermost",
+    def exact(_: Floats, doubtful: int, *rest: int) -> int:
+        """The exact predicates exist only compiled. Every facet is known to meet."""
+        if 2 < doubtful == size <= dimension + 1:
+            hollow = size in list_complex(BallIndex(balls, dimension), None).hollow
+            calls.append(Call("meet", (), not hollow, {}))
+        return 0
+
+    steps = watched(
+        witness.find_witness,
+        "_holds_smallest",
         "nearly_holds",
-        "meet",
-        cross_circles=watched(verify2d.cross_circles, "in_all"),
-        cross_creases=watched(verify3d.cross_creases, "in_all", "crease"),
-        meet=lambda *_: bool(holds[0]),  # Exact predicates exist only compiled.
+        cross_circles=watched(witness2d.cross_circles, "both_in_all"),
+        cross_creases=watched(witness3d.cross_creases, "in_all", "crease"),
     )
+    point = (np.nan,) * 3
     with np.errstate(all="ignore"):
-        uncompiled(balls, blank_level(rows, dimension), *given, np.empty(1, bool))
-    return Trace(calls, level, bool(holds[0]))
+        for count in range(1, size + 1):
+            calls.clear()
+            smallest = int(balls[:count, 3].argmin())
+            point, _ = steps(balls, count, count - 1, smallest, point, dimension)
+        settle = watched(witness.settle, least_hollow=exact)
+        settle(balls.copy(), size, size - 1, point, dimension)
+    if np.isnan(point[0]):
+        return Trace(calls, np.array(witness.solved_witness(balls, np.arange(size), dimension)))
+    return Trace(calls, np.array(point[:dimension]))

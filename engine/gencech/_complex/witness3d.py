@@ -7,10 +7,10 @@ every ball, and so its centre is, or it crosses another ball's slice at a shared
 
 import math
 
-from gencech._geometry.balls import ball_at, centre, chord, in_all, step, straddle
+from gencech._geometry.balls import ball_at, centre, chord, nearly_holds, step, straddle
 from gencech._geometry.polynomials import cross, dot
 from gencech._jit import helper
-from gencech._types import Ball, Floats, Ints, Point
+from gencech._types import Ball, Floats, Point
 
 
 @helper
@@ -26,21 +26,21 @@ def crease(a: Ball, b: Ball) -> tuple[Point, Point, float]:
 
 
 @helper
-def cross_creases(balls: Floats, rows: Ints, t: int, new: int) -> tuple[Point, int, int]:
+def cross_creases(members: Floats, size: int, new: int) -> tuple[Point, int, int]:
     """A common point on a crease of the ball at position `new`, and the others used; else -1."""
-    newcomer = ball_at(balls, rows[t, new])
-    for position in range(rows.shape[1]):
-        other = ball_at(balls, rows[t, position])
+    newcomer = ball_at(members, new)
+    for position in range(size):
+        other = ball_at(members, position)
         if position == new or not straddle(other, newcomer):
             continue
         middle, normal, radius = crease(other, newcomer)
-        if in_all(balls, rows, t, middle):
+        if in_all(members, size, middle):
             return middle, position, -1
         # Each triple of spheres once: an earlier ball's crease has met this one's already.
-        for third in range(position + 1, rows.shape[1]):
+        for third in range(position + 1, size):
             if third == new:
                 continue
-            sliced = ball_at(balls, rows[t, third])
+            sliced = ball_at(members, third)
             offset = step(centre(sliced), -1.0, middle)
             height = dot(offset, normal)
             sideways = cross(normal, step(offset, -height, normal))
@@ -53,6 +53,15 @@ def cross_creases(balls: Floats, rows: Ints, t: int, new: int) -> tuple[Point, i
             foot = step(middle, along / distance, cross(sideways, normal))
             for side in (aside / distance, -aside / distance):
                 point = step(foot, side, sideways)
-                if in_all(balls, rows, t, point):
+                if in_all(members, size, point):
                     return point, position, third
     return centre(newcomer), -1, -1
+
+
+@helper
+def in_all(members: Floats, size: int, point: Point) -> bool:
+    """Whether the point is in the first `size` balls, up to rounding."""
+    held = True  # No early exit: they are few, and branches here are hard to predict.
+    for position in range(size):
+        held &= nearly_holds(ball_at(members, position), point)
+    return held

@@ -1,0 +1,241 @@
+"""Find the simplices whose lowest ball is a given root, depth first and so in order.
+
+The *children* of a simplex are the higher balls that can join it. Once they fit in a machine
+word, everything below is bit operations: by Helly's theorem a ball joins unless it misses a
+member or completes a *hollow* set, of at most d + 1 balls that share no point.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._complex.candidates import seek
+from gencech._geometry.balls import ball_at, put_ball
+from gencech._geometry.graph import Graph
+from gencech._geometry.meeting import four_meet, least_hollow, three_meet
+from gencech._geometry.predicates import touch
+from gencech._jit import helper, kernel, lowest_bit
+from gencech._types import Floats, Ints
+
+WORD = 62
+# In place of a number of entries.
+FULL, TOO_DEEP = -1, -2
+
+
+class Stream(NamedTuple):
+    """Each entry is a ball added to the latest simplex that is one smaller."""
+
+    balls: Ints
+    sizes: Ints  # Negative for a hollow set.
+    counts: Ints  # By size.
+
+
+class Limits(NamedTuple):
+    dimension: int  # 0 for Rips, which has no hollow sets.
+    max_size: int
+    deepest: int  # A larger simplex has too many faces to list.
+
+
+class Scratch(NamedTuple):
+    members: Floats  # By slot: the simplex, then its children.
+    ids: Ints
+    above: Ints  # For each slot, the later ones that it touches.
+    thirds: Ints  # For two slots, the later ones that meet both at once.
+    bans: Ints  # For each slot: which others, with it, rule out which later ones.
+    banned: Ints  # For each slot: the number of its bans, and all that they can rule out.
+    stack: Ints
+    frames: Ints  # For each depth, the part of `lists` still to visit.
+    lists: Ints
+
+
+def new_scratch(longest_list: int, deepest: int) -> Scratch:
+    slots = WORD + 2
+    shapes = slots, slots, (slots, slots), (slots, slots * slots // 2, 2), (slots, 2)
+    tables = [np.empty(shape, np.int64) for shape in (*shapes, (slots, 3), (slots, 2))]
+    lists = np.empty(1 + longest_list * deepest, np.int32)
+    return Scratch(np.empty((slots, 4)), *tables, lists)
+
+
+@kernel
+def search(
+    balls: Floats,
+    graph: Graph,
+    roots: Ints,
+    limits: Limits,
+    scratch: Scratch,
+    stream: Stream,
+) -> tuple[int, int]:
+    """Returns how many roots fitted, and their entries or TOO_DEEP."""
+    done = count = 0
+    while done < len(roots):
+        end = _from_root(balls, graph, roots[done], limits, scratch, stream, count)
+        if end == TOO_DEEP:
+            return done, TOO_DEEP
+        if end == FULL:
+            break
+        done, count = done + 1, end
+    for entry in range(count):
+        stream.counts[stream.sizes[entry]] += 1
+    return done, count
+
+
+@helper
+def _from_root(
+    balls: Floats,
+    graph: Graph,
+    root: int,
+    limits: Limits,
+    scratch: Scratch,
+    stream: Stream,
+    count: int,
+) -> int:
+    """Children are kept in lists for as long as they are too many for a word."""
+    members, frames, lists = scratch.members, scratch.frames, scratch.lists
+    lists[0], frames[1, 0], frames[1, 1] = root, 0, 1
+    size = 1
+    while size:
+        place, end = frames[size, 0], frames[size, 1]
+        if place == end:
+            size -= 1
+            continue
+        if size > limits.deepest:
+            return TOO_DEEP
+        if count + end - place > len(stream.balls):
+            return FULL
+        ball, frames[size, 0] = lists[place], place + 1
+        stream.balls[count], stream.sizes[count] = ball, size
+        count += 1
+        if size == limits.max_size:
+            continue
+        put_ball(members, size - 1, ball_at(balls, ball))
+        top = end
+        for item in range(end, _touching(graph, ball, lists, place + 1, end)):
+            other, hollow = lists[item], 0
+            if size > 1 and limits.dimension:
+                put_ball(members, size, ball_at(balls, other))
+                hollow = least_hollow(members, size + 1, 2, limits.dimension)
+            if hollow == 0:
+                lists[top] = other
+                top += 1
+            elif hollow > size:
+                stream.balls[count], stream.sizes[count] = other, -hollow
+                count += 1
+        total = size + top - end
+        if total > WORD or size + 1 == limits.max_size:
+            size += 1
+            frames[size, 0], frames[size, 1] = end, top
+        elif total > size:
+            for slot in range(size, total):
+                scratch.ids[slot] = other = lists[end + slot - size]
+                put_ball(members, slot, ball_at(balls, other))
+            _relate(scratch, size, total, limits)
+            count = _descend(scratch, size, total, limits, stream, count)
+            if count < 0:
+                return count
+    return count
+
+
+@helper
+def _touching(graph: Graph, ball: int, lists: Ints, low: int, high: int) -> int:
+    """Append to `lists` those of its later siblings, lists[low:high], that touch the ball."""
+    items, first, end = graph.items, graph.spans[ball, 0], graph.spans[ball, 1]
+    top = high
+    if high == 1:  # A root has no siblings to agree with.
+        for item in range(first, end):
+            lists[top] = items[item]
+            top += 1
+        return top
+    # Each list skips ahead to the other, since a giant's is very long.
+    while low < high and first < end:
+        if lists[low] < items[first]:
+            low = seek(lists, low, high, items[first])
+        elif lists[low] > items[first]:
+            first = seek(items, first, end, lists[low])
+        else:
+            lists[top] = lists[low]
+            top, low, first = top + 1, low + 1, first + 1
+    return top
+
+
+@helper
+def _relate(scratch: Scratch, size: int, total: int, limits: Limits) -> None:
+    """Find which children touch, and the hollow sets that hold two or more of them."""
+    members, above, thirds = scratch.members, scratch.above, scratch.thirds
+    for i in range(size):
+        above[i] = -2 << i
+        for j in range(size):
+            thirds[i, j] = -2 << j
+    room = limits.max_size - size
+    for k in range(size, total):
+        ball, later = ball_at(members, k), 0
+        for other in range(k + 1, total):
+            later |= touch(ball, ball_at(members, other)) << other
+        above[k], scratch.banned[k, 0], scratch.banned[k, 1] = later, 0, 0
+        if not (later and limits.dimension):
+            for j in range(k):
+                thirds[j, k] = 0
+            continue
+        reach = k if room > 2 else size
+        for j in range(reach):
+            rest = both = above[j] & later & -(above[j] >> k & 1)
+            hollow = 0
+            while rest:
+                last = lowest_bit(rest)
+                hollow |= (
+                    not three_meet(ball_at(members, j), ball, ball_at(members, last))
+                ) << last
+                rest &= rest - 1
+            thirds[j, k] = both ^ hollow
+            _ban(scratch, k, 1 << j, hollow)
+        for j in range(reach * (limits.dimension - 2)):
+            for i in range((j if room > 3 else min(j, size)) * (thirds[j, k] != 0)):
+                rest = thirds[i, j] & thirds[i, k] & thirds[j, k] & -(thirds[i, j] >> k & 1)
+                hollow = 0
+                while rest:
+                    last = lowest_bit(rest)
+                    first, second = ball_at(members, i), ball_at(members, j)
+                    hollow |= (not four_meet(first, second, ball, ball_at(members, last))) << last
+                    rest &= rest - 1
+                _ban(scratch, k, 1 << i | 1 << j, hollow)
+
+
+@helper
+def _ban(scratch: Scratch, slot: int, others: int, ruled_out: int) -> None:
+    number = scratch.banned[slot, 0]
+    scratch.bans[slot, number, 0], scratch.bans[slot, number, 1] = others, ruled_out
+    scratch.banned[slot, 0] += ruled_out != 0
+    scratch.banned[slot, 1] |= ruled_out
+
+
+@helper
+def _descend(
+    scratch: Scratch, size: int, total: int, limits: Limits, stream: Stream, count: int
+) -> int:
+    """The stack holds a simplex's slots, its size, and its children still to visit."""
+    stack, ids, bans = scratch.stack, scratch.ids, scratch.bans
+    stack[0, 0], stack[0, 1], stack[0, 2] = (1 << size) - 1, size, (1 << total) - (1 << size)
+    top = 0
+    while top >= 0:
+        simplex, size, rest = stack[top, 0], stack[top, 1] + 1, stack[top, 2]
+        if size > limits.deepest:
+            return TOO_DEEP
+        if count + WORD > len(stream.balls):
+            return FULL
+        slot = lowest_bit(rest)
+        stack[top, 2] = rest = rest & (rest - 1)
+        stream.balls[count], stream.sizes[count] = ids[slot], size
+        count += 1
+        children = rest & scratch.above[slot] & -int(size < limits.max_size)
+        if children & scratch.banned[slot, 1]:
+            for number in range(scratch.banned[slot, 0]):
+                others, ruled_out = bans[slot, number, 0], bans[slot, number, 1]
+                children &= ~(ruled_out & -int(others & simplex == others))
+                while others == simplex and ruled_out:
+                    stream.balls[count], stream.sizes[count] = ids[lowest_bit(ruled_out)], -size - 1
+                    count += 1
+                    ruled_out &= ruled_out - 1
+        # Nothing empty stays on the stack, so that no branch waits on a pop.
+        top += rest != 0
+        stack[top, 0], stack[top, 1], stack[top, 2] = simplex | 1 << slot, size, children
+        top -= children == 0
+    return count

@@ -1,0 +1,102 @@
+"""Whether three or four balls share a point, given that every facet's balls do.
+
+They do unless their orthocentre is both outside the balls and strictly inside the simplex of
+their centres. Plain floats almost always tell. The balls touch, so no length exceeds L, the sum
+of their radii, and a term of degree k is off by a small multiple of L^(k-1) times their slack.
+"""
+
+from gencech._geometry.balls import ball_at, centre, slack, step
+from gencech._geometry.bounded import SAFETY
+from gencech._geometry.polynomials import EXCESS, POWER, UNPERTURBED, cross, dot
+from gencech._geometry.precision import value_of
+from gencech._jit import helper
+from gencech._types import Ball, Floats
+
+# Term by term, the multiples come to at most 91 for the weights and 220 for the power.
+_WEIGHT_ERROR, _POWER_ERROR = 128.0, 512.0
+# Outside this range, eighth powers overflow or underflow.
+_SHORTEST, _LONGEST = 1e-30, 1e30
+
+
+@helper
+def three_meet(a: Ball, b: Ball, c: Ball) -> bool:
+    u, v = step(centre(b), -1.0, centre(a)), step(centre(c), -1.0, centre(a))
+    uu, vv, uv, weight = dot(u, u), dot(v, v), dot(u, v), a[3] * a[3]
+    lift_u, lift_v = uu - b[3] * b[3] + weight, vv - c[3] * c[3] + weight
+    gram = uu * vv - uv * uv
+    beta, gamma = lift_u * vv - lift_v * uv, lift_v * uu - lift_u * uv
+    least = min(2.0 * gram - beta - gamma, min(beta, gamma))
+    power = beta * lift_u + gamma * lift_v - 4.0 * gram * weight
+    doubt = slack(a) + slack(b) + slack(c)
+    length = a[3] + b[3] + c[3] + doubt
+    return _decide(least, power, length, doubt * length, 3, (a, b, c, a))
+
+
+@helper
+def four_meet(a: Ball, b: Ball, c: Ball, d: Ball) -> bool:
+    u, v = step(centre(b), -1.0, centre(a)), step(centre(c), -1.0, centre(a))
+    w, weight = step(centre(d), -1.0, centre(a)), a[3] * a[3]
+    vw, wu, uv = cross(v, w), cross(w, u), cross(u, v)
+    offset = step((0.0, 0.0, 0.0), dot(u, u) - b[3] * b[3] + weight, vw)
+    offset = step(offset, dot(v, v) - c[3] * c[3] + weight, wu)
+    offset = step(offset, dot(w, w) - d[3] * d[3] + weight, uv)
+    gram = dot(u, vw) * dot(u, vw)
+    beta, gamma, delta = dot(offset, vw), dot(offset, wu), dot(offset, uv)
+    least = min(min(2.0 * gram - beta - gamma - delta, beta), min(gamma, delta))
+    power = dot(offset, offset) - 4.0 * gram * weight
+    doubt = slack(a) + slack(b) + slack(c) + slack(d)
+    length = a[3] + b[3] + c[3] + d[3] + doubt
+    return _decide(least, power, length, doubt * length * length * length, 4, (a, b, c, d))
+
+
+@helper
+def _decide(
+    least: float,
+    power: float,
+    length: float,
+    error: float,
+    size: int,
+    balls: tuple[Ball, Ball, Ball, Ball],
+) -> bool:
+    """`least` has the sign of the orthocentre's least barycentric weight."""
+    weight_error = _WEIGHT_ERROR * error * length * length
+    power_error = _POWER_ERROR / _WEIGHT_ERROR * weight_error * length * length
+    meets = (least < -weight_error) | (power < -power_error)
+    hollow = (least > weight_error) & (power > power_error)
+    if (meets | hollow) & (length > _SHORTEST) & (length < _LONGEST):
+        return meets
+    return _meet_exactly(size, balls)
+
+
+@helper
+def _meet_exactly(size: int, balls: tuple[Ball, Ball, Ball, Ball]) -> bool:
+    a, b, c, d = balls
+    if value_of(POWER, size, UNPERTURBED, SAFETY, (a, b, c, d, a)) <= 0:
+        return True
+    for _ in range(size):
+        # A ball's weight has the sign of its excess at the orthocentre of the others.
+        rest = (b, c, d if size == 4 else b, b, a)
+        if value_of(EXCESS, size - 1, UNPERTURBED, SAFETY, rest) <= 0:
+            return True
+        a, b, c, d = b, c, d if size == 4 else a, a
+    return False
+
+
+@helper
+def least_hollow(members: Floats, size: int, fixed: int, dimension: int) -> int:
+    """The size of the smallest subset of some touching balls that shares no point, or 0.
+
+    Any such subset is known to hold the last `fixed` of them, which is 1 or 2.
+    """
+    last, first = ball_at(members, size - 1), (size - 2) * (fixed - 1)
+    for j in range(first, size - 1):
+        for i in range(j):
+            if not three_meet(ball_at(members, i), ball_at(members, j), last):
+                return 3
+    for k in range(first, (size - 1) * (dimension - 2)):
+        for j in range(k):
+            for i in range(j):
+                a, b, c = ball_at(members, i), ball_at(members, j), ball_at(members, k)
+                if not four_meet(a, b, c, last):
+                    return 4
+    return 0

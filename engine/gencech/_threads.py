@@ -1,0 +1,54 @@
+"""Share blocks of work between the cores. Kernels release the GIL, so threads suffice."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from typing import TypeVar
+
+import numba
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+# Several blocks a thread even out their different costs.
+_BLOCKS_PER_THREAD = 4
+
+
+def thread_count() -> int:
+    """The cores that this process may use, or `NUMBA_NUM_THREADS`."""
+    return int(vars(numba.config)["NUMBA_NUM_THREADS"])
+
+
+def blocks(total: int, least: int, most: int) -> list[tuple[int, int]]:
+    """Cut range(total) into blocks of about `least` to `most`."""
+    count = max(min(total // least, _BLOCKS_PER_THREAD * thread_count()), total // most, 1)
+    return list(pairwise(total * i // count for i in range(count + 1)))
+
+
+def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
+    """The results in order. An error or Ctrl+C stops every thread after its present job."""
+    helpers = min(thread_count(), len(jobs)) - 1
+    if helpers < 1:
+        return [work(job) for job in jobs]
+    waiting = deque(enumerate(jobs))
+    results: dict[int, Result] = {}
+
+    def serve() -> None:
+        try:
+            while True:
+                try:
+                    number, job = waiting.popleft()
+                except IndexError:
+                    return
+                results[number] = work(job)
+        finally:
+            waiting.clear()
+
+    # A pool that outlived the call would hang in a forked process.
+    with ThreadPoolExecutor(helpers) as pool:
+        futures = [pool.submit(serve) for _ in range(helpers)]
+        serve()
+    for future in futures:
+        future.result()
+    return [results[number] for number in range(len(jobs))]
