@@ -21,7 +21,7 @@ from gencech._coverage.voids import SpaceCoverage, Void
 from gencech._geometry.balls import pack
 from gencech._geometry.index import BallIndex
 from gencech._topology.rips import rips_betti
-from gencech._types import Bools, Floats, Ints
+from gencech._types import Floats, Ints
 
 
 class WitnessKind(IntEnum):
@@ -44,9 +44,8 @@ class WitnessOrigins(NamedTuple):
 
 
 class _Complex:
-    def __init__(self, levels: list[Level], balls: Floats, present: Bools, dimension: int) -> None:
-        self._levels, self._balls, self._present = levels, balls, present
-        self._dimension = dimension
+    def __init__(self, levels: list[Level], index: BallIndex) -> None:
+        self._levels, self._index, self._dimension = levels, index, index.dimension
 
     def simplices(self, k: int) -> Ints:
         """The k-simplices, one row of ascending balls each, in lexicographic order. Read-only."""
@@ -69,9 +68,6 @@ class _Complex:
         if operator.index(k) < 0:
             raise ValueError(f"a dimension cannot be negative, and k is {k}")
         return self._levels[k] if k < len(self._levels) else empty_level(k + 1, self._dimension)
-
-    def _index(self) -> BallIndex:
-        return BallIndex(self._balls, self._dimension, self._present)
 
 
 class CechComplex(_Complex):
@@ -120,7 +116,7 @@ class CechComplex(_Complex):
 
     @cached_property
     def _coverage(self) -> Coverage:
-        return find_coverage(self._index())
+        return find_coverage(self._index)
 
 
 class RipsComplex(_Complex):
@@ -128,7 +124,7 @@ class RipsComplex(_Complex):
 
     def betti(self) -> list[int]:
         """The first d Betti numbers, modulo 2, of the whole complex whatever `max_dim` was."""
-        return rips_betti(self._index())
+        return rips_betti(self._index)
 
 
 def cech_complex(centers: ArrayLike, radii: ArrayLike, max_dim: int | None = None) -> CechComplex:
@@ -139,7 +135,7 @@ def cech_complex(centers: ArrayLike, radii: ArrayLike, max_dim: int | None = Non
     """
     index = _indexed(centers, radii)
     spelling = list_rows(index, checked_max_dim(max_dim))
-    complex_ = CechComplex(spelling.listing.levels, index.balls, index.present, index.dimension)
+    complex_ = CechComplex(spelling.listing.levels, index)
     complex_._unfinished = spelling
     return complex_
 
@@ -152,7 +148,7 @@ def rips_complex(centers: ArrayLike, radii: ArrayLike, max_dim: int | None = Non
     """
     index = _indexed(centers, radii)
     levels = list_complex(index, checked_max_dim(max_dim), rips=True).levels
-    return RipsComplex(levels, index.balls, index.present, index.dimension)
+    return RipsComplex(levels, index)
 
 
 def simplex_counts(centers: ArrayLike, radii: ArrayLike) -> list[int]:
@@ -221,7 +217,9 @@ class LiveComplex:
         """The complex as it is now, with ids as vertices. Later edits leave it alone."""
         index = self._index
         levels = [level.in_order() for level in self._complex.listing().levels]
-        return CechComplex(levels, index.balls.copy(), index.present.copy(), index.dimension)
+        return CechComplex(
+            levels, BallIndex(index.balls.copy(), index.dimension, index.present.copy())
+        )
 
     def _known(self, i: int) -> int:
         if not (hasattr(i, "__index__") and 0 <= i < self._next_id and self._index.present[i]):

@@ -49,7 +49,7 @@ class Worker(QObject):
         self._wake = threading.Condition()
         self._pending: Request | None = None
         self._cancelled = self._closing = False
-        self._generation = -1
+        self._generation, self._snapshot = -1, Snapshot()
         self._warm: set[int] = set()
         self._seconds = dict.fromkeys(_SHARES, 1.0)
         self._finished = dict.fromkeys(_SHARES, 0.0)
@@ -96,16 +96,8 @@ class Worker(QObject):
     def _serve(self, request: Request) -> None:
         scene, plane, generation, gesture, extras, self._whole = request
         if scene.dimension not in self._warm:
-            # Imported here: loading Numba would stall the window.
-            from gencech._analysis.warmup import warm_up
-
-            warm_up(scene.dimension, self._progress("Compiling the engine (once)", float("inf")))
-            self._warm.add(scene.dimension)
-        if generation != self._generation:
-            from gencech._analysis.tracker import Tracker
-
-            self._generation, self._tracker, self._snapshot = generation, Tracker(), Snapshot()
-
+            self._compile(scene, generation)
+        self._start(generation)
         tracker = self._tracker
         if not tracker.follows(scene):
             simplices = tracker.simplices(scene, self._progress("Building the complex"), gesture)
@@ -125,6 +117,29 @@ class Worker(QObject):
                 self._find("totals", tracker.totals, "Counting simplices")
         finally:
             self._publish()
+
+    def _start(self, generation: int) -> None:
+        if generation != self._generation:
+            from gencech._analysis.tracker import Tracker
+
+            self._generation, self._tracker, self._snapshot = generation, Tracker(), Snapshot()
+
+    def _compile(self, scene: Scene, generation: int) -> None:
+        """On a first launch, show a picture as soon as its own kernels are ready."""
+        # Imported here: loading Numba would stall the window.
+        from gencech._analysis.warmup import is_warm, warm_up
+
+        if not is_warm(scene.dimension):
+            progress = self._progress("Compiling the engine (once)", float("inf"))
+            warm_up(scene.dimension, lambda done: progress(0.6 * done), picture=True)
+            self._generation = -1  # A new tracker, since edits are not compiled yet.
+            self._start(generation)
+            simplices = self._tracker.simplices(scene, lambda _: progress(0.6))
+            self._snapshot = Snapshot(simplices, self._tracker.holes(lambda _: progress(0.6)))
+            self._unpublished = True
+            self._publish()
+            warm_up(scene.dimension, lambda done: progress(0.6 + 0.4 * done))
+        self._warm.add(scene.dimension)
 
     def _is_due(self, part: str, scene: Scene, rest: float, pause: float) -> bool:
         """Slow parts wait for a pause in the edits, or a rest since they last ran."""

@@ -1,67 +1,173 @@
-"""The engine's algorithm for disks in plain Python and floats, as a baseline."""
+"""The paper's algorithm and those that it compares with, in plain Python and floats.
+
+A ball is a centre and a radius. Each builder returns, by dimension, the simplices as the keys
+of a dictionary, and raises TimeoutError with the dimension reached if it passes its deadline.
+"""
 
 import math
+import time
 from collections import defaultdict
+from itertools import combinations, product
 
 # Floats put a crossing slightly off its own circles.
-TOLERANCE = 1e-12
+TOLERANCE = 1e-9
 
 
-def higher_neighbours(disks):
-    cell = 2 * max(r for _, _, r in disks)
+def as_balls(centers, radii):
+    return list(zip(map(tuple, centers.tolist()), radii.tolist(), strict=True))
+
+
+def higher_neighbours(balls):
+    width = 2 * max(radius for _, radius in balls)
+    cells = [tuple(x // width for x in centre) for centre, _ in balls]
     grid = defaultdict(list)
-    for i, (x, y, _) in enumerate(disks):
-        grid[x // cell, y // cell].append(i)
+    for i, cell in enumerate(cells):
+        grid[cell].append(i)
     return [
         {
             j
-            for dx in (-1, 0, 1)
-            for dy in (-1, 0, 1)
-            for j in grid.get((x // cell + dx, y // cell + dy), ())
-            if j > i and math.hypot(disks[j][0] - x, disks[j][1] - y) <= r + disks[j][2]
+            for around in product(*((x - 1, x, x + 1) for x in cells[i]))
+            for j in grid.get(around, ())
+            if j > i and math.dist(centre, balls[j][0]) <= radius + balls[j][1]
         }
-        for i, (x, y, r) in enumerate(disks)
+        for i, (centre, radius) in enumerate(balls)
     ]
 
 
-def witness(face, new, cached):
-    members = [*face, new]
-    x, y, r = min(members, key=lambda disk: disk[2])
-    if all(math.hypot(x - a, y - b) <= s - r for a, b, s in members):
-        return x, y
-    x, y, r = new
-    if math.hypot(cached[0] - x, cached[1] - y) <= r:
+def in_all(point, balls):
+    return all(math.dist(point, centre) <= radius + TOLERANCE for centre, radius in balls)
+
+
+def nested_centre(balls):
+    point, least = min(balls, key=lambda ball: ball[1])
+    return point if all(math.dist(point, c) <= r - least for c, r in balls) else None
+
+
+def crossings(disk, other):
+    ((x, y), r), ((a, b), s) = disk, other
+    distance = math.hypot(a - x, b - y)
+    if not abs(r - s) < distance <= r + s + TOLERANCE:
+        return ()
+    along = (distance**2 + r * r - s * s) / (2 * distance)
+    aside = math.sqrt(max(r * r - along * along, 0))
+    dx, dy = (a - x) / distance, (b - y) / distance
+    x, y = x + along * dx, y + along * dy
+    return (x - aside * dy, y + aside * dx), (x + aside * dy, y - aside * dx)
+
+
+def any_crossing(disks):
+    """The test of Le et al.: the crossings of every pair."""
+    points = (point for pair in combinations(disks, 2) for point in crossings(*pair))
+    return nested_centre(disks) or next((p for p in points if in_all(p, disks)), None)
+
+
+def dot(u, v):
+    return sum(a * b for a, b in zip(u, v, strict=True))
+
+
+def on_crease(new, other, face):
+    """A common point in the plane where two spheres meet."""
+    (centre, r), (far, s) = new, other
+    if (distance := math.dist(centre, far)) <= abs(r - s):
+        return None
+    normal = x, y, z = [(b - a) / distance for a, b in zip(centre, far, strict=True)]
+    along = (distance**2 + r * r - s * s) / (2 * distance)
+    middle = [c + along * n for c, n in zip(centre, normal, strict=True)]
+    u = (-y, x, 0) if abs(z) < 0.9 else (0, -z, y)
+    u = [a / math.hypot(*u) for a in u]
+    v = y * u[2] - z * u[1], z * u[0] - x * u[2], x * u[1] - y * u[0]
+    slices = [((0.0, 0.0), math.sqrt(max(r * r - along * along, 0)))]
+    for ball in face:
+        if ball is not other:
+            offset = [a - b for a, b in zip(ball[0], middle, strict=True)]
+            if (squared := ball[1] ** 2 - dot(offset, normal) ** 2) < 0:
+                return None
+            slices.append(((dot(offset, u), dot(offset, v)), math.sqrt(squared)))
+    point = any_crossing(slices)
+    return point and tuple(
+        m + point[0] * a + point[1] * b for m, a, b in zip(middle, u, v, strict=True)
+    )
+
+
+def three_steps(face, new, cached):
+    if point := nested_centre([*face, new]):
+        return point
+    if math.dist(cached, new[0]) <= new[1]:
         return cached
-    for a, b, s in face:
-        distance = math.hypot(a - x, b - y)
-        if distance <= abs(r - s):
-            continue
-        along = (distance**2 + r * r - s * s) / (2 * distance)
-        aside = math.sqrt(max(r * r - along * along, 0))
-        dx, dy = (a - x) / distance, (b - y) / distance
-        for side in (aside, -aside):
-            px, py = x + along * dx - side * dy, y + along * dy + side * dx
-            if all(math.hypot(px - c, py - d) <= t + TOLERANCE for c, d, t in face):
-                return px, py
+    if len(cached) == 3:
+        return next(filter(None, (on_crease(new, other, face) for other in face)), None)
+    for other in face:
+        for point in crossings(new, other):
+            if in_all(point, face):
+                return point
     return None
 
 
-def cech(disks):
-    """For each dimension, a dictionary from simplex to witness."""
-    neighbours = higher_neighbours(disks)
-    levels = [{(i,): disk[:2] for i, disk in enumerate(disks)}]
+def circumball(points):
+    """The smallest ball with all the points on its boundary, by Gram and Schmidt."""
+    centre, squared, axes = points[0], 0.0, []
+    for point in points[1:]:
+        axis = [a - b for a, b in zip(point, points[0], strict=True)]
+        for earlier, length in axes:
+            share = dot(axis, earlier) / length
+            axis = [a - share * b for a, b in zip(axis, earlier, strict=True)]
+        axes.append((axis, length := dot(axis, axis)))
+        step = (math.dist(point, centre) ** 2 - squared) / (2 * length)
+        centre = [c + step * a for c, a in zip(centre, axis, strict=True)]
+        squared += step * step * length
+    return centre, math.sqrt(squared)
+
+
+def smallest_ball(points, boundary=()):
+    """Welzl's algorithm."""
+    ball = circumball(boundary) if boundary else (points[0], -1)
+    if len(boundary) <= len(ball[0]):
+        for i, point in enumerate(points):
+            if math.dist(point, ball[0]) > ball[1] + TOLERANCE:
+                ball = smallest_ball(points[:i], (*boundary, point))
+    return ball
+
+
+def enclosing_ball(face, new, _):
+    """Equal balls meet when one of their size holds all their centres."""
+    centre, radius = smallest_ball([new[0], *(centre for centre, _ in face)])
+    return centre if radius <= new[1] else None
+
+
+def cech(balls, *, test=three_steps, helly=2, witnesses=True, deadline=math.inf):
+    """Helly's option 1 looks up every (d + 1)-subset, option 2 the facets, and 0 nothing."""
+    neighbours, most = higher_neighbours(balls), len(balls[0][0]) + 1
+    levels = [{(i,): centre for i, (centre, _) in enumerate(balls)}]
     while levels[-1]:
         below, level = levels[-1], {}
         for simplex, cached in below.items():
-            face = [disks[i] for i in simplex]
+            if time.perf_counter() > deadline:
+                raise TimeoutError(len(levels))
+            face, ruled = [balls[i] for i in simplex], helly and len(simplex) >= most
+            size, known = (
+                (most, levels[most - 1]) if ruled and helly == 1 else (len(simplex), below)
+            )
             for new in set.intersection(*(neighbours[i] for i in simplex)):
-                if len(simplex) > 2 and not all(
-                    (*simplex[:i], *simplex[i + 1 :], new) in below
-                    for i in range(-3 + len(simplex), len(simplex))
-                ):
+                if ruled and not all((*s, new) in known for s in combinations(simplex, size - 1)):
                     continue
-                point = witness(face, disks[new], cached)
+                point = cached if ruled and not witnesses else test(face, balls[new], cached)
                 if point is not None:
                     level[(*simplex, new)] = point
+        levels.append(level)
+    return levels[:-1]
+
+
+def le_et_al(disks, deadline=math.inf):
+    """Every k-subset of a disk's higher neighbours is a candidate, whatever its faces are."""
+    neighbours = [sorted(higher) for higher in higher_neighbours(disks)]
+    levels = [{(i,): centre for i, (centre, _) in enumerate(disks)}]
+    while levels[-1]:
+        level = {}
+        for i, higher in enumerate(neighbours):
+            for rest in combinations(higher, len(levels)):
+                if time.perf_counter() > deadline:
+                    raise TimeoutError(len(levels))
+                if point := any_crossing([disks[j] for j in (i, *rest)]):
+                    level[(i, *rest)] = point
         levels.append(level)
     return levels[:-1]

@@ -1,5 +1,10 @@
+import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
+
+import gencech
 
 SESSION = """
 import sys
@@ -36,3 +41,22 @@ for name, module in list(sys.modules.items()):
 
 def test_after_warming_up_every_kernel_is_cached_with_one_signature():
     assert subprocess.check_output([sys.executable, "-c", SESSION], text=True) == ""
+
+
+def test_an_install_that_cannot_be_written_to_caches_in_the_users_folder(tmp_path):
+    package = tmp_path / "site" / "gencech"
+    source = Path(gencech.__file__).parent
+    shutil.copytree(source, package, ignore=shutil.ignore_patterns("__pycache__"))
+    for folder in package.glob("**/"):
+        (folder / "__pycache__").touch()  # Unlike a permission, this also stops root.
+    code = (
+        "import numpy as np; from gencech._complex import rowset as r;"
+        "r.listed_in(*np.ones((2, 1, 2), np.int32));"
+        "print(len(r._look_up.stats.cache_hits), r._look_up.stats.cache_path)"
+    )
+    home = str(tmp_path / "home")
+    changes = {"PYTHONPATH": str(package.parent), "HOME": home, "XDG_CACHE_HOME": home}
+    environment = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"} | changes
+    for hits in "01":
+        said = subprocess.check_output([sys.executable, "-c", code], text=True, env=environment)
+        assert said.startswith(f"{hits} {home}")

@@ -69,6 +69,7 @@ def _sentence(
 def _alpha(holes: Holes) -> Simplices:
     coverage = holes.coverage
     regions = coverage.regions
+    assert regions is not None
     cells = regions.mesh.cells
     cell, corner = np.nonzero(regions.walls)
     others = (corner[:, None] + np.arange(1, cells.shape[1])) % cells.shape[1]
@@ -85,7 +86,9 @@ def _hole_points(holes: Holes) -> Floats:
     coverage = holes.coverage
     if not isinstance(coverage, PlaneCoverage):
         return np.array([coverage.point_in(void) for void in range(len(coverage.sizes))])
-    regions, cell_of = coverage.regions, np.empty(coverage.regions.holes + 1, np.int64)
+    regions = coverage.regions
+    assert regions is not None
+    cell_of = np.empty(regions.holes + 1, np.int64)
     inner = np.flatnonzero(regions.labels > OUTSIDE)
     cell_of[regions.labels[inner]] = inner
     region_of = np.empty(regions.holes + 1, np.int64)

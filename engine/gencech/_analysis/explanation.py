@@ -46,8 +46,10 @@ def explain(scene: Scene, rows: Ints) -> Explanation:
     if failing is None:
         trace = trace_verification(pack(chosen.centers, chosen.radii), scene.dimension)
         witness, name = trace.point, words.simplex_name(len(chosen)).lower()
-        text = f"They all hold the witness {words.place(witness, chosen.typical_radius / 10)}."
-        result = Step(text, _ids(chosen), point=witness, succeeds=True)
+        place = words.place(witness.tolist(), chosen.typical_radius / 10)
+        result = Step(
+            f"They all hold the witness {place}.", _ids(chosen), point=witness, succeeds=True
+        )
         verdict = f"{_names(chosen).capitalize()} form {'an' if name == 'edge' else 'a'} {name}."
         return Explanation(
             scene, verdict, [result, *_steps(chosen, trace)], _region(chosen, witness)
@@ -130,7 +132,7 @@ def _step(balls: Scene, call: Call, trace: Trace) -> Step:
     if call.name == "meet":
         answer = "they do share a point" if call.result else "they share no point"
         text = f"The exact predicate has the last word: {answer}."
-        return Step(text, ids, point=trace.level.points[0] if call.result else None, succeeds=True)
+        return Step(text, ids, point=trace.point if call.result else None, succeeds=True)
     if call.name == "nearly_holds":
         point, lit = call.arguments[1], ids[:-1]
         text = f"The cached witness of {_names(balls, lit)}"

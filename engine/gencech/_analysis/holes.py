@@ -5,7 +5,8 @@ import numpy as np
 from gencech._analysis.snapshot import Holes, Outlines, Plane, Section
 from gencech._analysis.totals import index_scene
 from gencech._coverage.holes import PlaneCoverage
-from gencech._coverage.union import find_coverage
+from gencech._coverage.patching import patch_coverage
+from gencech._coverage.union import Coverage, find_coverage
 from gencech._coverage.voids import SpaceCoverage
 from gencech._geometry.index import BallIndex
 from gencech._scene.scene import Scene, box_around
@@ -13,9 +14,19 @@ from gencech._types import Floats, Ints, Progress, no_progress
 
 
 def find_holes(
-    scene: Scene, index: BallIndex, ids: Ints, before: Holes | None, progress: Progress
+    scene: Scene,
+    index: BallIndex,
+    ids: Ints,
+    before: Holes | None,
+    progress: Progress,
+    *,
+    patch: bool = False,
 ) -> Holes:
-    coverage = find_coverage(index, progress)
+    """`patch` says that `before` came from the same index, and no triangulation is wanted."""
+    coverage: Coverage | None = None
+    if patch and before is not None and isinstance(before.coverage, PlaneCoverage):
+        coverage = patch_coverage(before.coverage, index, progress)
+    coverage = coverage or find_coverage(index, progress)
     if isinstance(coverage, SpaceCoverage):
         voids = len(coverage.sizes)
         walls = coverage.surfaces(detail=32 if voids <= 4 else 16 if voids <= 60 else 6)
@@ -56,17 +67,21 @@ def _boxes(outlines: Outlines, holes: int) -> Floats:
     """Arcs bulge into a hole, so their ends span it."""
     ends = _points_at(outlines.circles, outlines.angles[:, 0])
     boxes = np.tile([[np.inf], [-np.inf]], (holes, 1, 2))
-    np.minimum.at(boxes[:, 0], outlines.holes, ends)
-    np.maximum.at(boxes[:, 1], outlines.holes, ends)
+    for axis in range(2):
+        np.minimum.at(boxes[:, 0, axis], outlines.holes, ends[:, axis])
+        np.maximum.at(boxes[:, 1, axis], outlines.holes, ends[:, axis])
     return boxes
 
 
 def changed_box(before: Outlines, after: Outlines) -> Floats:
     """A box around the arcs that differ, and so around all that is drawn differently."""
-    old, new = (
-        np.hstack([side.circles, side.angles.round(6)]).copy("C") for side in (before, after)
-    )
-    arcs = np.setxor1d(old.view("V40").ravel(), new.view("V40").ravel()).view(float).reshape(-1, 5)
+    both = np.vstack([np.hstack([side.circles, side.angles.round(6)]) for side in (before, after)])
+    # Sorting one hash of each arc is many times quicker than sorting the arcs.
+    codes = np.zeros(len(both), np.uint64)
+    for column in both.view(np.uint64).T:
+        codes = (codes ^ column ^ (codes >> 29)) * np.uint64(0x9E3779B97F4A7C15)
+    differing = np.setxor1d(codes[: len(before.circles)], codes[len(before.circles) :], True)
+    arcs = both[np.isin(codes, differing)]
     radii, start, sweep = arcs[:, 2:3], arcs[:, 3], arcs[:, 4]
     # No point of an arc is further from its middle than its ends are.
     return box_around(

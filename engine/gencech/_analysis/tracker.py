@@ -28,7 +28,9 @@ _DRAWN_BYTES = 160 << 20
 _DRAWN_WORK = 4e9
 _TOTALS_EFFORT = 10
 # Editing one star takes about as long as building this many balls afresh.
-_BALLS_PER_EDIT = 60
+_BALLS_PER_EDIT = 30
+# With fewer disks, finding every hole is as quick as patching.
+_LEAST_PATCHED = 400
 
 
 class Tracker:
@@ -38,6 +40,7 @@ class Tracker:
         self._last: Simplices | None = None
         self._complex: EditableComplex | None = None
         self._holes: Holes | None = None
+        self._patchable = False
         self._survey: Survey | None = None
         self._gesture: object = None
 
@@ -79,7 +82,10 @@ class Tracker:
         return self._last
 
     def holes(self, progress: Progress) -> Holes:
-        self._holes = find_holes(self._scene, self._index, self._ids, self._holes, progress)
+        patch = self._patchable and len(self._ids) >= _LEAST_PATCHED
+        question = self._scene, self._index, self._ids, self._holes, progress
+        self._holes = find_holes(*question, patch=patch)
+        self._patchable = True
         return self._holes
 
     def totals(self, progress: Progress) -> Totals:
@@ -103,14 +109,18 @@ class Tracker:
         from gencech._analysis.comparison import compare
 
         assert self._last is not None and self._holes is not None
-        return compare(self._last, self._holes, self._index, progress)
+        # Alpha needs the whole triangulation, now and most likely after the next edit too.
+        self._patchable, holes = False, self._holes
+        if holes.coverage.regions is None:
+            holes = find_holes(self._scene, self._index, self._ids, None, progress)
+        return compare(self._last, holes, self._index, progress)
 
     def section(self, plane: Plane) -> Section:
         return find_section(self._scene, plane)
 
     def _build(self, scene: Scene, progress: Progress) -> None:
         self._index, self._ids = index_scene(scene)
-        self._complex = None
+        self._complex, self._patchable = None, False
         self._maximal: Maximal | None = None
         progress(0.0)
         if not affordable(self._index, _DRAWN_WORK):

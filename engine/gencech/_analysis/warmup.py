@@ -1,25 +1,25 @@
 """Compile the kernels ahead of their first use.
 
-Compiling holds the GIL, so it is done in two other processes, which fill Numba's cache.
+Compiling holds the GIL, so it is done in other processes, which fill Numba's cache.
 `python -m gencech._analysis.warmup` does it for both dimensions.
 """
 
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-import numpy as np
-
 from gencech._jit import cache_marker
-from gencech._scene.scene import Scene
-from gencech._types import Floats, Progress, no_progress
+from gencech._threads import thread_count
+from gencech._types import Progress, no_progress
 
-_PARTS, _STEPS = 2, 6
+# The functions of `exercises`, longest first. The first list is all that a picture needs.
+_PICTURE = ["simplices", "holes", "hulls"]
+_REST = ["edits", "rips", "planning", "counts"]
+_MOST_PROCESSES = 4
 
 
 def is_warm(dimension: int) -> bool:
@@ -27,61 +27,40 @@ def is_warm(dimension: int) -> bool:
     return marker is None or marker.exists()
 
 
-def warm_up(dimension: int, progress: Progress = no_progress) -> None:
-    """Whatever fails to compile here is compiled on first use instead."""
+def warm_up(dimension: int, progress: Progress = no_progress, *, picture: bool = False) -> None:
+    """With `picture`, only what a first picture needs. What fails here is compiled on first use."""
     if is_warm(dimension):
         return
+    names = _PICTURE if picture else _PICTURE + _REST
+    count = min(thread_count(), len(names), _MOST_PROCESSES)
     with TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", __spec__.name, folder, str(dimension)]
+        command = [sys.executable, "-m", __spec__.name, folder, str(dimension), *names]
         quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        workers = [subprocess.Popen([*command, str(part)], **quiet) for part in range(_PARTS)]
+        workers = [subprocess.Popen(command, **quiet) for _ in range(count)]
         try:
             while any(worker.poll() is None for worker in workers):
-                progress(len(list(Path(folder).iterdir())) / (_PARTS * _STEPS))
+                progress(len(list(Path(folder).iterdir())) / (2 * len(names) + 1))
                 time.sleep(0.05)
         finally:
             for worker in workers:
                 worker.kill()
                 worker.wait()
     marker = cache_marker(f"{dimension}d")
-    if marker and not any(worker.returncode for worker in workers):
+    if marker and not picture and not any(worker.returncode for worker in workers):
         with suppress(OSError):
             marker.touch()
 
 
-def _exercise(dimension: int, part: int) -> Iterator[object]:
-    """Run every kernel on balls around a hole, in `_STEPS` steps."""
-    from gencech._analysis import holes, report, totals, tracker
-    from gencech._complex import census, cliques
-    from gencech._topology import rips
+def _work(folder: str, dimension: str, *names: str) -> None:
+    from gencech._analysis import exercises
 
-    yield None
-    corners = np.indices((2,) * dimension).reshape(dimension, -1).T * 2.0
-    ring = np.array([[20, 0, 0], [23, 0, 0], [20, 4, 0]])[:, :dimension]
-    radii = [0.4 * dimension + 0.3] * len(corners) + [1, 2, 3]
-    scene = Scene.of(np.vstack([corners, ring]), radii)
-    index, ids = totals.index_scene(scene)
-    yield totals.affordable(index, np.inf)
-    if part == 0:
-        follower = tracker.Tracker()
-        yield follower.simplices(scene, no_progress)
-        yield follower.simplices(scene.setting("radii", [0], 3.0), no_progress)
-        yield rips.rips_betti(index)
-    else:
-        yield holes.find_holes(scene, index, ids, None, no_progress)
-        yield census.take_census(index), cliques.rips_counts(index, np.inf)
-        yield report.analyse(scene) if dimension == 3 else None
-    yield _exercise_planning(index.balls * (1, 1, 0, 1)) if part else None
-
-
-def _exercise_planning(balls: Floats) -> object:
-    from gencech._planning import samples, survey
-
-    field = survey.field_around(balls, 2)
-    gaps = survey.find_gaps(balls, field, 1)
-    survey.find_weak_spots(balls, gaps)
-    survey.worst_point(balls, field, gaps)
-    return samples.Grid(field, 10).summed(balls)
+    for name in names:
+        try:
+            Path(folder, name).mkdir()
+        except FileExistsError:  # Another process has taken it.
+            continue
+        getattr(exercises, name)(exercises.sample(int(dimension)))
+        Path(folder, f"{name}-done").touch()
 
 
 if __name__ == "__main__":
@@ -89,5 +68,4 @@ if __name__ == "__main__":
         warm_up(2)
         warm_up(3)
     else:
-        for step, _ in enumerate(_exercise(int(sys.argv[2]), int(sys.argv[3]))):
-            Path(sys.argv[1], f"{sys.argv[3]}-{step}").touch()
+        _work(*sys.argv[1:])

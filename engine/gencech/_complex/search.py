@@ -50,10 +50,17 @@ class Scratch(NamedTuple):
 
 def new_scratch(longest_list: int, deepest: int) -> Scratch:
     slots = WORD + 2
-    shapes = slots, slots, (slots, slots), (slots, slots * slots // 2, 2), (slots, 2)
-    tables = [np.empty(shape, np.int64) for shape in (*shapes, (slots, 3), (slots, 2))]
-    lists = np.empty(1 + longest_list * deepest, np.int32)
-    return Scratch(np.empty((slots, 4)), *tables, lists)
+    return Scratch(
+        members=np.empty((slots, 4)),
+        ids=np.empty(slots, np.int64),
+        above=np.empty(slots, np.int64),
+        thirds=np.empty((slots, slots), np.int64),
+        bans=np.empty((slots, slots * slots // 2, 2), np.int64),
+        banned=np.empty((slots, 2), np.int64),
+        stack=np.empty((slots, 3), np.int64),
+        frames=np.empty((slots, 2), np.int64),
+        lists=np.empty(1 + longest_list * deepest, np.int32),
+    )
 
 
 @kernel

@@ -34,7 +34,7 @@ class Spelling:
 
     def _write_witnesses(self, job: tuple[Stream, Ints]) -> int:
         _, points, origins = self._sheets
-        scratch = *np.zeros((2, WORD + 1, 4)), np.zeros(WORD + 1, np.int64)
+        scratch = np.zeros((WORD + 1, 4)), np.zeros((WORD + 1, 4)), np.zeros(WORD + 1, np.int64)
         return _find_witnesses(self._balls, job[0], points, origins, job[1][:, 1].copy(), *scratch)
 
 

@@ -31,6 +31,9 @@ def record_words(size: int, dimension: int) -> int:
 
 
 class Store:
+    shelves: Shelves
+    _spare: Ints
+
     def __init__(self, listing: Listing, balls: Floats, dimension: int) -> None:
         self._dimension = dimension
         # As in a fresh listing, the balls themselves are not charged for.

@@ -12,6 +12,7 @@ from gencech._geometry.polynomials import EXCESS
 from gencech._geometry.predicates import inside, measure, power_sign, turn
 from gencech._geometry.triangulation import position_in
 from gencech._jit import helper, kernel
+from gencech._threads import blocks, in_threads
 from gencech._types import Ball, Bools, Floats, Ints
 
 _TAU = 2 * math.pi
@@ -39,7 +40,7 @@ def trace_loops(regions: Regions) -> Loops:
     region, disks = np.concatenate([region[:count], around]), np.concatenate([disks, lone])
     loops = Loops(start, region, np.empty(len(region)), disks, np.empty((len(disks), 2)))
     real = np.ones(len(disks), bool)
-    _measure(balls, loops, real)
+    in_threads(lambda block: _measure(balls, loops, real, *block), blocks(len(region), 300, 10_000))
     kept_before = np.concatenate([[0], np.cumsum(real)])
     return Loops(kept_before[start], region, loops.area, disks[real], loops.angles[real])
 
@@ -118,10 +119,10 @@ def _pinched(balls: Floats, i: int, j: int, k: int, side: float) -> bool:
 
 
 @kernel
-def _measure(balls: Floats, loops: Loops, real: Bools) -> None:
+def _measure(balls: Floats, loops: Loops, real: Bools, first: int, end: int) -> None:
     """Fill in angles and areas, and clear `real` for arcs that are a single point."""
     disks = loops.disks
-    for loop in range(len(loops.region)):
+    for loop in range(first, end):
         low, high = loops.start[loop], loops.start[loop + 1]
         if high == low + 1:
             loops.angles[low, 0], loops.angles[low, 1] = 0.0, -_TAU

@@ -7,7 +7,8 @@ import numpy as np
 
 from gencech._coverage.arcs import Loops, trace_loops
 from gencech._coverage.regions import OUTSIDE, Regions
-from gencech._types import Floats, Ints
+from gencech._geometry.index import BallIndex
+from gencech._types import Bools, Floats, Ints
 
 
 class Arc(NamedTuple):
@@ -33,17 +34,17 @@ class Hole:
 class PlaneCoverage:
     """Every hole at once, in arrays. Holes are numbered from 0, largest first."""
 
-    def __init__(self, regions: Regions) -> None:
-        self.balls = regions.mesh.balls
-        self.regions = regions
-        self.loops: Loops = trace_loops(regions)
-        loops = self.loops
-        by_region = np.bincount(loops.region, loops.area, regions.holes + 1)[OUTSIDE + 1 :]
+    def __init__(
+        self, balls: Floats, present: Bools, loops: Loops, holes: int, regions: Regions | None
+    ) -> None:
+        self.balls, self.present, self.loops = balls, present, loops
+        self.regions = regions  # None if this was patched together.
+        by_region = np.bincount(loops.region, loops.area, holes + 1)[OUTSIDE + 1 :]
         order = np.argsort(-by_region, kind="stable")
         self.sizes: Floats = np.maximum(by_region[order], 0.0)
         self.covered = float(abs(loops.area.sum()))
         # Every group of disks has one loop around it, and every hole one.
-        self.betti = [len(loops.region) - regions.holes, regions.holes]
+        self.betti = [len(loops.region) - holes, holes]
         self.hole_of_loop: Ints = np.concatenate([[-1], np.argsort(order)])[loops.region]
         self.hole_of_arc: Ints = np.repeat(self.hole_of_loop, np.diff(loops.start))
         self._by_hole = np.lexsort((-loops.area, self.hole_of_loop))
@@ -79,3 +80,8 @@ class PlaneCoverage:
             around = sorted({arc.ball for ring in rings for arc in ring})
             holes.append(Hole(area, tuple(around), rings[0], tuple(rings[1:])))
         return holes
+
+
+def plane_coverage(index: BallIndex, regions: Regions) -> PlaneCoverage:
+    loops = trace_loops(regions)
+    return PlaneCoverage(regions.mesh.balls, index.present.copy(), loops, regions.holes, regions)

@@ -4,6 +4,7 @@ import numpy as np
 
 from gencech._coverage.regions import find_regions
 from gencech._coverage.union import Coverage
+from gencech._coverage.voids import SpaceCoverage
 from gencech._geometry.index import BallIndex
 from gencech._types import Ints
 
@@ -17,7 +18,7 @@ def redundant_balls(index: BallIndex, coverage: Coverage, star_euler: Ints) -> I
     ids = index.ids()
     needed = star_euler != 0
     needed[coverage.exposed()] = True
-    if index.dimension == 3:
+    if isinstance(coverage, SpaceCoverage):
         # A ring-shaped void leaves the Euler characteristic alone, so count the voids.
         for i in np.intersect1d(ids[~needed[ids]], coverage.regions.mesh.cells).tolist():
             needed[i] = _fills_a_void(index, i)

@@ -13,6 +13,7 @@ from gencech._geometry.index import BallIndex
 from gencech._geometry.predicates import Face, power_sign, undercuts
 from gencech._geometry.triangulation import Triangulation, cell_face, position_in, triangulate
 from gencech._jit import as_index, helper, kernel
+from gencech._threads import blocks, in_threads
 from gencech._types import Bools, Floats, Ints, Progress, no_progress
 
 COVERED, OUTSIDE = -1, 0
@@ -29,7 +30,9 @@ def find_regions(index: BallIndex, progress: Progress = no_progress) -> Regions:
     mesh = triangulate(index, progress)
     labels, queue = np.empty((2, len(mesh.cells)), np.int32)
     walls = np.zeros(mesh.cells.shape, bool)
-    _find_walls(mesh, labels, walls)
+    jobs = blocks(len(labels), 3000, 100_000)
+    in_threads(lambda block: _find_covered(mesh, labels, *block), jobs)
+    in_threads(lambda block: _find_walls(mesh, labels, walls, *block), jobs)
     on_frame = int(np.argmin(mesh.across)) // mesh.cells.shape[1]
     return Regions(mesh, labels, walls, _flood(mesh.across, walls, labels, queue, on_frame))
 
@@ -58,12 +61,17 @@ _UNSEEN = -2
 
 
 @kernel
-def _find_walls(mesh: Triangulation, labels: Ints, walls: Bools) -> None:
+def _find_covered(mesh: Triangulation, labels: Ints, first: int, end: int) -> None:
+    for cell in range(first, end):
+        power = power_sign(mesh.balls, cell_face(mesh.cells, cell), mesh.cells.shape[1])
+        labels[cell] = COVERED if power <= 0 else _UNSEEN
+
+
+@kernel
+def _find_walls(mesh: Triangulation, labels: Ints, walls: Bools, first: int, end: int) -> None:
     balls, cells, across = mesh
     size = cells.shape[1]
-    for cell in range(len(cells)):
-        labels[cell] = COVERED if power_sign(balls, cell_face(cells, cell), size) <= 0 else _UNSEEN
-    for cell in range(len(cells)):
+    for cell in range(first, end):
         for corner in range(size):
             other = across[cell, corner]
             if other < cell:

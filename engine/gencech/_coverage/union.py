@@ -1,6 +1,6 @@
 """The union of the balls, in whichever dimension they live."""
 
-from gencech._coverage.holes import PlaneCoverage
+from gencech._coverage.holes import PlaneCoverage, plane_coverage
 from gencech._coverage.regions import find_regions
 from gencech._coverage.voids import SpaceCoverage
 from gencech._geometry.index import BallIndex
@@ -11,4 +11,4 @@ Coverage = PlaneCoverage | SpaceCoverage
 
 def find_coverage(index: BallIndex, progress: Progress = no_progress) -> Coverage:
     regions = find_regions(index, progress)
-    return PlaneCoverage(regions) if index.dimension == 2 else SpaceCoverage(regions)
+    return plane_coverage(index, regions) if index.dimension == 2 else SpaceCoverage(regions)

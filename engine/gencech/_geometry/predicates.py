@@ -52,6 +52,12 @@ def measure(question: int, balls: Floats, face: Face, size: int, other: int) -> 
 @helper
 def turn(balls: Floats, face: Face, size: int) -> float:
     """Positive for an anticlockwise triangle or a right-handed tetrahedron, 0 if flat."""
+    if size == 3:
+        a, b, c = ball_at(balls, face[0]), ball_at(balls, face[1]), ball_at(balls, face[2])
+        ux, uy, vx, vy = b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1]
+        doubt = slack(a) + slack(b) + slack(c)
+        if abs(ux * vy - uy * vx) > 2 * doubt * (abs(ux) + abs(uy) + abs(vx) + abs(vy) + doubt):
+            return ux * vy - uy * vx
     return value_of(TURN, size, UNPERTURBED, SAFETY, _gather(balls, face, face[0]))
 
 
@@ -80,6 +86,32 @@ def undercuts(balls: Floats, face: Face, size: int, other: int) -> bool:
         excess = value_of(EXCESS, size, chosen, SAFETY, five)
         previous = lowest
     return excess < 0
+
+
+@helper
+def undercuts_cell(balls: Floats, cell: Face, size: int, other: int) -> bool:
+    """The same for an anticlockwise triangle in the plane, or a tetrahedron, but quicker."""
+    if size == 3:
+        a = ball_at(balls, cell[0])
+        ux, uy, lift_u, u_extent, u_doubt = _lifted(ball_at(balls, cell[1]), a)
+        vx, vy, lift_v, v_extent, v_doubt = _lifted(ball_at(balls, cell[2]), a)
+        x, y, lift_x, extent, doubt = _lifted(ball_at(balls, other), a)
+        excess = lift_x * (ux * vy - uy * vx) + lift_u * (vx * y - vy * x)
+        excess += lift_v * (x * uy - y * ux)
+        doubt += u_doubt + v_doubt + slack(a)
+        extent += u_extent + v_extent + a[3] + doubt
+        # Each of the three terms is off by less than 8 doubt × extent³.
+        if (abs(excess) > 32 * doubt * extent * extent * extent) & (1e-30 < extent < 1e30):
+            return excess < 0
+    return undercuts(balls, cell, size, other)
+
+
+@helper
+def _lifted(disk: Ball, anchor: Ball) -> tuple[float, float, float, float, float]:
+    """A disk's offset and lift, a bound on its lengths, and its slack."""
+    x, y = disk[0] - anchor[0], disk[1] - anchor[1]
+    lift = x * x + y * y + (anchor[3] - disk[3]) * (anchor[3] + disk[3])
+    return x, y, lift, abs(x) + abs(y) + disk[3], slack(disk)
 
 
 @helper

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._geometry.index import BallIndex, grown
-from gencech._geometry.predicates import Face, turn, undercuts
+from gencech._geometry.predicates import Face, turn, undercuts_cell
 from gencech._jit import as_index, helper, kernel
 from gencech._types import Floats, Ints, Progress, no_progress
 
@@ -122,7 +122,7 @@ def _insert(balls: Floats, ids: Ints, work: _Work, state: Ints) -> int:
     for done in range(len(ids)):
         ball = as_index(ids[done])
         cell = state[_START] = locate(balls, work.cells, work.across, state[_START], ball)
-        if not undercuts(balls, cell_face(work.cells, cell), size, ball):
+        if not undercuts_cell(balls, cell_face(work.cells, cell), size, ball):
             continue  # Others have a lower power everywhere.
         state[_STAMP] += 1
         count = _dig(balls, ball, cell, work, state[_STAMP])
@@ -147,7 +147,7 @@ def _dig(balls: Floats, ball: int, first: int, work: _Work, stamp: int) -> int:
             cell = as_index(work.across[work.cavity[place], corner])
             if cell >= 0 and abs(work.marks[cell]) != stamp:
                 work.marks[cell] = -stamp
-                if undercuts(balls, cell_face(work.cells, cell), size, ball):
+                if undercuts_cell(balls, cell_face(work.cells, cell), size, ball):
                     work.cavity[count], work.marks[cell] = cell, stamp
                     count += 1
         place += 1

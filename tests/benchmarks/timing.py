@@ -1,0 +1,48 @@
+"""Time rivals side by side, so that a noisy machine slows them alike."""
+
+import time
+from contextlib import contextmanager
+
+import numba
+import numpy as np
+
+
+def timed(work):
+    start = time.perf_counter()
+    result = work()
+    return time.perf_counter() - start, result
+
+
+def race(*rivals, rounds=7):
+    """The rivals take turns. Returns each one's median seconds, and each one's last result."""
+    seconds, results = [], [None] * len(rivals)
+    for _ in range(rounds):
+        for number, rival in enumerate(rivals):
+            results[number] = None
+            spent, results[number] = timed(rival)
+            seconds.append(spent)
+    return np.median(np.reshape(seconds, (rounds, -1)), axis=0).tolist(), results
+
+
+@contextmanager
+def threads(count):
+    usual, numba.config.NUMBA_NUM_THREADS = numba.config.NUMBA_NUM_THREADS, count
+    try:
+        yield
+    finally:
+        numba.config.NUMBA_NUM_THREADS = usual
+
+
+def duration(seconds):
+    for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
+        if seconds >= size or unit == "µs":
+            return f"{float(f'{seconds / size:.3g}'):g} {unit}"
+
+
+def report(work, ours, theirs, *, faster=None, at_most=None, unit=duration):
+    """One row. The goal is to be so many times `faster`, or to take `at_most` so many times."""
+    ratio = ours / theirs if at_most is not None else theirs / ours
+    goal = f"at least {faster:,}" if faster else f"at most {at_most}" if at_most else ""
+    met = ratio <= at_most if at_most else ratio >= (faster or 0)
+    verdict = f"{goal}: {'met' if met else 'MISSED'}" if goal else ""
+    print(f"{work:<58}{unit(ours):>10}{unit(theirs):>10}{ratio:>10,.2f}  {verdict}", flush=True)
