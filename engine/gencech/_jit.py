@@ -50,6 +50,24 @@ def _define_lowest_bit(context: Any, word: Any) -> Any:
 lowest_bit = cast(Callable[[int], int], intrinsic(_define_lowest_bit))
 
 
+def _define_prefetch(context: Any, table: Any, row: Any) -> Any:
+    """Start fetching a row of a contiguous array into the cache. Any row is harmless."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        array = context.make_array(table)(context, builder, values[0])
+        offset = builder.mul(values[1], builder.extract_value(array.strides, 0))
+        address = cgutils.pointer_add(builder, array.data, offset, cgutils.voidptr_t)
+        prototype = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        function = cgutils.get_or_insert_function(builder.module, prototype, "llvm.prefetch.p0")
+        builder.call(function, [address, *map(cgutils.int32_t, (0, 3, 1))])
+        return context.get_dummy_value()
+
+    return numba.void(table, numba.int64), emit
+
+
+prefetch = cast(Callable[[Any, int], None], intrinsic(_define_prefetch))
+
+
 def link(name: str, address: int, signature: Any) -> Any:
     """Let kernels call native code by name, so that they can still be cached.
 

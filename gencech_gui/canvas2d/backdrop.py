@@ -15,7 +15,7 @@ from gencech._analysis.lens import Lens
 from gencech._analysis.snapshot import Snapshot
 from gencech._scene.scene import Scene
 from gencech._types import Floats
-from gencech_gui.canvas2d.frame import MARGIN, Detail, Frame
+from gencech_gui.canvas2d.frame import MARGIN, Detail, Frame, is_distant
 from gencech_gui.canvas2d.layers import paint_layers
 from gencech_gui.interaction.state import Look
 from gencech_gui.theme import tint
@@ -29,7 +29,7 @@ class Backdrop:
     def __init__(self) -> None:
         self.picture = QPixmap()
         self._lens = Lens(0, 0)
-        self._detail = Detail.NORMAL
+        self._style = Detail.NORMAL, False
         self._stale: list[QRect] = []  # The last is repainted first.
 
     @property
@@ -64,8 +64,9 @@ class Backdrop:
     ) -> None:
         if lens != self._lens or ratio != self.picture.devicePixelRatio():
             self._follow(lens, look, ratio)
-        if (detail := Detail.of(scene, lens)) != self._detail:
-            self._detail = detail
+        detail = Detail.of(scene, lens)
+        if (style := (detail, is_distant(scene, lens))) != self._style:
+            self._style = style
             self.spoil_all()
         deadline = time.perf_counter() + _SECONDS_PER_FRAME
         painted = False

@@ -128,8 +128,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if before.site is not self._document.scene.site:
             self.backdrop.spoil_all()
         margin = LABEL_REACH if "labels" in self._state.look.layers else MARGIN
-        for scene, other in ((before, self._document.shown), (self._document.shown, before)):
-            if len(rows := np.flatnonzero(scene.differs_from(other))):
+        shown = self._document.shown
+        for scene, rows in zip((before, shown), before.differences(shown), strict=True):
+            if len(rows):
                 self.backdrop.spoil(scene.box(rows), margin)
         if not self._deadline.isActive():
             self._deadline.start(_WAIT_FOR_ANALYSIS_MS)

@@ -39,6 +39,11 @@ class Detail(IntEnum):
         return cls.NORMAL if radius >= 14 or len(scene) <= 150 else cls.COARSE
 
 
+def is_distant(scene: Scene, lens: Lens) -> bool:
+    """Whether many disks are so small that lines and marks would only blot them out."""
+    return len(scene) > 2000 and scene.typical_radius * lens.scale < 3.5
+
+
 class Circles(NamedTuple):
     centres: Floats
     radii: Floats
@@ -78,13 +83,26 @@ class Frame:
         meets = (high >= self.bounds[0]) & (low <= self.bounds[1])
         return meets[:, 0] & meets[:, 1]
 
+    def simplices_near(self, rows: Ints) -> Ints:
+        """The numbers of those simplices that may show."""
+        maybe = np.flatnonzero(self._slots_around.take(rows[:, 0]))
+        near = self.near_slots[rows[maybe, 0]]
+        for column in range(1, rows.shape[1]):
+            near |= self.near_slots[rows[maybe, column]]
+        return maybe[near]
+
     def corners_of(self, rows: Ints) -> Floats:
         """The pixels (m, k, 2) of those simplices that may show."""
         assert self.snapshot.simplices is not None
-        near = self.near_slots[rows[:, 0]]
-        for column in range(1, rows.shape[1]):
-            near |= self.near_slots[rows[:, column]]
-        return self.pixels(self.snapshot.simplices.balls.take(rows[near], axis=0))
+        near = rows.take(self.simplices_near(rows), axis=0)
+        return self.pixels(self.snapshot.simplices.balls.take(near, axis=0))
+
+    @cached_property
+    def _slots_around(self) -> Bools:
+        """A simplex's balls all touch, so any one of them tells whether it is far away."""
+        assert self.snapshot.simplices is not None
+        balls = self.snapshot.simplices.balls
+        return self.reaches(balls, balls[:, 3] + balls[:, 3].max(initial=0))
 
     @cached_property
     def near_slots(self) -> Bools:
@@ -101,10 +119,11 @@ class Frame:
             return []
         if (maximal := simplices.maximal) is None:
             return [(3, polygon(corners)) for corners in self.corners_of(simplices.levels[1].rows)]
+        maximal = maximal.taking(np.flatnonzero(self._slots_around.take(maximal.owners)))
         if not len(maximal.sizes):
             return []
         near = np.logical_or.reduceat(self.near_slots[maximal.members], maximal.starts())
-        maximal = maximal.keep(near)
+        maximal = maximal.taking(np.flatnonzero(near))
         points = polygon(self.pixels(simplices.balls[maximal.members]))
         rows = sorted(np.column_stack([maximal.sizes, maximal.starts(), maximal.corners]).tolist())
         return [(size, points.mid(start, corners)) for size, start, corners in rows]

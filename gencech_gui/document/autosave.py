@@ -4,6 +4,7 @@ Each window holds a lock file for as long as it lives. A copy whose lock can be 
 """
 
 import secrets
+import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -110,7 +111,8 @@ class Autosave(QObject):
         try:
             with naming(self._folder):
                 self._prepare()
-            save_scene(scene, self._copy_path(name))
+            # Writing holds the GIL, so it rests between pieces to let the window paint.
+            save_scene(scene, self._copy_path(name), lambda _: time.sleep(0.002))
             self._remove(self._copy_path(name))
         except SceneError as error:
             self.failed.emit(f"Autosave failed, so save your work yourself: {error}")

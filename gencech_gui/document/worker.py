@@ -1,10 +1,12 @@
 """Analyse scenes on one background thread. The newest request wins."""
 
+import gc
 import sys
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from PyQt6.QtCore import QObject
@@ -37,6 +39,12 @@ class Request(NamedTuple):
 
 class _Abandoned(Exception):
     pass
+
+
+@cache
+def _freeze_heap(dimension: int) -> None:
+    """Once the engine is loaded. Scanning its objects would stall the window at each collection."""
+    gc.freeze()
 
 
 class Worker(QObject):
@@ -96,7 +104,7 @@ class Worker(QObject):
     def _serve(self, request: Request) -> None:
         scene, plane, generation, gesture, extras, self._whole = request
         if scene.dimension not in self._warm:
-            self._compile(scene, generation)
+            self._compile(request)
         self._start(generation)
         tracker = self._tracker
         if not tracker.follows(scene):
@@ -117,6 +125,8 @@ class Worker(QObject):
                 self._find("totals", tracker.totals, "Counting simplices")
         finally:
             self._publish()
+        if len(scene):
+            _freeze_heap(scene.dimension)
 
     def _start(self, generation: int) -> None:
         if generation != self._generation:
@@ -124,22 +134,26 @@ class Worker(QObject):
 
             self._generation, self._tracker, self._snapshot = generation, Tracker(), Snapshot()
 
-    def _compile(self, scene: Scene, generation: int) -> None:
+    def _compile(self, request: Request) -> None:
         """On a first launch, show a picture as soon as its own kernels are ready."""
         # Imported here: loading Numba would stall the window.
         from gencech._analysis.warmup import is_warm, warm_up
 
-        if not is_warm(scene.dimension):
+        dimension = request.scene.dimension
+        if not is_warm(dimension):
             progress = self._progress("Compiling the engine (once)", float("inf"))
-            warm_up(scene.dimension, lambda done: progress(0.6 * done), picture=True)
+            warm_up(dimension, lambda done: progress(0.6 * done), picture=True)
+            scene, _, generation, *_ = self._pending or request
+            if scene.dimension != dimension:
+                raise _Abandoned
             self._generation = -1  # A new tracker, since edits are not compiled yet.
             self._start(generation)
             simplices = self._tracker.simplices(scene, lambda _: progress(0.6))
             self._snapshot = Snapshot(simplices, self._tracker.holes(lambda _: progress(0.6)))
             self._unpublished = True
             self._publish()
-            warm_up(scene.dimension, lambda done: progress(0.6 + 0.4 * done))
-        self._warm.add(scene.dimension)
+            warm_up(dimension, lambda done: progress(0.6 + 0.4 * done))
+        self._warm.add(dimension)
 
     def _is_due(self, part: str, scene: Scene, rest: float, pause: float) -> bool:
         """Slow parts wait for a pause in the edits, or a rest since they last ran."""

@@ -176,9 +176,10 @@ class BallTable(QWidget):
             )
         elif scene is not model.scene:
             model.scene = scene
-            model.dataChanged.emit(
-                model.index(0, 0), model.index(len(scene) - 1, model.columnCount() - 1)
-            )
+            # Qt visits every row that it is told has changed, so name only those in sight.
+            first = model.index(max(self.table.rowAt(0), 0), 0)
+            last = self.table.rowAt(self.table.height()) % max(len(scene), 1)
+            model.dataChanged.emit(first, model.index(last, model.columnCount() - 1))
         if self._shown != document.selection:
             self._show_selection()
         self._syncing = False

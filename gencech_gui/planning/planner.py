@@ -183,7 +183,7 @@ class Planner(QObject):
         plan = run_task(self._window, text, warmed_up)
         if plan.changed:
             step = f"{verb} {plural(plan.changed, 'sensor')}"
-            rows = np.flatnonzero(plan.scene.differs_from(self._document.scene))
+            rows = plan.scene.differences(self._document.scene)[0]
             self._state.propose(Proposal(plan.scene, rows, step, plan.words))
             self._window.views.setFocus()
         else:

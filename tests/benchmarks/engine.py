@@ -63,15 +63,19 @@ def against_gudhi_cech():
             if (program := rivals.compile_cech(dimension, folder)) is None:
                 print(f"GUDHI's Cech_complex was not measured: it needs {rivals.NEEDED}")
                 return
-            ours, seconds = partial(complete, *equal(dimension)), []
-            for _ in range(3):
-                theirs, simplices = rivals.cech(program, *equal(dimension))
-                times, (complex_, _) = race(ours, partial(alone, ours), rounds=3)
+            scene, seconds = equal(dimension), []
+            ours = partial(gencech.cech_complex, *scene)
+            for _ in range(7):
+                theirs, simplices = rivals.cech(program, *scene)
+                times, (complex_, *_) = race(
+                    ours, partial(alone, ours), partial(complete, *scene), rounds=3
+                )
                 seconds.append([*times, theirs])
         assert oracle.listed(complex_) == simplices
-        two, one, theirs = np.median(seconds, axis=0)
+        two, one, witnessed, theirs = np.median(seconds, axis=0)
         report(f"10,000 equal balls in {dimension}D / GUDHI's C++ Čech", two, theirs, faster=10)
         report("  on one thread", one, theirs)
+        report("  with witnesses", witnessed, theirs)
 
 
 def against_gudhi_rips():

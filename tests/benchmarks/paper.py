@@ -11,7 +11,7 @@ from tests.benchmarks import plain
 from tests.benchmarks.engine import complete
 from tests.benchmarks.timing import duration, race, timed
 
-CUT_OFF = 60
+CUT_OFF = 30
 # The small layouts share one square, so more disks are more crowded. Radii run from 0.3 to 1.
 SMALL_SIDE = 6.5
 TABLE = [(n, SMALL_SIDE) for n in (40, 90, 150)] + [(10_000, SMALL_SIDE * (10_000 / 150) ** 0.5)]
@@ -22,8 +22,10 @@ def layout(kind, n, side, dimension=2):
     if kind == "uniform":
         return rng.uniform(0, side, (n, dimension)), rng.uniform(0.3, 1, n)
     square = {"type": "Box", "min": [0] * dimension, "max": [side] * dimension}
-    centers, _ = gencech.generate_layout("poisson", square, 1, count=n, seed=0)
-    return centers, rng.uniform(0.3, 1, len(centers))
+    spacing = side * (0.75 / n) ** 0.5
+    while len(centers := gencech.generate_layout("poisson", square, 1, spacing=spacing)[0]) < n:
+        spacing *= 0.97
+    return rng.permutation(centers)[:n], rng.uniform(0.3, 1, n)
 
 
 def seconds_of(builders, expected):

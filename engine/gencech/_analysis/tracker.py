@@ -165,7 +165,7 @@ class Tracker:
         if self._maximal is not None:
             stale = np.zeros(len(index.balls), bool)
             stale[old_near] = stale[near] = True
-            kept = self._maximal.keep(~stale[self._maximal.owners])
+            kept = self._maximal.taking(np.flatnonzero(~stale[self._maximal.owners]))
             owners = np.flatnonzero(stale & index.present).astype(np.int32)
             self._maximal = find_maximal(index, owners, kept, progress)
         return change, np.array([np.minimum(old_box[0], box[0]), np.maximum(old_box[1], box[1])])

@@ -24,9 +24,11 @@ class Maximal(NamedTuple):
     def starts(self) -> Ints:
         return np.cumsum(self.sizes) - self.sizes
 
-    def keep(self, which: Bools) -> "Maximal":
-        members = self.members[np.repeat(which, self.sizes)]
-        return Maximal(self.owners[which], self.sizes[which], self.corners[which], members)
+    def taking(self, chosen: Ints) -> "Maximal":
+        sizes = self.sizes[chosen]
+        shifts = np.repeat(self.starts()[chosen] - (np.cumsum(sizes) - sizes), sizes)
+        members = self.members.take(shifts + np.arange(len(shifts)))
+        return Maximal(self.owners[chosen], sizes, self.corners[chosen], members)
 
 
 def _room(length: int) -> Maximal:

@@ -14,7 +14,7 @@ from gencech._geometry.balls import ball_at, put_ball
 from gencech._geometry.graph import Graph
 from gencech._geometry.meeting import four_meet, least_hollow, three_meet
 from gencech._geometry.predicates import touch
-from gencech._jit import helper, kernel, lowest_bit
+from gencech._jit import helper, kernel, lowest_bit, prefetch
 from gencech._types import Floats, Ints
 
 WORD = 62
@@ -75,6 +75,11 @@ def search(
     """Returns how many roots fitted, and their entries or TOO_DEEP."""
     done = count = 0
     while done < len(roots):
+        # Ids are in no spatial order, so in a large scene every neighbour would miss the cache.
+        soon, later = roots[min(done + 1, len(roots) - 1)], roots[min(done + 2, len(roots) - 1)]
+        prefetch(graph.items, graph.spans[later, 0])
+        for item in range(graph.spans[soon, 0], graph.spans[soon, 1]):
+            prefetch(balls, graph.items[item])
         end = _from_root(balls, graph, roots[done], limits, scratch, stream, count)
         if end == TOO_DEEP:
             return done, TOO_DEEP

@@ -8,7 +8,7 @@ from gencech._complex.level import SIZES, SOLVED, STRIDES, lay_out
 from gencech._complex.search import WORD, Stream
 from gencech._complex.witness import find_witness, solved_witness
 from gencech._geometry.balls import ball_at, centre, put_ball
-from gencech._jit import as_index, kernel, unsigned
+from gencech._jit import as_index, kernel, prefetch, unsigned
 from gencech._threads import in_threads
 from gencech._types import Floats, Ints
 
@@ -65,6 +65,7 @@ def _find_witnesses(
     """
     dimension, unsolved = points.shape[1], 0
     for entry in range(len(stream.balls)):
+        prefetch(balls, stream.balls[unsigned(min(entry + 12, len(stream.balls) - 1))])
         size = as_index(stream.sizes[entry])
         if size < 0:
             continue

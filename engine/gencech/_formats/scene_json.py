@@ -17,7 +17,7 @@ from gencech._types import Progress, no_progress
 FORMAT = "gencech-scene"
 ANALYSIS = "gencech-analysis"
 VERSION = 1
-_CHUNK = 2000
+_CHUNK = 250
 _SCENE_KEYS = {"format", "version", "dimension", "units", "balls"}
 _BALL_KEYS = {"id", "center", "radius", "label", "enabled"}
 

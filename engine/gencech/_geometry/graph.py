@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._geometry.balls import ball_at, slack
+from gencech._geometry.balls import ball_at, put_ball, slack
 from gencech._geometry.predicates import touch
 from gencech._geometry.tree import Tree, next_leaf
-from gencech._jit import helper, kernel
+from gencech._jit import helper, kernel, unsigned
 from gencech._threads import blocks, in_threads
 from gencech._types import Floats, Ints
 
@@ -35,17 +35,18 @@ def find_graph(tree: Tree, balls: int, limit: int) -> Graph | None:
     """None if there are more than `limit` pairs."""
     degrees = np.empty(len(tree.ids), np.int64)
     found: list[int] = []
+    most_in_leaf = int(np.diff(tree.spans[len(tree.spans) // 2 :]).max())
 
     def scan(block: tuple[int, int]) -> list[Ints]:
         leaf, end = (len(tree.spans) // 2 + i for i in block)
-        scratch = np.empty((len(tree.ids) + 1, 4)), np.empty((2, len(tree.ids) + 1), np.int32)
+        scratch = np.empty((len(tree.ids) + 1, 4)), np.empty((3, len(tree.ids) + 1), np.int32)
         parts, room = [], 128 * (end - leaf) + 1024
         while leaf < end and sum(found) <= limit:
             items = np.empty(room, np.int32)
             leaf, count = _scan_leaves(tree, leaf, end, *scratch, degrees, items)
             parts.append(items[:count])
             found.append(count)
-            room = min(4 * room, limit + 16 * len(tree.ids))
+            room = min(4 * room, limit + most_in_leaf * len(tree.ids))
         return parts
 
     parts = in_threads(scan, blocks(len(tree.spans) // 2, 128, 8192))
@@ -77,13 +78,13 @@ def _scan_leaves(
             close, own_reach = 0, ball[3] + 2.0 * slack(ball)
             for i in range(total):
                 dx, dy, dz = near[i, 0] - ball[0], near[i, 1] - ball[1], near[i, 2] - ball[2]
-                reach, other = near[i, 3] + own_reach, lists[0, i]
-                lists[1, close] = other
-                close += (dx * dx + dy * dy + dz * dz <= reach * reach) & (ids[other] > own)
+                reach = near[i, 3] + own_reach
+                lists[2, unsigned(close)] = lists[0, i]
+                close += (dx * dx + dy * dy + dz * dz <= reach * reach) & (lists[1, i] > own)
             start = count
             for i in range(close):
-                if touch(ball, ball_at(balls, lists[1, i])):
-                    item, at = ids[lists[1, i]], count
+                if touch(ball, ball_at(balls, lists[2, i])):
+                    item, at = ids[lists[2, i]], count
                     while start < at <= start + _SHORT and items[at - 1] > item:
                         items[at] = items[at - 1]
                         at -= 1
@@ -95,8 +96,8 @@ def _scan_leaves(
 
 @helper
 def _gather_around(tree: Tree, leaf: int, near: Floats, lists: Ints) -> int:
-    """The balls that reach a leaf's box: a little enlarged in `near`, their places in lists[0]."""
-    _, balls, spans, boxes = tree
+    """The balls that reach a leaf's box: a little enlarged, and with their places and ids."""
+    ids, balls, spans, boxes = tree
     low = boxes[leaf, 0], boxes[leaf, 1], boxes[leaf, 2]
     high = boxes[leaf, 3], boxes[leaf, 4], boxes[leaf, 5]
     total = 0
@@ -105,8 +106,8 @@ def _gather_around(tree: Tree, leaf: int, near: Floats, lists: Ints) -> int:
         for place in range(spans[node, 0], spans[node, 1]):
             x, y, z, _ = ball = ball_at(balls, place)
             reach = ball[3] + 2.0 * slack(ball)
-            near[total, 0], near[total, 1], near[total, 2], near[total, 3] = x, y, z, reach
-            lists[0, total] = place
+            put_ball(near, total, (x, y, z, reach))
+            lists[0, unsigned(total)], lists[1, unsigned(total)] = place, ids[place]
             total += (
                 (low[0] <= x + reach)
                 & (low[1] <= y + reach)

@@ -1,11 +1,11 @@
-"""A balanced tree of bounding boxes. Unlike a grid, it suits any mix of radii."""
+"""A nearly balanced tree of bounding boxes. Unlike a grid, it suits any mix of radii."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from gencech._geometry.balls import ball_at, put_ball, slack
-from gencech._jit import helper, kernel, lowest_bit
+from gencech._jit import helper, kernel, lowest_bit, unsigned
 from gencech._threads import in_threads, thread_count
 from gencech._types import Floats, Ints, Point
 
@@ -48,8 +48,7 @@ def _grow(tree: Tree, top: int, most: int) -> None:
     while top * width < leaves:
         for node in range(top * width, (top + 1) * width):
             low, high = spans[node, 0], spans[node, 1]
-            middle = (low + high) // 2
-            _select(tree, low, high, middle, _widest_axis(balls, low, high))
+            middle = _halve(tree, low, high, _widest_axis(balls, low, high))
             spans[2 * node, 0], spans[2 * node, 1] = low, middle
             spans[2 * node + 1, 0], spans[2 * node + 1, 1] = middle, high
         width *= 2
@@ -85,26 +84,44 @@ def _widest_axis(balls: Floats, low: int, high: int) -> int:
 
 
 @helper
-def _select(tree: Tree, low: int, high: int, rank: int, axis: int) -> None:
-    """Quickselect: part the balls at that rank along the axis."""
+def _halve(tree: Tree, low: int, high: int, axis: int) -> int:
+    """Part the balls along the axis by quickselect, and return where: at or near the middle."""
     ids, balls = tree.ids, tree.balls
+    rank, leeway = (low + high) // 2, (high - low) // 50
     seed, strict, pivot = rank, True, 0.0
-    while low < rank < high:
+    while low + leeway < rank < high - leeway:
         if strict:
             seed = (seed * 1103515245 + 12345) & 0x7FFFFFFF
-            pivot = balls[low + seed % (high - low), axis]
+            pivot = _guess(balls, low, high, rank, axis, seed)
         cut = low
         for place in range(low, high):  # Always swapping is quicker than branching.
-            ball, name, key = ball_at(balls, place), ids[place], balls[place, axis]
+            ball, name = ball_at(balls, place), ids[unsigned(place)]
+            key = balls[unsigned(place), unsigned(axis)]
             put_ball(balls, place, ball_at(balls, cut))
             put_ball(balls, cut, ball)
-            ids[place], ids[cut] = ids[cut], name
+            ids[unsigned(place)], ids[unsigned(cut)] = ids[unsigned(cut)], name
             cut += (key < pivot) | ((not strict) & (key == pivot))
         if cut > rank and not strict:
-            return
+            return rank
         # If nothing is below the pivot, the next pass sets its equals aside.
         strict = cut > low
         low, high = (low, cut) if cut > rank else (cut, high)
+    return low if low + leeway >= rank else high
+
+
+@helper
+def _guess(balls: Floats, low: int, high: int, rank: int, axis: int, seed: int) -> float:
+    """A coordinate of about that rank, by a sample."""
+    samples = min(1 + (high - low) // 40, 63)
+    stride, wanted = (high - low) // samples, (rank - low) * samples // (high - low)
+    first = low + (seed * stride >> 31)
+    best = -np.inf
+    for i in range(samples):
+        key, below = balls[first + i * stride, axis], 0
+        for j in range(samples):
+            below += balls[unsigned(first + j * stride), unsigned(axis)] < key
+        best = max(best, key if below <= wanted else best)
+    return best
 
 
 @helper

@@ -101,19 +101,19 @@ class Scene:
         same = all(mine is theirs or np.array_equal(mine, theirs) for mine, theirs in pairs)
         return same and (self.units, self.extra) == (other.units, other.extra)
 
-    def differs_from(self, other: "Scene") -> Bools:
-        """Which of these balls are not in the other scene just as they are here."""
-        if not len(other):
-            return np.ones(len(self), bool)
+    def differences(self, other: "Scene") -> tuple[Ints, Ints]:
+        """The rows, here and there, of the balls that are not in both scenes alike."""
+        if not len(self) or not len(other):
+            return np.arange(len(self)), np.arange(len(other))
         rows: Ints | slice = slice(None)
         if self.ids is not other.ids:
             rows = positions_in(other.ids, self.ids)
-        differs = np.zeros(len(self), bool)
+        alike, matched = np.ones(len(self), bool), np.zeros(len(other), bool)
         for name in _COLUMNS:
             if (mine := getattr(self, name)) is not (theirs := getattr(other, name)):
-                unequal = mine != theirs[rows]
-                differs |= unequal.any(axis=1) if unequal.ndim == 2 else unequal
-        return differs
+                alike[np.flatnonzero(mine != theirs[rows]) // (mine.size // len(self))] = False
+        matched[np.arange(len(other))[rows][alike]] = True
+        return np.flatnonzero(~alike), np.flatnonzero(~matched)
 
     def taking(self, rows: Ints | Bools | slice) -> "Scene":
         return replace(self, **{name: getattr(self, name)[rows] for name in _COLUMNS})

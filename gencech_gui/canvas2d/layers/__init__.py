@@ -1,10 +1,11 @@
 """The layers of the canvas. Each paints one rectangle from arrays, and knows no other layer."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PyQt6.QtGui import QPainter
 
-from gencech_gui.canvas2d.frame import Frame
+from gencech_gui.canvas2d.frame import Frame, is_distant
 from gencech_gui.canvas2d.layers import disks, filled, gaps, grid, holes, simplices, site, witnesses
 from gencech_gui.drawing import ANTIALIASING, use_type_scale
 from gencech_gui.theme import tint
@@ -32,13 +33,21 @@ _ORDER: list[tuple[str | None, Callable[[QPainter, Frame], None]]] = [
     ("filled", filled.paint),
     ("labels", disks.paint_labels),
 ]
+# From afar, only what is covered and what is not.
+_DISTANT: list[tuple[str | None, Callable[[QPainter, Frame], None]]] = [
+    *_ORDER[:4],
+    ("disks", disks.paint_specks),
+    ("gaps", gaps.paint),
+    ("holes", partial(holes.paint, solid=True)),
+    ("field", site.paint_field),
+]
 
 
 def paint_layers(painter: QPainter, frame: Frame) -> None:
     use_type_scale(painter, frame.look.type_scale)
     painter.setClipRect(frame.rect)
     painter.fillRect(frame.rect, tint(frame.look.theme.canvas))
-    for toggle, paint in _ORDER:
+    for toggle, paint in _DISTANT if is_distant(frame.scene, frame.lens) else _ORDER:
         if toggle is None or toggle in frame.look.layers:
             painter.setRenderHint(ANTIALIASING)
             paint(painter, frame)

@@ -37,6 +37,15 @@ def paint_fills(painter: QPainter, frame: Frame) -> None:
         painter.fillRect(frame.rect, tint(theme.disk, FILL_OPACITY))
 
 
+def paint_specks(painter: QPainter, frame: Frame) -> None:
+    """Disks too small for a rim. None is drawn smaller than a pixel."""
+    if "depth" not in frame.look.layers:
+        centres, radii, on, _, _ = frame.circles
+        painter.setPen(drawing.NO_PEN)
+        painter.setBrush(tint(frame.look.theme.disk, 0.6))
+        drawing.draw_circles(painter, centres[on], np.maximum(radii[on], 0.7))
+
+
 def paint_rims(painter: QPainter, frame: Frame) -> None:
     theme, on = frame.look.theme, frame.circles.on
     painter.setBrush(drawing.NO_BRUSH)

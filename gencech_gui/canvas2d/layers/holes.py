@@ -29,10 +29,11 @@ def hatching(colour: str) -> QBrush:
     return QBrush(tile)
 
 
-def paint(painter: QPainter, frame: Frame) -> None:
+def paint(painter: QPainter, frame: Frame, *, solid: bool = False) -> None:
     holes, colour = frame.snapshot.holes, frame.look.theme.hole
     if holes is not None and holes.outlines is not None:
-        paint_regions(painter, frame, holes.outlines, holes.boxes, hatching(colour), colour)
+        brush = QBrush(tint(colour)) if solid else hatching(colour)
+        paint_regions(painter, frame, holes.outlines, holes.boxes, brush, colour)
 
 
 def paint_regions(

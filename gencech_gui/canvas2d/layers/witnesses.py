@@ -12,8 +12,9 @@ def paint(painter: QPainter, frame: Frame) -> None:
     if simplices is None or not simplices.levels or frame.detail is Detail.COARSE:
         return
     points, kinds = [], []
-    for _, witnesses, origins in simplices.levels:
-        near = frame.reaches(witnesses, 0.0).nonzero()[0]
+    for rows, witnesses, origins in simplices.levels:
+        near = frame.simplices_near(rows)
+        near = near[frame.reaches(witnesses[near], 0.0)]
         points.append(witnesses[near])
         kinds.append(origins[near, 0])
     pixels = frame.pixels(np.concatenate(points))
