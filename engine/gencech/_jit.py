@@ -50,6 +50,20 @@ def _define_lowest_bit(context: Any, word: Any) -> Any:
 lowest_bit = cast(Callable[[int], int], intrinsic(_define_lowest_bit))
 
 
+def _define_choose(context: Any, condition: Any, yes: Any, no: Any) -> Any:
+    """`yes if condition else no` for integers, never as a branch."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        chosen = builder.select(*values)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    return numba.int64(numba.boolean, numba.int64, numba.int64), emit
+
+
+choose = cast(Callable[[bool, int, int], int], intrinsic(_define_choose))
+
+
 def _define_prefetch(context: Any, table: Any, row: Any) -> Any:
     """Start fetching a row of a contiguous array into the cache. Any row is harmless."""
 

@@ -1,8 +1,10 @@
 """Share blocks of work between the cores. Kernels release the GIL, so threads suffice."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
 from itertools import pairwise
 from typing import TypeVar
 
@@ -13,6 +15,7 @@ Result = TypeVar("Result")
 
 # Several blocks a thread even out their different costs.
 _BLOCKS_PER_THREAD = 4
+_MOST_THREADS = 256
 
 
 def thread_count() -> int:
@@ -45,10 +48,17 @@ def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Resul
         finally:
             waiting.clear()
 
-    # A pool that outlived the call would hang in a forked process.
-    with ThreadPoolExecutor(helpers) as pool:
-        futures = [pool.submit(serve) for _ in range(helpers)]
+    futures = [_pool(os.getpid()).submit(serve) for _ in range(helpers)]
+    try:
         serve()
-    for future in futures:
+    finally:
+        wait(started := [future for future in futures if not future.cancel()])
+    for future in started:
         future.result()
     return [results[number] for number in range(len(jobs))]
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One for each process, since a forked one has none of its parent's threads."""
+    return ThreadPoolExecutor(_MOST_THREADS, "gencech")

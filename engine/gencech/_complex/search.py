@@ -10,11 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._complex.candidates import seek
-from gencech._geometry.balls import ball_at, put_ball
+from gencech._geometry.balls import ball_at, centre, put_ball, squared_distance
 from gencech._geometry.graph import Graph
-from gencech._geometry.meeting import four_meet, least_hollow, three_meet
-from gencech._geometry.predicates import touch
-from gencech._jit import helper, kernel, lowest_bit, prefetch
+from gencech._geometry.meeting import (
+    four_meet,
+    least_hollow,
+    shared_errors,
+    three_meet_at,
+    touch_at,
+)
+from gencech._jit import choose, helper, kernel, lowest_bit, prefetch, unsigned
 from gencech._types import Floats, Ints
 
 WORD = 62
@@ -39,7 +44,9 @@ class Limits(NamedTuple):
 class Scratch(NamedTuple):
     members: Floats  # By slot: the simplex, then its children.
     ids: Ints
+    squares: Floats  # The squared distance from each slot to each later one.
     above: Ints  # For each slot, the later ones that it touches.
+    below: Ints  # And the earlier ones.
     thirds: Ints  # For two slots, the later ones that meet both at once.
     bans: Ints  # For each slot: which others, with it, rule out which later ones.
     banned: Ints  # For each slot: the number of its bans, and all that they can rule out.
@@ -53,7 +60,9 @@ def new_scratch(longest_list: int, deepest: int) -> Scratch:
     return Scratch(
         members=np.empty((slots, 4)),
         ids=np.empty(slots, np.int64),
+        squares=np.empty((slots, slots)),
         above=np.empty(slots, np.int64),
+        below=np.empty(slots, np.int64),
         thirds=np.empty((slots, slots), np.int64),
         bans=np.empty((slots, slots * slots // 2, 2), np.int64),
         banned=np.empty((slots, 2), np.int64),
@@ -172,51 +181,73 @@ def _touching(graph: Graph, ball: int, lists: Ints, low: int, high: int) -> int:
 @helper
 def _relate(scratch: Scratch, size: int, total: int, limits: Limits) -> None:
     """Find which children touch, and the hollow sets that hold two or more of them."""
-    members, above, thirds = scratch.members, scratch.above, scratch.thirds
+    members, above, below, thirds = scratch.members, scratch.above, scratch.below, scratch.thirds
+    squares, errors = scratch.squares, shared_errors(members, total)
+    for i in range(total):
+        below[unsigned(i)] = 0
+    for i in range(total):
+        ball, later = ball_at(members, i), 0
+        for j in range(i + 1, total):
+            square = squared_distance(ball, centre(ball_at(members, j)))
+            touches = touch_at(members, i, j, square, errors)
+            later |= touches << j
+            squares[unsigned(i), unsigned(j)] = square
+            below[unsigned(j)] |= touches << i
+        above[unsigned(i)] = later
     for i in range(size):
-        above[i] = -2 << i
         for j in range(size):
             thirds[i, j] = -2 << j
-    room = limits.max_size - size
-    for k in range(size, total):
-        ball, later = ball_at(members, k), 0
-        for other in range(k + 1, total):
-            later |= touch(ball, ball_at(members, other)) << other
-        above[k], scratch.banned[k, 0], scratch.banned[k, 1] = later, 0, 0
-        if not (later and limits.dimension):
-            for j in range(k):
-                thirds[j, k] = 0
-            continue
-        reach = k if room > 2 else size
-        for j in range(reach):
-            rest = both = above[j] & later & -(above[j] >> k & 1)
+    # Near `max_size` there is no room for a set with three children, or with four.
+    room, fixed = limits.max_size - size, (1 << size) - 1
+    for slot in range(size, total):
+        k = unsigned(slot)
+        later, alive, scratch.banned[k, 0], scratch.banned[k, 1] = above[k], 0, 0, 0
+        partners = (below[k] if room > 2 else fixed) * ((later != 0) & (limits.dimension > 0))
+        while partners:
+            j = lowest_bit(partners)
+            partners &= partners - 1
+            rest = both = above[unsigned(j)] & later
             hollow = 0
             while rest:
                 last = lowest_bit(rest)
-                hollow |= (
-                    not three_meet(ball_at(members, j), ball, ball_at(members, last))
-                ) << last
+                hollow |= (not three_meet_at(members, j, slot, last, squares, errors)) << last
                 rest &= rest - 1
-            thirds[j, k] = both ^ hollow
-            _ban(scratch, k, 1 << j, hollow)
-        for j in range(reach * (limits.dimension - 2)):
-            for i in range((j if room > 3 else min(j, size)) * (thirds[j, k] != 0)):
-                rest = thirds[i, j] & thirds[i, k] & thirds[j, k] & -(thirds[i, j] >> k & 1)
-                hollow = 0
-                while rest:
-                    last = lowest_bit(rest)
-                    first, second = ball_at(members, i), ball_at(members, j)
-                    hollow |= (not four_meet(first, second, ball, ball_at(members, last))) << last
-                    rest &= rest - 1
-                _ban(scratch, k, 1 << i | 1 << j, hollow)
+            thirds[unsigned(j), k] = both ^ hollow
+            _ban(scratch, slot, 1 << j, hollow)
+            alive |= (both != hollow) << j
+            later = both ^ hollow if j == 0 else later  # Every simplex holds the root.
+        if limits.dimension == 3:
+            _ban_fours(scratch, slot, alive, -1 if room > 3 else fixed)
+
+
+@helper
+def _ban_fours(scratch: Scratch, k: int, partners: int, firsts: int) -> None:
+    """Hollow sets of slots i < j < k and a later one, i in `firsts` and both in `partners`."""
+    members, thirds = scratch.members, scratch.thirds
+    seconds, third = partners, ball_at(members, k)
+    while seconds:
+        j = lowest_bit(seconds)
+        seconds &= seconds - 1
+        earlier, second = partners & firsts & scratch.below[j], ball_at(members, j)
+        while earlier:
+            i = lowest_bit(earlier)
+            earlier &= earlier - 1
+            rest = thirds[i, j] & thirds[i, k] & thirds[j, k] & -(thirds[i, j] >> k & 1)
+            hollow, first = 0, ball_at(members, i)
+            while rest:
+                last = lowest_bit(rest)
+                hollow |= (not four_meet(first, second, third, ball_at(members, last))) << last
+                rest &= rest - 1
+            _ban(scratch, k, 1 << i | 1 << j, hollow)
 
 
 @helper
 def _ban(scratch: Scratch, slot: int, others: int, ruled_out: int) -> None:
-    number = scratch.banned[slot, 0]
-    scratch.bans[slot, number, 0], scratch.bans[slot, number, 1] = others, ruled_out
-    scratch.banned[slot, 0] += ruled_out != 0
-    scratch.banned[slot, 1] |= ruled_out
+    row = unsigned(slot)
+    number = unsigned(scratch.banned[row, 0])
+    scratch.bans[row, number, 0], scratch.bans[row, number, 1] = others, ruled_out
+    scratch.banned[row, 0] += ruled_out != 0
+    scratch.banned[row, 1] |= ruled_out
 
 
 @helper
@@ -225,29 +256,32 @@ def _descend(
 ) -> int:
     """The stack holds a simplex's slots, its size, and its children still to visit."""
     stack, ids, bans = scratch.stack, scratch.ids, scratch.bans
-    stack[0, 0], stack[0, 1], stack[0, 2] = (1 << size) - 1, size, (1 << total) - (1 << size)
-    top = 0
-    while top >= 0:
-        simplex, size, rest = stack[top, 0], stack[top, 1] + 1, stack[top, 2]
-        if size > limits.deepest:
+    simplex, rest, top = (1 << size) - 1, (1 << total) - (1 << size), 1
+    stack[0, 2] = 0
+    while rest:
+        if size >= limits.deepest:
             return TOO_DEEP
         if count + WORD > len(stream.balls):
             return FULL
-        slot = lowest_bit(rest)
-        stack[top, 2] = rest = rest & (rest - 1)
-        stream.balls[count], stream.sizes[count] = ids[slot], size
+        slot, bit = unsigned(lowest_bit(rest)), rest & -rest
+        rest ^= bit
+        stream.balls[unsigned(count)], stream.sizes[unsigned(count)] = ids[slot], size + 1
         count += 1
-        children = rest & scratch.above[slot] & -int(size < limits.max_size)
+        children = rest & scratch.above[slot] & -int(size + 1 < limits.max_size)
         if children & scratch.banned[slot, 1]:
             for number in range(scratch.banned[slot, 0]):
                 others, ruled_out = bans[slot, number, 0], bans[slot, number, 1]
                 children &= ~(ruled_out & -int(others & simplex == others))
                 while others == simplex and ruled_out:
-                    stream.balls[count], stream.sizes[count] = ids[lowest_bit(ruled_out)], -size - 1
+                    stream.balls[count], stream.sizes[count] = ids[lowest_bit(ruled_out)], -size - 2
                     count += 1
                     ruled_out &= ruled_out - 1
-        # Nothing empty stays on the stack, so that no branch waits on a pop.
-        top += rest != 0
-        stack[top, 0], stack[top, 1], stack[top, 2] = simplex | 1 << slot, size, children
-        top -= children == 0
+        # Go down, along or up without a branch: which it is cannot be predicted.
+        free, last = unsigned(top), unsigned(top - 1)
+        stack[free, 0], stack[free, 1], stack[free, 2] = simplex, size, rest
+        down, up = children != 0, rest == 0
+        top += down - up
+        simplex = choose(down, simplex | bit, choose(up, stack[last, 0], simplex))
+        size = choose(down, size + 1, choose(up, stack[last, 1], size))
+        rest = choose(down, children, choose(up, stack[last, 2], rest))
     return count

@@ -5,31 +5,78 @@ their centres. Plain floats almost always tell. The balls touch, so no length ex
 of their radii, and a term of degree k is off by a small multiple of L^(k-1) times their slack.
 """
 
+import numpy as np
+
 from gencech._geometry.balls import ball_at, centre, slack, step
 from gencech._geometry.bounded import SAFETY
 from gencech._geometry.polynomials import EXCESS, POWER, UNPERTURBED, cross, dot
 from gencech._geometry.precision import value_of
-from gencech._jit import helper
+from gencech._geometry.predicates import touch
+from gencech._jit import helper, unsigned
 from gencech._types import Ball, Floats
 
 # Term by term, the multiples come to at most 91 for the weights and 220 for the power.
 _WEIGHT_ERROR, _POWER_ERROR = 128.0, 512.0
 # Outside this range, eighth powers overflow or underflow.
 _SHORTEST, _LONGEST = 1e-30, 1e30
+# Of a squared distance, a weight and a power.
+Errors = tuple[float, float, float]
 
 
 @helper
 def three_meet(a: Ball, b: Ball, c: Ball) -> bool:
     u, v = step(centre(b), -1.0, centre(a)), step(centre(c), -1.0, centre(a))
-    uu, vv, uv, weight = dot(u, u), dot(v, v), dot(u, v), a[3] * a[3]
-    lift_u, lift_v = uu - b[3] * b[3] + weight, vv - c[3] * c[3] + weight
-    gram = uu * vv - uv * uv
-    beta, gamma = lift_u * vv - lift_v * uv, lift_v * uu - lift_u * uv
-    least = min(2.0 * gram - beta - gamma, min(beta, gamma))
-    power = beta * lift_u + gamma * lift_v - 4.0 * gram * weight
+    least, power = _triangle(dot(u, u), dot(v, v), dot(u, v), a[3], b[3], c[3])
     doubt = slack(a) + slack(b) + slack(c)
     length = a[3] + b[3] + c[3] + doubt
     return _decide(least, power, length, doubt * length, 3, (a, b, c, a))
+
+
+@helper
+def _triangle(uu: float, vv: float, uv: float, a: float, b: float, c: float) -> tuple[float, float]:
+    """From the products of the sides at the first centre, and the radii. See `_decide`."""
+    weight = a * a
+    lift_u, lift_v = uu - b * b + weight, vv - c * c + weight
+    gram = uu * vv - uv * uv
+    beta, gamma = lift_u * vv - lift_v * uv, lift_v * uu - lift_u * uv
+    least = min(2.0 * gram - beta - gamma, min(beta, gamma))
+    return least, beta * lift_u + gamma * lift_v - 4.0 * gram * weight
+
+
+@helper
+def shared_errors(members: Floats, size: int) -> Errors:
+    """Bounds that serve every pair, and every touching three, among some balls."""
+    radius = doubt = 0.0
+    for position in range(size):
+        ball = ball_at(members, position)
+        radius, doubt = max(radius, ball[3]), max(doubt, 3.0 * slack(ball))
+    length = 3.0 * radius + doubt
+    if not _SHORTEST < length < _LONGEST:
+        return np.inf, np.inf, np.inf
+    # The law of cosines less than doubles the error of a product of sides.
+    error, square = 4.0 * doubt * length, length * length
+    return error, _WEIGHT_ERROR * error * square, _POWER_ERROR * error * square * square
+
+
+@helper
+def touch_at(members: Floats, i: int, j: int, square: float, errors: Errors) -> bool:
+    """`touch`, given the squared distance."""
+    reach = members[unsigned(i), 3] + members[unsigned(j), 3]
+    if abs(square - reach * reach) > errors[0]:
+        return bool(square < reach * reach)
+    return touch(ball_at(members, i), ball_at(members, j))
+
+
+@helper
+def three_meet_at(members: Floats, i: int, j: int, k: int, squares: Floats, errors: Errors) -> bool:
+    """`three_meet`, given the squared distances above the diagonal of a table."""
+    a, b, c = unsigned(i), unsigned(j), unsigned(k)
+    uu, vv = squares[a, b], squares[a, c]
+    uv = 0.5 * (uu + vv - squares[b, c])
+    least, power = _triangle(uu, vv, uv, members[a, 3], members[b, 3], members[c, 3])
+    if (abs(least) > errors[1]) & (abs(power) > errors[2]):
+        return min(least, power) < 0
+    return three_meet(ball_at(members, i), ball_at(members, j), ball_at(members, k))
 
 
 @helper
