@@ -61,7 +61,7 @@ def test_the_work_of_two_killed_windows_is_offered_but_not_that_of_a_live_one(ap
     wait_until(lambda: "first" in bar.words.text())
     assert (app.scene.centers.tolist(), app.document.name) == ([[0.1, 0.2]] * 3, "second")
     assert (app.window.isWindowModified(), app.scene.extra) == (True, {})
-    assert len(list((tmp_path / "recovery").glob("*.json"))) == 2
+    assert len(list((tmp_path / "recovery").glob("[!.]*.json"))) == 2
 
     app.focus()
     app.answering(lambda: app.keys("Ctrl+S"), typing(tmp_path / "kept"))
