@@ -104,13 +104,19 @@ def link(name: str, address: int, signature: Any) -> Any:
     return intrinsic(call)
 
 
-def compile_once(function: Callable[..., Any], signature: Any) -> Any:
+# For a process that only fills the cache.
+use_stand_ins = False
+
+
+def compile_once(function: Callable[..., Any], stand_in: Callable[..., Any], signature: Any) -> Any:
     """Compile a large function now, and return a handle that kernels call.
 
-    Numba would otherwise optimise a copy of it inside every caller.
+    Numba would otherwise optimise a copy of it inside every caller. The stand-in gives the same
+    answers slowly, but is quick to compile.
     """
-    cached = _compile(function).stats.cache_path is not None
-    compiled = numba.cfunc(signature, cache=cached, error_model="numpy")(function)
+    chosen = stand_in if use_stand_ins else function
+    cached = _compile(chosen).stats.cache_path is not None
+    compiled = numba.cfunc(signature, cache=cached, error_model="numpy")(chosen)
     _keep_alive.append(compiled)
     return link(f"gencech_{function.__name__}", compiled.address, signature)
 
@@ -130,9 +136,13 @@ def _compile(function: Callable[..., Any]) -> Any:
 
 def cache_marker(name: str) -> Path | None:
     """A file to record a fact about the cache in, dropped with it. None if there is no cache."""
-    folder = _compile(cache_marker).stats.cache_path
-    version = f"{numba.__version__}-{sys.implementation.cache_tag}"
+    folder, version = _cache_folder(), f"{numba.__version__}-{sys.implementation.cache_tag}"
     return Path(folder, f"kernels-{_source_digest()}-{version}-{name}.stamp") if folder else None
+
+
+@cache
+def _cache_folder() -> str | None:
+    return _compile(cache_marker).stats.cache_path
 
 
 @cache

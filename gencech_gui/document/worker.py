@@ -58,7 +58,7 @@ class Worker(QObject):
         self._pending: Request | None = None
         self._cancelled = self._closing = False
         self._generation, self._snapshot = -1, Snapshot()
-        self._warm: set[int] = set()
+        self._warm: set[tuple[int, bool]] = set()
         self._seconds = dict.fromkeys(_SHARES, 1.0)
         self._finished = dict.fromkeys(_SHARES, 0.0)
         self._thread = threading.Thread(target=self._run, name="analysis", daemon=True)
@@ -103,8 +103,8 @@ class Worker(QObject):
 
     def _serve(self, request: Request) -> None:
         scene, plane, generation, gesture, extras, self._whole = request
-        if scene.dimension not in self._warm:
-            self._compile(request)
+        self._dimension = scene.dimension
+        self._await_kernels(every=False)
         self._start(generation)
         tracker = self._tracker
         if not tracker.follows(scene):
@@ -134,26 +134,21 @@ class Worker(QObject):
 
             self._generation, self._tracker, self._snapshot = generation, Tracker(), Snapshot()
 
-    def _compile(self, request: Request) -> None:
-        """On a first launch, show a picture as soon as its own kernels are ready."""
-        # Imported here: loading Numba would stall the window.
-        from gencech._analysis.warmup import is_warm, warm_up
+    def _await_kernels(self, *, every: bool) -> None:
+        """On a first launch, edits are served while the kernels of the slower parts compile."""
+        dimension = self._dimension
+        if (dimension, every) not in self._warm:
+            # Imported here: loading Numba would stall the window.
+            from gencech._analysis import warmup
 
-        dimension = request.scene.dimension
-        if not is_warm(dimension):
-            progress = self._progress("Compiling the engine (once)", float("inf"))
-            warm_up(dimension, lambda done: progress(0.6 * done), picture=True)
-            scene, _, generation, *_ = self._pending or request
-            if scene.dimension != dimension:
-                raise _Abandoned
-            self._generation = -1  # A new tracker, since edits are not compiled yet.
-            self._start(generation)
-            simplices = self._tracker.simplices(scene, lambda _: progress(0.6))
-            self._snapshot = Snapshot(simplices, self._tracker.holes(lambda _: progress(0.6)))
-            self._unpublished = True
-            self._publish()
-            warm_up(dimension, lambda done: progress(0.6 + 0.4 * done))
-        self._warm.add(dimension)
+            progress = self._progress("Compiling the engine (once)", 0.0 if every else float("inf"))
+            try:
+                needed = warmup.EVERYTHING if every else warmup.FOR_EDITING
+                warmup.warm_up(dimension, progress, needed)
+            finally:
+                if self._cancelled or self._closing:
+                    warmup.stop_warming()
+            self._warm.add((dimension, every))
 
     def _is_due(self, part: str, scene: Scene, rest: float, pause: float) -> bool:
         """Slow parts wait for a pause in the edits, or a rest since they last ran."""
@@ -174,6 +169,7 @@ class Worker(QObject):
         return True
 
     def _find(self, part: str, work: Callable[[Progress], Any], text: str) -> None:
+        self._await_kernels(every=part != "holes")
         started = time.thread_time()
         self._snapshot = replace(self._snapshot, **{part: work(self._progress(text, 0.15))})
         self._finished[part] = time.monotonic()

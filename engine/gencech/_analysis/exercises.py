@@ -4,6 +4,7 @@ import numpy as np
 
 from gencech._analysis.holes import find_holes
 from gencech._analysis.totals import affordable, index_scene
+from gencech._complex.build import list_complex
 from gencech._complex.census import take_census
 from gencech._complex.cliques import rips_counts
 from gencech._complex.editable import EditableComplex
@@ -21,8 +22,12 @@ def sample(dimension: int) -> Scene:
     return Scene.of(np.vstack([corners, ring]), radii)
 
 
-def simplices(scene: Scene) -> None:
-    EditableComplex(index_scene(scene)[0], None).listing()
+def predicates(scene: Scene) -> None:
+    """Importing this module has compiled them."""
+
+
+def listing(scene: Scene) -> None:
+    list_complex(index_scene(scene)[0], None)
 
 
 def holes(scene: Scene) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from numba import types
+from numba.extending import register_jitable
 
 from gencech._geometry.bounded import Narrow, Wide, narrow_difference, wide_difference
 from gencech._geometry.polynomials import degree, evaluate
@@ -73,17 +74,22 @@ def _tiered_value(question: int, size: int, perturbed: int, margin: float, balls
     places = max(places, max(max(u_places, v_places), max(w_places, x_places)))
     if 2 * (abs(fine.value) + fine.error) < 10.0 ** float(-places * degree(question, size)):
         return 0.0
+    return _whole_value(question, size, perturbed, margin, balls)
 
+
+@register_jitable  # type: ignore[untyped-decorator]
+def _whole_value(question: int, size: int, perturbed: int, margin: float, balls: Five) -> float:
     buffer = np.empty(21)
-    for i, number in enumerate(a + b + c + d + e):
-        buffer[i] = number
+    for i in range(20):
+        buffer[i] = balls[i >> 2][i & 3]
     buffer[20] = np.nan
     _ask_python((question, size, perturbed, np.intp(buffer.ctypes.data)))
     return float(buffer[20])
 
 
 _FIVE: Any = types.UniTuple(types.UniTuple(types.float64, 4), 5)
-_compiled = compile_once(_tiered_value, types.float64(*[types.int64] * 3, types.float64, _FIVE))
+_SIGNATURE = types.float64(*[types.int64] * 3, types.float64, _FIVE)
+_compiled = compile_once(_tiered_value, _whole_value, _SIGNATURE)
 
 
 @helper
