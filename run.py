@@ -106,9 +106,12 @@ def set_up(testing: bool) -> None:
         require([sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT)])
     print("Installing GenCech into .venv. This happens once, and takes a few minutes.", flush=True)
     target = f"{ROOT}[test]" if testing else str(ROOT)
-    require(
-        [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", target]
-    )
+    install = [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check"]
+    require([*install, "numba"])
+    # The engine compiles while the rest installs. The first launch does whatever is left.
+    warm_up = [str(PYTHON), "-m", "gencech._analysis.warmup"]
+    with subprocess.Popen(warm_up, cwd=ROOT / "engine", stderr=subprocess.DEVNULL):
+        require([*install, "-e", target])
     for stamp in stamps:
         stamp.touch()
 

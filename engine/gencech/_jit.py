@@ -15,6 +15,8 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
 
+from gencech._pipeline import FOR_HELPERS
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -35,7 +37,7 @@ def helper(function: Function) -> Function:
     A helper cannot allocate or return an array, which spares it all reference counting.
     """
     options = {"_nrt": False, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    return cast(Function, register_jitable(**options)(function))
+    return cast(Function, register_jitable(**options, **FOR_HELPERS)(function))
 
 
 def _define_lowest_bit(context: Any, word: Any) -> Any:

@@ -21,7 +21,7 @@ from gencech._types import Progress, no_progress
 
 # The functions of `exercises`, in the order in which processes take them.
 FOR_EDITING = "predicates", "listing", "holes", "hulls", "edits"
-EVERYTHING = *FOR_EDITING, "rips", "planning", "counts"
+EVERYTHING = *FOR_EDITING, "rips", "counts", "planning"
 _MOST_PROCESSES = 4
 
 

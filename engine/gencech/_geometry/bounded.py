@@ -14,6 +14,7 @@ from numba import types
 from numba.extending import intrinsic, overload
 
 from gencech._jit import helper
+from gencech._pipeline import FOR_HELPERS
 
 ROUNDOFF = 2.0**-53
 WIDE_ROUNDOFF = 2.0**-102
@@ -131,7 +132,7 @@ def _define_operator(operation: Any, by_class: dict[type, Callable[..., Any]]) -
     def choose(a: Any, b: Any) -> Any:
         return by_class.get(getattr(a, "instance_class", object)) if a == b else None
 
-    overload(operation, strict=False, jit_options={"no_cfunc_wrapper": True})(choose)
+    overload(operation, strict=False, jit_options={"no_cfunc_wrapper": True, **FOR_HELPERS})(choose)
 
 
 _define_operator(operator.add, {Narrow: _narrow_add, Wide: _wide_add})
