@@ -81,6 +81,7 @@ class Pages:
                 self._style(17, muted=True)
                 self._row(columns, headings)
                 self._painter.drawLine(QLineF(_MARGIN, self._top, _WIDTH - _MARGIN, self._top))
+                self._top += 2  # Clear of the first row's stripe.
             if number % 2:
                 self._painter.fillRect(QRectF(_MARGIN, self._top, _INNER, _ROW), tint(LIGHT.panel))
             self._style(17)
