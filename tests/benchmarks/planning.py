@@ -1,22 +1,17 @@
 """Field analysis against Shapely; fill against the best known coverings; sleep against greed."""
 
-import time
+from functools import partial
 
 import numpy as np
 import shapely
 
 from gencech import field_coverage, plan_fill, plan_sleep
-from gencech._analysis.warmup import warm_up
+from tests.benchmarks.timing import timed
 from tests.layouts import scattered
 
 # Nurmela and Östergård (2000), rounded up.
 BEST_KNOWN = {4: 0.35356, 5: 0.32617, 7: 0.27430, 9: 0.23064, 12: 0.20228}
 BEST_KNOWN |= {16: 0.16943, 20: 0.15225, 25: 0.13355, 30: 0.12204}
-
-
-def timed(work, *arguments):
-    started = time.perf_counter()
-    return work(*arguments), time.perf_counter() - started
 
 
 def site(n, density):
@@ -36,31 +31,26 @@ def buffered(centers, radii, field):
 
 
 def main():
-    warm_up(2)
     analysed(*site(50, 1))
     for density in (1, 3):
-        (ours, seconds), (theirs, slow) = (
-            timed(way, *site(10_000, density)) for way in (analysed, buffered)
+        (seconds, ours), (slow, theirs) = (
+            timed(partial(way, *site(10_000, density))) for way in (analysed, buffered)
         )
         assert abs(ours - theirs) < 1e-3
         print(
             f"Analysis, {density} per unit²: {seconds:.2f} s, {slow / seconds:.1f}× Shapely's union"
         )
     for k in (1, 2):
-        new, seconds = timed(plan_fill, *site(500, 1), 0.8, k)
+        seconds, new = timed(partial(plan_fill, *site(500, 1), 0.8, k))
         print(f"Fill among 500, k = {k}: {len(new)} added in {seconds:.1f} s")
     for density in (4, 12):
         centers, _, field = site(500, density)
         greedy = plan_sleep(centers, 1, field, time_limit=0).awake.sum()
-        plan, seconds = timed(plan_sleep, centers, 1, field)
+        seconds, plan = timed(partial(plan_sleep, centers, 1, field))
         print(
             f"Sleep of 500 equal, {density} per unit²: {plan.awake.sum()} on in {seconds:.1f} s, "
             f"at least {plan.at_least}, greedy {greedy}"
         )
     for best, radius in BEST_KNOWN.items():
-        new, seconds = timed(plan_fill, [], 0, shapely.box(0, 0, 1, 1), radius)
+        seconds, new = timed(partial(plan_fill, [], 0, shapely.box(0, 0, 1, 1), radius))
         print(f"Square, best known {best}: {len(new)} ({len(new) / best:.2f}×) in {seconds:.1f} s")
-
-
-if __name__ == "__main__":
-    main()

@@ -1,7 +1,5 @@
 """The whole path from a mouse event to the painted frame, in the real window.
 
-Run with `python -m tests.benchmarks.window [2d|3d]`.
-
 Latency: one event at a time, until the frame that shows its own simplices.
 Rate: events arrive as a mouse sends them, and only frames with something new count.
 """
@@ -20,7 +18,7 @@ from tests.display import application
 
 MOUSE_PERIOD_MS = 8
 SCENES = {
-    "2d": [(30, 2, 1.55), (500, 2, 1.55), (10_000, 2, 1.55)],
+    "2d": [(100, 2, 1.55), (10_000, 2, 1.55)],
     "3d": [(10, 3, 0.7), (200, 3, 0.7), (5000, 3, 0.7)],
 }
 
@@ -100,7 +98,7 @@ def measure(app, n, dimension, density):
             app.wheel((400, 300), 1 if next(steps) % 8 < 4 else -1)
 
         yield "zoom", (latency(app, zoom), *rates(app, zoom))
-        app.state.fit(app.scene.centers[[middle]], np.array([9.0]))
+        app.state.fit(app.scene.centers[[middle]], np.array([4.5]))  # As large as the first scene.
         app.settle()
         yield "drag, zoomed in", dragging(app, app.at(*app.scene.centers[middle]))
 
@@ -144,8 +142,7 @@ def main():
                         f"{delay * 1e3:5.0f} ms {delay / first:5.1f}x"
                         f"{rate:10.0f}{fresh:20.0f}{gap * 1e3:10.0f} ms"
                     )
-            for n in (30, 300):
-                playback(app, n, scene[1])
+            playback(app, 300, scene[1])
             app.close()
 
 

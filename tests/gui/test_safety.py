@@ -65,7 +65,7 @@ def test_the_work_of_two_killed_windows_is_offered_but_not_that_of_a_live_one(ap
 
     app.focus()
     app.answering(lambda: app.keys("Ctrl+S"), typing(tmp_path / "kept"))
-    wait_until(lambda: len(list((tmp_path / "recovery").glob("*.json"))) == 1)
+    wait_until(lambda: len(list((tmp_path / "recovery").glob("[!.]*.json"))) == 1)
     later = Driver(tmp_path / "later.ini")
     later.push(later.window.recovery.discard)
     later.close()
