@@ -2,7 +2,10 @@
 
 import math
 import multiprocessing
+import os
 import pickle
+import subprocess
+import sys
 import threading
 from itertools import combinations
 
@@ -127,6 +130,29 @@ def test_an_error_on_any_thread_stops_the_jobs_and_is_raised(monkeypatch):
     with pytest.raises(KeyError):
         in_threads(work, range(1000))
     assert len(done) < 500
+
+
+FORKED = """
+import os, threading
+from gencech._threads import in_threads
+
+def on_two_threads():
+    both = threading.Barrier(2, timeout=20)
+    return sorted(in_threads(lambda _: both.wait(), range(2)))
+
+on_two_threads()
+if os.fork() == 0:
+    print(on_two_threads())
+else:
+    os.wait()
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_forked_process_gets_threads_of_its_own():
+    environment = os.environ | {"NUMBA_NUM_THREADS": "2"}
+    said = subprocess.check_output([sys.executable, "-c", FORKED], text=True, env=environment)
+    assert said == "[0, 1]\n"
 
 
 def test_a_complex_crosses_to_another_process_with_its_witnesses():

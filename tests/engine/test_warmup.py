@@ -4,7 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import gencech
+from gencech._analysis import warmup
 
 SESSION = """
 import sys
@@ -41,6 +44,56 @@ for name, module in list(sys.modules.items()):
 
 def test_after_warming_up_every_kernel_is_cached_with_one_signature():
     assert subprocess.check_output([sys.executable, "-c", SESSION], text=True) == ""
+
+
+@pytest.fixture
+def compiler(tmp_path, monkeypatch):
+    """An empty cache, and a way to choose what its compiling processes run."""
+    start, started = subprocess.Popen, []
+
+    def running(code):
+        def start_instead(_, **options):
+            started.append(start([sys.executable, "-c", code], cwd=tmp_path, **options))
+            return started[-1]
+
+        monkeypatch.setattr(subprocess, "Popen", start_instead)
+        return started
+
+    warmup.stop_warming()
+    monkeypatch.setattr(warmup, "_marker", lambda _, name: tmp_path / name)
+    yield running
+    warmup.stop_warming()
+
+
+def test_editing_waits_only_for_its_own_kernels_and_quitting_stops_the_rest(compiler):
+    started = compiler(
+        f"import time\nfor name in {warmup.FOR_EDITING}: open(name, 'w')\ntime.sleep(60)"
+    )
+    warmup.warm_up(2, needed=warmup.FOR_EDITING)
+    assert not warmup.is_warm(2)
+    assert {process.poll() for process in started} == {None}
+    warmup.stop_warming()
+    assert None not in {process.poll() for process in started}
+
+
+def test_a_cancelled_wait_leaves_the_compiling_to_go_on_and_starts_no_more(compiler):
+    started, counts = compiler("import time; time.sleep(60)"), []
+
+    def cancel(_):
+        counts.append(len(started))
+        raise InterruptedError
+
+    for _ in range(2):
+        with pytest.raises(InterruptedError):
+            warmup.warm_up(2, cancel)
+    assert counts[0] == counts[1]
+    assert {process.poll() for process in started} == {None}
+
+
+def test_compilers_that_die_end_the_wait(compiler):
+    started = compiler("raise SystemExit(3)")
+    warmup.warm_up(2)
+    assert {process.poll() for process in started} == {3}
 
 
 def test_an_install_that_cannot_be_written_to_caches_in_the_users_folder(tmp_path):
