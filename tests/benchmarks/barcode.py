@@ -1,12 +1,13 @@
 """Both barcodes, against GUDHI's Rips barcode alone on the same centres."""
 
+from functools import partial
+
 import gudhi
 import numpy as np
 
-from gencech._analysis.warmup import warm_up
 from gencech._geometry.balls import pack
 from gencech._teaching.persistence import find_barcode
-from tests.benchmarks.planning import timed
+from tests.benchmarks.timing import race
 from tests.layouts import scattered
 
 
@@ -18,14 +19,11 @@ def gudhis_rips(centers):
 
 
 def main():
-    warm_up(3)
     find_barcode(pack(*scattered(np.random.default_rng(0), 20)), 2)
     for n, dimension in ((300, 2), (150, 3), (3000, 2)):
         centers, radii = scattered(np.random.default_rng(0), n, dimension)
-        barcode, seconds = timed(find_barcode, pack(centers, radii), dimension)
-        ratio = f"{seconds / timed(gudhis_rips, centers)[1]:.1f}× GUDHI's time" if n <= 300 else ""
+        ours = partial(find_barcode, pack(centers, radii), dimension)
+        rivals = [partial(gudhis_rips, centers)] if n <= 300 else []
+        (seconds, *theirs), (barcode, *_) = race(ours, *rivals, rounds=3)
+        ratio = f"{seconds / theirs[0]:.1f}× GUDHI's time" if theirs else ""
         print(f"{n} in {dimension}D, up to scale {barcode.limit}: {seconds:.2f} s {ratio}")
-
-
-if __name__ == "__main__":
-    main()

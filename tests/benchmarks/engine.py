@@ -1,5 +1,6 @@
 """The engine against its rivals, and against itself at other sizes."""
 
+import os
 import subprocess
 import sys
 from functools import partial
@@ -131,11 +132,19 @@ def assert_same(one, other):
 
 
 def a_million():
-    sizes = 1_000_000, 100_000
-    seconds, complexes = race(*(partial(complete, *unequal(n)) for n in sizes), rounds=5)
+    sizes, computing = (1_000_000, 100_000), []
+
+    def build(*scene):
+        before, complex_ = os.times().user, complete(*scene)
+        computing.append(os.times().user - before)
+        return complex_
+
+    seconds, complexes = race(*(partial(build, *unequal(n)) for n in sizes), rounds=5)
     assert complexes[0].counts() == gencech.simplex_counts(*unequal(sizes[0]))
     del complexes
     report("1,000,000 disks / 100,000", *seconds, at_most=12)
+    user_times = np.median(computing[::2]), np.median(computing[1::2])
+    report("  processor time, without the system's for new pages", *user_times, at_most=0)
     if sys.platform != "linux":
         return
     # Through a shell, since a child starts with its parent's peak.

@@ -42,7 +42,3 @@ def main():
             f"{source} to {target}: {large[0]:.1f} s and {large[1]:.0f} MiB for a million, "
             f"{seconds:.1f} and {memory:.1f} times those for 100,000"
         )
-
-
-if __name__ == "__main__":
-    main()

@@ -144,7 +144,3 @@ def main():
                     )
             playback(app, 300, scene[1])
             app.close()
-
-
-if __name__ == "__main__":
-    main()
