@@ -51,7 +51,7 @@ def run_task(parent: QWidget, text: str, work: Callable[[Progress], Result]) -> 
 
     with ThreadPoolExecutor(1) as pool:
         future = pool.submit(work, report)
-        if not wait([future], timeout=0.08).done:
+        if not wait([future], timeout=0.04).done:
             dialog = QProgressDialog("", "Cancel", 0, 100, parent)
             dialog.setLabel(plain_label(text))
             dialog.setWindowTitle("GenCech")

@@ -4,7 +4,6 @@ Latency: one event at a time, until the frame that shows its own simplices.
 Rate: events arrive as a mouse sends them, and only frames with something new count.
 """
 
-import sys
 import time
 from itertools import count, pairwise
 from pathlib import Path
@@ -131,7 +130,7 @@ def main():
     from tests.gui.driver import Driver
 
     print(f"{'':26}latency  ratio  frames/s  with new simplices  longest gap")
-    for kind in sys.argv[1:] or SCENES:
+    for kind in SCENES:
         with TemporaryDirectory() as folder:
             app, first = Driver(Path(folder, "settings.ini")), None
             for scene in SCENES[kind]:

@@ -54,9 +54,9 @@ def find_section(scene: Scene, plane: Plane) -> Section:
 def _outlines(coverage: PlaneCoverage) -> Outlines:
     loops = coverage.loops
     arcs = np.flatnonzero(coverage.hole_of_arc >= 0)
-    circles = coverage.balls[loops.disks[arcs]][:, [0, 1, 3]]
-    loop_of = np.searchsorted(loops.start, arcs, side="right") - 1
-    return Outlines(circles, loops.angles[arcs], loop_of, coverage.hole_of_arc[arcs])
+    circles = coverage.balls.take(loops.disks[arcs], 0).take([0, 1, 3], 1)
+    loop_of = np.repeat(np.arange(len(loops.region)), np.diff(loops.start))[arcs]
+    return Outlines(circles, loops.angles.take(arcs, 0), loop_of, coverage.hole_of_arc[arcs])
 
 
 def _points_at(circles: Floats, angles: Floats) -> Floats:

@@ -13,7 +13,7 @@ from gencech._types import Floats, Ints, Progress
 
 
 def enabled_balls(scene: Scene) -> Floats:
-    return pack(scene.centers[scene.enabled], scene.radii[scene.enabled])
+    return pack(scene.centers.compress(scene.enabled, 0), scene.radii[scene.enabled])
 
 
 def index_scene(scene: Scene) -> tuple[BallIndex, Ints]:

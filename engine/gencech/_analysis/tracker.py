@@ -136,12 +136,16 @@ class Tracker:
         """The slots that differ from the scene. New balls get new slots."""
         ids = scene.ids[scene.enabled]
         wanted = enabled_balls(scene)
-        if np.array_equal(ids, self._ids):
-            slots = np.arange(len(ids))
-        else:
-            self._ids = np.concatenate([self._ids, np.setdiff1d(ids, self._ids)])
-            slots = positions_in(self._ids, ids)
         present = self._index.present
+        if (
+            np.array_equal(ids, self._ids)
+            and len(ids) <= len(present)
+            and present[: len(ids)].all()
+        ):
+            moved = np.unique(np.flatnonzero(self._index.balls[: len(ids)] != wanted) // 4)
+            return dict(zip(moved.tolist(), wanted[moved], strict=True))
+        self._ids = np.concatenate([self._ids, np.setdiff1d(ids, self._ids)])
+        slots = positions_in(self._ids, ids)
         known = slots < len(present)
         same = np.zeros(len(slots), bool)
         same[known] = present[slots[known]] & (

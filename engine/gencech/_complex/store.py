@@ -11,7 +11,7 @@ import numpy as np
 from gencech._complex.level import SIZES, Listing, lay_out
 from gencech._geometry.balls import owns
 from gencech._geometry.index import grown
-from gencech._jit import helper, kernel
+from gencech._jit import helper, kernel, unsigned
 from gencech._types import Floats, Ints
 
 ORIGIN, POINT = 1, 2  # Places in a record. The balls follow the point.
@@ -119,17 +119,18 @@ def _spread(shelves: Shelves, rows: Ints, points: Ints, origins: Ints, cursors: 
     words, blocks, _ = shelves
     width = points.shape[1]
     for owner in range(len(blocks)):
-        at = blocks[owner, _START]
-        while at < blocks[owner, _END]:
-            size = words[at]
-            place, t = cursors[size, 0], cursors[size, 1]
+        at, end = blocks[owner, _START], blocks[owner, _END]
+        while at < end:
+            size = words[unsigned(at)]
+            place, t = cursors[size, 0], unsigned(cursors[size, 1])
+            cursors[size, 0] += abs(size)
+            cursors[size, 1] += 1
             for position in range(abs(size)):
-                rows[place + position] = words[at + POINT + width + position]
+                rows[unsigned(place + position)] = words[unsigned(at + POINT + width + position)]
             if size > 0:
-                origins[t, 0] = words[at + ORIGIN]
+                origins[t, 0] = words[unsigned(at + ORIGIN)]
                 for word in range(width):
-                    points[t, word] = words[at + POINT + word]
-            cursors[size, 0], cursors[size, 1] = place + abs(size), t + 1
+                    points[t, unsigned(word)] = words[unsigned(at + POINT + word)]
             at += record_words(size, width >> 1)
 
 
