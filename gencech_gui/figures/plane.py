@@ -234,9 +234,11 @@ class _Layers:
         centres, radii = filled_rings(self._snapshot.comparison, self._frame.lens)
         yield Circles(centres, radii, Style(self._theme.rips, 2.4))
         if len(centres):
-            yield Text(
-                centres[0, 0], centres[0, 1] - radii[0] - 6, FILLED_TEXT, self._theme.rips, 12, 0.5
-            )
+            x, y = centres[0] - (0, radii[0] + 9)
+            # On a plate, since it lies among the edges of the triangle that fills the hole.
+            plate = rectangle(x - 45, y - 13, x + 45, y + 5)
+            yield Area([plate], Style(self._theme.rips, 0.8, self._theme.canvas))
+            yield Text(x, y, FILLED_TEXT, self._theme.text, 12, 0.5)
 
     def _labels(self) -> Iterator[Shape]:
         scene = self._frame.scene
