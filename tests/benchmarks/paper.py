@@ -44,11 +44,11 @@ def seconds_of(builders, expected):
     return cells
 
 
-def row(name, cells, base=0):
+def row(name, cells):
     def cell(seconds):
-        if isinstance(seconds, str) or isinstance(cells[base], str):
+        if isinstance(seconds, str) or isinstance(cells[0], str):
             return seconds if isinstance(seconds, str) else duration(seconds)
-        return f"{duration(seconds)} ({seconds / cells[base]:.3g})"
+        return f"{duration(seconds)} ({seconds / cells[0]:.3g})"
 
     print(f"{name:<42}" + "".join(f"{cell(seconds):>28}" for seconds in cells), flush=True)
 

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from gencech._analysis.snapshot import Outlines
-from gencech._planning.runs import runs
+from gencech._runs import runs
 from gencech._types import Bools, Floats, Ints
 
 _MOST_STEPS = 3000

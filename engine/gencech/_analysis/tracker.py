@@ -136,25 +136,21 @@ class Tracker:
         """The slots that differ from the scene. New balls get new slots."""
         ids = scene.ids[scene.enabled]
         wanted = enabled_balls(scene)
+        if np.array_equal(ids, self._ids):
+            slots = np.arange(len(ids))
+        else:
+            self._ids = np.concatenate([self._ids, np.setdiff1d(ids, self._ids)])
+            slots = positions_in(self._ids, ids)
         present = self._index.present
-        if (
-            np.array_equal(ids, self._ids)
-            and len(ids) <= len(present)
-            and present[: len(ids)].all()
-        ):
-            moved = np.unique(np.flatnonzero(self._index.balls[: len(ids)] != wanted) // 4)
-            return dict(zip(moved.tolist(), wanted[moved], strict=True))
-        self._ids = np.concatenate([self._ids, np.setdiff1d(ids, self._ids)])
-        slots = positions_in(self._ids, ids)
-        known = slots < len(present)
-        same = np.zeros(len(slots), bool)
-        same[known] = present[slots[known]] & (
-            self._index.balls[slots[known]] == wanted[known]
-        ).all(1)
+        known = np.flatnonzero(slots < len(present))
+        held, same = slots[known], np.zeros(len(slots), bool)
+        same[known] = present[held]
+        unequal = self._index.balls.take(held, 0) != wanted.take(known, 0)
+        same[known[np.flatnonzero(unequal) // 4]] = False
         gone = present.copy()
-        gone[slots[known]] = False
+        gone[held] = False
         changes: dict[int, Floats | None] = dict.fromkeys(np.flatnonzero(gone).tolist())
-        return changes | dict(zip(slots[~same].tolist(), wanted[~same], strict=True))
+        return changes | dict(zip(slots[~same].tolist(), wanted.compress(~same, 0), strict=True))
 
     def _edit(
         self, changes: dict[int, Floats | None], continues: bool, progress: Progress

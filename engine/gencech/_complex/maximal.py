@@ -10,6 +10,7 @@ from gencech._geometry.index import BallIndex, Neighbours
 from gencech._geometry.meeting import three_meet
 from gencech._geometry.predicates import touch, turn
 from gencech._jit import helper, kernel
+from gencech._runs import runs
 from gencech._types import Bools, Floats, Ints, Point, Progress, no_progress
 
 
@@ -26,8 +27,7 @@ class Maximal(NamedTuple):
 
     def taking(self, chosen: Ints) -> "Maximal":
         sizes = self.sizes[chosen]
-        shifts = np.repeat(self.starts()[chosen] - (np.cumsum(sizes) - sizes), sizes)
-        members = self.members.take(shifts + np.arange(len(shifts)))
+        members = self.members.take(runs(self.starts()[chosen], sizes))
         return Maximal(self.owners[chosen], sizes, self.corners[chosen], members)
 
 

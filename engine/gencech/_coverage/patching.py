@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from gencech._coverage.arcs import Loops
-from gencech._coverage.holes import PlaneCoverage, plane_coverage
+from gencech._coverage.arcs import Loops, trace_loops
+from gencech._coverage.holes import PlaneCoverage
 from gencech._coverage.regions import OUTSIDE, find_regions
 from gencech._geometry.index import BallIndex, grown
 from gencech._types import Bools, Floats, Ints, Progress
@@ -35,8 +35,7 @@ def patch_coverage(
     ids = np.flatnonzero(chosen & index.present)
     if 2 * len(ids) > np.count_nonzero(index.present):
         return None
-    local = BallIndex(index.balls[ids], 2)
-    new = plane_coverage(local, find_regions(local, progress)).loops
+    new = trace_loops(find_regions(BallIndex(index.balls[ids], 2), progress))
     new = new._replace(disks=ids[new.disks])
     kept, holes = _taking(old, ~stale, 0)
     fresh, holes = _taking(new, _regions_on(new, near), holes)

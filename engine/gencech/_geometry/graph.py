@@ -8,6 +8,7 @@ from gencech._geometry.balls import ball_at, put_ball, slack
 from gencech._geometry.predicates import touch
 from gencech._geometry.tree import Tree, next_leaf
 from gencech._jit import helper, kernel, unsigned
+from gencech._runs import runs
 from gencech._threads import blocks, in_threads
 from gencech._types import Floats, Ints
 
@@ -26,8 +27,7 @@ class Graph(NamedTuple):
         start, degrees = self.spans[:, 0], self.spans[:, 1] - self.spans[:, 0]
         edges = np.empty((len(self.items), 2), np.int32)
         edges[:, 0] = np.repeat(np.arange(len(start), dtype=np.int32), degrees)
-        shifts = np.repeat(start - (np.cumsum(degrees) - degrees), degrees)
-        edges[:, 1] = self.items[shifts + np.arange(len(edges))]
+        edges[:, 1] = self.items[runs(start, degrees)]
         return edges
 
 

@@ -20,7 +20,7 @@ from gencech._planning.crossings import (
     meet_circles,
     meet_edges,
 )
-from gencech._planning.runs import runs
+from gencech._runs import runs
 from gencech._scene.field import Region
 from gencech._types import Bools, Floats, Ints, Progress, no_progress
 

@@ -13,9 +13,9 @@ from gencech._planning.arrangement import Arrangement
 from gencech._planning.gaps import bounds_gap
 from gencech._planning.lattices import lattice_points
 from gencech._planning.loops import points_along
-from gencech._planning.runs import runs
 from gencech._planning.samples import Grid
 from gencech._planning.worst import uncovered_points
+from gencech._runs import runs
 from gencech._scene import decimals
 from gencech._scene.field import Field, Region
 from gencech._types import Floats, Progress

@@ -10,7 +10,7 @@ import shapely
 from gencech._coverage.holes import Arc
 from gencech._planning.arrangement import Arrangement
 from gencech._planning.loops import chain, enclosing_loops, loop_boxes, points_along
-from gencech._planning.runs import runs
+from gencech._runs import runs
 from gencech._types import Bools, Floats, Ints
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gencech._planning.runs import runs
+from gencech._runs import runs
 from gencech._types import Bools, Ints, Progress
 
 
