@@ -1,0 +1,49 @@
+"""Programs written against a release keep working, and files saved by it open whole."""
+
+import json
+import lzma
+from pathlib import Path
+
+import pytest
+
+from tests.released.observe import observe, surface
+
+RECORD = json.loads(lzma.decompress(Path(__file__).with_name("0.1.0.json.xz").read_bytes()))
+
+
+def differences(then, now, place=""):
+    """An object may gain keys, and a float may differ by rounding. All else must be the same."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        for key, value in then.items():
+            yield from differences(value, now.get(key, "missing"), f"{place}/{key}")
+    elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        for number, pair in enumerate(zip(then, now, strict=True)):
+            yield from differences(*pair, f"{place}/{number}")
+    elif type(then) is not type(now) or not (
+        then == now or (type(then) is float and abs(then - now) <= 1e-8 * max(abs(then), 1))
+    ):
+        yield f"{place}: {then!r:.200} became {now!r:.200}"
+
+
+@pytest.mark.parametrize("name", RECORD["scenes"])
+def test_commands_and_calls_give_what_they_gave(name):
+    scene = RECORD["scenes"][name]
+    assert list(differences(scene["seen"], observe(scene["text"]))) == []
+
+
+def test_every_name_parameter_and_flag_is_still_there(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "1000")
+    now = surface()
+    for command, flags in RECORD["flags"].items():
+        assert set(flags) <= set(now["flags"][command]), command
+    for name, old in RECORD["names"].items():
+        new = now["names"][name]
+        # A parameter that was required may have gained a default.
+        kept = [[*mine[:2], theirs[2] and mine[2]] for mine, theirs in zip(new, old, strict=False)]
+        assert kept == old, name
+        assert all(default is not None for _, _, default in new[len(old) :]), name
+
+
+@pytest.mark.parametrize("now", [{"a": [1.001]}, {"a": [1]}, {"a": []}, {"b": [1.0]}, None])
+def test_a_changed_value_is_noticed(now):
+    assert list(differences({"a": [1.0]}, now))
