@@ -109,7 +109,7 @@ def set_up(testing: bool) -> None:
     install = [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check"]
     require([*install, "numba"])
     # The engine compiles while the rest installs. The first launch does whatever is left.
-    warm_up = [str(PYTHON), "-m", "gencech._analysis.warmup"]
+    warm_up = [str(PYTHON), "-m", "gencech._runtime"]
     with subprocess.Popen(warm_up, cwd=ROOT / "engine", stderr=subprocess.DEVNULL):
         require([*install, "-e", target])
     for stamp in stamps:

@@ -28,22 +28,23 @@ import sys
 from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QApplication
 from gencech_gui import main, resources
+from gencech_gui.app import launch
 
 def look():
     (window,) = (each for each in QApplication.topLevelWidgets() if hasattr(each, "document"))
-    if not (len(window.document.scene) and window.document.is_analysed):
+    if not (len(window.document.scene) and window.document.is_analyzed):
         return QTimer.singleShot(100, look)
     shipped = resources.examples() | resources.lessons()
     pictures = sum(resources.thumbnail(name).exists() for name in shipped)
     print(len(shipped), pictures, window.windowIcon().pixmap(32).width())
     window.close()
 
-def start(started=main.start_application):
+def start(started=launch.start_application):
     application = started()
     QTimer.singleShot(0, look)
     return application
 
-main.start_application = start
+launch.start_application = start
 sys.exit(main.main([]))
 """
 

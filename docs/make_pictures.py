@@ -11,8 +11,8 @@ from PIL import Image
 
 from gencech._formats.files import load_scene
 from gencech_gui import resources
-from gencech_gui.export.batch import export
-from gencech_gui.teaching.gallery import THUMBNAIL
+from gencech_gui.export.batch import export_picture
+from gencech_gui.features.teaching.gallery import THUMBNAIL
 from tests.display import application
 from tests.gui.driver import Driver, as_array
 
@@ -55,7 +55,7 @@ def main() -> None:
         app.close()
     for name, source in (resources.lessons() | resources.examples()).items():
         path = resources.thumbnail(name)
-        export(load_scene(source), path, size=(2 * THUMBNAIL[0], 2 * THUMBNAIL[1]))
+        export_picture(load_scene(source), path, size=(2 * THUMBNAIL[0], 2 * THUMBNAIL[1]))
         Image.open(path).quantize(255).save(path, optimize=True)
 
 

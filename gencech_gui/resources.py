@@ -17,7 +17,7 @@ def thumbnail(name: str) -> Path:
 def title(name: str) -> str:
     """The words for a file's name, such as "3. Witnesses" for "03-witnesses"."""
     number, _, rest = name.partition("-")
-    prefix = f"{int(number)}. " if number.isdecimal() else "3D: " * (number == "3d")
+    prefix = f"{int(number)}. " if number.isdecimal() else ("3D: " if number == "3d" else "")
     words = (rest if prefix else name).replace("-", " ").capitalize()
     return prefix + words.replace("rips", "Rips").replace("3d", "3D")
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from gencech._analysis.warmup import warm_up
+from gencech._runtime.warmup import warm_up
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -8,6 +8,8 @@ from functools import cache
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QApplication
 
+from gencech_gui.app.launch import start_application
+
 
 @cache
 def application():
@@ -30,6 +32,4 @@ def application():
         os.environ.update(DISPLAY=f":{int(server.stdout.readline())}", QT_QPA_PLATFORM="xcb")
         os.environ.pop("WAYLAND_DISPLAY", None)
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
-    from gencech_gui.main import start_application
-
     return start_application()

@@ -20,7 +20,7 @@ def power(ball, point):
 
 
 def equal_power_point(balls):
-    """Gaussian elimination for the point of equal power in the span of the centres."""
+    """Gaussian elimination for the point of equal power in the span of the centers."""
     origin = balls[0][0]
     axes = [[c - o for c, o in zip(ball[0], origin, strict=True)] for ball in balls[1:]]
     rows = [

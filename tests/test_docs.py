@@ -47,4 +47,8 @@ def test_the_schema_admits_every_shipped_scene_and_no_negative_radius():
 def test_the_sample_scene():
     (sample,) = blocks("docs/formats.md", "json")
     scene = read_text(sample).complete(None)
-    assert (scene.labels.tolist(), scene.site.faults(), scene.site.k) == (["door"], [], 2)
+    assert (scene.labels.tolist(), list(scene.parts.faults.values()), scene.parts.k) == (
+        ["door"],
+        [],
+        2,
+    )

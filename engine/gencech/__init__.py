@@ -1,28 +1,16 @@
 """Exact, incremental Čech complexes of balls with different radii."""
 
-from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from gencech._errors import ComplexTooLarge
+from gencech._lazy import offer_lazily as _offer_lazily
 
 if TYPE_CHECKING:
-    from gencech._api import (
-        CechComplex,
-        LiveComplex,
-        RipsComplex,
-        WitnessKind,
-        cech_complex,
-        persistence,
-        rips_complex,
-        simplex_counts,
-    )
-    from gencech._planning_api import (
-        FieldCoverage,
-        field_coverage,
-        generate_layout,
-        plan_fill,
-        plan_sleep,
-    )
+    from gencech._api import CechComplex, FieldCoverage, LiveComplex, RipsComplex, Scene
+    from gencech._api import WitnessKind, analyze, cech_complex, field_coverage, generate_layout
+    from gencech._api import load, persistence, plan_fill, plan_sleep, rips_complex, simplex_counts
+    from gencech._base import ComplexTooLarge
+else:
+    __getattr__ = _offer_lazily(__name__)
 
 __version__ = "0.1.0"
 __all__ = [
@@ -31,10 +19,13 @@ __all__ = [
     "FieldCoverage",
     "LiveComplex",
     "RipsComplex",
+    "Scene",
     "WitnessKind",
+    "analyze",
     "cech_complex",
     "field_coverage",
     "generate_layout",
+    "load",
     "persistence",
     "plan_fill",
     "plan_sleep",
@@ -42,19 +33,9 @@ __all__ = [
     "simplex_counts",
 ]
 
-if not TYPE_CHECKING:
-    # Numba is slow to load, so commands and the window start without it.
-    def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module 'gencech' has no attribute {name!r}")
-        module = _import_module("gencech._api")
-        if not hasattr(module, name):
-            module = _import_module("gencech._planning_api")
-        globals()[name] = getattr(module, name)
-        return globals()[name]
 
-    def __dir__() -> list[str]:
-        return [*__all__, "__version__"]
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
 
 
 del TYPE_CHECKING

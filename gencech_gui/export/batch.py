@@ -1,94 +1,85 @@
 """`gencech-gui --export` and `--report`: draw a scene and write it, with no window."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
-from gencech._errors import SceneError
-from gencech._scene.scene import Scene, box_corners
-from gencech._scene.timeline import Timeline
-from gencech._types import no_progress
-from gencech_gui.export import figure_files as files
-from gencech_gui.export.picture import Camera, check_suffix, draw_panes, draw_plane
+from PyQt6.QtGui import QGuiApplication
+
+from gencech._base import SceneError, box_corners, no_progress
+from gencech._export import Size, analyzed, checked_barcode, usual_view
+from gencech._render import COMPLEX, LIGHT
+from gencech._scene import Scene, Timeline
+from gencech_gui.export.animation import growth_frames, playback_frames, write_gif
+from gencech_gui.export.figure_files import VECTOR, write_barcode, write_view
+from gencech_gui.export.mesh import write_mesh
+from gencech_gui.export.picture import Renderer, check_suffix, draw_panes, draw_plane
 from gencech_gui.export.report import write_report
-from gencech_gui.interaction.panes import Shot, panes_of
-from gencech_gui.interaction.state import OVERLAY, SIDE_BY_SIDE, ViewState
-from gencech_gui.theme import LIGHT
-from gencech_gui.view3d.opengl import missing_offscreen_opengl
+from gencech_gui.views import missing_offscreen_opengl, view3d
 
 _MESHES = (".vtu", ".vtp")
-_SIZES = {1: (1000, 750), 3: (1350, 500)}
 
 
-def export(
-    scene: Scene,
-    path: Path,
-    view: str = "scene",
-    scale: float = 1.0,
-    size: files.Size | None = None,
+def export_picture(
+    scene: Scene, path: Path, name: str = "scene", scale: float = 1.0, size: Size | None = None
 ) -> None:
+    """`name` is a value of `--view`."""
+    _start_qt()
     suffix = path.suffix.lower()
-    if view == "barcode":
-        check_suffix(path, ".png", *files.VECTOR)
-        files.write_barcode(files.checked_barcode(scene, no_progress), scale, LIGHT, path, size)
+    if name == "barcode":
+        check_suffix(path, ".png", *VECTOR)
+        write_barcode(checked_barcode(scene), scale, LIGHT, path, size)
         return
-    check_suffix(path, ".png", ".gif", *(files.VECTOR if scene.dimension == 2 else _MESHES))
-    frames, framed = [], scene.grown(scale)
-    if view == "playback":
+    check_suffix(path, ".png", ".gif", *(VECTOR if scene.dimension == 2 else _MESHES))
+    if name == "playback":
         check_suffix(path, ".gif")
-        frames = files.playback_frames(timeline := Timeline(scene))
+        frames = playback_frames(timeline := Timeline(scene))
+        view = usual_view(scene.grown(scale), size=size)
+        if len(scene):
+            view = view._replace(camera=view.camera.fitted(box_corners(timeline.box()), 0, 0.95))
     elif suffix == ".gif":
-        span = files.checked_barcode(scene, no_progress).span
-        frames, framed = files.growth_frames(scene, span), scene.grown(span)
-    shot = _shot(framed, view, size, growing=suffix == ".gif" and view != "playback")
-    if view == "playback" and len(scene):
-        shot = shot._replace(lens=shot.lens.fitted(box_corners(timeline.box()), 0, 0.95))
+        span = checked_barcode(scene).span
+        frames, view = (
+            growth_frames(scene, span),
+            usual_view(scene.grown(span), name, size, COMPLEX),
+        )
+    else:
+        frames, view = [], analyzed(usual_view(scene.grown(scale), name, size))
     if suffix in _MESHES:
-        from gencech_gui.export.mesh import write_mesh
-
-        write_mesh(shot.snapshot, path)
+        write_mesh(view.snapshot, path)
         return
-    with _camera(scene) as camera:
+    with _renderer(scene) as renderer:
         if frames:
-            files.write_gif(shot, frames, path, camera, size, no_progress)
+            write_gif(view, frames, path, renderer, size, no_progress)
         else:
-            files.write_view(shot, path, camera, size)
+            write_view(view, path, renderer, size)
 
 
-def report(scene: Scene, name: str, path: Path) -> None:
+def export_report(scene: Scene, name: str, path: Path) -> None:
+    _start_qt()
     check_suffix(path, ".pdf")
     picture = None
-    if scene.dimension == 3 and scene.site.field and not missing_offscreen_opengl():
-        with _camera(scene) as camera:
-            picture = draw_panes(_shot(scene, "scene", None), camera)
+    if scene.dimension == 3 and scene.parts.field and not missing_offscreen_opengl():
+        with _renderer(scene) as renderer:
+            picture = draw_panes(analyzed(usual_view(scene)), renderer)
     write_report(scene, name, path, picture)
 
 
-def _shot(scene: Scene, view: str, size: files.Size | None, *, growing: bool = False) -> Shot:
-    state, comparing = ViewState(), {"overlay": OVERLAY, "side-by-side": SIDE_BY_SIDE}.get(view, "")
-    panes = len(panes_of(replace(state.look, comparing=comparing)))
-    width, height = _SIZES[panes]
-    if size:
-        # A large picture has the same marks as the usual one, only finer.
-        finer = max(min(size[0] / width, size[1] / height), 1)
-        width, height = round(size[0] / finer), round(size[1] / finer)
-    state.resize(width // panes, height)
-    state.start_on(scene)
-    state.set_planning(state.look.planning and not comparing and not growing)
-    labels = {"labels"} if any(scene.labels) else set()
-    look = replace(state.look, comparing=comparing, layers=state.look.layers | labels)
-    return Shot(scene, files.analysed(scene, look, no_progress), state.lens, look)
+@cache
+def _start_qt() -> object:
+    """Text needs an application, but no display. The cache keeps it alive."""
+    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    return QGuiApplication.instance() or QGuiApplication(["gencech-gui", *platform])
 
 
 @contextmanager
-def _camera(scene: Scene) -> Iterator[Camera]:
+def _renderer(scene: Scene) -> Iterator[Renderer]:
     if scene.dimension == 2:
         yield draw_plane
     elif advice := missing_offscreen_opengl():
         raise SceneError(advice)
     else:
-        from gencech_gui.view3d.offscreen import space_camera
-
-        with space_camera(scene) as camera:
-            yield camera
+        with view3d.space_renderer(scene) as renderer:
+            yield renderer

@@ -3,22 +3,18 @@
 from pathlib import Path
 
 import numpy as np
-import pyvista as pv
 
-from gencech._analysis.shapes import tunnel_edges
-from gencech._analysis.snapshot import Snapshot
-from gencech._errors import SceneError
-from gencech._formats.disk import replacing
+from gencech._base import SceneError
+from gencech._formats import replacing
+from gencech._lazy import Deferred
+from gencech._render import tunnel_edges
+from gencech._snapshot import Snapshot
 from gencech_gui.export.picture import check_suffix
+
+pyvista = Deferred("pyvista")
 
 # The values of the cell array "layer". Simplices have their dimension.
 VOID, TUNNEL = 4, 5
-_CELL_TYPES = {
-    1: pv.CellType.VERTEX,
-    2: pv.CellType.LINE,
-    3: pv.CellType.TRIANGLE,
-    4: pv.CellType.TETRA,
-}
 
 
 def write_mesh(snapshot: Snapshot, path: Path) -> None:
@@ -26,7 +22,7 @@ def write_mesh(snapshot: Snapshot, path: Path) -> None:
     check_suffix(path, ".vtu", ".vtp")
     solid = path.suffix.lower() == ".vtu"
     simplices, holes = snapshot.simplices, snapshot.holes
-    assert simplices is not None and holes is not None and holes.walls is not None
+    assert simplices is not None and holes is not None and holes.surfaces is not None
     scene, slots = simplices.scene, len(simplices.ids)
     present = np.flatnonzero(np.isin(simplices.ids, scene.ids[scene.enabled]))
     if not len(present):
@@ -37,7 +33,7 @@ def write_mesh(snapshot: Snapshot, path: Path) -> None:
     listed = [present[:, None], *(level.rows for level in simplices.levels[: 3 if solid else 2])]
     parts = [(point_of[rows], k, np.zeros(len(rows), int)) for k, rows in enumerate(listed)]
     points = [simplices.balls[present, :3]]
-    for layer, (corners, numbers) in ((VOID, holes.walls), (TUNNEL, tunnel_edges(holes))):
+    for layer, (corners, numbers) in ((VOID, holes.surfaces), (TUNNEL, tunnel_edges(holes))):
         first, (count, size, _) = sum(map(len, points)), corners.shape
         parts.append((first + np.arange(count * size).reshape(count, size), layer, numbers + 1))
         points.append(corners.reshape(-1, 3))
@@ -53,13 +49,14 @@ def write_mesh(snapshot: Snapshot, path: Path) -> None:
 
     xyz = np.concatenate(points)
     if solid:
+        by_size = [pyvista.CellType[name] for name in ("VERTEX", "LINE", "TRIANGLE", "TETRA")]
         kinds = np.concatenate(
-            [np.full(len(rows), _CELL_TYPES[rows.shape[1]]) for rows, _, _ in parts]
+            [np.full(len(rows), by_size[rows.shape[1] - 1]) for rows, _, _ in parts]
         )
-        mesh = pv.UnstructuredGrid(cells(1, 2, 3, 4), kinds, xyz)
+        mesh = pyvista.UnstructuredGrid(cells(1, 2, 3, 4), kinds, xyz)
     else:
         flat = {"verts": cells(1), "lines": cells(2), "faces": cells(3)}
-        mesh = pv.PolyData(xyz, **{name: array for name, array in flat.items() if len(array)})
+        mesh = pyvista.PolyData(xyz, **{name: array for name, array in flat.items() if len(array)})
     mesh.cell_data["layer"] = np.concatenate(
         [np.full(len(rows), layer) for rows, layer, _ in parts]
     )

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PyQt6.QtCore import QLineF, QMarginsF, QRectF, Qt
-from PyQt6.QtGui import QFont, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter, QPixmap
+from PyQt6.QtGui import QFont, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 
-from gencech._errors import SceneError
-from gencech._types import Progress
-from gencech_gui.theme import LIGHT, pen, tint
+from gencech._base import Progress, SceneError
+from gencech._render import LIGHT
+from gencech_gui.painting import pen, tint
 
 # A4 in units of 1/144 inch.
 _WIDTH, _HEIGHT, _MARGIN, _ROW = 1190, 1684, 100, 28
@@ -56,7 +56,7 @@ class Pages:
         self._painter.drawRect(box)
         self._top = box.bottom() + 12
 
-    def key(self, entries: Sequence[tuple[QPixmap, str]]) -> None:
+    def key(self, entries: Sequence[tuple[QImage, str]]) -> None:
         self._style(16, muted=True)
         left = 0
         for swatch, text in entries:
@@ -64,7 +64,7 @@ class Pages:
             width = self._painter.fontMetrics().horizontalAdvance(text) + 52
             if left + width > _INNER + 20:
                 left, self._top = 0, self._top + _ROW
-            self._painter.drawImage(QRectF(_MARGIN + left, self._top, 26, 26), swatch.toImage())
+            self._painter.drawImage(QRectF(_MARGIN + left, self._top, 26, 26), swatch)
             box = QRectF(_MARGIN + left + 30, self._top, width, 26)
             self._painter.drawText(box, _Align.AlignVCenter, text)
             left += width

@@ -4,64 +4,60 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PyQt6.QtCore import QRect, QRectF, Qt
+from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QImage, QPainter
 
-from gencech._errors import SceneError
-from gencech._formats.disk import replacing
-from gencech._types import Progress, no_progress
-from gencech_gui.canvas2d.frame import Detail, Frame
-from gencech_gui.canvas2d.layers import paint_layers
-from gencech_gui.canvas2d.scale_bar import paint_scale_bar
-from gencech_gui.interaction.panes import Shot, pane_title, panes_of
-from gencech_gui.theme import Theme, pen, tint
+from gencech._base import Progress, SceneError, no_progress
+from gencech._formats import replacing
+from gencech._render import Theme, Tile, View, pane_title, panes_of, scale_bar
+from gencech_gui.painting import paint_shapes, paint_tile, pen, tint
 
 _STRIP = 100
 # OpenGL draws no larger picture everywhere.
 LONGEST_SIDE = {2: 16_000, 3: 8_000}
-# Draws one pane, with this many pixels to each of its lens's.
-Camera = Callable[[Shot, float], QImage]
+# Draws one pane, with this many pixels to each of its camera's.
+Renderer = Callable[[View, float], QImage]
 
 
-def draw_plane(shot: Shot, ratio: float = 2, progress: Progress = no_progress) -> QImage:
-    scene, _, lens, look = shot
-    image = _blank(round(lens.width * ratio), round(lens.height * ratio), look.theme)
+def draw_plane(view: View, ratio: float = 2, progress: Progress = no_progress) -> QImage:
+    camera, whole = view.camera, Tile.whole(view)
+    image = _blank(round(camera.width * ratio), round(camera.height * ratio), whole.theme)
     image.setDevicePixelRatio(ratio)
-    detail = Detail.of(scene, lens)
     with QPainter(image) as painter:
-        for top in range(0, lens.height, _STRIP):
-            progress(top / lens.height)
-            paint_layers(painter, Frame(*shot, detail, QRect(0, top, lens.width, _STRIP)))
-        if look.planning:
-            painter.setClipping(False)
-            paint_scale_bar(painter, lens, scene.units, look.theme, 8)
+        for top in range(0, camera.height, _STRIP):
+            progress(top / camera.height)
+            paint_tile(painter, replace(whole, rect=(0, top, camera.width, _STRIP)))
+        painter.setClipping(False)
+        paint_shapes(painter, scale_bar(view, 8))
     return image
 
 
 def draw_panes(
-    shot: Shot, camera: Camera, size: tuple[int, int] | None = None, note: str = ""
+    view: View, renderer: Renderer, size: tuple[int, int] | None = None, note: str = ""
 ) -> QImage:
-    """Every pane, showing at least what its lens does. By default at twice the lens's size."""
-    kinds, lens, theme = panes_of(shot.look), shot.lens, shot.look.theme
-    width, height = size or (2 * lens.width * len(kinds), 2 * lens.height)
-    if max(width, height) > (longest := LONGEST_SIDE[shot.scene.dimension]):
+    """Every pane, showing at least what its camera does. By default at twice the camera's size."""
+    kinds, camera, theme = panes_of(view.display), view.camera, view.display.theme
+    width, height = size or (2 * camera.width * len(kinds), 2 * camera.height)
+    if max(width, height) > (longest := LONGEST_SIDE[view.scene.dimension]):
         raise SceneError(
-            f"a picture of a {shot.scene.dimension}D scene is at most {longest:,} pixels a side"
+            f"a picture of a {view.scene.dimension}D scene is at most {longest:,} pixels a side"
         )
     each = width / len(kinds)
-    zoom = min(each / lens.width, height / lens.height)
+    zoom = min(each / camera.width, height / camera.height)
     ratio = max(zoom, 1.0)  # Marks shrink no further than they are on the screen.
     sides = max(round(each / ratio), 1), max(round(height / ratio), 1)
-    shot = shot._replace(
-        lens=replace(lens, width=sides[0], height=sides[1], scale=lens.scale * zoom / ratio)
+    view = view._replace(
+        camera=replace(camera, width=sides[0], height=sides[1], scale=camera.scale * zoom / ratio)
     )
     image = _blank(width, height, theme)
     for number, kind in enumerate(kinds):
-        pane = camera(shot.for_pane(kind), ratio)
+        pane = renderer(view.for_pane(kind), ratio)
         with QPainter(image) as painter:
             box = QRectF(round(number * each), 0, round(each) + (len(kinds) > 1), height)
             painter.drawImage(box, pane, QRectF(pane.rect()))
-            title = [pane_title(kind, shot.snapshot)] * (len(kinds) > 1) + [note] * (not number)
+            title = ([pane_title(kind, view.snapshot)] if len(kinds) > 1 else []) + (
+                [note] if not number else []
+            )
             _caption(painter, box, " · ".join(filter(None, title)), ratio, theme)
     return image
 

@@ -1,28 +1,31 @@
 """The coverage report: one PDF with the picture, the figures, the gaps and the sensors."""
 
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 import numpy as np
-from PyQt6.QtGui import QImage, QPainter, QPixmap
+from PyQt6.QtGui import QImage, QPainter
 
-from gencech import __version__
-from gencech._analysis import words
-from gencech._analysis.snapshot import Snapshot, Weakness
-from gencech._errors import SceneError
-from gencech._formats.disk import replacing
-from gencech._scene.decimals import spell
-from gencech._scene.scene import Scene
-from gencech._types import Progress, no_progress
-from gencech_gui import drawing
+from gencech import __version__, _analysis
+from gencech._base import Progress, SceneError, no_progress, words
+from gencech._formats import replacing
+from gencech._render import (
+    COVERAGE,
+    LAYERS,
+    LIGHT,
+    Camera,
+    Display,
+    Labels,
+    View,
+    type_swatch,
+    usual_layers,
+)
+from gencech._scene import Scene, spell
+from gencech._snapshot import Gaps, Snapshot, WeakSpots
 from gencech_gui.export.pages import Column, Pages
+from gencech_gui.export.pdf import check_pdf
 from gencech_gui.export.picture import check_suffix, draw_plane
-from gencech_gui.figures.painting import check_pdf
-from gencech_gui.interaction.panes import Shot
-from gencech_gui.interaction.state import ViewState
-from gencech_gui.panels.swatches import DEPTH_KEY, WEAK_KEY, swatch
-from gencech_gui.theme import LIGHT
+from gencech_gui.painting import paint_shapes, swatch_image
 
 _NUMBERED_GAPS = 30
 _LABELLED = 120
@@ -33,9 +36,11 @@ def write_report(
 ) -> None:
     """A 2D scene is drawn here; a 3D one needs its `picture`, or goes without."""
     check_suffix(path, ".pdf")
-    snapshot = _analysed(scene, lambda _: progress(0.0))
-    weakness, holes = snapshot.weakness, snapshot.holes
-    if weakness is None or holes is None or (gaps := weakness.survey.of_field) is None:
+    scene.parts.checked("field")
+    parts = "holes", "located_gaps", "weak_spots"
+    snapshot = _analysis.Session(scene).find(parts, lambda _: progress(0.0))
+    holes, gaps, spots = snapshot.holes, snapshot.located_gaps, snapshot.weak_spots
+    if not (holes and spots and gaps and gaps.is_measured):
         raise SceneError("a report needs a field, and sensors that are not piled up too densely")
     if scene.dimension == 2:
         picture = _draw(scene, snapshot, lambda done: progress(0.3 * done))
@@ -44,92 +49,84 @@ def write_report(
         try:
             pages.text(f"Coverage report: {name:.120}", 34, bold=True)
             pages.text(f"{date.today():%Y-%m-%d}, made with GenCech {__version__}", 16, muted=True)
-            headline = words.field_headline(gaps.fractions[gaps.k - 1], len(gaps.sizes), gaps.k)
-            pages.text(f"{headline}. {words.headline(holes.coverage.betti)}.", 23)
+            pages.text(f"{gaps.headline}. {words.headline(holes.betti)}.", 23)
             if picture is not None:
                 pages.picture(picture)
                 pages.key(_key(scene))
             pages.heading("Figures")
-            pages.table([("", 3, False), ("", 2, True)], _figures(weakness), no_progress)
+            pages.table([("", 3, False), ("", 2, True)], _figures(gaps, spots), no_progress)
             pages.text(_model(scene), 16, muted=True)
             pages.heading("Gaps")
-            pages.table(*_gap_table(weakness), lambda done: progress(0.3 + 0.2 * done))
+            pages.table(*_gap_table(gaps), lambda done: progress(0.3 + 0.2 * done))
             if not len(gaps.sizes):
-                pages.text(f"None: the whole field is covered at least {words.times(gaps.k)}.")
+                pages.text(
+                    f"None: the whole field is covered at least {words.times(scene.parts.k)}."
+                )
             pages.heading("Sensors")
-            pages.table(*_sensor_table(weakness), lambda done: progress(0.5 + 0.5 * done))
+            pages.table(*_sensor_table(spots), lambda done: progress(0.5 + 0.5 * done))
         finally:
             pages.close()
         check_pdf(temporary)
 
 
-def _analysed(scene: Scene, progress: Progress) -> Snapshot:
-    from gencech._analysis.warmup import warm_up
-
-    scene.site.checked_field()
-    warm_up(scene.dimension, progress)
-    from gencech._analysis.holes import find_holes
-    from gencech._analysis.surveys import find_weakness, take_survey
-    from gencech._analysis.totals import index_scene
-
-    survey = take_survey(scene, None, progress)
-    holes = find_holes(scene, *index_scene(scene), None, progress)
-    return Snapshot(holes=holes, survey=survey, weakness=find_weakness(survey, progress))
-
-
 def _draw(scene: Scene, snapshot: Snapshot, progress: Progress) -> QImage:
-    assert scene.site.field and snapshot.survey and snapshot.survey.gaps
-    width, height = np.ptp(scene.site.field.box, axis=0)
-    state = ViewState()
-    state.resize(900, int(np.clip(800 * height / width + 90, 380, 700)))
-    state.start_on(scene)
-    state.fit(scene.site.field.box, np.zeros(2), 0.86)
-    look = state.look
-    if len(scene) <= _LABELLED:
-        look = replace(look, layers=look.layers | {"labels"})
-    image = draw_plane(Shot(scene, snapshot, state.lens, look), 3, progress)
-    points = state.lens.flat_pixels(snapshot.survey.gaps.points[:_NUMBERED_GAPS])
+    field, gaps = scene.parts.field, snapshot.located_gaps
+    assert field and gaps and gaps.points is not None
+    width, height = np.ptp(field.box, axis=0)
+    camera = Camera(900, int(np.clip(800 * height / width + 90, 380, 700))).fitted(field.box, 0)
+    layers = usual_layers(COVERAGE) | ({"labels"} if len(scene) <= _LABELLED else set())
+    image = draw_plane(View(scene, snapshot, camera, Display(LIGHT, layers, COVERAGE)), 3, progress)
+    points = camera.flat_pixels(gaps.points[:_NUMBERED_GAPS])
+    names = [f"G{number + 1}" for number in range(len(points))]
     with QPainter(image) as painter:
-        painter.setRenderHint(drawing.ANTIALIASING)
-        names = [f"G{number + 1}" for number in range(len(points))]
-        drawing.draw_labels(painter, points, names, replace(LIGHT, canvas=LIGHT.gap))
+        paint_shapes(painter, [Labels(points, names, LIGHT.text, LIGHT.gap)])
     return image
 
 
-def _key(scene: Scene) -> list[tuple[QPixmap, str]]:
+def _key(scene: Scene) -> list[tuple[QImage, str]]:
     flat = scene.dimension == 2
-    names = {"gaps": "Gap" + " (G1 is the largest)" * flat, "holes": "Hole" if flat else "Void"}
-    if flat:
-        names |= {name: name.capitalize() for name in WEAK_KEY}
-        names |= {name: f"Covered {name}" for name in DEPTH_KEY}
-    names |= {kind.color: kind.name for kind in scene.site.types.values()}
-    return [(swatch(name, LIGHT, flat, 4), text) for name, text in list(names.items())[:30]]
+    names = {
+        "gaps": "Gap (G1 is the largest)" if flat else "Gap",
+        "holes": "Hole" if flat else "Void",
+    }
+    entries = [(text, LAYERS[name].swatch(LIGHT, scene.dimension)) for name, text in names.items()]
+    for name, prefix in {"weak": "", "depth": "covered "}.items() if flat else ():
+        entries += [
+            (f"{prefix}{text}".capitalize(), swatch)
+            for text, swatch in LAYERS[name].key(LIGHT, 2).items()
+        ]
+    entries += [(kind.name, type_swatch(kind.color)) for kind in scene.parts.types.values()]
+    return [(swatch_image(swatch, 4), text) for text, swatch in entries[:30]]
 
 
-def _figures(weakness: Weakness) -> list[tuple[str, str]]:
-    scene, gaps, worst = weakness.scene, weakness.survey.gaps, weakness.worst
-    assert gaps is not None
+def _figures(gaps: Gaps, spots: WeakSpots) -> list[tuple[str, str]]:
+    scene = gaps.scene
     units, dimension = scene.units, scene.dimension
     rows = [
-        ("Field", words.amount(gaps.size, units, dimension)),
-        ("Sensors", words.census(scene)),
-        ("Target", f"covered at least {words.times(gaps.k)}"),
+        ("Field", words.amount(gaps.field_size, units, dimension)),
+        ("Sensors", scene.count_in_words()),
+        ("Target", f"covered at least {words.times(scene.parts.k)}"),
         *(
             (f"Covered at least {words.times(depth)}", words.percent(share))
-            for depth, share in enumerate(gaps.fractions[: max(gaps.k + 1, 3)], 1)
+            for depth, share in enumerate(gaps.fractions[: max(scene.parts.k + 1, 3)], 1)
         ),
         ("Short of the target", words.amount(gaps.sizes.sum(), units, dimension)),
     ]
     if gaps.resolution is not None:
         rows.append(("Sampled every", words.length(gaps.resolution, units, 2)))
-    if worst is not None:
-        rows.append(("Worst-covered point", words.place(worst.point, scene.typical_radius)))
-        rows.append(("Least factor on all radii that meets the target", words.factor(worst.scale)))
-    if weakness.spots is not None:
+    if spots.worst_point and spots.cover_scale is not None:
+        rows.append(("Worst-covered point", words.place(spots.worst_point, scene.typical_radius)))
         rows.append(
-            ("Critical: failure opens a hole or splits the network", f"{len(weakness.critical):,}")
+            ("Least factor on all radii that meets the target", words.factor(spots.cover_scale))
         )
-        rows.append(("Redundant: any one can go with no loss", f"{len(weakness.redundant):,}"))
+    if spots.failures is not None:
+        rows.append(
+            (
+                "Critical: failure opens a hole or splits the network",
+                f"{len(spots.critical):,}",
+            )
+        )
+        rows.append(("Redundant: any one can go with no loss", f"{len(spots.redundant):,}"))
     return rows
 
 
@@ -140,9 +137,9 @@ def _model(scene: Scene) -> str:
     )
 
 
-def _gap_table(weakness: Weakness) -> tuple[list[Column], list[list[str]]]:
-    scene, survey, gaps = weakness.scene, weakness.survey, weakness.survey.gaps
-    assert gaps is not None
+def _gap_table(gaps: Gaps) -> tuple[list[Column], list[list[str]]]:
+    scene = gaps.scene
+    assert gaps.points is not None
     size = words.SIZE_NOUN[scene.dimension].capitalize()
     columns = [
         ("Gap", 1, False),
@@ -155,7 +152,7 @@ def _gap_table(weakness: Weakness) -> tuple[list[Column], list[list[str]]]:
             f"G{number + 1}",
             words.amount(amount, scene.units, scene.dimension),
             words.place(point, scene.typical_radius),
-            words.listing(survey.ids_around(number), 7),
+            words.listing(gaps.ids_around(number), 7),
         ]
         for number, (amount, point) in enumerate(zip(gaps.sizes, gaps.points.tolist(), strict=True))
     ]
@@ -163,12 +160,12 @@ def _gap_table(weakness: Weakness) -> tuple[list[Column], list[list[str]]]:
     return list(columns[:shown]), [row[:shown] for row in rows]
 
 
-def _sensor_table(weakness: Weakness) -> tuple[list[Column], list[list[str]]]:
-    scene = weakness.scene
+def _sensor_table(spots: WeakSpots) -> tuple[list[Column], list[list[str]]]:
+    scene = spots.scene
     states = np.where(scene.enabled, "on", "off").astype(object)
-    states[np.isin(scene.ids, weakness.critical)] = "critical"
-    states[np.isin(scene.ids, weakness.redundant)] = "redundant"
-    kinds = [scene.site.type_of(extra) for extra in scene.extras]
+    states[np.isin(scene.ids, spots.critical)] = "critical"
+    states[np.isin(scene.ids, spots.redundant)] = "redundant"
+    kinds = [scene.parts.type_of(own) for own in scene.attributes]
     places = [[f"{x:.10g}" for x in axis] for axis in scene.centers.T.tolist()]
     table: dict[Column, list[str]] = {
         ("Id", 1.1, False): list(map(str, scene.ids)),
@@ -178,11 +175,9 @@ def _sensor_table(weakness: Weakness) -> tuple[list[Column], list[list[str]]]:
         ("Radius", 1.4, True): list(map(spell, scene.radii)),
         ("State", 1.7, False): states.tolist(),
     }
-    if weakness.spots is not None:
+    if spots.failures is not None:
         areas = np.full(len(scene), "", object)
-        areas[scene.enabled] = [
-            words.amount(a, scene.units, 2) for a in weakness.spots.losses.areas
-        ]
+        areas[scene.enabled] = [words.amount(a, scene.units, 2) for a in spots.failures.lost_areas]
         table["Lost if it fails", 2.3, True] = areas.tolist()
     table = {column: cells for column, cells in table.items() if any(cells)}
     return list(table), [list(row) for row in zip(*table.values(), strict=True)]

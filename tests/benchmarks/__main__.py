@@ -12,7 +12,7 @@ names = parser.parse_args().names or NAMES
 if unknown := [name for name in names if name not in NAMES]:
     parser.error(f"there is no benchmark {unknown[0]!r}; choose from {', '.join(NAMES)}")
 
-subprocess.run([sys.executable, "-m", "gencech._analysis.warmup"], check=True)
+subprocess.run([sys.executable, "-m", "gencech._runtime"], check=True)
 for name in names:
     print(f"\n== {name} ==", flush=True)
     # A process each, so that none inherits another's heap or threads.

@@ -1,4 +1,4 @@
-"""Both barcodes, against GUDHI's Rips barcode alone on the same centres."""
+"""Both barcodes, against GUDHI's Rips barcode alone on the same centers."""
 
 from functools import partial
 
@@ -6,7 +6,7 @@ import gudhi
 import numpy as np
 
 from gencech._geometry.balls import pack
-from gencech._teaching.persistence import find_barcode
+from gencech._topology.persistence import find_barcode
 from tests.benchmarks.timing import race
 from tests.layouts import scattered
 

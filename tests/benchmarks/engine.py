@@ -10,7 +10,7 @@ import numba
 import numpy as np
 
 import gencech
-from gencech._threads import in_threads
+from gencech._runtime.threads import in_threads
 from tests import layouts, oracle
 from tests.benchmarks import plain, rivals
 from tests.benchmarks.timing import race, report, threads, timed

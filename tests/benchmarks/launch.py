@@ -16,13 +16,14 @@ STAGES = "window", "disks", "picture", "everything"
 PROBE = """
 import os, sys, time
 from gencech_gui import main
+from gencech_gui.app import launch
 
 def listen(application):
     from PyQt6.QtCore import QTimer
 
     def painted(window):
         document = window.document
-        reached = True, len(document.scene), document.is_drawable, document.is_analysed
+        reached = True, len(document.scene), document.is_drawable, document.is_analyzed
         while len(times) < 4 and reached[len(times)]:
             times.append(time.time())
         if len(times) == 4:
@@ -37,8 +38,8 @@ def listen(application):
     QTimer.singleShot(0, attach)
     return application
 
-times, start = [], main.start_application
-main.start_application = lambda: listen(start())
+times, start = [], launch.start_application
+launch.start_application = lambda: listen(start())
 main.main([])
 """
 

@@ -1,6 +1,6 @@
 """The paper's algorithm and those that it compares with, in plain Python and floats.
 
-A ball is a centre and a radius. Each builder returns, by dimension, the simplices as the keys
+A ball is a center and a radius. Each builder returns, by dimension, the simplices as the keys
 of a dictionary, and raises TimeoutError with the dimension reached if it passes its deadline.
 """
 
@@ -19,7 +19,7 @@ def as_balls(centers, radii):
 
 def higher_neighbours(balls):
     width = 2 * max(radius for _, radius in balls)
-    cells = [tuple(x // width for x in centre) for centre, _ in balls]
+    cells = [tuple(x // width for x in center) for center, _ in balls]
     grid = defaultdict(list)
     for i, cell in enumerate(cells):
         grid[cell].append(i)
@@ -28,17 +28,17 @@ def higher_neighbours(balls):
             j
             for around in product(*((x - 1, x, x + 1) for x in cells[i]))
             for j in grid.get(around, ())
-            if j > i and math.dist(centre, balls[j][0]) <= radius + balls[j][1]
+            if j > i and math.dist(center, balls[j][0]) <= radius + balls[j][1]
         }
-        for i, (centre, radius) in enumerate(balls)
+        for i, (center, radius) in enumerate(balls)
     ]
 
 
 def in_all(point, balls):
-    return all(math.dist(point, centre) <= radius + TOLERANCE for centre, radius in balls)
+    return all(math.dist(point, center) <= radius + TOLERANCE for center, radius in balls)
 
 
-def nested_centre(balls):
+def nested_center(balls):
     point, least = min(balls, key=lambda ball: ball[1])
     return point if all(math.dist(point, c) <= r - least for c, r in balls) else None
 
@@ -58,7 +58,7 @@ def crossings(disk, other):
 def any_crossing(disks):
     """The test of Le et al.: the crossings of every pair."""
     points = (point for pair in combinations(disks, 2) for point in crossings(*pair))
-    return nested_centre(disks) or next((p for p in points if in_all(p, disks)), None)
+    return nested_center(disks) or next((p for p in points if in_all(p, disks)), None)
 
 
 def dot(u, v):
@@ -67,12 +67,12 @@ def dot(u, v):
 
 def on_crease(new, other, face):
     """A common point in the plane where two spheres meet."""
-    (centre, r), (far, s) = new, other
-    if (distance := math.dist(centre, far)) <= abs(r - s):
+    (center, r), (far, s) = new, other
+    if (distance := math.dist(center, far)) <= abs(r - s):
         return None
-    normal = x, y, z = [(b - a) / distance for a, b in zip(centre, far, strict=True)]
+    normal = x, y, z = [(b - a) / distance for a, b in zip(center, far, strict=True)]
     along = (distance**2 + r * r - s * s) / (2 * distance)
-    middle = [c + along * n for c, n in zip(centre, normal, strict=True)]
+    middle = [c + along * n for c, n in zip(center, normal, strict=True)]
     u = (-y, x, 0) if abs(z) < 0.9 else (0, -z, y)
     u = [a / math.hypot(*u) for a in u]
     v = y * u[2] - z * u[1], z * u[0] - x * u[2], x * u[1] - y * u[0]
@@ -90,7 +90,7 @@ def on_crease(new, other, face):
 
 
 def three_steps(face, new, cached):
-    if point := nested_centre([*face, new]):
+    if point := nested_center([*face, new]):
         return point
     if math.dist(cached, new[0]) <= new[1]:
         return cached
@@ -105,17 +105,17 @@ def three_steps(face, new, cached):
 
 def circumball(points):
     """The smallest ball with all the points on its boundary, by Gram and Schmidt."""
-    centre, squared, axes = points[0], 0.0, []
+    center, squared, axes = points[0], 0.0, []
     for point in points[1:]:
         axis = [a - b for a, b in zip(point, points[0], strict=True)]
         for earlier, length in axes:
             share = dot(axis, earlier) / length
             axis = [a - share * b for a, b in zip(axis, earlier, strict=True)]
         axes.append((axis, length := dot(axis, axis)))
-        step = (math.dist(point, centre) ** 2 - squared) / (2 * length)
-        centre = [c + step * a for c, a in zip(centre, axis, strict=True)]
+        step = (math.dist(point, center) ** 2 - squared) / (2 * length)
+        center = [c + step * a for c, a in zip(center, axis, strict=True)]
         squared += step * step * length
-    return centre, math.sqrt(squared)
+    return center, math.sqrt(squared)
 
 
 def smallest_ball(points, boundary=()):
@@ -129,15 +129,15 @@ def smallest_ball(points, boundary=()):
 
 
 def enclosing_ball(face, new, _):
-    """Equal balls meet when one of their size holds all their centres."""
-    centre, radius = smallest_ball([new[0], *(centre for centre, _ in face)])
-    return centre if radius <= new[1] else None
+    """Equal balls meet when one of their size holds all their centers."""
+    center, radius = smallest_ball([new[0], *(center for center, _ in face)])
+    return center if radius <= new[1] else None
 
 
 def cech(balls, *, test=three_steps, helly=2, witnesses=True, deadline=math.inf):
     """Helly's option 1 looks up every (d + 1)-subset, option 2 the facets, and 0 nothing."""
     neighbours, most = higher_neighbours(balls), len(balls[0][0]) + 1
-    levels = [{(i,): centre for i, (centre, _) in enumerate(balls)}]
+    levels = [{(i,): center for i, (center, _) in enumerate(balls)}]
     while levels[-1]:
         below, level = levels[-1], {}
         for simplex, cached in below.items():
@@ -160,7 +160,7 @@ def cech(balls, *, test=three_steps, helly=2, witnesses=True, deadline=math.inf)
 def le_et_al(disks, deadline=math.inf):
     """Every k-subset of a disk's higher neighbours is a candidate, whatever its faces are."""
     neighbours = [sorted(higher) for higher in higher_neighbours(disks)]
-    levels = [{(i,): centre for i, (centre, _) in enumerate(disks)}]
+    levels = [{(i,): center for i, (center, _) in enumerate(disks)}]
     while levels[-1]:
         level = {}
         for i, higher in enumerate(neighbours):

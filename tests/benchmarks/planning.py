@@ -14,7 +14,7 @@ BEST_KNOWN = {4: 0.35356, 5: 0.32617, 7: 0.27430, 9: 0.23064, 12: 0.20228}
 BEST_KNOWN |= {16: 0.16943, 20: 0.15225, 25: 0.13355, 30: 0.12204}
 
 
-def site(n, density):
+def parts(n, density):
     side = (n / density) ** 0.5
     return *scattered(np.random.default_rng(0), n, density=density), shapely.box(0, 0, side, side)
 
@@ -31,20 +31,20 @@ def buffered(centers, radii, field):
 
 
 def main():
-    analysed(*site(50, 1))
+    analysed(*parts(50, 1))
     for density in (1, 3):
         (seconds, ours), (slow, theirs) = (
-            timed(partial(way, *site(10_000, density))) for way in (analysed, buffered)
+            timed(partial(way, *parts(10_000, density))) for way in (analysed, buffered)
         )
         assert abs(ours - theirs) < 1e-3
         print(
             f"Analysis, {density} per unit²: {seconds:.2f} s, {slow / seconds:.1f}× Shapely's union"
         )
     for k in (1, 2):
-        seconds, new = timed(partial(plan_fill, *site(500, 1), 0.8, k))
+        seconds, new = timed(partial(plan_fill, *parts(500, 1), 0.8, k))
         print(f"Fill among 500, k = {k}: {len(new)} added in {seconds:.1f} s")
     for density in (4, 12):
-        centers, _, field = site(500, density)
+        centers, _, field = parts(500, density)
         greedy = plan_sleep(centers, 1, field, time_limit=0).awake.sum()
         seconds, plan = timed(partial(plan_sleep, centers, 1, field))
         print(

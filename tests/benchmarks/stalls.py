@@ -11,6 +11,7 @@ from gencech._formats.files import save_scene
 from gencech._scene.scene import Scene
 from tests.benchmarks.engine import unequal
 from tests.display import application
+from tests.gui.driver import LEFT, RIGHT, Driver, pause
 
 GOAL_MS = 100
 
@@ -28,8 +29,6 @@ def longest_stall(app, act):
 
 
 def actions(app, path):
-    from tests.gui.driver import LEFT, RIGHT, pause
-
     def stroke(start, button=LEFT):
         app.press(start, button)
         for step in range(40):
@@ -51,7 +50,7 @@ def actions(app, path):
         return np.array([app.view.width(), app.view.height()]) / 2
 
     def central_disk():
-        pixels = app.state.lens.project(app.scene.centers).pixels
+        pixels = app.state.camera.project(app.scene.centers).pixels
         return pixels[np.linalg.norm(pixels - middle(), axis=1).argmin()]
 
     def keys(*chords):
@@ -77,8 +76,6 @@ def actions(app, path):
 
 def main():
     application()
-    from tests.gui.driver import Driver
-
     with TemporaryDirectory() as folder:
         path = Path(folder, "disks.json")
         save_scene(Scene.of(*unequal(100_000)), path)

@@ -12,8 +12,11 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from PyQt6.QtCore import QEventLoop, Qt, QTimer
 
+from gencech._scene import motion_edits
+from gencech._scene.scene import Scene
 from tests import layouts
 from tests.display import application
+from tests.gui.driver import Driver, pause, wait_until
 
 MOUSE_PERIOD_MS = 8
 SCENES = {
@@ -51,7 +54,7 @@ def rates(app, act, seconds=3):
 
     def record():
         frames.append(
-            (time.perf_counter(), (app.scene, app.state.lens), app.document.snapshot.simplices)
+            (time.perf_counter(), (app.scene, app.state.camera), app.document.snapshot.simplices)
         )
 
     view.painted.connect(record)
@@ -104,31 +107,25 @@ def measure(app, n, dimension, density):
 
 def playback(app, n, dimension):
     """Frames a second that show a new time step, once the plot is done."""
-    from gencech._scene import motion_edits
-    from gencech._scene.scene import Scene
-    from tests.gui.driver import pause, wait_until
-
     scene = Scene.of(
         *layouts.scattered(np.random.default_rng(0), n, dimension, 1.55 if dimension == 2 else 0.7)
     )
     motion = motion_edits.usual_motion(scene)._replace(model="bounce", duration=15.0)
     app.document.load(motion_edits.with_motion(scene, motion))
     app.settle()
-    plot = app.window.motion.plot
+    plot = app.window.player.panel.plot
     wait_until(lambda: plot.data is not None and not plot.stale)
     view, frames = current_view(app), {}
     view.painted.connect(lambda: frames.setdefault(app.document.drawn, time.perf_counter()))
-    app.window.motion.toggle_play()
+    app.window.player.panel.toggle_play()
     pause(4000)
-    app.window.motion.pause()
+    app.window.player.panel.pause()
     times = list(frames.values())[2:]
     print(f"{dimension}d {n:>6,} playback: {1 / np.diff(times).mean():.1f} frames a second")
 
 
 def main():
     application()
-    from tests.gui.driver import Driver
-
     print(f"{'':26}latency  ratio  frames/s  with new simplices  longest gap")
     for kind in SCENES:
         with TemporaryDirectory() as folder:

@@ -9,13 +9,13 @@ import shapely
 from pyproj import Geod, Proj
 from scipy.spatial.distance import pdist
 
+from gencech._base.errors import SceneError
 from gencech._cli.main import main
-from gencech._errors import SceneError
 from gencech._formats.field_file import load_field
 from gencech._formats.files import load_scene, read_file, read_text
 from gencech._formats.source import Reading
 from gencech._scene.merging import merged
-from tests.test_cli import analyze
+from tests.cli.test_commands import analyze
 
 WGS84 = Geod(ellps="WGS84")
 PLACES = [("Bahnhof", 8.5403, 47.3779), ("Üetli", 8.4915, 47.3497)]
@@ -82,17 +82,17 @@ def test_every_kind_of_map_file_gives_the_same_scene(tmp_path, name):
         [700] * 2,
         "m",
     )
-    by_proj = Proj(**scene.extra["projection"])(*np.array([place[1:] for place in PLACES]).T)
+    by_proj = Proj(**scene.parts.stored["projection"])(*np.array([place[1:] for place in PLACES]).T)
     assert scene.centers == pytest.approx(np.transpose(by_proj), abs=1e-3)
     apart = WGS84.inv(*PLACES[0][1:], *PLACES[1][1:])[2]
     assert math.dist(*scene.centers) == pytest.approx(apart, abs=1e-3)
 
 
 @pytest.mark.parametrize(
-    "centre", [(8.5, 47.4), (180, -16.8), (-179.999, 65), (30, 90), (0, -89.999)]
+    "center", [(8.5, 47.4), (180, -16.8), (-179.999, 65), (30, 90), (0, -89.999)]
 )
-def test_anywhere_on_earth_goes_out_as_rfc_7946_and_comes_back(tmp_path, capsys, centre):
-    places = square_around(*centre)
+def test_anywhere_on_earth_goes_out_as_rfc_7946_and_comes_back(tmp_path, capsys, center):
+    places = square_around(*center)
     write_points(tmp_path / "a.csv", places, 750)
     (hole,) = analyze(capsys, "a.csv")["holes"]
     assert main(["convert", "a.csv", "a.geojson"]) == 0
@@ -122,10 +122,12 @@ def test_a_field_in_degrees_is_projected_and_its_gaps_are_exported(tmp_path, cap
     ]
     areas = [WGS84.geometry_area_perimeter(gap)[0] for gap in gaps]
     assert areas == pytest.approx([gap["area"] for gap in report["field"]["gaps"]], rel=1e-3)
-    assert load_scene(tmp_path / "a.geojson").site.field.size == pytest.approx(18e6, rel=1e-6)
+    assert load_scene(tmp_path / "a.geojson").parts.field.size == pytest.approx(18e6, rel=1e-6)
 
     (tmp_path / "m.json").write_text('{"type": "Polygon", "coordinates": [[[0,0],[20,0],[0,20]]]}')
-    assert load_field(load_scene(tmp_path / "a.csv"), tmp_path / "m.json")[0].site.field.size == 200
+    assert (
+        load_field(load_scene(tmp_path / "a.csv"), tmp_path / "m.json")[0].parts.field.size == 200
+    )
 
 
 def test_the_table_that_is_written_has_both_coordinates(tmp_path):
@@ -140,7 +142,7 @@ def test_swapped_columns_are_caught_and_the_flag_mends_them():
     text = "lat,lon,r\n151.2,-33.9,5\n151.3,-33.8,5"
     with pytest.raises(SceneError, match=r"swapped.*--columns 'lon=lat,lat=lon'"):
         read_text(text)
-    assert read_text(text, Reading("lon=lat,lat=lon")).scene.site.projection == pytest.approx(
+    assert read_text(text, Reading("lon=lat,lat=lon")).scene.parts.projection == pytest.approx(
         (151.25, -33.85), abs=1e-3
     )
 

@@ -11,9 +11,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gencech._analysis.exporting import export_scene
+from gencech._base.errors import SceneError
 from gencech._cli.main import main
-from gencech._errors import SceneError
+from gencech._export.writers import export_scene
 from gencech._formats.field_file import load_field
 from gencech._formats.files import load_scene, read_file
 from gencech._formats.source import Reading
@@ -145,7 +145,7 @@ def test_any_bytes_give_a_scene_or_our_own_error(tmp_path, name):
         path.write_bytes(data)
         with suppress(SceneError):
             scene = read_file(path, Reading(skip_bad_rows=trial % 2)).complete(1)
-            opened += scene.site.faults() is not None
+            opened += list(scene.parts.faults.values()) is not None
         with suppress(SceneError):
             load_field(Scene.empty(2), path)
     assert 0 < opened < 250

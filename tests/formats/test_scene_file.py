@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gencech._errors import SceneError
+from gencech._base.errors import SceneError
 from gencech._formats.files import load_scene, read_file, read_text, save_scene
 from gencech._formats.scene_json import write_scene
 from gencech._scene.scene import Scene
@@ -27,9 +27,9 @@ def test_version_1_opens_and_saves_whole(tmp_path):
 def test_version_1_with_every_key_is_understood_and_saved_whole(tmp_path):
     path = VERSION_1.with_name("version1-every-key.json")
     scene = load_scene(path)
-    site = scene.site
-    assert (site.faults(), site.k, site.field.size, site.floor_plan.width) == ([], 2, 40, 12)
-    assert (site.projection, site.lesson.show, site.type_of(scene.extras[0]).radius) == (
+    parts = scene.parts
+    assert (parts.faults, parts.k, parts.field.size, parts.floor_plan.width) == ({}, 2, 40, 12)
+    assert (parts.projection, parts.lesson.show, parts.type_of(scene.attributes[0]).radius) == (
         (8.5, 47.25),
         ("grow",),
         3,

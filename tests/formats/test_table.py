@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gencech._errors import SceneError
+from gencech._base.errors import SceneError
 from gencech._formats.files import read_file, read_text
 from gencech._formats.source import Reading
 

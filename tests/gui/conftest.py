@@ -3,6 +3,7 @@ import gc
 import pytest
 
 from tests.display import application
+from tests.gui.driver import Driver
 
 
 @pytest.fixture(scope="session")
@@ -12,8 +13,6 @@ def qapp():
 
 @pytest.fixture
 def app(qapp, qtbot, tmp_path):
-    from tests.gui.driver import Driver
-
     # An earlier window's OpenGL objects must not be collected in the middle of a frame.
     gc.collect()
     driver = Driver(tmp_path / "settings.ini")

@@ -6,11 +6,11 @@ import numpy as np
 from PyQt6.QtCore import QEventLoop, QPoint, QPointF, QSettings, Qt, QTimer
 from PyQt6.QtGui import QImage, QKeySequence, QWheelEvent
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication
+from PyQt6.QtWidgets import QApplication, QWidget
 
 from gencech._scene.scene import Scene
-from gencech_gui.theme import tint
-from gencech_gui.window.window import Window
+from gencech_gui.app.window import Window
+from gencech_gui.painting.colours import tint
 
 LEFT, RIGHT, MIDDLE = (
     getattr(Qt.MouseButton, f"{name}Button") for name in ("Left", "Right", "Middle")
@@ -57,12 +57,16 @@ class Driver:
     @property
     def betti(self):
         self.settle()
-        return self.document.snapshot.holes.coverage.betti
+        return self.document.snapshot.holes.betti
 
     @property
     def view(self):
         views = self.window.views
         return views.canvas.viewport() if self.scene.dimension == 2 else views.space.sheet
+
+    def named(self, name):
+        (widget,) = (w for w in self.window.findChildren(QWidget) if w.accessibleName() == name)
+        return widget
 
     def focus(self):
         QTest.qWaitForWindowExposed(self.window)
@@ -81,7 +85,7 @@ class Driver:
         self.focus()
 
     def settle(self):
-        wait_until(lambda: self.document.is_analysed)
+        wait_until(lambda: self.document.is_analyzed)
         pause(180)
         if self.scene.dimension == 2:
             wait_until(lambda: self.window.views.canvas.backdrop.is_whole)
@@ -91,7 +95,7 @@ class Driver:
 
     def at(self, *point):
         """The pixel of a point of the scene."""
-        return self.state.lens.project(np.array([point], float)).pixels[0]
+        return self.state.camera.project(np.array([point], float)).pixels[0]
 
     def _native(self, pixel, widget=None):
         place = (widget or self.view).mapTo(self.window, QPoint(*map(round, pixel)))

@@ -16,7 +16,6 @@ from PyQt6.QtWidgets import (
 )
 
 from gencech_gui import resources
-from gencech_gui.window.tips import TIPS
 from tests.gui.answers import filling
 from tests.gui.driver import wait_until
 
@@ -25,7 +24,11 @@ CONTROLS = (QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLi
 
 def test_every_command_has_a_tip_its_own_keys_and_a_line_in_help(app):
     commands = [command for listed in app.window.menus.listed.values() for command in listed]
-    assert sorted(command.name for command in commands) == sorted(TIPS)
+    assert (
+        len({each.name for each in commands})
+        == len({each.tip for each in commands})
+        == len(commands)
+    )
     assert (
         Counter(keys for each in commands for keys in each.keys.split()).most_common(1)[0][1] == 1
     )
@@ -35,7 +38,7 @@ def test_every_command_has_a_tip_its_own_keys_and_a_line_in_help(app):
 
     def read(dialog):
         text = dialog.findChild(QTextBrowser).toPlainText()
-        assert all(tip in text for tip in TIPS.values())
+        assert all(tip in text for _, _, tip, *_ in commands)
         dialog.reject()
 
     app.answering(lambda: app.keys("F1"), read)
@@ -65,18 +68,18 @@ def test_a_scene_and_its_field_are_made_with_keys_alone(app):
     app.keys("Shift+J", "Del")
     assert app.scene.ids.tolist() == [0, 2]
     app.keys("D", "+", "Right", "Right", "+", "Up", "Up", "+", "Return")
-    assert app.scene.site.field.size == pytest.approx(
-        (80 / app.state.lens.scale) ** 2 / 2, rel=0.05
+    assert app.scene.parts.field.size == pytest.approx(
+        (80 / app.state.camera.scale) ** 2 / 2, rel=0.05
     )
 
 
 def test_the_barcode_and_the_camera_answer_to_keys(app):
     app.open(list(resources.lessons().values())[6])
-    azimuth, view = app.state.lens.azimuth, app.window.teacher.grow.view
+    azimuth, view = app.state.camera.azimuth, app.window.teacher.grow.view
     app.keys("Alt+Left")
-    assert app.state.lens.azimuth == azimuth + 10
+    assert app.state.camera.azimuth == azimuth + 10
     wait_until(lambda: view.data is not None)
     view.setFocus()
     app.keys("Up")
-    wait_until(lambda: app.state.cycle is not None)
+    wait_until(lambda: app.window.teacher.grow.cycle is not None)
     assert (view.lit.kind, view.lit.k) == ("rips", 2)

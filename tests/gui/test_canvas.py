@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from gencech._render.theme import DARK, LIGHT
+from gencech._scene.scene import Scene
 from gencech_gui import resources
-from gencech_gui.theme import DARK, LIGHT
 from tests import layouts
 from tests.gui.driver import MIDDLE, like, pause, wait_until
 
@@ -62,7 +63,7 @@ def test_repairs_leave_the_same_picture_as_a_full_repaint(app, n, density):
             app.keys("Del")
             app.drag((300, 300), (311, 293), MIDDLE)
     repaired = app.screen()
-    app.state.look_changed.emit()
+    app.state.display_changed.emit()
     differing = np.abs(app.screen() - repaired).max(axis=2) > 70
     app.release(end)
     # Qt starts dashes and rounds thin lines a little differently when it clips them.
@@ -86,15 +87,13 @@ def test_a_pile_too_dense_to_draw_still_gets_its_holes(app):
 
 
 def test_long_work_can_be_cancelled_and_resumed(app):
-    from gencech._scene.scene import Scene
-
     status = app.window.status
     app.document.load(Scene.of(*layouts.scattered(np.random.default_rng(0), 60_000, 2, 1.5)))
     wait_until(status.stop.isVisible)
     pause(10)
     app.click((8, 8), widget=status.stop)
     wait_until(status.resume.isVisible)
-    assert not app.document.is_analysed
+    assert not app.document.is_analyzed
     pause(50)
     app.click((8, 8), widget=status.resume)
     assert app.betti[1] > 1000

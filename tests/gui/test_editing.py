@@ -38,10 +38,10 @@ def test_the_rim_and_the_handle_resize(trio):
     trio.drag(trio.at(-2, 0), trio.at(-2.5, 0))
     assert trio.scene.radii == pytest.approx([2.5, 2, 2], abs=0.03)
     assert trio.scene.centers[0].tolist() == [0, 0]
-    trio.type_into(trio.window.menus.new_radius, "0")
+    trio.type_into(trio.named("The radius of new balls"), "0")
     trio.click(trio.at(5, 4))
-    centre = trio.at(*trio.scene.centers[3])
-    trio.drag(centre + np.array([18, 0]), centre + np.array([18 + trio.state.lens.scale, 0]))
+    center = trio.at(*trio.scene.centers[3])
+    trio.drag(center + np.array([18, 0]), center + np.array([18 + trio.state.camera.scale, 0]))
     assert trio.scene.radii[3] == pytest.approx(1, abs=0.03)
 
 
@@ -80,7 +80,7 @@ def test_selecting_and_moving_together_keeps_exact_tangency(app):
 
 
 def test_snapping_and_nudging(trio):
-    trio.type_into(trio.window.menus.grid_step, "0.1")
+    trio.type_into(trio.named("The grid step"), "0.1")
     trio.keys("G")
     trio.drag(trio.at(0, 0), trio.at(0.31, -0.69))
     assert trio.scene.centers[0].tolist() == [0.3, -0.7]
@@ -121,9 +121,9 @@ def test_adding_inside_other_disks(trio):
 
 def test_pan_zoom_and_fit(trio):
     pixel = np.rint(trio.at(3, 1))
-    scale = trio.state.lens.scale
+    scale = trio.state.camera.scale
     trio.wheel(pixel, 3)
-    assert trio.state.lens.scale > 1.5 * scale
+    assert trio.state.camera.scale > 1.5 * scale
     assert trio.at(3, 1) == pytest.approx(pixel, abs=1)
     for button in (MIDDLE, RIGHT):
         trio.drag((300, 300), (340, 280), button)
@@ -161,12 +161,12 @@ def test_random_use_ends_equal_to_a_fresh_build(app, dimension):
     chords = ["Ctrl+Z", "Ctrl+Z", "Ctrl+Shift+Z", "Del", "Ctrl+D", "Ctrl+E", "Left", "G"]
     for step in range(60):
         anywhere = rng.uniform(60, 500, (2, 2))
-        centre = app.at(*app.scene.centers[rng.integers(len(app.scene))]).clip(5, 500)
+        center = app.at(*app.scene.centers[rng.integers(len(app.scene))]).clip(5, 500)
         match rng.integers(5):
             case 0:
                 app.click(anywhere[0])
             case 1:
-                app.drag(centre, centre + rng.uniform(0, 60, 2))
+                app.drag(center, center + rng.uniform(0, 60, 2))
             case 2:
                 app.drag(*anywhere)
             case _:

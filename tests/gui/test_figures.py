@@ -9,13 +9,13 @@ from pypdf import PdfReader
 from PyQt6.QtGui import QImage, QPainter
 from PyQt6.QtSvg import QSvgRenderer
 
-from gencech._errors import SceneError
+from gencech._base.errors import SceneError
 from gencech._formats.files import load_scene
+from gencech._render.theme import LIGHT
 from gencech._scene.scene import Scene
 from gencech_gui import resources
-from gencech_gui.export.batch import export
+from gencech_gui.export.batch import export_picture
 from gencech_gui.main import main
-from gencech_gui.theme import LIGHT
 from tests.gui.driver import as_array, like
 
 LABELS = ["a<b>&c", r"50%_\input{x}", "$#~^ Čβ中\x00\n}"]
@@ -31,8 +31,8 @@ def example(name):
 
 
 def test_svg_is_shapes_and_text_and_looks_like_the_canvas(tmp_path):
-    export(TRIO, tmp_path / "a.svg")
-    export(TRIO, tmp_path / "a.png", size=(1000, 750))
+    export_picture(TRIO, tmp_path / "a.svg")
+    export_picture(TRIO, tmp_path / "a.png", size=(1000, 750))
     root = ElementTree.parse(tmp_path / "a.svg").getroot()
     assert [text.text for text in root.iter(f"{SVG}text")] == [*LABELS[:2], "$#~^ Čβ中 }"]
     assert not list(root.iter(f"{SVG}image"))
@@ -47,7 +47,7 @@ def test_svg_is_shapes_and_text_and_looks_like_the_canvas(tmp_path):
 
 @pytest.mark.parametrize("view", ["scene", "overlay", "side-by-side", "barcode"])
 def test_pdf_has_text_and_no_pictures(tmp_path, view):
-    export(TRIO, tmp_path / "a.pdf", view)
+    export_picture(TRIO, tmp_path / "a.pdf", view)
     (page,) = PdfReader(tmp_path / "a.pdf").pages
     wanted = {"barcode": "1.155", "side-by-side": "Rips: no holes", "overlay": "by Rips"}
     assert wanted.get(view, LABELS[1]) in " ".join(page.extract_text().split())
@@ -63,7 +63,7 @@ def test_tikz_compiles_and_labels_stay_text(tmp_path, scene, view):
         pytest.skip("pdflatex is not installed")
     if scene == "giant":
         scene = GIANT.with_keys(field={"type": "Box", "min": [0, 0], "max": [2, 2]})
-    export(example(scene) if isinstance(scene, str) else scene, tmp_path / "a.tex", view)
+    export_picture(example(scene) if isinstance(scene, str) else scene, tmp_path / "a.tex", view)
     command = [
         "pdflatex",
         "-interaction=nonstopmode",
@@ -79,7 +79,7 @@ def test_tikz_compiles_and_labels_stay_text(tmp_path, scene, view):
 
 
 def test_tikz_escapes_without_needing_tex(tmp_path):
-    export(TRIO, tmp_path / "a.tex")
+    export_picture(TRIO, tmp_path / "a.tex")
     text = (tmp_path / "a.tex").read_text("utf-8")
     assert r"{a\textless{}b\textgreater{}\&c}" in text
     assert r"{50\%\_\textbackslash{}input\{x\}}" in text
@@ -88,13 +88,13 @@ def test_tikz_escapes_without_needing_tex(tmp_path):
 @pytest.mark.parametrize("view", ["scene", "side-by-side", "barcode"])
 @pytest.mark.parametrize("size", [(321, 123), (3001, 1777)])
 def test_png_has_exactly_the_size_asked_for(tmp_path, view, size):
-    export(TRIO, tmp_path / "a.png", view, size=size)
+    export_picture(TRIO, tmp_path / "a.png", view, size=size)
     pixels = as_array(QImage(str(tmp_path / "a.png")))
     assert (pixels.shape[1::-1], pixels.std() > 5) == (size, True)
 
 
 def test_the_gif_shows_a_hole_open_and_close(tmp_path):
-    export(TRIO, tmp_path / "a.gif", size=(400, 300))
+    export_picture(TRIO, tmp_path / "a.gif", size=(400, 300))
     with Image.open(tmp_path / "a.gif") as gif:
         hatched = []
         for frame in range(gif.n_frames):
@@ -105,9 +105,9 @@ def test_the_gif_shows_a_hole_open_and_close(tmp_path):
 
 def test_what_cannot_be_drawn_is_refused(tmp_path, capsys):
     with pytest.raises(SceneError, match=r"use \.png or \.gif"):
-        export(TRIO.lifted(), tmp_path / "a.svg")
+        export_picture(TRIO.lifted(), tmp_path / "a.svg")
     with pytest.raises(SceneError, match="at most 16,000"):
-        export(TRIO, tmp_path / "a.png", size=(20_000, 100))
+        export_picture(TRIO, tmp_path / "a.png", size=(20_000, 100))
     with pytest.raises(SystemExit, match="2"):
         main(["--export", "a.png", "--size", "big"])
     assert "1600x900" in capsys.readouterr().err and not list(tmp_path.iterdir())

@@ -8,11 +8,11 @@ import pytest
 from PyQt6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PyQt6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QProgressDialog, QPushButton
+from PyQt6.QtWidgets import QApplication, QMenu, QProgressDialog, QPushButton
 
+from gencech._render.theme import LIGHT
 from gencech_gui import resources
-from gencech_gui.theme import LIGHT
-from gencech_gui.window.tasks import Cancelled, run_task
+from gencech_gui.widgets.tasks import Cancelled, run_task
 from tests.gui.answers import Button, pressing, typing
 from tests.gui.driver import LEFT, PLAIN, as_array, like, wait_until
 
@@ -56,8 +56,9 @@ def test_unsaved_changes_are_asked_about(trio, tmp_path):
     trio.answering(lambda: trio.keys("Ctrl+N"), pressing(Button.Save), typing(tmp_path / "a.json"))
     assert len(trio.scene) == 0
 
-    trio.window.menus.recent.aboutToShow.emit()
-    trio.window.menus.recent.actions()[0].trigger()
+    (recent,) = (m for m in trio.window.findChildren(QMenu) if m.title() == "Open &Recent")
+    recent.aboutToShow.emit()
+    recent.actions()[0].trigger()
     assert len(trio.scene) == 4
     trio.keys("Ctrl+A", "Del", "Ctrl+S")
     assert json.loads((tmp_path / "a.json").read_text())["balls"] == []
@@ -135,7 +136,5 @@ def test_a_bad_export_gives_one_message(tmp_path, target, cause):
 
 
 def test_the_2d_window_loads_neither_vtk_nor_numba_to_start():
-    code = (
-        "import sys, gencech_gui.window.window; print({'vtkmodules', 'numba'} & set(sys.modules))"
-    )
+    code = "import sys, gencech_gui.app.launch; print({'vtkmodules', 'numba'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

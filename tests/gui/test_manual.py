@@ -17,7 +17,7 @@ def test_each_command_succeeds_and_writes_what_it_names(qapp, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     field = {"type": "Polygon", "coordinates": [[[0, 0], [6, 0], [6, 5], [0, 5]]]}
     motion = {"duration": 2, "step": 1, "model": "bounce", "area": [[0, 0], [6, 5]]}
-    scene = Scene.of([[0, 0], [3, 0], [0, 4]], [1, 2, 3], extra={"field": field, "motion": motion})
+    scene = Scene.of([[0, 0], [3, 0], [0, 4]], [1, 2, 3], stored={"field": field, "motion": motion})
     save_scene(scene, tmp_path / "scene.json")
     (tmp_path / "site.geojson").write_text(json.dumps(field))
     text = (ROOT / "docs" / f"{page}.md").read_text("utf-8").replace("FILE", "scene.json")

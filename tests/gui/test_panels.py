@@ -18,11 +18,11 @@ def test_the_summary_puts_words_first(app):
 
 
 def test_a_click_in_the_list_zooms_to_the_hole(trio):
-    scale, table = trio.state.lens.scale, trio.window.holes.table
+    scale, table = trio.state.camera.scale, trio.window.holes.table
     trio.open_tab(1)
     assert table.model().index(0, 2).data() == "0, 1, 2"
     trio.click(trio.cell(table, 0, 0), widget=table.viewport())
-    assert trio.state.lens.scale > 4 * scale
+    assert trio.state.camera.scale > 4 * scale
     assert trio.at(1.9, 1.1)[0] == pytest.approx(trio.view.width() / 2, abs=3)
 
 
@@ -93,7 +93,7 @@ def test_the_window_is_remembered(app, tmp_path):
     again = Driver(tmp_path / "settings.ini")
     assert (again.window.width(), again.window.theme_choice) == (1000, "dark")
     assert again.window.tabs.currentIndex() == 2
-    assert "edges" not in again.state.look.layers
+    assert "edges" not in again.state.display.layers
     again.close()
 
 
@@ -105,4 +105,4 @@ def test_typing_on_a_cell_edits_it_and_saving_keeps_the_edit(trio, tmp_path):
         QTest.keyClick(trio.window.windowHandle(), letter)
     trio.keys("Ctrl+S")
     assert '"label": "gaf"' in (tmp_path / "a.json").read_text()
-    assert not trio.state.look.snap
+    assert not trio.state.display.snap

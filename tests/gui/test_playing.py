@@ -3,14 +3,14 @@ import pytest
 from PIL import Image
 
 import gencech
+from gencech._render.theme import LIGHT
 from gencech_gui import resources
-from gencech_gui.theme import LIGHT
 from tests.gui.answers import filling, typing
 from tests.gui.driver import like, wait_until
 
 
 def plotted(app):
-    plot = app.window.motion.plot
+    plot = app.window.player.panel.plot
     wait_until(lambda: plot.data is not None and not plot.stale)
     return plot
 
@@ -35,7 +35,7 @@ def test_every_frame_of_a_playback_has_its_own_complex(app, tmp_path, name):
     assert (len(frames), app.document.time, app.scene is scene) == (12, 6, True)
     for (moment, snapshot), betti in zip(frames.items(), series.betti[1:].tolist(), strict=True):
         fresh = gencech.cech_complex(moment.centers, moment.radii, 2)
-        assert snapshot.holes.coverage.betti == fresh.betti() == betti
+        assert snapshot.holes.betti == fresh.betti() == betti
         assert len(snapshot.simplices.levels[1].rows) == fresh.counts()[2]
 
     actions = app.window.menus.actions
@@ -54,7 +54,7 @@ def test_a_drawn_path_a_failure_and_a_click_on_the_plot(trio):
     assert like(trio.patch(-3, 2), LIGHT.accent).any()
     middle = next(x for x in range(plot.width()) if plot.chart.time_at(x) >= 30)
     trio.click((middle, 60), widget=plot)
-    trio.type_into(trio.window.motion.number, "45")
+    trio.type_into(trio.window.player.panel.number, "45")
     assert (trio.document.shown.centers[0].tolist(), trio.betti) == ([-3, 1.5], [2, 0])
 
     trio.window.menus.actions["fail"].trigger()
@@ -68,5 +68,9 @@ def test_a_drawn_path_a_failure_and_a_click_on_the_plot(trio):
     trio.click((middle, 60), widget=plotted(trio))
     assert trio.document.time == pytest.approx(30, abs=0.15)
     trio.keys("Ctrl+Z", "Ctrl+Z")
-    assert (trio.document.time, trio.window.motion.isVisible(), trio.betti) == (0, False, [1, 1])
+    assert (trio.document.time, trio.window.player.panel.isVisible(), trio.betti) == (
+        0,
+        False,
+        [1, 1],
+    )
     assert np.array_equal(trio.document.shown.centers, trio.scene.centers)

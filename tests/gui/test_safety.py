@@ -14,14 +14,14 @@ from PyQt6.QtWidgets import QApplication, QLabel, QPushButton
 
 import gencech
 from gencech._formats.files import load_scene, save_scene
-from gencech_gui.faults import Faults
+from gencech_gui.app.faults import Faults
 from tests.gui.answers import Button, filling, pressing, typing
 from tests.gui.driver import Driver, pause, wait_until
 
 VICTIM = """
 import sys
 from pathlib import Path
-from gencech_gui.main import start_application
+from gencech_gui.app.launch import start_application
 app = start_application()
 from gencech._scene.scene import Scene
 from tests.gui.driver import Driver, pause, wait_until
@@ -60,7 +60,7 @@ def test_the_work_of_two_killed_windows_is_offered_but_not_that_of_a_live_one(ap
     app.push(bar.recover)
     wait_until(lambda: "first" in bar.words.text())
     assert (app.scene.centers.tolist(), app.document.name) == ([[0.1, 0.2]] * 3, "second")
-    assert (app.window.isWindowModified(), app.scene.extra) == (True, {})
+    assert (app.window.isWindowModified(), app.scene.parts.stored) == (True, {})
     assert len(list((tmp_path / "recovery").glob("[!.]*.json"))) == 2
 
     app.focus()
@@ -135,9 +135,9 @@ def test_a_fault_anywhere_shows_details_to_copy_and_the_scene_can_be_saved(
         threading.Thread(target=fail).start()
     else:
         if where == "ui":
-            trio.state.lens_changed.connect(fail)
+            trio.state.camera_changed.connect(fail)
         else:
-            monkeypatch.setattr("gencech._analysis.tracker.Tracker.holes", fail)
+            monkeypatch.setattr("gencech._analysis.holes.holes_of", fail)
         trio.keys("Ctrl+A", "Up", "F")
     wait_until(lambda: faults.dialog is not None, 20)
     buttons = {button.text(): button for button in faults.dialog.findChildren(QPushButton)}
@@ -240,7 +240,7 @@ def test_random_edits_undos_and_saves_match_a_fresh_build(app, tmp_path, seed):
             fresh = gencech.cech_complex(
                 scene.centers[scene.enabled], scene.radii[scene.enabled], 2
             )
-            assert shown.holes.coverage.betti == fresh.betti()
+            assert shown.holes.betti == fresh.betti()
             for k, level in enumerate(shown.simplices.levels, 1):
                 ids = shown.simplices.ids[level.rows], scene.ids[scene.enabled][fresh.simplices(k)]
                 assert sorted(np.sort(ids[0]).tolist()) == sorted(np.sort(ids[1]).tolist())

@@ -6,11 +6,11 @@ import pyvista as pv
 from PyQt6.QtGui import QImage
 
 import gencech
+from gencech._render.theme import LIGHT
 from gencech_gui import resources
-from gencech_gui.interaction.handles import find_handles
-from gencech_gui.theme import LIGHT
-from gencech_gui.view3d import view
-from gencech_gui.window import views
+from gencech_gui.views import view_area
+from gencech_gui.views.handles import find_handles
+from gencech_gui.views.view3d import space_view
 from tests.gui.driver import SHIFT, as_array, like
 
 
@@ -34,16 +34,16 @@ def cluster(app):
 @pytest.mark.parametrize("embedded", [False, True])
 def test_dragging_a_ball_opens_the_void_and_leaves_the_camera(app, monkeypatch, embedded):
     if embedded:
-        monkeypatch.setattr(view, "SOFTWARE_RENDERERS", ())
+        monkeypatch.setattr(space_view, "SOFTWARE_RENDERERS", ())
     open_example(app, "sealed-void")
     assert app.betti == [1, 0, 1]
     assert orange(app.patch(0, 0, 0)).mean() > 0.5
-    lens, start = app.state.lens, app.at(0, 0, 2)
+    camera, start = app.state.camera, app.at(0, 0, 2)
     end = start + np.array([260, -40])
     app.drag(start, end)
     assert app.at(*app.scene.centers[2]) == pytest.approx(end, abs=2)
-    assert (app.scene.centers[2] - [0, 0, 2]) @ lens.axes[2] == pytest.approx(0, abs=0.02)
-    assert (app.state.lens, app.betti[2]) == (lens, 0)
+    assert (app.scene.centers[2] - [0, 0, 2]) @ camera.axes[2] == pytest.approx(0, abs=0.02)
+    assert (app.state.camera, app.betti[2]) == (camera, 0)
     assert not orange(app.patch(0, 0, 0)).any()
     app.keys("Ctrl+Z")
     assert orange(app.patch(0, 0, 0)).mean() > 0.5
@@ -51,13 +51,13 @@ def test_dragging_a_ball_opens_the_void_and_leaves_the_camera(app, monkeypatch, 
 
 @pytest.mark.parametrize("keys", [(), ("O",), ("2",), ("3", "O")])
 @pytest.mark.parametrize("offset", [0, 5412345.0])
-def test_balls_are_drawn_where_the_lens_says(app, keys, offset):
+def test_balls_are_drawn_where_the_camera_says(app, keys, offset):
     centers = np.array([[0, 0, 0], [4, 2.5, 3]]) + offset
     app.load(centers, 1)
     app.keys(*keys, "F")
-    for centre in centers:
-        assert like(app.patch(*centre, reach=1), LIGHT.text, 40).any()
-        inside, outside = (centre + app.state.lens.axes[0] * reach for reach in (0.93, 1.07))
+    for center in centers:
+        assert like(app.patch(*center, reach=1), LIGHT.text, 40).any()
+        inside, outside = (center + app.state.camera.axes[0] * reach for reach in (0.93, 1.07))
         assert np.median(app.patch(*inside, reach=2)[..., 0]) < 235
         assert np.median(app.patch(*outside, reach=2)[..., 0]) > 240
 
@@ -79,9 +79,9 @@ def test_clicks_place_on_the_work_plane_and_against_a_ball(app):
 @pytest.mark.parametrize("axis", range(3))
 def test_an_arrow_moves_along_its_axis_only(cluster, axis):
     cluster.click(cluster.at(0, 0, 2))
-    handles = find_handles(cluster.document, cluster.state.lens)
+    handles = find_handles(cluster.document, cluster.state.camera)
     tip = handles.axes[axis]
-    cluster.drag(tip, tip + (tip - handles.centre) + 9)
+    cluster.drag(tip, tip + (tip - handles.center) + 9)
     moved = cluster.scene.centers[2] - [0, 0, 2]
     assert moved[axis] > 0.3
     assert not np.delete(moved, axis).any()
@@ -89,8 +89,8 @@ def test_an_arrow_moves_along_its_axis_only(cluster, axis):
 
 def test_resize_nudge_band_and_clipboard(cluster):
     cluster.click(cluster.at(0, 0, 2))
-    handles = find_handles(cluster.document, cluster.state.lens)
-    cluster.drag(handles.resize, (handles.resize + handles.centre) / 2)
+    handles = find_handles(cluster.document, cluster.state.camera)
+    cluster.drag(handles.resize, (handles.resize + handles.center) / 2)
     assert cluster.scene.radii[2] == pytest.approx(0.85, abs=0.03)
     cluster.keys("G", "Up", "Right")
     assert cluster.scene.centers[2].tolist() == [0.2, 0, 2.2]
@@ -100,9 +100,9 @@ def test_resize_nudge_band_and_clipboard(cluster):
 
 
 def test_a_drag_on_empty_space_orbits(cluster):
-    before, azimuth = cluster.screen(), cluster.state.lens.azimuth
+    before, azimuth = cluster.screen(), cluster.state.camera.azimuth
     cluster.drag((40, 40), (100, 60))
-    assert cluster.state.lens.azimuth != azimuth
+    assert cluster.state.camera.azimuth != azimuth
     assert (cluster.screen() != before).any(axis=2).mean() > 0.1
     assert cluster.document.history.count() == 0
 
@@ -137,7 +137,7 @@ def test_the_section_shows_the_slice_with_its_hole(cluster):
     cluster.type_into(bar.position, "0")
     assert like(cluster.patch(0, 0, 3.3), LIGHT.canvas, 6).mean() > 0.5
     section = cluster.document.snapshot.section.holes
-    assert (section.scene.ids.tolist(), section.coverage.betti) == ([0, 1, 3, 4], [1, 1])
+    assert (section.scene.ids.tolist(), section.betti) == ([0, 1, 3, 4], [1, 1])
     assert like(cluster.patch(0, 0, 0), LIGHT.hole, 70).any()
     cluster.click((bar.slider.width() - 4, bar.slider.height() / 2), widget=bar.slider)
     assert cluster.document.plane.position > 0
@@ -146,10 +146,10 @@ def test_the_section_shows_the_slice_with_its_hole(cluster):
 def test_the_list_measures_the_void(cluster):
     (void,) = gencech.cech_complex(cluster.scene.centers, cluster.scene.radii).holes()
     cluster.open_tab(1)
-    table, scale = cluster.window.holes.table, cluster.state.lens.scale
+    table, scale = cluster.window.holes.table, cluster.state.camera.scale
     assert table.model().index(0, 1).data() == f"{void.volume:.4g} units³"
     cluster.click(cluster.cell(table, 0, 0), widget=table.viewport())
-    assert cluster.state.lens.scale > 2 * scale
+    assert cluster.state.camera.scale > 2 * scale
 
 
 def test_lifting_a_flat_scene_turns_its_hole_into_a_tunnel(trio):
@@ -177,7 +177,7 @@ def test_exports(app, tmp_path):
 
 
 def test_without_opengl_the_rest_keeps_working(app, monkeypatch):
-    monkeypatch.setattr(views, "missing_opengl", lambda: "Install Mesa.")
+    monkeypatch.setattr(view_area, "missing_opengl", lambda: "Install Mesa.")
     open_example(app, "sealed-void")
     assert "Install Mesa." in app.window.views.pages.currentWidget().text()
     assert app.window.summary.headline.text() == "1 void, no tunnels, all connected"

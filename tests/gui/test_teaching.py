@@ -7,8 +7,8 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QListWidget
 
+from gencech._render.theme import LIGHT
 from gencech_gui import resources
-from gencech_gui.theme import LIGHT
 from tests.gui.answers import filling, typing
 from tests.gui.driver import as_array, like, pause, wait_until
 
@@ -40,7 +40,7 @@ def click_bar(app, kind, k):
     )
     pixel = next(p for p in filter(None, column) if view.chart.bar_at(p)[:2] == (kind, k))
     app.click(pixel, widget=view)
-    wait_until(lambda: app.state.cycle is not None)
+    wait_until(lambda: app.window.teacher.grow.cycle is not None)
     return view.lit
 
 
@@ -93,7 +93,7 @@ def test_clicking_a_hollow_triangle_steps_through_its_failure(trio):
     panel = explained(trio)
     assert (panel.verdict.text(), panel.steps.count()) == ("Disks 0, 1, 2 form no simplex.", 9)
     trio.keys(*["]"] * 4)
-    step = trio.state.explanation.steps[4]
+    step = trio.window.teacher.explain.explanation.steps[4]
     assert panel.steps.currentItem().text() == f"4. {step.text}"
     assert like(trio.patch(*step.point, reach=1), LIGHT.text).any()
     trio.drag(trio.at(1.9, 5.3), trio.at(1.9, 6.1))
@@ -124,8 +124,8 @@ def test_clicking_a_bar_goes_into_its_life_and_lights_its_cycle(app, lesson, kin
     app.open(LESSONS[lesson])
     bar = click_bar(app, kind, k)
     assert bar.birth < app.document.scale < bar.death
-    assert app.state.cycle.shape == (simplices, k + 1)
-    ends = app.scene.centers[app.state.cycle[0, :2]]
+    assert app.window.teacher.grow.cycle.shape == (simplices, k + 1)
+    ends = app.scene.centers[app.window.teacher.grow.cycle[0, :2]]
     assert like(app.patch(*(0.7, 0.3) @ ends), LIGHT.glow).any()
 
 
@@ -195,7 +195,7 @@ def test_figures_from_the_window(trio, tmp_path):
     assert "<circle" in (tmp_path / "a.svg").read_text("utf-8")
     assert "Rips holes" in (tmp_path / "b.tex").read_text("utf-8")
     with Image.open(tmp_path / "c.png") as picture:
-        assert picture.width == 3 * trio.state.lens.width
+        assert picture.width == 3 * trio.state.camera.width
     trio.keys("Ctrl+Shift+C")
     wait_until(lambda: trio.said == "Copied the picture")
     assert like(as_array(QApplication.clipboard().image()), LIGHT.hole).any()

@@ -8,15 +8,15 @@ from scipy.sparse import csr_array
 from scipy.spatial.distance import pdist
 
 from gencech import cech_complex, field_coverage, generate_layout, plan_fill, plan_sleep
+from gencech._base.types import no_progress
 from gencech._geometry.balls import pack
+from gencech._planning.cover_search import CoverSearch
 from gencech._planning.fill import find_fill
-from gencech._planning.search import CoverSearch
 from gencech._planning.sleep import find_sleep
 from gencech._scene.field import Region
 from gencech._scene.field_parsing import parse_field
-from gencech._types import no_progress
 from tests import layouts
-from tests.planning.reference import CUBE, OFFICE, SQUARE, covered, depths, disks
+from tests.field_reference import CUBE, OFFICE, SQUARE, covered, depths, disks
 
 
 def joined(centers, radii, new, radius):

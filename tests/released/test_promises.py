@@ -38,9 +38,10 @@ def test_every_name_parameter_and_flag_is_still_there(monkeypatch):
         assert set(flags) <= set(now["flags"][command]), command
     for name, old in RECORD["names"].items():
         new = now["names"][name]
-        # A parameter that was required may have gained a default.
-        kept = [[*mine[:2], theirs[2] and mine[2]] for mine, theirs in zip(new, old, strict=False)]
-        assert kept == old, name
+        assert [each[:2] for each in new[: len(old)]] == [each[:2] for each in old], name
+        # A default may be added, or become None, which leaves it to the scene.
+        for (_, _, default), (_, _, released) in zip(new, old, strict=False):
+            assert released is None or default in (released, "None"), name
         assert all(default is not None for _, _, default in new[len(old) :]), name
 
 

@@ -1,1 +1,16 @@
-"""Everything that the commands and the window ask about a scene."""
+"""Scene in, snapshot out. Start at `session`, which has the table of analyses."""
+
+from typing import TYPE_CHECKING
+
+from gencech._lazy import offer_lazily
+
+if TYPE_CHECKING:
+    from gencech._analysis.explanation import explain
+    from gencech._analysis.indexing import affordable, index_scene
+    from gencech._analysis.plans import Plan, generated, propose_fill, propose_sleep
+    from gencech._analysis.quantities import measure_quantities
+    from gencech._analysis.report import listed_simplices
+    from gencech._analysis.report_text import report_as_text
+    from gencech._analysis.session import ANALYSES, Analysis, Session
+else:
+    __getattr__ = offer_lazily(__name__)

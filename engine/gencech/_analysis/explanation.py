@@ -1,59 +1,55 @@
 """Why some balls do or do not form a simplex, step by step."""
 
-from dataclasses import dataclass, field
+import math
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
-from gencech._analysis import words
-from gencech._analysis.curves import circle_around, creases, sphere_points
-from gencech._complex.build import list_complex
-from gencech._geometry.balls import nearly_holds, pack
-from gencech._geometry.index import BallIndex
-from gencech._scene.scene import Scene
-from gencech._teaching.scales import Growth
-from gencech._teaching.trace import Call, Trace, trace_verification
-from gencech._types import Floats, Ints
+from gencech._base import (
+    Floats,
+    Ints,
+    Progress,
+    circle_around,
+    creases,
+    no_progress,
+    sphere_points,
+    words,
+)
+from gencech._complexes import Source, Trial, list_complex, verify
+from gencech._geometry import (
+    BallIndex,
+    ExactBall,
+    ExactPoint,
+    crease_of,
+    difference,
+    exact_balls,
+    holds,
+    pack,
+    slice_of,
+)
+from gencech._scene import Scene
+from gencech._snapshot import Explanation, Step
+from gencech._topology import Growth
 
 MOST_BALLS = 60
 
 
-@dataclass(frozen=True, eq=False)
-class Step:
-    text: str
-    lit: tuple[int, ...] = ()  # The ids of the balls that it is about.
-    blamed: tuple[int, ...] = ()  # Those that say no.
-    point: Floats | None = None
-    succeeds: bool = False
-    curves: list[Floats] = field(default_factory=list)  # A crease, then the slices in its plane.
-
-
-@dataclass(frozen=True, eq=False)
-class Explanation:
-    scene: Scene
-    verdict: str
-    steps: list[Step] = field(default_factory=list)  # The first is the result.
-    region: Floats | None = None  # Points whose hull is the common region.
-
-
-def explain(scene: Scene, rows: Ints) -> Explanation:
+def explain(scene: Scene, rows: Ints, progress: Progress = no_progress) -> Explanation:
     chosen = scene.taking(rows[scene.enabled[rows]])
     if not 2 <= len(chosen) <= MOST_BALLS:
         wanted = f"at most {MOST_BALLS}" if len(chosen) > 1 else "two or more"
         return Explanation(scene, f"Select {wanted} {scene.noun}s, or click a simplex.")
     failing, scale = _smallest_failure(chosen)
     if failing is None:
-        trace = trace_verification(pack(chosen.centers, chosen.radii), scene.dimension)
-        witness, name = trace.point, words.simplex_name(len(chosen)).lower()
+        steps, name = _steps(chosen, progress), words.simplex_name(len(chosen)).lower()
+        witness = steps[-1].point
+        assert witness is not None
         place = words.place(witness.tolist(), chosen.typical_radius / 10)
         result = Step(
             f"They all hold the witness {place}.", _ids(chosen), point=witness, succeeds=True
         )
         verdict = f"{_names(chosen).capitalize()} form {'an' if name == 'edge' else 'a'} {name}."
-        return Explanation(
-            scene, verdict, [result, *_steps(chosen, trace)], _region(chosen, witness)
-        )
+        return Explanation(scene, verdict, [result, *steps], _region(chosen, witness))
 
     culprits, size = chosen.taking(failing), len(failing)
     if size == 2:
@@ -71,8 +67,8 @@ def explain(scene: Scene, rows: Ints) -> Explanation:
         text = f"{rule}: one failing subset rules out all {len(chosen)}, with no further test."
         steps.append(Step(text, _ids(chosen), _ids(culprits)))
     if size > 2:
-        balls = pack(culprits.centers, culprits.radii)
-        steps += _steps(culprits, trace_verification(balls, scene.dimension))
+        steps += _steps(culprits, progress)
+        steps.append(Step("No point is left to try, so they share none.", _ids(culprits)))
     return Explanation(scene, f"{_names(chosen).capitalize()} form no simplex.", steps)
 
 
@@ -102,11 +98,16 @@ def _ids(balls: Scene, *positions: int) -> tuple[int, ...]:
 
 def _names(balls: Scene, ids: tuple[int, ...] | None = None) -> str:
     ids = _ids(balls) if ids is None else ids
-    return f"{balls.noun}{'s' * (len(ids) > 1)} {words.listing(ids)}"
+    return f"{balls.noun}{'s' if len(ids) > 1 else ''} {words.listing(ids)}"
 
 
-def _steps(balls: Scene, trace: Trace) -> list[Step]:
-    size, dimension, ids = len(balls), balls.dimension, _ids(balls)
+def _steps(chosen: Scene, progress: Progress) -> list[Step]:
+    """Join the last ball to the simplex of the others, and describe what Verify tries."""
+    size, dimension, ids = len(chosen), chosen.dimension, _ids(chosen)
+    opening = (
+        f"Every facet is a simplex, so this is a candidate: {_names(chosen, ids[:-1])} "
+        f"plus {_names(chosen, ids[-1:])}."
+    )
     if size == 2:
         opening = "An exact test finds that they touch. The next steps find a witness."
     elif size > dimension + 1:
@@ -114,62 +115,66 @@ def _steps(balls: Scene, trace: Trace) -> list[Step]:
             f"Helly's rule: every {dimension + 1} of them share a point, so all {size} do. "
             "The next steps only find a witness."
         )
-    else:
-        opening = (
-            f"Every facet is a simplex, so this is a candidate: {_names(balls, ids[:-1])} "
-            f"plus {_names(balls, ids[-1:])}."
-        )
-    return [Step(opening, ids), *(_step(balls, call, trace) for call in trace.calls)]
+    balls, trials = exact_balls(chosen.centers, chosen.radii), list[Trial]()
 
+    def record(trial: Trial) -> None:
+        progress(0.0)
+        trials.append(trial)
 
-def _step(balls: Scene, call: Call, trace: Trace) -> Step:
-    ids, dimension, last = _ids(balls), balls.dimension, len(balls) - 1
-    if call.name == "_holds_smallest":
-        row, inside = int(balls.radii.argmin()), bool(call.result)
-        text = f"Containment: the smallest, {_names(balls, _ids(balls, row))}, "
-        text += "lies inside the rest. Its centre is the witness." if inside else "sticks out."
-        return Step(text, _ids(balls, row), (), balls.centers[row] if inside else None, inside)
-    if call.name == "meet":
-        answer = "they do share a point" if call.result else "they share no point"
-        text = f"The exact predicate has the last word: {answer}."
-        return Step(text, ids, point=trace.point if call.result else None, succeeds=True)
-    if call.name == "nearly_holds":
-        point, lit = call.arguments[1], ids[:-1]
-        text = f"The cached witness of {_names(balls, lit)}"
-    else:
-        pair = call.names["position"], last
-        lit = _ids(balls, *pair)
-        if call.name == "crease":
+    witness: ExactPoint | None = ExactPoint(balls[0].center)
+    for new in range(1, size):
+        assert witness is not None
+        trials.clear()
+        witness = verify(balls, tuple(range(new)), new, witness, record)
+    steps, curves = [Step(opening, ids)], list[Floats]()
+    for trial in trials:
+        progress(0.0)
+        if trial.source is Source.CREASE_CENTER:
+            lit, curves = _ids(chosen, *trial.makers), _crease_and_slices(balls, trial.makers)
             text = f"Spheres {lit[0]} and {lit[1]} meet in a crease. Its plane slices the rest."
-            return Step(text, lit, curves=_sliced(balls, pair, *call.result))
-        point = call.arguments[2]
-        text = f"A crossing of circles {lit[0]} and {lit[1]}"
-        if dimension == 3:
-            text = "The centre of the crease"
-            if point is not call.names["middle"]:
-                text = f"A crossing of the crease with the slice of ball {ids[call.names['third']]}"
-    packed = pack(balls.centers, balls.radii).tolist()
-    blamed = tuple(i for i, ball in zip(ids, packed, strict=True) if not nearly_holds(ball, point))
-    if call.result:
-        text += f" lies in every {balls.noun}. It is the witness."
-    else:
-        text += f" lies outside {_names(balls, blamed)}."
-    curves = []
-    if "normal" in call.names:
-        curves = _sliced(
-            balls, pair, *(call.names[name] for name in ("middle", "normal", "radius"))
+            steps.append(Step(text, lit, curves=curves))
+        steps.append(_step(chosen, balls, trial, curves))
+    return steps
+
+
+def _step(chosen: Scene, balls: list[ExactBall], trial: Trial, curves: list[Floats]) -> Step:
+    makers, point = _ids(chosen, *trial.makers), trial.point.rounded()
+    if trial.source is Source.SMALLEST_CENTER:
+        text = f"Containment: the smallest, {_names(chosen, makers)}, "
+        if not trial.succeeded:
+            return Step(f"{text}sticks out.", makers)
+        return Step(
+            f"{text}lies inside the rest. Its centre is the witness.", makers, (), point, True
         )
-    return Step(text, lit, blamed, np.array(point[:dimension]), bool(call.result), curves)
+    if trial.source is Source.CACHED_WITNESS:
+        text = f"The cached witness of {_names(chosen, makers)}"
+    elif trial.source is Source.CREASE_CENTER:
+        text = "The centre of the crease"
+    elif chosen.dimension == 2:
+        text = f"A crossing of circles {makers[0]} and {makers[1]}"
+    else:
+        text, makers = f"A crossing of the crease with the slice of ball {makers[2]}", makers[:2]
+    if trial.succeeded:
+        text += f" lies in every {chosen.noun}. It is the witness."
+        return Step(text, makers, (), point, True, curves)
+    pairs = zip(_ids(chosen), balls, strict=True)
+    blamed = tuple(i for i, ball in pairs if not holds(ball, trial.point))
+    return Step(
+        f"{text} lies outside {_names(chosen, blamed)}.", makers, blamed, point, False, curves
+    )
 
 
-def _sliced(balls: Scene, pair: tuple[int, int], middle: Any, normal: Any, radius: float) -> Any:
-    normal = np.array(normal)
-    curves = [circle_around(np.array(middle), normal, radius)]
-    for row in set(range(len(balls))) - set(pair):
-        height = (balls.centers[row] - middle) @ normal
-        if (squared := balls.radii[row] ** 2 - height**2) > 0:
-            curves.append(circle_around(balls.centers[row] - height * normal, normal, squared**0.5))
-    return curves
+def _crease_and_slices(balls: list[ExactBall], pair: tuple[int, ...]) -> list[Floats]:
+    first, second = (balls[i] for i in pair)
+    crease, normal = crease_of(first, second), difference(first.center, second.center)
+    assert crease is not None
+    slices = [
+        slice_of(ball, crease.center, normal) for i, ball in enumerate(balls) if i not in pair
+    ]
+    return [
+        circle_around(np.array(disk.center, float), np.array(normal, float), math.sqrt(disk.weight))
+        for disk in (crease, *(each for each in slices if each.weight > 0))
+    ]
 
 
 def _region(balls: Scene, witness: Floats) -> Floats:
@@ -181,6 +186,6 @@ def _region(balls: Scene, witness: Floats) -> Floats:
     if balls.dimension == 3 and len(balls) <= 12:
         parts += creases(balls.centers, balls.radii)
     points = np.concatenate(parts)
-    for centre, radius in zip(balls.centers, balls.radii, strict=True):
-        points = points[np.linalg.norm(points - centre, axis=1) <= radius * (1 + 1e-7)]
+    for center, radius in zip(balls.centers, balls.radii, strict=True):
+        points = points[np.linalg.norm(points - center, axis=1) <= radius * (1 + 1e-7)]
     return points

@@ -1,62 +1,59 @@
-"""Prepare holes, voids and sections for drawing."""
+"""The holes or voids of a scene, and those of a section through it."""
+
+from functools import partial
 
 import numpy as np
 
-from gencech._analysis.snapshot import Holes, Outlines, Plane, Section
-from gencech._analysis.totals import index_scene
-from gencech._coverage.holes import PlaneCoverage
-from gencech._coverage.patching import patch_coverage
-from gencech._coverage.union import Coverage, find_coverage
-from gencech._coverage.voids import SpaceCoverage
-from gencech._geometry.index import BallIndex
-from gencech._scene.scene import Scene, box_around
-from gencech._types import Floats, Ints, Progress, no_progress
+from gencech._analysis.workspace import Workspace
+from gencech._base import Floats, Ints, Progress, box_around
+from gencech._coverage import Coverage, PlaneCoverage, SpaceCoverage
+from gencech._scene import Scene
+from gencech._snapshot import Holes, Outlines, Section
 
 
-def find_holes(
-    scene: Scene,
-    index: BallIndex,
-    ids: Ints,
-    before: Holes | None,
-    progress: Progress,
-    *,
-    patch: bool = False,
-) -> Holes:
-    """`patch` says that `before` came from the same index, and no triangulation is wanted."""
-    coverage: Coverage | None = None
-    if patch and before is not None and isinstance(before.coverage, PlaneCoverage):
-        coverage = patch_coverage(before.coverage, index, progress)
-    coverage = coverage or find_coverage(index, progress)
+def analyze_holes(work: Workspace, progress: Progress) -> Holes:
+    return holes_of(work.scene, *work.coverage(progress), work.snapshot.holes)
+
+
+def holes_of(scene: Scene, coverage: Coverage, ids: Ints, before: Holes | None = None) -> Holes:
+    holes = partial(Holes, scene=scene, ids=ids, balls=coverage.balls, betti=coverage.betti)
+    count, sizes, covered = len(coverage.sizes), coverage.sizes, coverage.covered
     if isinstance(coverage, SpaceCoverage):
-        voids = len(coverage.sizes)
-        walls = coverage.surfaces(detail=32 if voids <= 4 else 16 if voids <= 60 else 6)
-        boxes = np.array([coverage.box_of(void) for void in range(voids)]).reshape(-1, 2, 3)
-        return Holes(scene, ids, coverage, boxes, None, None, walls, tuple(coverage.tunnels()))
-    outlines = _outlines(coverage)
-    changed = (
-        None
-        if before is None or before.outlines is None
-        else changed_box(before.outlines, outlines)
-    )
-    return Holes(scene, ids, coverage, _boxes(outlines, len(coverage.sizes)), changed, outlines)
+        return holes(
+            sizes=sizes,
+            covered=covered,
+            boxes=np.array([coverage.box_of(void) for void in range(count)]).reshape(-1, 2, 3),
+            borders=coverage.borders(),
+            surfaces=coverage.surfaces(detail=32 if count <= 4 else 16 if count <= 60 else 6),
+            tunnels=tuple(coverage.tunnels()),
+        )
+    outlines, disks = _outlines(coverage)
+    changed = changed_box(before.outlines, outlines) if before and before.outlines else None
+    holes = partial(holes, sizes=sizes, covered=covered, changed_box=changed, outlines=outlines)
+    return holes(boxes=_boxes(outlines, count), borders=(outlines.regions, disks))
 
 
-def find_section(scene: Scene, plane: Plane) -> Section:
+def analyze_section(work: Workspace, progress: Progress) -> Section | None:
+    scene, plane = work.scene, work.plane
+    if plane is None:
+        return None
     height = np.abs(scene.centers[:, plane.axis] - plane.position)
     cut = scene.enabled & (height <= scene.radii)
     radii, height = scene.radii[cut], height[cut]
-    # A ball cut through its centre keeps its exact radius, and so its tangencies.
+    # A ball cut through its center keeps its exact radius, and so its tangencies.
     radii = np.where(height == 0, radii, np.sqrt((radii - height) * (radii + height)))
     disks = Scene.of(scene.centers[cut][:, plane.other_axes], radii, ids=scene.ids[cut])
-    return Section(scene, plane, find_holes(disks, *index_scene(disks), None, no_progress))
+    return Section(scene, plane, analyze_holes(Workspace(disks), progress))
 
 
-def _outlines(coverage: PlaneCoverage) -> Outlines:
+def _outlines(coverage: PlaneCoverage) -> tuple[Outlines, Ints]:
+    """Return the arcs of the holes, and the disk of each."""
     loops = coverage.loops
     arcs = np.flatnonzero(coverage.hole_of_arc >= 0)
-    circles = coverage.balls.take(loops.disks[arcs], 0).take([0, 1, 3], 1)
+    disks = loops.disks[arcs]
+    circles = coverage.balls.take(disks, 0).take([0, 1, 3], 1)
     loop_of = np.repeat(np.arange(len(loops.region)), np.diff(loops.start))[arcs]
-    return Outlines(circles, loops.angles.take(arcs, 0), loop_of, coverage.hole_of_arc[arcs])
+    return Outlines(circles, loops.angles.take(arcs, 0), loop_of, coverage.hole_of_arc[arcs]), disks
 
 
 def _points_at(circles: Floats, angles: Floats) -> Floats:
@@ -68,8 +65,8 @@ def _boxes(outlines: Outlines, holes: int) -> Floats:
     ends = _points_at(outlines.circles, outlines.angles[:, 0])
     boxes = np.tile([[np.inf], [-np.inf]], (holes, 1, 2))
     for axis in range(2):
-        np.minimum.at(boxes[:, 0, axis], outlines.holes, ends[:, axis])
-        np.maximum.at(boxes[:, 1, axis], outlines.holes, ends[:, axis])
+        np.minimum.at(boxes[:, 0, axis], outlines.regions, ends[:, axis])
+        np.maximum.at(boxes[:, 1, axis], outlines.regions, ends[:, axis])
     return boxes
 
 

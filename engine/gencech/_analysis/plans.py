@@ -4,16 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._analysis.totals import enabled_balls
-from gencech._analysis.words import length, plural, times
-from gencech._errors import SceneError
-from gencech._planning import layouts
-from gencech._planning.fill import find_fill
-from gencech._planning.sleep import find_sleep
-from gencech._planning.survey import field_around
-from gencech._scene.field import Field
-from gencech._scene.scene import Scene
-from gencech._types import Progress, no_progress
+from gencech._analysis.indexing import enabled_balls
+from gencech._analysis.session import Session
+from gencech._base import Floats, Progress, SceneError, length, no_progress, plural, times
+from gencech._coverage import field_around
+from gencech._planning import DEFAULT_SECONDS, find_fill, find_sleep, layouts
+from gencech._scene import Field, Scene
 
 
 class Plan(NamedTuple):
@@ -22,13 +18,13 @@ class Plan(NamedTuple):
     words: str
 
 
-def plan_fill(scene: Scene, model: Scene, k: int, progress: Progress = no_progress) -> Plan:
+def propose_fill(scene: Scene, model: Scene, k: int, progress: Progress = no_progress) -> Plan:
     """New balls are copies of the one in `model`."""
     radius = float(model.radii[0])
-    centres = find_fill(enabled_balls(scene), _field_of(scene), radius, k, progress)
-    if not len(centres):
+    centers = find_fill(_balls_of(scene, progress), _field_of(scene), radius, k, progress)
+    if not len(centers):
         return Plan(scene, 0, f"The field is already covered {times(k)}.")
-    new = Scene.of(centres, radius, extras=[model.extras[0]] * len(centres))
+    new = Scene.of(centers, radius, attributes=[model.attributes[0]] * len(centers))
     checked = "exactly" if scene.dimension == 2 else "to a billionth of a radius"
     words = (
         f"With {plural(len(new), 'new sensor')} of radius {length(radius, scene.units)}, "
@@ -37,11 +33,13 @@ def plan_fill(scene: Scene, model: Scene, k: int, progress: Progress = no_progre
     return Plan(scene.adding(new), len(new), words)
 
 
-def plan_sleep(scene: Scene, k: int, seconds: float, progress: Progress = no_progress) -> Plan:
+def propose_sleep(
+    scene: Scene, k: int, seconds: float | None, progress: Progress = no_progress
+) -> Plan:
     """With no field, it keeps all that is covered."""
-    balls = enabled_balls(scene)
-    field = scene.site.checked_field() or field_around(balls, scene.dimension)
-    sleep = find_sleep(balls, field, k, seconds, progress)
+    balls = _balls_of(scene, progress)
+    field = scene.parts.checked("field").field or field_around(balls, scene.dimension)
+    sleep = find_sleep(balls, field, k, DEFAULT_SECONDS if seconds is None else seconds, progress)
     asleep = np.flatnonzero(scene.enabled)[~sleep.awake]
     words = f"{len(asleep):,} of {plural(len(balls), 'sensor')} can sleep"
     words += f", keeping coverage up to {times(k)}. " if k > 1 else ". "
@@ -68,7 +66,12 @@ def generated(
     return Scene.of(*layouts.generate(kind, _field_of(scene), amount, radii, seed, progress))
 
 
+def _balls_of(scene: Scene, progress: Progress) -> Floats:
+    Session(scene).prepare("gaps", progress)
+    return enabled_balls(scene)
+
+
 def _field_of(scene: Scene) -> Field:
-    if (field := scene.site.checked_field()) is None:
+    if (field := scene.parts.checked("field").field) is None:
         raise SceneError("the scene has no field to cover")
     return field

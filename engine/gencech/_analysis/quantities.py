@@ -2,11 +2,14 @@
 
 import numpy as np
 
-from gencech._analysis.snapshot import Snapshot
-from gencech._scene.scene import Scene, positions_in
+from gencech._base import positions_in
+from gencech._scene import Scene
+from gencech._snapshot import Snapshot
 
 
-def measure(start: Scene, scene: Scene, scale: float, snapshot: Snapshot) -> dict[str, float]:
+def measure_quantities(
+    start: Scene, scene: Scene, scale: float, snapshot: Snapshot
+) -> dict[str, float]:
     """`snapshot` describes `scene` at that scale. What is too dense to know is left out."""
     now, then = scene.taking(scene.enabled), start.taking(start.enabled)
     kept = now.taking(np.isin(now.ids, then.ids))
@@ -21,7 +24,7 @@ def measure(start: Scene, scene: Scene, scale: float, snapshot: Snapshot) -> dic
     }
     simplices, holes, totals = snapshot.simplices, snapshot.holes, snapshot.totals
     if holes:
-        values |= zip(("groups", "holes", "voids"), [*holes.coverage.betti, 0], strict=False)
+        values |= zip(("groups", "holes", "voids"), [*holes.betti, 0], strict=False)
     if totals and totals.rips_betti:
         values |= zip(("rips_holes", "rips_voids"), totals.rips_betti[1:], strict=False)
     if totals and totals.counts is not None:

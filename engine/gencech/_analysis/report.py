@@ -1,25 +1,29 @@
-"""The result of `gencech analyze`, as data and as text."""
+"""The result of `gencech analyze`, as JSON values."""
 
 from typing import Any
 
-from gencech._analysis import words
-from gencech._analysis.totals import find_totals, index_scene
-from gencech._coverage.holes import Hole
-from gencech._coverage.redundancy import redundant_balls
-from gencech._coverage.union import find_coverage
-from gencech._coverage.voids import SpaceCoverage, Void
-from gencech._scene.scene import Scene
-from gencech._types import Progress, no_progress
+import numpy as np
+
+from gencech._analysis.indexing import index_scene
+from gencech._analysis.totals import find_totals
+from gencech._analysis.weak_spots import analyze_weak_spots
+from gencech._analysis.workspace import Workspace
+from gencech._base import ComplexTooLarge, Progress, SceneError, words
+from gencech._complexes import list_complex, witness_tolerance
+from gencech._coverage import SpaceCoverage, find_coverage, redundant_balls
+from gencech._scene import Scene
+from gencech._snapshot import Report
 
 _EFFORT = 120
-_HOLES_SHOWN = 20
+_LISTED_BYTES = 100 << 20
 
 
-def analyse(scene: Scene, k: int | None = None, progress: Progress = no_progress) -> dict[str, Any]:
-    index, ids = index_scene(scene)
+def make_report(work: Workspace, progress: Progress) -> Report:
+    # Slots that follow the scene's own order, whatever edits came before, break ties alike.
+    scene, (index, ids) = work.scene, index_scene(work.scene)
     coverage = find_coverage(index, progress)
-    totals, census = find_totals(scene, index, _EFFORT, progress)
-    spare = redundant_balls(index, coverage, census.star_euler) if census else None
+    totals, counted = find_totals(scene, index, _EFFORT, progress)
+    spare = redundant_balls(index, coverage, counted.star_euler) if counted else None
     report: dict[str, Any] = {
         "dimension": scene.dimension,
         "units": scene.units or None,
@@ -28,62 +32,63 @@ def analyse(scene: Scene, k: int | None = None, progress: Progress = no_progress
         "rips_counts": totals.rips_counts,
         "betti": coverage.betti,
         "rips_betti": totals.rips_betti,
-        "holes": [_describe(hole) for hole in coverage.holes(ids)],
-        "covered_area" if scene.dimension == 2 else "covered_volume": coverage.covered,
+        "holes": _as_json(coverage.holes(ids)),
+        f"covered_{words.SIZE_NOUN[scene.dimension]}": coverage.covered,
         "redundant": None if spare is None else sorted(ids[spare].tolist()),
     }
     if isinstance(coverage, SpaceCoverage):
         report["tunnels"] = [{"loop": ids[loop].tolist()} for loop in coverage.tunnels()]
-    if (field := scene.site.field) is not None:
-        from gencech._analysis.field_report import analyse_field  # SciPy is slow to load.
-
-        report["field"] = analyse_field(scene, field, k or scene.site.k)
-    return report
+    if scene.parts.field is not None:
+        report["field"] = _field_report(work, progress)
+    return Report(scene, report)
 
 
-def _describe(hole: Hole | Void) -> dict[str, Any]:
-    if isinstance(hole, Void):
-        return {"volume": hole.volume, "balls": hole.balls, "point": hole.point}
+def listed_simplices(scene: Scene, max_dim: int | None) -> dict[str, Any]:
+    """Return the keys that the JSON export adds to the report."""
+    index, ids = index_scene(scene.taking(np.argsort(scene.ids)))
+    try:
+        levels = list_complex(index, max_dim, limit=_LISTED_BYTES).levels
+    except ComplexTooLarge:
+        raise SceneError(
+            "there are too many simplices to write; ask for fewer with --max-dim"
+        ) from None
     return {
-        "area": hole.area,
-        "balls": hole.balls,
-        "outline": [arc._asdict() for arc in hole.outline],
-        "islands": [[arc._asdict() for arc in island] for island in hole.islands],
+        "simplices": [ids[level.rows].tolist() for level in levels],
+        "witnesses": [level.points.tolist() for level in levels],
+        "witness_tolerance": witness_tolerance(index.balls),
     }
 
 
-def as_text(scene: Scene, report: dict[str, Any]) -> str:
-    dimension, noun = scene.dimension, scene.noun
-    size = words.SIZE_NOUN[dimension]
-    off = len(scene) - report["balls"]
-    lines = [
-        f"{words.headline(report['betti'])}.",
-        words.plural(report["balls"], noun)
-        + (f" ({off:,} more switched off)" if off else "")
-        + f"; covered {size} {words.amount(report[f'covered_{size}'], scene.units, dimension)}.",
-        "",
-    ]
-    betti, counts = ([report[key], report[f"rips_{key}"]] for key in ("betti", "counts"))
-    for name, cech, rips in [
-        ["", "Čech", "Rips"],
-        *words.comparison(dimension, betti, counts, "?"),
-    ]:
-        lines.append(f"{name:<18}{cech:>13}{rips:>13}")
-    if None in betti + counts:
-        lines.append(f"? The {noun}s overlap too densely to find this in reasonable time.")
+def _field_report(work: Workspace, progress: Progress) -> dict[str, Any] | None:
+    if (gaps := work.field_gaps(progress)) is None:
+        return None
+    scene, spots = work.scene, analyze_weak_spots(work, progress)
+    ids = scene.ids[scene.enabled]
+    report = {
+        words.SIZE_NOUN[scene.dimension]: gaps.size,
+        "covered_fraction": float(gaps.fractions[0]),
+        "k": gaps.k,
+        "k_coverage": gaps.fractions.tolist(),
+        "gaps": _as_json(gaps.gaps(ids)),
+        "worst_point": _as_json(spots.worst_point),
+        "cover_scale": spots.cover_scale,
+    }
+    if spots.failures is None:
+        return report | {"resolution": gaps.resolution}
+    needed = ~spots.failures.loses_nothing
+    sole = zip(ids[needed].tolist(), spots.failures.lost_areas[needed].tolist(), strict=True)
+    return report | {
+        "redundant": sorted(ids[~needed].tolist()),
+        "critical": sorted(spots.critical.tolist()),
+        "sole_areas": [{"ball": i, "area": area} for i, area in sole],
+    }
 
-    holes, hole_noun = report["holes"], words.HOLE_NOUN[dimension]
-    lines += [""] * bool(holes)
-    for number, hole in enumerate(holes[:_HOLES_SHOWN], 1):
-        measure = words.amount(hole[size], scene.units, dimension)
-        around = words.listing(hole["balls"], 12)
-        lines.append(f"{hole_noun.capitalize()} {number}: {measure}, between {noun}s {around}")
-    if len(holes) > _HOLES_SHOWN:
-        lines.append(f"... and {len(holes) - _HOLES_SHOWN:,} smaller; --json lists them all.")
-    if report["redundant"]:
-        lines += ["", f"Redundant, each taken alone: {words.listing(report['redundant'], 20)}"]
-    if "field" in report:
-        from gencech._analysis.field_report import field_lines
 
-        lines += ["", *field_lines(scene, report["field"])]
-    return "\n".join(lines)
+def _as_json(value: Any) -> Any:
+    """Turn holes, gaps and their arcs into objects with the same public attributes."""
+    if isinstance(value, float | int | None):
+        return value
+    if type(value) in (list, tuple):
+        return [_as_json(part) for part in value]
+    entries = value._asdict() if hasattr(value, "_asdict") else vars(value)
+    return {key: _as_json(part) for key, part in entries.items() if not key.startswith("_")}

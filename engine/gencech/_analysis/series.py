@@ -1,42 +1,21 @@
 """Holes, groups and coverage at each time step of a motion."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from gencech._analysis.totals import index_scene
-from gencech._coverage.union import find_coverage
-from gencech._errors import ComplexTooLarge
-from gencech._planning.arrangement import Arrangement
-from gencech._planning.gaps import areas_by_depth
-from gencech._planning.samples import Grid
-from gencech._scene.field import Field, Region
-from gencech._scene.field_parsing import box_field
-from gencech._scene.timeline import Timeline
-from gencech._types import Floats, Ints, Progress
+from gencech._analysis.indexing import index_scene
+from gencech._analysis.workspace import Workspace
+from gencech._base import ComplexTooLarge, Floats, Progress
+from gencech._coverage import Arrangement, Grid, areas_by_depth, find_coverage
+from gencech._scene import Field, Region, Timeline, box_field
+from gencech._snapshot import Series
 
 _CELLS = 125_000
 
 
-class Series(NamedTuple):
-    times: Floats
-    betti: Ints
-    covered: Floats  # The fraction of the field. NaN where that is too dense to measure.
-    of_field: bool  # Or else of the box that the balls move in.
-
-    def as_csv(self) -> str:
-        names = ("groups", "holes") if self.betti.shape[1] == 2 else ("groups", "tunnels", "voids")
-        rows = zip(self.times.tolist(), self.betti.tolist(), self.covered.tolist(), strict=True)
-        cells = [
-            ["time", *names, "covered_fraction"],
-            *([t, *b, c if c == c else ""] for t, b, c in rows),
-        ]
-        return "".join(",".join(map(str, row)) + "\n" for row in cells)
-
-
-def find_series(timeline: Timeline, progress: Progress) -> Series:
+def analyze_series(work: Workspace, progress: Progress) -> Series:
+    timeline = Timeline(work.scene)
     scene, times = timeline.scene, timeline.motion.times
-    field = scene.site.field or _box_of(timeline)
+    field = scene.parts.field or _box_of(timeline)
     betti, covered = np.empty((len(times), scene.dimension), np.int64), np.empty(len(times))
     for frame, time in enumerate(times.tolist()):
 
@@ -47,7 +26,7 @@ def find_series(timeline: Timeline, progress: Progress) -> Series:
         index = index_scene(timeline.at(time))[0]
         betti[frame] = find_coverage(index, waiting).betti
         covered[frame] = _covered(index.balls, field, waiting) if field else 0.0
-    return Series(times, betti, covered, scene.site.field is not None)
+    return Series(scene, times, betti, covered)
 
 
 def _box_of(timeline: Timeline) -> Field | None:

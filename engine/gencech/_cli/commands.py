@@ -1,77 +1,124 @@
 """What each command does. Files are read before the kernels load, so bad ones fail quickly."""
 
+import argparse
 import json
 import sys
 from argparse import Namespace
-from typing import NamedTuple
+from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 
-from gencech._cli.options import reading_of
-from gencech._errors import SceneError
-from gencech._formats.disk import naming
-from gencech._formats.files import read_file, save_scene
-from gencech._scene.projection import Projection
-from gencech._scene.scene import Scene
-
-_SKIPS_SHOWN = 20
-
-
-class Loaded(NamedTuple):
-    scene: Scene
-    note: str  # How it was read.
-    warnings: list[str]
-
-    def warn(self, options: Namespace) -> None:
-        """Only once all went well, so that a failure gives one message."""
-        for warning in self.warnings:
-            print(f"{options.file}: {warning}", file=sys.stderr)
+from gencech import _analysis, _runtime
+from gencech._base import ComplexTooLarge, SceneError, checked_origin, words
+from gencech._cli.options import (
+    add_field_options,
+    add_input_options,
+    checked,
+    length,
+    load_input,
+    print_warnings,
+    reading_of,
+)
+from gencech._cli.parser import refuse
+from gencech._export import WRITABLE, Writing, export_scene, report_of
+from gencech._formats import Loaded, naming, read_file, save_scene
+from gencech._scene import Scene
 
 
-def load(options: Namespace, *, needs_field: bool = True) -> Loaded:
-    draft = read_file(options.file, reading_of(options))
-    with naming(options.file):
-        scene, note = draft.complete(options.radius), draft.note
-    if origin := getattr(options, "origin", None):
-        scene = scene.with_keys(projection=Projection(*origin).as_json())
-    if field := getattr(options, "field", None):
-        from gencech._formats.field_file import load_field
+def run_command(options: Namespace) -> int:
+    try:
+        options.run(options)
+        sys.stdout.flush()
+    except (SceneError, ComplexTooLarge) as error:
+        return refuse("gencech", error)
+    except MemoryError:
+        return refuse("gencech", "there is not enough memory for this scene")
+    return 0
 
-        scene, field_note = load_field(scene, field)
-        note = f"{note} {field_note}".strip()
-    if needs_field:
-        with naming(options.file):
-            scene.site.checked_field()
-    warnings = [*draft.warnings, *(f"skipped {row}" for row in draft.skipped[:_SKIPS_SHOWN])]
-    if draft.skipped:
-        note += f" Rows skipped: {len(draft.skipped):,}."
-    return Loaded(
-        scene, note, warnings + [f"ignored, because {fault}" for fault in scene.site.faults()]
+
+def _add_common(parser: argparse.ArgumentParser, act: Callable[[Namespace], None]) -> None:
+    add_input_options(parser)
+    add_field_options(parser)
+    parser.set_defaults(run=act)
+
+
+def _add_analyze(parser: argparse.ArgumentParser) -> None:
+    _add_common(parser, _analyze)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _add_convert(parser: argparse.ArgumentParser) -> None:
+    _add_common(parser, _convert)
+    parser.add_argument("output", type=Path, metavar="OUT", help=f"one of {', '.join(WRITABLE)}")
+    parser.add_argument(
+        "--analysis",
+        action="store_true",
+        help="add simplices, witnesses, holes and Betti numbers to JSON",
+    )
+    parser.add_argument(
+        "--max-dim", type=int, metavar="D", help="the highest simplices of --analysis"
+    )
+    parser.add_argument(
+        "--series",
+        action="store_true",
+        help="write a motion's holes, groups and coverage over time",
+    )
+    parser.add_argument(
+        "--origin",
+        type=checked(checked_origin),
+        metavar="LON,LAT",
+        help="where on Earth the point (0, 0) is",
     )
 
 
-def _warm_up(scene: Scene) -> None:
-    from gencech._analysis.warmup import is_warm, warm_up
+def _add_plan(parser: argparse.ArgumentParser) -> None:
+    _add_common(parser, _plan)
+    goal = parser.add_mutually_exclusive_group(required=True)
+    goal.add_argument(
+        "--fill", action="store_true", help="add balls of radius R until the field is covered"
+    )
+    goal.add_argument(
+        "--sleep", action="store_true", help="switch off as many as the coverage can spare"
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=length("the time limit"),
+        metavar="SECONDS",
+        help="how long --sleep may search (default: 10)",
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT.json", help="the scene to write"
+    )
 
-    if not is_warm(scene.dimension) and sys.stderr.isatty():
+
+ADD_OPTIONS = {"analyze": _add_analyze, "convert": _add_convert, "plan": _add_plan}
+
+
+def _load_for_analysis(options: Namespace) -> Loaded:
+    loaded = load_input(options)
+    with naming(options.file):
+        loaded.scene.parts.checked("field")
+    return loaded
+
+
+def _announce_compiling(scene: Scene) -> None:
+    if sys.stderr.isatty() and not _runtime.is_warm(scene.dimension):
         print("Compiling the engine. This happens once.", file=sys.stderr)
-    warm_up(scene.dimension)
 
 
 def _analyze(options: Namespace) -> None:
-    scene, note, _ = loaded = load(options)
-    if options.k is not None and scene.site.field is None:
+    scene, note, _ = loaded = _load_for_analysis(options)
+    if options.k is not None and scene.parts.field is None:
         raise SceneError(f"--k needs a field, and {options.file} has none; give --field FILE")
-    _warm_up(scene)
-    from gencech._analysis.report import analyse, as_text
-
-    report = analyse(scene, options.k)
-    loaded.warn(options)
+    _announce_compiling(scene)
+    report = report_of(scene)
+    print_warnings(options, loaded)
     if options.json:
         sys.set_int_max_str_digits(0)
         print(json.dumps(report | ({"note": note} if note else {})))
     else:
-        print(as_text(scene, report) + (f"\n\n{note}" if note else ""))
+        print(_analysis.report_as_text(scene, report) + (f"\n\n{note}" if note else ""))
 
 
 def _plan(options: Namespace) -> None:
@@ -80,43 +127,31 @@ def _plan(options: Namespace) -> None:
     if not options.output.parent.is_dir():
         raise SceneError(f"{options.output}: there is no such folder")
     _protect_input(options)
-    scene, note, _ = loaded = load(options)
-    if scene.site.field is None:
+    k, options.k = options.k, None  # The scene that is written keeps its own target.
+    scene, note, _ = loaded = _load_for_analysis(options)
+    if scene.parts.field is None:
         raise SceneError(f"{options.file} has no field; give one with --field FILE")
     if options.fill and options.radius is None and not scene.radii.any():
         raise SceneError("--fill needs the radius of the new balls; give it with --radius R")
-    _warm_up(scene)
-    from gencech._analysis import plans
-    from gencech._planning.sleep import DEFAULT_SECONDS
-
-    k = options.k or scene.site.k
+    _announce_compiling(scene)
     if options.fill:
         radius = scene.typical_radius if options.radius is None else options.radius
-        plan = plans.plan_fill(scene, Scene.of(np.zeros((1, scene.dimension)), radius), k)
+        model = Scene.of(np.zeros((1, scene.dimension)), radius)
+        plan = _analysis.propose_fill(scene, model, k or scene.parts.k)
     else:
-        seconds = DEFAULT_SECONDS if options.time_limit is None else options.time_limit
-        plan = plans.plan_sleep(scene, k, seconds)
+        plan = _analysis.propose_sleep(scene, k or scene.parts.k, options.time_limit)
     save_scene(plan.scene, options.output)
-    loaded.warn(options)
+    print_warnings(options, loaded)
     print(f"{plan.words}\nWrote {options.output}. {note}".strip())
 
 
 def _convert(options: Namespace) -> None:
-    from gencech._analysis import exporting, words
-
-    exporting.check_destination(options.output)
+    writing = Writing(options.analysis, options.max_dim, options.series)
+    writing.check(options.output)
     _protect_input(options)
-    if options.analysis and options.output.suffix.lower() != ".json":
-        raise SceneError("--analysis goes only into a .json file")
-    if options.max_dim is not None and (options.max_dim < 0 or not options.analysis):
-        raise SceneError("--max-dim needs --analysis, and a number from 0 up")
-    scene, note, _ = loaded = load(options, needs_field=options.analysis)
-    if options.k is not None:
-        scene = scene.with_planning(k=options.k)
-    if options.analysis:
-        scene = exporting.with_analysis(scene, options.max_dim)
-    (exporting.export_series if options.series else exporting.export_scene)(scene, options.output)
-    loaded.warn(options)
+    scene, note, _ = loaded = (_load_for_analysis if options.analysis else load_input)(options)
+    export_scene(scene, options.output, writing)
+    print_warnings(options, loaded)
     what = "the series" if options.series else words.plural(len(scene), scene.noun)
     print(f"Wrote {what} to {options.output}. {note}".strip())
 
@@ -128,6 +163,3 @@ def _protect_input(options: Namespace) -> None:
         return
     if not (target.suffix.lower() == ".json" and read_file(source, reading_of(options)).native):
         raise SceneError(f"{target}: that is the input; choose another name")
-
-
-COMMANDS = {"analyze": _analyze, "convert": _convert, "plan": _plan}

@@ -1,34 +1,19 @@
-"""Options and messages that `gencech` and `gencech-gui` share."""
+"""The options that `gencech` and `gencech-gui` share."""
 
 import argparse
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
-from typing import NoReturn
+from typing import Any
 
-from gencech import __version__
-from gencech._formats.source import Reading
-
-BAD_INPUT = 2
-
-
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(BAD_INPUT, f"{self.prog}: {message} (see --help)\n")
+from gencech._base import checked_k
+from gencech._formats import SUFFIXES, Loaded, Reading, load_file
+from gencech._scene import decimals
 
 
-def new_parser(program: str, description: str) -> Parser:
-    parser = Parser(prog=program, description=description, allow_abbrev=False)
-    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    for stream in (sys.stdout, sys.stderr):
-        # A legacy console must not turn a "Č" into a traceback.
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
-    return parser
-
-
-def add_reading_options(parser: argparse.ArgumentParser) -> None:
+def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None) -> None:
+    kinds = f"a scene, a table, a map or a molecule: {', '.join(SUFFIXES)}"
+    parser.add_argument("file", nargs=nargs, type=Path, metavar="FILE", help=kinds)
     parser.add_argument(
         "--radius",
         type=length("the radius"),
@@ -48,6 +33,17 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
 
 
+def load_input(options: argparse.Namespace) -> Loaded:
+    others = {name: getattr(options, name, None) for name in ("field", "origin", "k")}
+    return load_file(options.file, options.radius, reading_of(options), **others)
+
+
+def print_warnings(options: argparse.Namespace, loaded: Loaded) -> None:
+    """Call this only once all went well, so that a failure gives one message."""
+    for warning in loaded.warnings:
+        print(f"{options.file}: {warning}", file=sys.stderr)
+
+
 def reading_of(options: argparse.Namespace) -> Reading:
     return Reading(options.columns, options.skip_bad_rows, options.decimal, options.sheet)
 
@@ -57,39 +53,24 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
         "--field", type=Path, metavar="FILE", help="GeoJSON or a Box, in place of the scene's field"
     )
     parser.add_argument(
-        "--k", type=_target, metavar="K", help="how many times the field is to be covered"
+        "--k",
+        type=checked(lambda text: checked_k(int(text) if text.isdecimal() else text)),
+        metavar="K",
+        help="how many times the field is to be covered",
     )
 
 
-def refuse(program: str, error: Exception | str) -> int:
-    print(f"{program}: {error}", file=sys.stderr)
-    return BAD_INPUT
+def checked(check: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Make an argparse type of a check, so that the check's own message is shown."""
 
-
-def length(name: str) -> Callable[[str], float]:
-    def convert(text: str) -> float:
-        from gencech._scene.decimals import parse
-
+    def convert(text: str) -> Any:
         try:
-            return parse(text, name, length=True)
+            return check(text)
         except ValueError as error:
             raise argparse.ArgumentTypeError(str(error)) from None
 
     return convert
 
 
-def origin(text: str) -> tuple[float, float]:
-    with suppress(ValueError):
-        lon, lat = map(float, text.split(","))
-        if abs(lon) <= 180 and abs(lat) <= 90:
-            return lon, lat
-    raise argparse.ArgumentTypeError(f"expected a longitude and a latitude, not {text!r:.40}")
-
-
-def _target(text: str) -> int:
-    from gencech._arguments import checked_k
-
-    try:
-        return checked_k(int(text) if text.isdecimal() else text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+def length(name: str) -> Callable[[str], float]:
+    return checked(lambda text: decimals.parse(text, name, length=True))

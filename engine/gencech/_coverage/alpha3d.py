@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gencech._base import Floats, Ints
 from gencech._coverage.regions import COVERED, Regions, lone_balls
-from gencech._geometry.balls import ball_at
-from gencech._geometry.predicates import power_sign, touch, undercuts
-from gencech._jit import as_index, kernel
-from gencech._types import Floats, Ints
+from gencech._geometry import ball_at, power_sign, touch, undercuts
+from gencech._runtime import as_index, kernel
 
 # For each edge of a cell: its two corners, then the other two.
 _EDGES = np.array(
@@ -28,7 +27,7 @@ class Alpha(NamedTuple):
 def alpha_complex(regions: Regions) -> Alpha:
     balls, cells, across = regions.mesh
     n = len(balls)
-    cell, corner = np.nonzero(regions.walls & (across > np.arange(len(cells))[:, None]))
+    cell, corner = np.nonzero(regions.barriers & (across > np.arange(len(cells))[:, None]))
     triangles = np.sort(cells[cell[:, None], FACETS[corner]], axis=1).astype(np.int64)
     sides = triangles[:, [0, 0, 1]] * n + triangles[:, [1, 2, 2]]
 

@@ -5,15 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gencech._base import Ball, Bools, Floats, Ints
 from gencech._coverage.regions import COVERED, Regions, lone_balls
-from gencech._geometry.balls import ball_at, chord, crossings
-from gencech._geometry.bounded import wide_difference
-from gencech._geometry.polynomials import EXCESS
-from gencech._geometry.predicates import inside, measure, power_sign, turn
-from gencech._geometry.triangulation import position_in
-from gencech._jit import helper, kernel
-from gencech._threads import blocks, in_threads
-from gencech._types import Ball, Bools, Floats, Ints
+from gencech._geometry import (
+    EXCESS,
+    ball_at,
+    chord,
+    crossings,
+    inside,
+    measure,
+    position_in,
+    power_sign,
+    turn,
+    wide_difference,
+)
+from gencech._runtime import blocks, helper, in_threads, kernel
 
 _TAU = 2 * math.pi
 
@@ -30,10 +36,10 @@ class Loops(NamedTuple):
 
 def trace_loops(regions: Regions) -> Loops:
     balls, cells, across = regions.mesh
-    todo = regions.walls & (regions.labels != COVERED)[:, None]
+    todo = regions.barriers & (regions.labels != COVERED)[:, None]
     disks = np.empty(np.count_nonzero(todo), np.int64)
     start, region = np.zeros((2, len(disks) + 1), np.int64)
-    count = _chain(cells, across, regions.walls, regions.labels, todo, disks, start, region)
+    count = _chain(cells, across, regions.barriers, regions.labels, todo, disks, start, region)
 
     lone, around = lone_balls(regions, disks)
     start = np.concatenate([start[: count + 1], len(disks) + 1 + np.arange(len(lone))])
@@ -49,7 +55,7 @@ def trace_loops(regions: Regions) -> Loops:
 def _chain(
     cells: Ints,
     across: Ints,
-    walls: Bools,
+    barriers: Bools,
     labels: Ints,
     todo: Bools,
     disks: Ints,
@@ -66,7 +72,7 @@ def _chain(
                 disks[count] = head = cells[cell, (corner + 2) % 3]
                 count += 1
                 corner = (corner + 1) % 3
-                while not walls[cell, corner]:
+                while not barriers[cell, corner]:
                     cell = across[cell, corner]
                     corner = (position_in(cells, cell, head) + 2) % 3
             if count > start[loops]:

@@ -7,12 +7,10 @@ points strictly inside and strictly outside the ball.
 
 import numpy as np
 
+from gencech._base import Floats, Ints
 from gencech._coverage.regions import COVERED, Regions
-from gencech._geometry.polynomials import EXCESS
-from gencech._geometry.predicates import measure, power_sign, undercuts
-from gencech._geometry.triangulation import cell_face, position_in
-from gencech._jit import as_index, helper, kernel
-from gencech._types import Floats, Ints
+from gencech._geometry import EXCESS, cell_face, measure, position_in, power_sign, undercuts
+from gencech._runtime import as_index, helper, kernel
 
 
 def exposed_spheres(regions: Regions, vertices: Ints) -> Ints:

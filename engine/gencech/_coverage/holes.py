@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gencech._base import Bools, Floats, Ints
 from gencech._coverage.arcs import Loops, trace_loops
 from gencech._coverage.regions import OUTSIDE, Regions
-from gencech._geometry.index import BallIndex
-from gencech._types import Bools, Floats, Ints
+from gencech._geometry import BallIndex
 
 
 class Arc(NamedTuple):
@@ -53,12 +53,6 @@ class PlaneCoverage:
     def loops_of(self, hole: int) -> Ints:
         """The outline, then the islands."""
         return self._by_hole[self._first[hole] : self._first[hole + 1]]
-
-    def balls_around(self, hole: int) -> Ints:
-        start, disks = self.loops.start, self.loops.disks
-        return np.unique(
-            np.concatenate([disks[start[i] : start[i + 1]] for i in self.loops_of(hole)])
-        )
 
     def exposed(self) -> Ints:
         """The balls with some boundary that no other ball covers; of duplicates, the first."""

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from gencech._base import Bools, Floats, Ints, Progress, grown
 from gencech._coverage.arcs import Loops, trace_loops
 from gencech._coverage.holes import PlaneCoverage
 from gencech._coverage.regions import OUTSIDE, find_regions
-from gencech._geometry.index import BallIndex, grown
-from gencech._types import Bools, Floats, Ints, Progress
+from gencech._geometry import BallIndex
 
 _MOST_EDITS = 16
 

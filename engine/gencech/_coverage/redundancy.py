@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from gencech._base import Ints
 from gencech._coverage.regions import find_regions
 from gencech._coverage.union import Coverage
 from gencech._coverage.voids import SpaceCoverage
-from gencech._geometry.index import BallIndex
-from gencech._types import Ints
+from gencech._geometry import BallIndex
 
 
 def redundant_balls(index: BallIndex, coverage: Coverage, star_euler: Ints) -> Ints:

@@ -9,12 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._geometry.index import BallIndex
-from gencech._geometry.predicates import Face, power_sign, undercuts
-from gencech._geometry.triangulation import Triangulation, cell_face, position_in, triangulate
-from gencech._jit import as_index, helper, kernel
-from gencech._threads import blocks, in_threads
-from gencech._types import Bools, Floats, Ints, Progress, no_progress
+from gencech._base import Bools, Floats, Ints, Progress, no_progress
+from gencech._geometry import (
+    BallIndex,
+    Face,
+    Triangulation,
+    cell_face,
+    position_in,
+    power_sign,
+    triangulate,
+    undercuts,
+)
+from gencech._runtime import as_index, blocks, helper, in_threads, kernel
 
 COVERED, OUTSIDE = -1, 0
 
@@ -22,19 +28,21 @@ COVERED, OUTSIDE = -1, 0
 class Regions(NamedTuple):
     mesh: Triangulation
     labels: Ints  # For each cell: COVERED, OUTSIDE, or a hole's number from 1 up.
-    walls: Bools  # For each cell, whether the facet opposite each corner is in the alpha complex.
+    barriers: (
+        Bools  # For each cell, whether the facet opposite each corner is in the alpha complex.
+    )
     holes: int
 
 
 def find_regions(index: BallIndex, progress: Progress = no_progress) -> Regions:
     mesh = triangulate(index, progress)
     labels, queue = np.empty((2, len(mesh.cells)), np.int32)
-    walls = np.zeros(mesh.cells.shape, bool)
+    barriers = np.zeros(mesh.cells.shape, bool)
     jobs = blocks(len(labels), 3000, 100_000)
     in_threads(lambda block: _find_covered(mesh, labels, *block), jobs)
-    in_threads(lambda block: _find_walls(mesh, labels, walls, *block), jobs)
+    in_threads(lambda block: _find_barriers(mesh, labels, barriers, *block), jobs)
     on_frame = int(np.argmin(mesh.across)) // mesh.cells.shape[1]
-    return Regions(mesh, labels, walls, _flood(mesh.across, walls, labels, queue, on_frame))
+    return Regions(mesh, labels, barriers, _flood(mesh.across, barriers, labels, queue, on_frame))
 
 
 def lone_balls(regions: Regions, linked: Ints) -> tuple[Ints, Ints]:
@@ -68,7 +76,9 @@ def _find_covered(mesh: Triangulation, labels: Ints, first: int, end: int) -> No
 
 
 @kernel
-def _find_walls(mesh: Triangulation, labels: Ints, walls: Bools, first: int, end: int) -> None:
+def _find_barriers(
+    mesh: Triangulation, labels: Ints, barriers: Bools, first: int, end: int
+) -> None:
     balls, cells, across = mesh
     size = cells.shape[1]
     for cell in range(first, end):
@@ -78,7 +88,7 @@ def _find_walls(mesh: Triangulation, labels: Ints, walls: Bools, first: int, end
                 continue
             back = position_in(across, other, cell)
             facet = facet_of(cells, cell, corner)
-            walls[cell, corner] = walls[other, back] = (
+            barriers[cell, corner] = barriers[other, back] = (
                 labels[cell] == COVERED
                 or labels[other] == COVERED
                 or (
@@ -90,7 +100,7 @@ def _find_walls(mesh: Triangulation, labels: Ints, walls: Bools, first: int, end
 
 
 @kernel
-def _flood(across: Ints, walls: Bools, labels: Ints, queue: Ints, outside: int) -> int:
+def _flood(across: Ints, barriers: Bools, labels: Ints, queue: Ints, outside: int) -> int:
     """Number the regions, the outside first. Returns how many are bounded."""
     label = OUTSIDE
     for turn in range(len(labels) + 1):
@@ -103,7 +113,7 @@ def _flood(across: Ints, walls: Bools, labels: Ints, queue: Ints, outside: int) 
             cell = queue[count]
             for corner in range(across.shape[1]):
                 other = across[cell, corner]
-                if other >= 0 and not walls[cell, corner] and labels[other] == _UNSEEN:
+                if other >= 0 and not barriers[cell, corner] and labels[other] == _UNSEEN:
                     queue[count], labels[other] = other, label
                     count += 1
         label += 1
@@ -112,7 +122,7 @@ def _flood(across: Ints, walls: Bools, labels: Ints, queue: Ints, outside: int) 
 
 @kernel
 def _find_lone(balls: Floats, cells: Ints, labels: Ints, skipped: Bools, around: Ints) -> None:
-    """A ball on no alpha edge is a vertex when no neighbour undercuts it at its centre."""
+    """A ball on no alpha edge is a vertex when no neighbour undercuts it at its center."""
     for cell in range(len(cells)):
         if labels[cell] == COVERED:
             continue

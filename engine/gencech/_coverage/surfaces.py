@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gencech._base import Floats, Ints, Point
 from gencech._coverage.alpha3d import FACETS
 from gencech._coverage.regions import OUTSIDE, Regions
-from gencech._geometry.balls import ball_at, centre, squared_distance, step
-from gencech._geometry.polynomials import dot
-from gencech._geometry.triangulation import Triangulation, locate
-from gencech._jit import helper, kernel
-from gencech._types import Floats, Ints, Point
+from gencech._geometry import Triangulation, ball_at, center, dot, locate, squared_distance, step
+from gencech._runtime import helper, kernel
 
 _DEEPEST = 24
 _OCTAHEDRON = np.array(
@@ -28,7 +26,7 @@ class _Scratch(NamedTuple):
 def void_boxes(regions: Regions) -> Floats:
     """Each region's lower and upper corner. A void lies in the hull of its triple points."""
     balls, cells, _ = regions.mesh
-    cell, corner = np.nonzero(regions.walls & (regions.labels > OUTSIDE)[:, None])
+    cell, corner = np.nonzero(regions.barriers & (regions.labels > OUTSIDE)[:, None])
     a, b, c = balls[cells[cell[:, None], FACETS[corner]]].transpose(1, 0, 2)
     u, v = b[:, :3] - a[:, :3], c[:, :3] - a[:, :3]
     # Cells are right-handed, so this normal points into the cell at odd corners.
@@ -164,7 +162,7 @@ def _tessellate(
                 _get(scratch.stack, top, 1),
                 _get(scratch.stack, top, 2),
             )
-            middle = step(centre(ball), ball[3], _unit(step(step(a, 1.0, b), 1.0, c)))
+            middle = step(center(ball), ball[3], _unit(step(step(a, 1.0, b), 1.0, c)))
             reach = 1.25 * ball[3] * 0.5**depth
             wanted = True
             for axis in range(3):
@@ -185,7 +183,7 @@ def _tessellate(
             side, corners = 0, 3
             for place in range(start[i], start[i + 1]):
                 other = ball_at(balls, near[place])
-                u = step(centre(other), -1.0, centre(ball))
+                u = step(center(other), -1.0, center(ball))
                 limit = (dot(u, u) + (ball[3] - other[3]) * (ball[3] + other[3])) / (2 * ball[3])
                 side, corners = 1 - side, _clip(scratch.polygon, side, corners, u, limit)
             if corners < 3:
@@ -194,7 +192,7 @@ def _tessellate(
             for corner in range(corners):
                 total = step(total, 1.0, _get(scratch.polygon, side, corner))
             balls[probe, 0], balls[probe, 1], balls[probe, 2] = step(
-                centre(ball), ball[3], _unit(total)
+                center(ball), ball[3], _unit(total)
             )
             cell = locate(balls, cells, across, cell, probe)
             if labels[cell] != region and labels[cell] >= OUTSIDE:
@@ -203,7 +201,7 @@ def _tessellate(
                 if count < len(owners):
                     owners[count] = patch
                     for corner, which in enumerate((0, fan, fan + 1)):
-                        point = step(centre(ball), ball[3], _get(scratch.polygon, side, which))
+                        point = step(center(ball), ball[3], _get(scratch.polygon, side, which))
                         _set(triangles, count, corner, point)
                 count += 1
     return count

@@ -1,10 +1,10 @@
 """The union of the balls, in whichever dimension they live."""
 
+from gencech._base import Progress, no_progress
 from gencech._coverage.holes import PlaneCoverage, plane_coverage
 from gencech._coverage.regions import find_regions
 from gencech._coverage.voids import SpaceCoverage
-from gencech._geometry.index import BallIndex
-from gencech._types import Progress, no_progress
+from gencech._geometry import BallIndex
 
 Coverage = PlaneCoverage | SpaceCoverage
 

@@ -1,21 +1,19 @@
 """The voids and tunnels of a union of balls."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
+from gencech._base import Floats, Ints
 from gencech._coverage.alpha3d import alpha_complex
 from gencech._coverage.exposure import exposed_spheres
-from gencech._coverage.regions import OUTSIDE, Regions
+from gencech._coverage.regions import OUTSIDE, Regions, find_regions
 from gencech._coverage.surfaces import void_boxes, wall_triangles
 from gencech._coverage.volumes import measure_cells
-from gencech._geometry.rational import exact_orthocentre
-from gencech._topology.cycles import short_loops
-from gencech._topology.homology import essential_simplices
-from gencech._types import Floats, Ints
+from gencech._geometry import BallIndex, exact_orthocenter
+from gencech._topology import essential_simplices, short_loops
 
 _FINE = 32
 
@@ -27,11 +25,14 @@ class Void:
     volume: float
     balls: tuple[int, ...]  # The balls that enclose it or float in it, ascending.
     point: tuple[float, ...]  # The point in it with the greatest least power.
-    _surface: Callable[[], Floats] = field(repr=False, compare=False)
+    # Those balls as rows, which is all that its surface needs, and which four make a cell of it.
+    _lining: Floats = field(repr=False, compare=False)
+    _cell: Ints = field(repr=False, compare=False)
 
     def surface(self) -> Floats:
-        """Triangles (m, 3, 3) that approximate its walls, for drawing. They face out of it."""
-        return self._surface()
+        """Return triangles (m, 3, 3) that approximate its walls and face out of it."""
+        coverage = SpaceCoverage(find_regions(BallIndex(self._lining, 3)))
+        return coverage.surfaces(_FINE, coverage.void_of_cell(self._cell))[0]
 
 
 class SpaceCoverage:
@@ -62,8 +63,19 @@ class SpaceCoverage:
         return self._patches[self._patch_span(void), 0]
 
     def point_in(self, void: int) -> tuple[float, ...]:
-        cell = self._patches[self._patch_span(void).start, 1]
-        return exact_orthocentre(self.balls[self.regions.mesh.cells[cell]].tolist())
+        return exact_orthocenter(self.balls[self._deepest_cell(void)].tolist())
+
+    def void_of_cell(self, corners: Ints) -> int:
+        """Return the void that holds the cell with these ascending corners."""
+        cell = (np.sort(self.regions.mesh.cells, axis=1) == corners).all(axis=1).argmax()
+        return int((self._order == self.regions.labels[cell] - 1).argmax())
+
+    def borders(self) -> tuple[Ints, Ints]:
+        """Return each void, once for each ball around it, and those balls."""
+        return self._patches[:, 2], self._patches[:, 0]
+
+    def _deepest_cell(self, void: int) -> Ints:
+        return self.regions.mesh.cells[self._patches[self._patch_span(void).start, 1]]
 
     def surfaces(self, detail: float, void: int | None = None) -> tuple[Floats, Ints]:
         """The walls of one void or of all as triangles, and the void of each triangle."""
@@ -85,11 +97,11 @@ class SpaceCoverage:
         for number, volume in enumerate(self.sizes.tolist()):
             around = self.balls_around(number)
             names = tuple(sorted((around if ids is None else ids[around]).tolist()))
-            voids.append(Void(volume, names, self.point_in(number), partial(self._walls, number)))
+            cell = self._deepest_cell(number)
+            lining = np.union1d(around, cell)
+            own = self.balls[lining], np.searchsorted(lining, np.sort(cell))
+            voids.append(Void(volume, names, self.point_in(number), *own))
         return voids
-
-    def _walls(self, void: int) -> Floats:
-        return self.surfaces(_FINE, void)[0]
 
     @cached_property
     def _measures(self) -> Floats:

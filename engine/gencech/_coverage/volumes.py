@@ -1,18 +1,16 @@
 """Volumes in closed form, after Sastry, Corti, Debenedetti and Stillinger.
 
-A cell is the signed sum of 24 right-angled tetrahedra, each from a ball's centre through
-the orthocentres of an edge, a triangle and the cell. Summed over a region's cells, they
+A cell is the signed sum of 24 right-angled tetrahedra, each from a ball's center through
+the orthocenters of an edge, a triangle and the cell. Summed over a region's cells, they
 tile each ball's power cell, where only that ball's own coverage matters.
 """
 
 import math
 
+from gencech._base import Floats, Ints
 from gencech._coverage.regions import COVERED, facet_of
-from gencech._geometry.polynomials import EXCESS, GRAM, POWER, TURN
-from gencech._geometry.predicates import measure
-from gencech._geometry.triangulation import cell_face
-from gencech._jit import helper, kernel
-from gencech._types import Floats, Ints
+from gencech._geometry import EXCESS, GRAM, POWER, TURN, cell_face, measure
+from gencech._runtime import helper, kernel
 
 
 @helper
@@ -38,7 +36,7 @@ def _ball_share(radius: float, x: float, y: float, z: float) -> float:
 
 @kernel
 def measure_cells(balls: Floats, cells: Ints, labels: Ints, measures: Floats) -> None:
-    """For each cell: its volume, its covered share, and the power at its orthocentre."""
+    """For each cell: its volume, its covered share, and the power at its orthocenter."""
     for cell in range(len(cells)):
         whole = cell_face(cells, cell)
         determinant = measure(TURN, balls, whole, 4, whole[0])

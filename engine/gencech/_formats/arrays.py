@@ -8,7 +8,7 @@ from io import BytesIO
 import numpy as np
 from numpy.lib import format as npy
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats import limits
 from gencech._formats.source import Row, Table
 
@@ -21,7 +21,7 @@ def array_table(data: bytes) -> Table:
     names = array.dtype.names or ()
     columns = [array[name] for name in names] if names else list(array.T)
     if not columns or any(
-        c.dtype.kind not in "iuf" + "Ub" * bool(names) or c.ndim != 1 for c in columns
+        c.dtype.kind not in "iuf" + ("Ub" if names else "") or c.ndim != 1 for c in columns
     ):
         raise SceneError(f"the array holds {array.dtype!s:.60}, not real numbers")
 
@@ -34,7 +34,7 @@ def array_table(data: bytes) -> Table:
 
     doubt = "The 3 columns were read as x,y,z. If they are disks, say so with --columns x,y,r."
     usual = "" if names else _USUAL.get(len(columns), "")
-    return Table(rows, len(array), names, 0, "row", usual, doubt=doubt * (len(columns) == 3))
+    return Table(rows, len(array), names, 0, "row", usual, doubt=doubt if len(columns) == 3 else "")
 
 
 def _texts(column: np.ndarray) -> list[str]:
@@ -68,3 +68,7 @@ def _load(data: bytes) -> np.ndarray:
         raise SceneError("the file is cut short")
     flat = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
     return flat.reshape(shape, order="F" if fortran else "C")
+
+
+def is_array(data: bytes, suffix: str) -> bool:
+    return data.startswith(b"\x93NUMPY") or suffix == ".npy"

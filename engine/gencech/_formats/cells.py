@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from gencech._errors import SceneError
+from gencech._base import Bools, Floats, Progress, SceneError
 from gencech._formats import limits
 from gencech._formats.columns import Layout
 from gencech._formats.numbers import JOINT, decimal_mark, read_numbers
 from gencech._formats.source import Row, Table
 from gencech._scene import units
-from gencech._types import Bools, Floats, Progress
 
 _CHUNK = 5000
 _SUMMARY = re.compile(r"(grand |sub ?)?(totals?|sum|mean|average):?", re.IGNORECASE)

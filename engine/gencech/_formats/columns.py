@@ -5,10 +5,9 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats.source import Table
-from gencech._scene.decimals import is_number
-from gencech._scene.units import SYMBOLS, symbol_of
+from gencech._scene import SYMBOLS, is_number, symbol_of
 
 ROLES = ("id", "x", "y", "z", "lon", "lat", "r", "diameter", "label", "enabled", "units", "t")
 _FLAT, _GEOGRAPHIC = {"x", "y"}, {"lon", "lat"}
@@ -91,7 +90,7 @@ def _repeats(table: Table, column: int | None) -> bool:
     for row in table.rows() if column is not None else ():
         if (name := "".join(row.cells[column:][:1])) in seen:
             return True
-        seen.update([name] * bool(name))
+        seen.update(([name] if name else []))
     return False
 
 
@@ -181,10 +180,9 @@ def _described(roles: dict[str, int], headings: Sequence[str], width: int) -> La
     unused = [
         f"{text!r:.40}" for i, text in enumerate(headings) if text and i not in roles.values()
     ]
-    more = f" and {len(unused) - 20:,} more" * (len(unused) > 20)
-    note = (
-        f"Columns used: {', '.join(used)}."
-        + f" Not used: {', '.join(unused[:20])}{more}." * bool(unused)
+    more = f" and {len(unused) - 20:,} more" if len(unused) > 20 else ""
+    note = f"Columns used: {', '.join(used)}." + (
+        f" Not used: {', '.join(unused[:20])}{more}." if unused else ""
     )
     return Layout(roles, max(width, len(headings), max(roles.values()) + 1), units, note)
 
@@ -211,13 +209,13 @@ def _guess(first_column: list[str], width: int) -> tuple[str, str]:
         return "x,y", ""
     if is_id and 3 <= width <= 5:
         names = ("id,x,y", "id,x,y,r", "id,x,y,z,r")[width - 3]
-        rival = ("x,y,r", "x,y,z,r", "")[width - 3] * all_whole
+        rival = ("x,y,r", "x,y,z,r", "")[width - 3] if all_whole else ""
     elif is_x and width == 4:
-        names, rival = "x,y,z,r", "id,x,y,r" * all_whole
+        names, rival = "x,y,z,r", ("id,x,y,r" if all_whole else "")
     else:
         raise SceneError(f"cannot tell what the {width} columns are; {_SETTLE}")
     doubt = (
         f"With no header, the first of the {width} columns could be an id or x. They were read as "
         f"{names}; settle it with --columns {names} or --columns {rival}."
     )
-    return names, doubt * bool(rival)
+    return names, doubt if rival else ""

@@ -4,11 +4,10 @@ import csv
 from pathlib import Path
 from typing import Any
 
-from gencech._formats.disk import replacing
+from gencech._base import Progress, no_progress
+from gencech._formats.disk import writing_text
 from gencech._formats.table import FORMULA
-from gencech._scene import geography
-from gencech._scene.scene import Scene
-from gencech._types import Progress, no_progress
+from gencech._scene import Scene, geography
 
 _CHUNK = 5000
 
@@ -20,15 +19,13 @@ def write_csv(scene: Scene, path: Path, progress: Progress = no_progress) -> Non
         "utf-8" if plain else "utf-8-sig",
         "\t" if path.suffix.lower() == ".tsv" else ",",
     )
-    with (
-        replacing(path) as temporary,
-        temporary.open("w", encoding=encoding, errors="replace", newline="") as file,
-    ):
+    with writing_text(path, encoding) as file:
         writer = csv.writer(file, delimiter=separator)
         for low in range(0, max(len(scene), 1), _CHUNK):
             progress(low / max(len(scene), 1))
             columns = _columns(scene.taking(slice(low, low + _CHUNK)))
-            writer.writerows([list(columns)] * (low == 0))
+            if low == 0:
+                writer.writerow(columns)
             writer.writerows(zip(*columns.values(), strict=True))
 
 

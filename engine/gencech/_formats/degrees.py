@@ -4,10 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gencech._errors import SceneError
+from gencech._base import Floats, SceneError
 from gencech._formats.columns import Layout
 from gencech._formats.source import Table
-from gencech._types import Floats
 
 
 def check_degrees(
@@ -30,7 +29,7 @@ def check_degrees(
         )
     for role, values, most in (("lat", lat, 90), ("lon", lon, 360)):
         for position in np.flatnonzero(np.abs(values) > most).tolist():
-            swapped = ", and may be swapped with lon" * (role == "lat")
+            swapped = ", and may be swapped with lon" if role == "lat" else ""
             refuse(position, f"{role} is {values[position]:g}, beyond ±{most}°{swapped}")
 
 

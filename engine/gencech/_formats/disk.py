@@ -1,14 +1,16 @@
 """Read files, and write them so that a failure loses nothing."""
 
 import codecs
+import errno
 import os
 import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TextIO
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats.limits import LARGEST_FILE
 
 # Changes when a file does. None if there is no such file.
@@ -44,21 +46,21 @@ def decode(data: bytes) -> str:
         with suppress(UnicodeDecodeError):
             if "\0" not in (text := data.decode(encoding)):
                 return text.rstrip("\x1a")
-    old_excel = "; save it as .xlsx or CSV" * data.startswith(b"\xd0\xcf\x11\xe0")
+    old_excel = "; save it as .xlsx or CSV" if data.startswith(b"\xd0\xcf\x11\xe0") else ""
     raise SceneError(f"not a text file, nor another kind that GenCech opens{old_excel}")
 
 
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
-    """Turn any failure into a SceneError that names the file."""
+    """Turn any failure into a SceneError that names the file. An OSError stays as its cause."""
     try:
         yield
     except OSError as error:
-        raise SceneError(f"{path}: {error.strerror or error}") from None
+        raise SceneError(f"{path}: {error.strerror or error}") from error
     except MemoryError:
         raise SceneError(f"{path}: there is not enough memory for it") from None
     except SceneError as error:
-        raise SceneError(f"{path}: {error}") from None
+        raise SceneError(f"{path}: {error}") from error.__cause__
 
 
 @contextmanager
@@ -67,7 +69,7 @@ def replacing(path: Path) -> Iterator[Path]:
     with naming(path):
         target = Path(os.path.realpath(path))
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise SceneError("it is read-only, or not a regular file")
+            raise PermissionError(errno.EACCES, "it is read-only, or not a regular file")
         temporary = target.parent / f".gencech-{secrets.token_hex(4)}{path.suffix.lower()}"
         temporary.touch(exist_ok=False)
         try:
@@ -79,3 +81,14 @@ def replacing(path: Path) -> Iterator[Path]:
             temporary.replace(target)
         finally:
             temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def writing_text(path: Path, encoding: str = "utf-8") -> Iterator[TextIO]:
+    """Yield a text file that replaces `path` once it is whole. Line ends are written as given."""
+    # A lone surrogate has no UTF-8 form, and its escape is the one that JSON uses.
+    with (
+        replacing(path) as temporary,
+        temporary.open("w", encoding=encoding, errors="backslashreplace", newline="") as file,
+    ):
+        yield file

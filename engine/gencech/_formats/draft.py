@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gencech._errors import SceneError
-from gencech._scene.scene import Scene
-from gencech._types import Ints
+from gencech._base import Ints, SceneError
+from gencech._scene import Scene
 
 
 @dataclass(frozen=True)

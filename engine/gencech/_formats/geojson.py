@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats import limits
 from gencech._formats.source import Row, Table
+from gencech._lazy import pyproj
 
 # The `kind` of each feature that GenCech writes.
 BALL, FIELD, HOLE, GAP = "ball", "field", "hole", "gap"
@@ -61,7 +62,7 @@ def geojson_table(document: dict[str, Any], place: str = "feature") -> Table:
                 else:
                     yield Row(number, ["", "", *cells], "it has no position")
 
-    note = f"Lines and polygons not used: {unused:,}; --field reads polygons." * bool(unused)
+    note = f"Lines and polygons not used: {unused:,}; --field reads polygons." if unused else ""
     headings = ["longitude", "latitude", *names]
     return Table(rows, len(features), headings, 1, place, "lon,lat", note=note, outline=outline)
 
@@ -71,13 +72,12 @@ def degrees_from(document: dict[str, Any]) -> Callable[[list[Any]], list[Any]]:
     name = json.dumps(document.get("crs"))
     if document.get("crs") is None or re.search(r"CRS:?84|EPSG:+4326", name, re.IGNORECASE):
         return lambda position: position
-    from pyproj import Transformer
-    from pyproj.exceptions import ProjError
-
     code = re.search(r"EPSG:[\d.]*:?(?<=:)(\d{4,6})\b", name, re.IGNORECASE)
     try:
-        transformer = Transformer.from_crs(f"EPSG:{code[1] if code else 0}", 4326, always_xy=True)
-    except ProjError:
+        transformer = pyproj.Transformer.from_crs(
+            f"EPSG:{code[1] if code else 0}", 4326, always_xy=True
+        )
+    except pyproj.exceptions.ProjError:
         raise SceneError(f'the "crs" {name:.80} is not a known EPSG code') from None
 
     def convert(position: list[Any]) -> list[Any]:

@@ -6,29 +6,25 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import shapely
 
-from gencech._formats.disk import replacing
+from gencech._base import Floats, Progress
+from gencech._formats.disk import writing_text
 from gencech._formats.geojson import BALL
-from gencech._scene import geography, units
-from gencech._scene.scene import Scene
-from gencech._types import Floats, Progress
+from gencech._lazy import shapely
+from gencech._scene import Scene, geography, units
 
 # Longer straight sides would bend visibly between the map and degrees.
 _LONGEST_SIDE = 5000.0
 # The properties of an area, and its polygons: each an outline and then its openings.
-Area = tuple[dict[str, Any], Sequence[Sequence[Floats]]]
+MapArea = tuple[dict[str, Any], Sequence[Sequence[Floats]]]
 
 
-def write_geojson(scene: Scene, areas: Iterable[Area], path: Path, progress: Progress) -> None:
+def write_geojson(scene: Scene, areas: Iterable[MapArea], path: Path, progress: Progress) -> None:
     features = [_ball_features(scene, progress), (_area_feature(scene, *area) for area in areas)]
-    with (
-        replacing(path) as temporary,
-        temporary.open("w", encoding="utf-8", errors="replace") as file,
-    ):
+    with writing_text(path) as file:
         file.write('{"type": "FeatureCollection", "features": [')
         for number, feature in enumerate(each for part in features for each in part):
-            file.write(f"{',' * bool(number)}\n{json.dumps(feature, ensure_ascii=False)}")
+            file.write((",\n" if number else "\n") + json.dumps(feature, ensure_ascii=False))
         file.write("\n]}\n")
 
 

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from typing import Any
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats import limits
 
 _MOST_CONTAINERS, _MOST_VALUES = 10_000_000, 30_000_000

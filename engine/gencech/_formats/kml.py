@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats import limits
 
 _MOST_OPEN_ELEMENTS = 1_000_000
@@ -88,3 +88,7 @@ def _number(text: str) -> float | str:
         return float(text)
     except ValueError:
         return text
+
+
+def is_kml(data: bytes, suffix: str) -> bool:
+    return suffix in (".kml", ".kmz") or (b"<kml" in data[:500] and data.lstrip()[:1] == b"<")

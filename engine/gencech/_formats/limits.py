@@ -3,8 +3,8 @@
 import zipfile
 from io import BytesIO
 
-from gencech._errors import SceneError
-from gencech._scene.scene import MOST_BALLS
+from gencech._base import SceneError
+from gencech._scene import MOST_BALLS
 
 LARGEST_FILE = 400 << 20
 LARGEST_UNPACKED = 600 << 20

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats.source import Row, Table
 from gencech._formats.text_table import split_lines
 
@@ -33,7 +33,7 @@ def pqr_table(text: str) -> Table:
 
     if next(rows(), None) is None:
         raise SceneError("there are no ATOM or HETATM lines")
-    note = f"Only the first of {len(ends)} models was read." * (len(ends) > 1)
+    note = f"Only the first of {len(ends)} models was read." if len(ends) > 1 else ""
     return Table(
         rows, len(lines), ["label", "x", "y", "z", "charge", "radius"], units="Å", note=note
     )

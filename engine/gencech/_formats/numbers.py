@@ -6,10 +6,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from gencech._arguments import LARGEST_NUMBER
-from gencech._errors import SceneError
+from gencech._base import LARGEST_NUMBER, Floats, SceneError
 from gencech._scene import decimals
-from gencech._types import Floats
 
 # Cells are kept joined by this, which takes a fraction of the memory of a list.
 JOINT = "\0"

@@ -6,13 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from gencech._arguments import LARGEST_NUMBER
-from gencech._errors import SceneError
+from gencech._base import LARGEST_NUMBER, Progress, SceneError, no_progress
 from gencech._formats import limits
 from gencech._formats.draft import Draft
 from gencech._formats.json_text import show
-from gencech._scene.scene import LARGEST_ID, Scene, complete_ids
-from gencech._types import Progress, no_progress
+from gencech._scene import LARGEST_ID, Scene, complete_ids
 
 FORMAT = "gencech-scene"
 ANALYSIS = "gencech-analysis"
@@ -50,9 +48,9 @@ def read_scene(document: Any, progress: Progress = no_progress) -> Draft:
         ids=complete_ids([ball.get("id") for ball in balls]),
         enabled=[ball.get("enabled", True) for ball in balls],
         labels=[ball.get("label") or "" for ball in balls],
-        extras=[_unknown(ball, _BALL_KEYS) or None for ball in balls],
+        attributes=[_unknown(ball, _BALL_KEYS) or None for ball in balls],
         units=document.get("units") or "",
-        extra=_unknown(document, _SCENE_KEYS),
+        stored=_unknown(document, _SCENE_KEYS),
     )
     first = _place(balls[lacking[0]], lacking[0]) if lacking else ""
     return Draft(scene, np.array(lacking, np.int64), first, native=True)
@@ -65,23 +63,24 @@ def write_scene(scene: Scene, progress: Progress = no_progress) -> Iterator[str]
         heading["units"] = scene.units
     yield "{\n"
     yield from (
-        f"  {_dump(key)}: {_dump(value)},\n" for key, value in {**heading, **scene.extra}.items()
+        f"  {_dump(key)}: {_dump(value)},\n"
+        for key, value in {**heading, **scene.parts.stored}.items()
     )
     yield '  "balls": ['
-    columns = scene.ids, scene.centers, scene.radii, scene.labels, scene.enabled, scene.extras
+    columns = scene.ids, scene.centers, scene.radii, scene.labels, scene.enabled, scene.attributes
     for low in range(0, len(scene), _CHUNK):
         progress(low / len(scene))
         lines = []
         chunk = (column[low : low + _CHUNK].tolist() for column in columns)
-        for i, center, radius, label, on, extra in zip(*chunk, strict=True):
+        for i, center, radius, label, on, own in zip(*chunk, strict=True):
             rest = (
                 ({"label": label} if label else {})
                 | ({} if on else {"enabled": False})
-                | (extra or {})
+                | (own or {})
             )
             ending = f", {_dump(rest)[1:]}" if rest else "}"
             lines.append(f'\n    {{"id": {i}, "center": {center}, "radius": {radius}{ending}')
-        yield "," * bool(low) + ",".join(lines)
+        yield ("," if low else "") + ",".join(lines)
     yield "\n  ]\n}\n"
 
 

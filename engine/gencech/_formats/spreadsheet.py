@@ -7,12 +7,13 @@ from io import BytesIO
 from itertools import islice
 from typing import Any
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats import limits
 from gencech._formats.columns import names_a_position
 from gencech._formats.numbers import looks_numeric
 from gencech._formats.source import Row, Table
 from gencech._formats.text_table import HEADER_WITHIN
+from gencech._lazy import openpyxl
 
 _MOST_COLUMNS = 1000
 _MOST_ROWS = 1 << 20  # Excel's own limit.
@@ -20,8 +21,6 @@ _MOST_ROWS = 1 << 20  # Excel's own limit.
 
 def workbook_table(data: bytes, wanted: str | None) -> Table:
     """The named sheet, or the first that has a header with positions, or the first with cells."""
-    import openpyxl  # Slow to load.
-
     with _as_damage(), warnings.catch_warnings(action="ignore"):
         limits.open_archive(data)
         book = openpyxl.load_workbook(
@@ -48,7 +47,9 @@ def workbook_table(data: bytes, wanted: str | None) -> Table:
             break
         header = row
     (sheet, size), others = sheets[name], [other for other in sheets if other != name]
-    note = f"Sheet {name!r}" + f" of {len(sheets)}; --sheet chooses another" * bool(others) + "."
+    note = (
+        f"Sheet {name!r}" + (f" of {len(sheets)}; --sheet chooses another" if others else "") + "."
+    )
     return Table(
         lambda: _rows(sheet, header.number, len(header.cells)),
         size,
@@ -85,3 +86,7 @@ def _as_damage() -> Iterator[None]:
         raise
     except Exception as error:
         raise SceneError(f"not a readable .xlsx workbook ({error!s:.80})") from None
+
+
+def is_workbook(data: bytes, suffix: str) -> bool:
+    return data.startswith(b"PK\x03\x04")

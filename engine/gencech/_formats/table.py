@@ -5,17 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from gencech._errors import SceneError
+from gencech._base import Floats, Ints, Progress, SceneError, no_progress
 from gencech._formats.cells import Cells
 from gencech._formats.columns import Layout, choose_layout
 from gencech._formats.degrees import check_degrees, degrees_warning
 from gencech._formats.draft import Draft
+from gencech._formats.mapped_field import with_field_in_degrees
 from gencech._formats.source import Reading, Table
 from gencech._formats.tracks import in_motion, read_times
-from gencech._scene import units
-from gencech._scene.projection import Projection, distortion_warning
-from gencech._scene.scene import Scene
-from gencech._types import Floats, Ints, Progress, no_progress
+from gencech._scene import Projection, Scene, distortion_warning, units
 
 _SWITCHES = dict.fromkeys(["", "1", "true", "yes", "on"], True)
 _SWITCHES |= dict.fromkeys(["0", "false", "no", "off"], False)
@@ -42,12 +40,14 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
     radii = values.get("r", values.get("diameter", np.full(len(positions), np.nan)) / 2)
     centers, lacking = np.column_stack([values[axis] for axis in layout.axes]), np.isnan(radii)
     given = {name: column[kept] for name, column in columns.items()}
-    scene = Scene.of(centers, np.nan_to_num(radii), units=unit, **given)
+    # With a time column, ids repeat until the rows of each ball are joined.
+    ids = None if times is None else given.pop("ids", None)
+    scene = Scene.of(centers, np.nan_to_num(radii), unit, None, **given)
 
     notes = [table.note, layout.note]
     if "lat" in values:
         scene = _projected(scene, table)
-        notes.append(f"Projected to metres about {scene.site.projection}.")
+        notes.append(f"Projected to metres about {scene.parts.projection}.")
         warning = distortion_warning(scene.centers)
     else:
         warning = degrees_warning(centers, radii)
@@ -55,8 +55,9 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
         if lacking.any() and not lacking.all():
             place = cells.place(positions[lacking][0])
             raise SceneError(f"{place} has no radius, but others have")
+        scene = scene if ids is None else replace(scene, ids=ids)
         scene, firsts = in_motion(scene, balls[kept], times)
-        scene = scene if "ids" in given else replace(scene, ids=np.arange(len(scene)))
+        scene = replace(scene, ids=np.arange(len(scene))) if ids is None else scene
         positions, lacking = positions[firsts], lacking[firsts]
         notes.append(f"{len(times):,} rows give the motion of {len(scene):,}.")
     first = cells.place(positions[lacking][0]) if lacking.any() else ""
@@ -76,16 +77,14 @@ def _agreed_skips(cells: Cells, reading: Reading) -> list[str]:
 
 
 def _projected(scene: Scene, table: Table) -> Scene:
-    """The scene's centres come in degrees."""
+    """The scene's centers come in degrees."""
     degrees, heights = scene.centers[:, :2], scene.centers[:, 2:]
     projection = Projection.about(degrees)
     scene = replace(scene, centers=np.hstack([projection.to_metres(degrees), heights]))
-    scene = scene.with_keys(projection=projection.as_json())
+    scene = scene.with_parts(projection=projection)
     if table.outline is None:
         return scene
-    from gencech._formats.field_file import with_outline  # Shapely is slow to load.
-
-    return with_outline(scene, table.outline)
+    return with_field_in_degrees(scene, table.outline)
 
 
 def _convert_units(values: dict[str, Floats], layout: Layout, stated: str) -> str:
@@ -145,7 +144,9 @@ def _other_columns(cells: Cells, layout: Layout) -> dict[str, np.ndarray]:
                 )
         columns["ids"] = ids
     elif "labels" in columns:
-        columns["extras"] = np.fromiter(({"source_id": text} for text in cells.texts("id")), object)
+        columns["attributes"] = np.fromiter(
+            ({"source_id": text} for text in cells.texts("id")), object
+        )
     else:
         columns["labels"] = np.fromiter(cells.texts("id"), object)
     return columns

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 from gencech._formats import limits
 from gencech._formats.columns import names_a_position
 from gencech._formats.numbers import looks_numeric
 from gencech._formats.source import Row, Table
-from gencech._scene.scene import MOST_BALLS
+from gencech._scene import MOST_BALLS
 
 HEADER_WITHIN = 50
 _SEPARATORS = ("\t", ";", "|", ",", " ")
@@ -44,7 +44,7 @@ def text_table(text: str, usual_columns: str = "") -> Table:
         headings,
         number,
         usual_columns="" if names_a_position(headings) else usual_columns,
-        note=f"Comment lines skipped: {comments:,}." * bool(comments),
+        note=(f"Comment lines skipped: {comments:,}." if comments else ""),
     )
 
 

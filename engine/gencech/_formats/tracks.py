@@ -7,11 +7,8 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from gencech._errors import SceneError
-from gencech._scene import decimals
-from gencech._scene.motion import MOTION, Motion
-from gencech._scene.scene import Scene
-from gencech._types import Floats, Ints
+from gencech._base import Floats, Ints, SceneError
+from gencech._scene import MOTION, Motion, Scene, decimals
 
 _CLOCK = re.compile(r"(\d{1,6}):(\d\d)(?::(\d\d(?:\.\d+)?))?", re.ASCII)
 _USUAL_STEPS = 600
@@ -49,7 +46,7 @@ def in_motion(samples: Scene, balls: Ints, times: Floats) -> tuple[Scene, Ints]:
     order = np.lexsort((times, balls))
     tracks = sorted(np.split(order, np.flatnonzero(np.diff(balls[order])) + 1), key=min)
     firsts = np.array([rows[0] for rows in tracks])
-    extras = samples.extras[firsts]
+    attributes = samples.attributes[firsts]
     for number, rows in enumerate(tracks):
         later, first = rows[times[rows] > 0], rows[0]
         own: dict[str, object] = {}
@@ -65,8 +62,8 @@ def in_motion(samples: Scene, balls: Ints, times: Floats) -> tuple[Scene, Ints]:
             raise SceneError(
                 f"ball {samples.name(first)} is switched back on; a ball can only fail"
             )
-        extras[number] = (extras[number] or {}) | {MOTION: own}
+        attributes[number] = (attributes[number] or {}) | {MOTION: own}
     duration, closest = float(times.max()), float(np.diff(np.unique(times)).min())
     step = decimals.round_step(max(min(duration / _USUAL_STEPS, closest), duration / 3000))
-    scene = replace(samples.taking(firsts), extras=extras)
-    return scene.with_keys(motion=Motion(duration, step).as_json()), firsts
+    scene = replace(samples.taking(firsts), attributes=attributes)
+    return scene.with_parts(motion=Motion(duration, step)), firsts

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from gencech._jit import helper, unsigned
-from gencech._types import Ball, Floats, Point
+from gencech._base import Ball, Floats, Point
+from gencech._runtime import helper, unsigned
 
 
 def pack(centers: Floats, radii: Floats) -> Floats:
@@ -28,7 +28,7 @@ def put_ball(balls: Floats, i: int, ball: Ball) -> None:
 
 
 @helper
-def centre(ball: Ball) -> Point:
+def center(ball: Ball) -> Point:
     return ball[0], ball[1], ball[2]
 
 
@@ -82,7 +82,7 @@ def owns(balls: Floats, i: int, j: int) -> bool:
 
 @helper
 def chord(distance: float, radius: float, other_radius: float) -> tuple[float, float]:
-    """Where two circles cross: how far along from the first centre, and how far aside.
+    """Where two circles cross: how far along from the first center, and how far aside.
 
     Most accurate when the first circle is the smaller.
     """
@@ -112,4 +112,4 @@ def crossings(a: Ball, b: Ball) -> tuple[Point, Point]:
 def straddle(a: Ball, b: Ball) -> bool:
     """Whether the boundaries of two touching balls may meet: neither is well inside the other."""
     nested = max(abs(a[3] - b[3]) - slack(a) - slack(b), 0.0)
-    return squared_distance(a, centre(b)) > nested * nested
+    return squared_distance(a, center(b)) > nested * nested

@@ -1,7 +1,7 @@
 """Floating-point numbers that carry a rigorous bound on their error.
 
-`Narrow` has 53 bits and `Wide` about 104. In compiled code both support +, - and *, so
-one polynomial runs on them and on Python's exact integers.
+`Narrow` has 53 bits and `Wide` about 104. Both support +, - and *, so one polynomial
+runs on them and on Python's exact integers.
 """
 
 import math
@@ -10,11 +10,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import types
-from numba.extending import intrinsic, overload
+from numba.extending import overload
 
-from gencech._jit import helper
-from gencech._pipeline import FOR_HELPERS
+from gencech._runtime import fused, helper
 
 ROUNDOFF = 2.0**-53
 WIDE_ROUNDOFF = 2.0**-102
@@ -66,7 +64,7 @@ def shortest_decimal(x: float) -> tuple[Wide, int]:
         scale = 1.0
         for places in range(23):  # Higher powers of ten are not floats.
             scaled = x * scale
-            miss = (np.rint(scaled) - scaled) - _fused(x, scale, -scaled)
+            miss = (np.rint(scaled) - scaled) - fused(x, scale, -scaled)
             miss -= np.rint(miss)
             if abs(miss) <= 1.000001 * reach * scale:
                 if abs(miss) > min(sure * reach * scale, 0.499999):
@@ -74,15 +72,6 @@ def shortest_decimal(x: float) -> tuple[Wide, int]:
                 return Wide(x, miss / scale, WIDE_ROUNDOFF * abs(x) + ERROR_FLOOR), places
             scale *= 10.0
     return Wide(x, 0.0, ROUNDOFF * abs(x) + ERROR_FLOOR), UNKNOWN_PLACES
-
-
-def _define_fused(context: Any, a: Any, b: Any, c: Any) -> Any:
-    """a * b + c with one rounding."""
-    signature = types.float64(types.float64, types.float64, types.float64)
-    return signature, lambda context, builder, signature, arguments: builder.fma(*arguments)
-
-
-_fused: Any = intrinsic(_define_fused)
 
 
 @helper
@@ -122,7 +111,7 @@ def _wide_subtract(a: Wide, b: Wide) -> Wide:
 
 def _wide_multiply(a: Wide, b: Wide) -> Wide:
     product = a.value * b.value
-    rest = _fused(a.value, b.value, -product) + (a.value * b.tail + a.tail * b.value)
+    rest = fused(a.value, b.value, -product) + (a.value * b.tail + a.tail * b.value)
     value, tail = _two_sum(product, rest)
     carried = (abs(a.value) + a.error) * b.error + abs(b.value) * a.error
     return Wide(value, tail, carried + WIDE_ROUNDOFF * abs(product))
@@ -132,7 +121,9 @@ def _define_operator(operation: Any, by_class: dict[type, Callable[..., Any]]) -
     def choose(a: Any, b: Any) -> Any:
         return by_class.get(getattr(a, "instance_class", object)) if a == b else None
 
-    overload(operation, strict=False, jit_options={"no_cfunc_wrapper": True, **FOR_HELPERS})(choose)
+    for kind, function in by_class.items():
+        setattr(kind, f"__{operation.__name__}__", function)  # For when the compiler is off.
+    overload(operation, strict=False, jit_options={"no_cfunc_wrapper": True})(choose)
 
 
 _define_operator(operator.add, {Narrow: _narrow_add, Wide: _wide_add})

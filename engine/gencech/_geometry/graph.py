@@ -4,13 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gencech._base import Floats, Ints, runs
 from gencech._geometry.balls import ball_at, put_ball, slack
 from gencech._geometry.predicates import touch
 from gencech._geometry.tree import Tree, next_leaf
-from gencech._jit import helper, kernel, unsigned
-from gencech._runs import runs
-from gencech._threads import blocks, in_threads
-from gencech._types import Floats, Ints
+from gencech._runtime import blocks, helper, in_threads, kernel, unsigned
 
 # Longer lists are left for NumPy to sort.
 _SHORT = 64

@@ -1,16 +1,16 @@
 """A changing set of balls that answers which of them touch."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from gencech._base import Ball, Bools, Floats, Ints, Progress, grown, no_progress
 from gencech._geometry.balls import ball_at, slack
 from gencech._geometry.graph import Graph, find_graph
 from gencech._geometry.predicates import touch
 from gencech._geometry.tree import Tree, build_tree, next_leaf
-from gencech._jit import kernel
-from gencech._types import Ball, Bools, Floats, Ints, Progress, no_progress
+from gencech._runtime import kernel
 
 _BATCH_NEIGHBOURS = 1 << 15
 
@@ -36,6 +36,9 @@ class BallIndex:
         self.dimension = dimension
         self.present = np.ones(len(balls), bool) if present is None else present
         self._plant()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return BallIndex, (self.balls, self.dimension, self.present)
 
     def _plant(self) -> None:
         self._tree = build_tree(self.balls, self.ids())
@@ -104,15 +107,8 @@ class BallIndex:
         return None if graph is None else graph.edges()
 
     def _gather(self, ids: Ints, start: Ints, items: Ints) -> int:
-        shelves = self.balls, self._tree, self._in_tree, self._loose, len(self._places)
-        return _gather(*shelves, ids, start, items)
-
-
-def grown(array: np.ndarray, length: int) -> np.ndarray:
-    """A copy padded with zeros to `length` rows."""
-    larger = np.zeros((length, *array.shape[1:]), array.dtype)
-    larger[: len(array)] = array
-    return larger
+        arrays = self.balls, self._tree, self._in_tree, self._loose, len(self._places)
+        return _gather(*arrays, ids, start, items)
 
 
 @kernel

@@ -1,19 +1,19 @@
 """Whether three or four balls share a point, given that every facet's balls do.
 
-They do unless their orthocentre is both outside the balls and strictly inside the simplex of
-their centres. Plain floats almost always tell. The balls touch, so no length exceeds L, the sum
+They do unless their orthocenter is both outside the balls and strictly inside the simplex of
+their centers. Plain floats almost always tell. The balls touch, so no length exceeds L, the sum
 of their radii, and a term of degree k is off by a small multiple of L^(k-1) times their slack.
 """
 
 import numpy as np
 
-from gencech._geometry.balls import ball_at, centre, slack, step
+from gencech._base import Ball, Floats
+from gencech._geometry.balls import ball_at, center, slack, step
 from gencech._geometry.bounded import SAFETY
 from gencech._geometry.polynomials import EXCESS, POWER, UNPERTURBED, cross, dot
 from gencech._geometry.precision import value_of
 from gencech._geometry.predicates import touch
-from gencech._jit import helper, unsigned
-from gencech._types import Ball, Floats
+from gencech._runtime import helper, unsigned
 
 # Term by term, the multiples come to at most 91 for the weights and 220 for the power.
 _WEIGHT_ERROR, _POWER_ERROR = 128.0, 512.0
@@ -25,7 +25,7 @@ Errors = tuple[float, float, float]
 
 @helper
 def three_meet(a: Ball, b: Ball, c: Ball) -> bool:
-    u, v = step(centre(b), -1.0, centre(a)), step(centre(c), -1.0, centre(a))
+    u, v = step(center(b), -1.0, center(a)), step(center(c), -1.0, center(a))
     least, power = _triangle(dot(u, u), dot(v, v), dot(u, v), a[3], b[3], c[3])
     doubt = slack(a) + slack(b) + slack(c)
     length = a[3] + b[3] + c[3] + doubt
@@ -34,7 +34,7 @@ def three_meet(a: Ball, b: Ball, c: Ball) -> bool:
 
 @helper
 def _triangle(uu: float, vv: float, uv: float, a: float, b: float, c: float) -> tuple[float, float]:
-    """From the products of the sides at the first centre, and the radii. See `_decide`."""
+    """From the products of the sides at the first center, and the radii. See `_decide`."""
     weight = a * a
     lift_u, lift_v = uu - b * b + weight, vv - c * c + weight
     gram = uu * vv - uv * uv
@@ -81,8 +81,8 @@ def three_meet_at(members: Floats, i: int, j: int, k: int, squares: Floats, erro
 
 @helper
 def four_meet(a: Ball, b: Ball, c: Ball, d: Ball) -> bool:
-    u, v = step(centre(b), -1.0, centre(a)), step(centre(c), -1.0, centre(a))
-    w, weight = step(centre(d), -1.0, centre(a)), a[3] * a[3]
+    u, v = step(center(b), -1.0, center(a)), step(center(c), -1.0, center(a))
+    w, weight = step(center(d), -1.0, center(a)), a[3] * a[3]
     vw, wu, uv = cross(v, w), cross(w, u), cross(u, v)
     offset = step((0.0, 0.0, 0.0), dot(u, u) - b[3] * b[3] + weight, vw)
     offset = step(offset, dot(v, v) - c[3] * c[3] + weight, wu)
@@ -105,7 +105,7 @@ def _decide(
     size: int,
     balls: tuple[Ball, Ball, Ball, Ball],
 ) -> bool:
-    """`least` has the sign of the orthocentre's least barycentric weight."""
+    """`least` has the sign of the orthocenter's least barycentric weight."""
     weight_error = _WEIGHT_ERROR * error * length * length
     power_error = _POWER_ERROR / _WEIGHT_ERROR * weight_error * length * length
     meets = (least < -weight_error) | (power < -power_error)
@@ -121,7 +121,7 @@ def _meet_exactly(size: int, balls: tuple[Ball, Ball, Ball, Ball]) -> bool:
     if value_of(POWER, size, UNPERTURBED, SAFETY, (a, b, c, d, a)) <= 0:
         return True
     for _ in range(size):
-        # A ball's weight has the sign of its excess at the orthocentre of the others.
+        # A ball's weight has the sign of its excess at the orthocenter of the others.
         rest = (b, c, d if size == 4 else b, b, a)
         if value_of(EXCESS, size - 1, UNPERTURBED, SAFETY, rest) <= 0:
             return True

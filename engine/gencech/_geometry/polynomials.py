@@ -1,23 +1,23 @@
 """The polynomials whose signs decide everything, written once for every number type.
 
 Balls are given as offsets (dx, dy, dz, dr) from an anchor ball. A *face* is the anchor
-with the first `size - 1` of u, v and w. Its *orthocentre* is the point in the span of its
-centres at which all its balls have the same power |p - c|² - r².
+with the first `size - 1` of u, v and w. Its *orthocenter* is the point in the span of its
+centers at which all its balls have the same power |p - c|² - r².
 """
 
 from typing import Any
 
-from gencech._jit import helper
+from gencech._runtime import helper
 
 Number = Any
 Vector = tuple[Any, ...]
 
 GAP = 0  # Positive when the anchor and u are apart.
 NESTING = 1  # Positive when neither of the anchor and u holds the other.
-TURN = 2  # The determinant of the face's centres: three in the plane, or four in space.
-POWER = 3  # The power at the face's orthocentre, times 4 GRAM.
-EXCESS = 4  # How far the power of x at the orthocentre exceeds the face's, times GRAM.
-GRAM = 5  # The Gram determinant of the face's centres.
+TURN = 2  # The determinant of the face's centers: three in the plane, or four in space.
+POWER = 3  # The power at the face's orthocenter, times 4 GRAM.
+EXCESS = 4  # How far the power of x at the orthocenter exceeds the face's, times GRAM.
+GRAM = 5  # The Gram determinant of the face's centers.
 
 # In place of the position of the face's ball by whose weight r² EXCESS is differentiated.
 UNPERTURBED = -1
@@ -41,13 +41,13 @@ def _blend(a: Number, u: Vector, b: Number, v: Vector) -> Vector:
 
 @helper
 def lift(radius: Number, u: Vector) -> Number:
-    """How far the power of u exceeds the anchor's at the anchor's centre."""
+    """How far the power of u exceeds the anchor's at the anchor's center."""
     return dot(u, u) - u[3] * (u[3] + radius + radius)
 
 
 @helper
-def orthocentre(size: int, u: Vector, v: Vector, w: Vector, lifts: Vector) -> tuple[Vector, Number]:
-    """Twice the orthocentre's offset, as a vector over the Gram determinant."""
+def orthocenter(size: int, u: Vector, v: Vector, w: Vector, lifts: Vector) -> tuple[Vector, Number]:
+    """Twice the orthocenter's offset, as a vector over the Gram determinant."""
     if size == 2:
         return (lifts[0] * u[0], lifts[0] * u[1], lifts[0] * u[2]), dot(u, u)
     normal = cross(u, v)
@@ -100,7 +100,7 @@ def evaluate(
     if question > POWER:
         if size == 1:
             return lifts[3] if question == EXCESS else one
-        numerator, gram = orthocentre(size, u, v, w, lifts)
+        numerator, gram = orthocenter(size, u, v, w, lifts)
         return gram * lifts[3] - dot(numerator, x) if question == EXCESS else gram
 
     weight = (radius + radius) * (radius + radius)

@@ -7,11 +7,11 @@ import numpy as np
 from numba import types
 from numba.extending import register_jitable
 
+from gencech._base import Ball
 from gencech._geometry.bounded import Narrow, Wide, narrow_difference, wide_difference
 from gencech._geometry.polynomials import degree, evaluate
 from gencech._geometry.rational import exact_value
-from gencech._jit import compile_once, helper, link
-from gencech._types import Ball
+from gencech._runtime import callback, compile_once, helper
 
 # The anchor, u, v, w and x of `polynomials`. The anchor stands in for unused balls.
 Five = tuple[Ball, Ball, Ball, Ball, Ball]
@@ -19,17 +19,12 @@ Five = tuple[Ball, Ball, Ball, Ball, Ball]
 
 def _answer(question: int, size: int, perturbed: int, address: int) -> int:
     # A callback cannot raise, so the answer goes in the buffer: no answer means Ctrl+C.
-    buffer = (ctypes.c_double * 21).from_address(address)
+    buffer = (ctypes.c_double * 21).from_address(int(address))
     buffer[20] = exact_value(question, size, perturbed, buffer[:20])
     return 0
 
 
-_python_callback = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 4, ctypes.c_void_p)(_answer)
-_ask_python = link(
-    "gencech_exact_value",
-    ctypes.cast(_python_callback, ctypes.c_void_p).value or 0,
-    types.int64(types.int64, types.int64, types.int64, types.intp),
-)
+_ask_python = callback(_answer, 4)
 
 
 @helper

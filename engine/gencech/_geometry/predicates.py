@@ -4,12 +4,12 @@ Ties in power are broken as if every weight r² grew by its own tiny amount, mos
 lowest index. Growing changes no intersection of closed balls, so the complex is the same.
 """
 
-from gencech._geometry.balls import ball_at, centre, slack, squared_distance
+from gencech._base import Ball, Floats
+from gencech._geometry.balls import ball_at, center, slack, squared_distance
 from gencech._geometry.bounded import SAFETY
 from gencech._geometry.polynomials import EXCESS, GAP, NESTING, POWER, TURN, UNPERTURBED
 from gencech._geometry.precision import Five, value_of
-from gencech._jit import helper
-from gencech._types import Ball, Floats
+from gencech._runtime import helper
 
 # Up to four ball indices, padded by repeating the first. A size says how many count.
 Face = tuple[int, int, int, int]
@@ -17,8 +17,8 @@ Face = tuple[int, int, int, int]
 
 @helper
 def _within(question: int, a: Ball, b: Ball, reach: float) -> bool:
-    """Whether the centres are at most `reach` apart, leaving near ties to `question`."""
-    squared, doubt = squared_distance(a, centre(b)), slack(a) + slack(b)
+    """Whether the centers are at most `reach` apart, leaving near ties to `question`."""
+    squared, doubt = squared_distance(a, center(b)), slack(a) + slack(b)
     near = squared <= (reach + doubt) * (reach + doubt)
     # One branch, which is rarely taken.
     if near & ((reach <= doubt) | (squared >= (reach - doubt) * (reach - doubt))):
@@ -63,13 +63,13 @@ def turn(balls: Floats, face: Face, size: int) -> float:
 
 @helper
 def power_sign(balls: Floats, face: Face, size: int) -> float:
-    """Has the sign of the power at the orthocentre: not positive when that is in the balls."""
+    """Has the sign of the power at the orthocenter: not positive when that is in the balls."""
     return value_of(POWER, size, UNPERTURBED, SAFETY, _gather(balls, face, face[0]))
 
 
 @helper
 def undercuts(balls: Floats, face: Face, size: int, other: int) -> bool:
-    """Whether `other` has a lower power than the face's balls at their orthocentre."""
+    """Whether `other` has a lower power than the face's balls at their orthocenter."""
     for position in range(size):
         if ball_at(balls, face[position]) == ball_at(balls, other):
             return other < face[position]

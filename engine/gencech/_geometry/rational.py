@@ -9,8 +9,8 @@ from itertools import combinations
 
 import numpy as np
 
-from gencech._geometry.polynomials import degree, dot, evaluate, lift, orthocentre
-from gencech._types import Floats
+from gencech._base import Floats
+from gencech._geometry.polynomials import degree, dot, evaluate, lift, orthocenter
 
 Exact = tuple[Fraction, ...]
 _CONTEXT = Context(prec=20)
@@ -48,9 +48,9 @@ def exact_value(question: int, size: int, perturbed: int, numbers: Sequence[floa
     return rounded if value > 0 else -rounded
 
 
-def exact_orthocentre(balls: Sequence[Sequence[float]]) -> tuple[float, ...]:
-    """The orthocentre of balls (x, y, z, r) whose centres are affinely independent."""
-    return tuple(map(float, _orthocentre(_as_decimals(balls)) or ()))
+def exact_orthocenter(balls: Sequence[Sequence[float]]) -> tuple[float, ...]:
+    """The orthocenter of balls (x, y, z, r) whose centers are affinely independent."""
+    return tuple(map(float, _orthocenter(_as_decimals(balls)) or ()))
 
 
 def _as_decimals(balls: Sequence[Sequence[float]]) -> list[Exact]:
@@ -77,7 +77,7 @@ def _exchange(basis: list[Exact], violator: Exact) -> tuple[list[Exact], Exact]:
     for others in range(min(len(basis), 3) + 1):
         for rest in combinations(basis, others):
             face = [violator, *rest]
-            point = _orthocentre(face)
+            point = _orthocenter(face)
             if point is not None:
                 power = _power(violator, point)
                 if all(_power(ball, point) <= power for ball in basis):
@@ -85,14 +85,14 @@ def _exchange(basis: list[Exact], violator: Exact) -> tuple[list[Exact], Exact]:
     return min(options)[2:]
 
 
-def _orthocentre(face: list[Exact]) -> Exact | None:
+def _orthocenter(face: list[Exact]) -> Exact | None:
     anchor = face[0]
     if len(face) == 1:
         return anchor[:3]
     padded = [*face[1:], anchor, anchor][:3]
     u, v, w = (tuple(a - b for a, b in zip(ball, anchor, strict=True)) for ball in padded)
     lifts = tuple(lift(anchor[3], offset) for offset in (u, v, w))
-    numerator, denominator = orthocentre(len(face), u, v, w, lifts)
+    numerator, denominator = orthocenter(len(face), u, v, w, lifts)
     if denominator == 0:
         return None
     return tuple(anchor[axis] + numerator[axis] / (2 * denominator) for axis in range(3))

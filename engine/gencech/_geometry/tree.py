@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gencech._base import Floats, Ints, Point
 from gencech._geometry.balls import ball_at, put_ball, slack
-from gencech._jit import helper, kernel, lowest_bit, unsigned
-from gencech._threads import in_threads, thread_count
-from gencech._types import Floats, Ints, Point
+from gencech._runtime import helper, in_threads, kernel, lowest_bit, thread_count, unsigned
 
 _LEAF_SIZE = 12
 _LEAST_SHARE = 2000

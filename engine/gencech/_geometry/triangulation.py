@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._geometry.index import BallIndex, grown
+from gencech._base import Floats, Ints, Progress, grown, no_progress
+from gencech._geometry.index import BallIndex
 from gencech._geometry.predicates import Face, turn, undercuts_cell
-from gencech._jit import as_index, helper, kernel
-from gencech._types import Floats, Ints, Progress, no_progress
+from gencech._runtime import as_index, helper, kernel
 
 _BALLS_PER_REPORT = 5000
 _USED, _FREE, _START, _STAMP = range(4)
@@ -96,7 +96,7 @@ def position_in(table: Ints, row: int, wanted: int) -> int:
 
 @helper
 def locate(balls: Floats, cells: Ints, across: Ints, cell: int, target: int) -> int:
-    """Walk from a cell to the one that holds the centre of ball `target`."""
+    """Walk from a cell to the one that holds the center of ball `target`."""
     size = cells.shape[1]
     previous = -1
     while True:

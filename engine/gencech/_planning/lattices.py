@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
-import shapely
 
-from gencech._scene.field import Field, Region
-from gencech._types import Floats
+from gencech._base import Floats
+from gencech._lazy import shapely
+from gencech._scene import Field, Region
 
 _TRIED = 6
 
@@ -17,15 +17,15 @@ def lattice_points(axes: list[Floats]) -> Floats:
 
 
 def covering_lattices(field: Field, radius: float, most: int) -> list[Floats]:
-    """The centres of several coverings, fewest first. Some may lie outside the field."""
+    """The centers of several coverings, fewest first. Some may lie outside the field."""
     if isinstance(field, Region):
         found = [
-            centres[shapely.dwithin(field.shape, shapely.points(centres), radius)]
-            for centres in _turned_lattices(field, radius, most)
+            centers[shapely.dwithin(field.shape, shapely.points(centers), radius)]
+            for centers in _turned_lattices(field, radius, most)
         ]
     else:
         sides = np.ptp(field.box, axis=0) / radius
-        found = [field.box[0] + radius * centres for centres in _space_lattices(sides, most)]
+        found = [field.box[0] + radius * centers for centers in _space_lattices(sides, most)]
     return sorted(found, key=len)
 
 
@@ -37,8 +37,8 @@ def _turned_lattices(field: Region, radius: float, most: int) -> Iterator[Floats
     for axes in np.array([[[x, y], [-y, x]], [[-y, x], [x, y]]]):
         seen = corners @ axes.T / radius
         width, height = np.ptp(seen, axis=0)
-        for centres in _plane_lattices(width, height, most):
-            yield field.box[0] + (centres + seen.min(axis=0)) @ axes * radius
+        for centers in _plane_lattices(width, height, most):
+            yield field.box[0] + (centers + seen.min(axis=0)) @ axes * radius
 
 
 def _plane_lattices(width: float, height: float, most: int) -> Iterator[Floats]:
@@ -57,20 +57,20 @@ def _plane_lattices(width: float, height: float, most: int) -> Iterator[Floats]:
 
 
 def _space_lattices(sides: Floats, most: int) -> Iterator[Floats]:
-    """For unit balls: the best cubic lattice over a box, and the best body-centred one."""
+    """For unit balls: the best cubic lattice over a box, and the best body-centered one."""
     if np.prod(sides / 2 + 1) > most:
         return
     ranges = [np.unique(np.ceil(side / np.linspace(0.7, 2, 40))) for side in sides]
     counts = np.array(list(product(*ranges)))
     squares = (sides / counts) ** 2
-    # The furthest points of a body-centred lattice lie on the faces of its cells.
+    # The furthest points of a body-centered lattice lie on the faces of its cells.
     total, least = squares.sum(axis=1, keepdims=True), squares.min(axis=1, keepdims=True)
     on_face = (total - squares) / 4
-    centred = (squares / 4 + np.maximum(on_face - squares / 4, 0) ** 2 / least).max(axis=1)
+    centered = (squares / 4 + np.maximum(on_face - squares / 4, 0) ** 2 / least).max(axis=1)
     cubic = total[:, 0] / 4
-    for squared, with_corners in ((cubic, False), (centred, True)):
+    for squared, with_corners in ((cubic, False), (centered, True)):
         sizes = counts.prod(axis=1) + with_corners * (counts + 1).prod(axis=1)
         best = counts[np.argmin(np.where(squared <= 1, sizes, np.inf))]
-        centres = [lattice_points([np.arange(n) + 0.5 for n in best])]
-        centres += [lattice_points([np.arange(n + 1.0) for n in best])] * with_corners
-        yield np.concatenate(centres) * sides / best
+        centers = [lattice_points([np.arange(n) + 0.5 for n in best])]
+        centers += [lattice_points([np.arange(n + 1.0) for n in best])] if with_corners else []
+        yield np.concatenate(centers) * sides / best

@@ -1,13 +1,11 @@
 """Seeded layouts of balls inside a field."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from gencech._errors import SceneError
+from gencech._base import Floats, Progress, SceneError, no_progress
+from gencech._lazy import scipy
 from gencech._planning.lattices import lattice_points
-from gencech._scene import decimals
-from gencech._scene.field import Field
-from gencech._types import Floats, Progress, no_progress
+from gencech._scene import Field, decimals
 
 KINDS = ("uniform", "poisson", "square", "hexagonal")
 MOST_BALLS = 1_000_000
@@ -23,26 +21,26 @@ def generate(
     seed: int,
     progress: Progress = no_progress,
 ) -> tuple[Floats, Floats]:
-    """Centres and radii. `amount` is the count of a uniform layout, and otherwise the spacing."""
+    """Centers and radii. `amount` is the count of a uniform layout, and otherwise the spacing."""
     if kind not in KINDS:
         raise SceneError(f"the layout must be one of {', '.join(KINDS)}, not {kind!r:.40}")
     if not 0 <= radii[0] <= radii[1]:
         raise SceneError(f"the radii must run upwards from 0 or more, not {radii[0]} to {radii[1]}")
     random = np.random.default_rng(seed)
     if kind == "uniform":
-        centres = _uniform(field, amount, random)
+        centers = _uniform(field, amount, random)
     else:
         _check_spacing(field, amount, _MOST_POISSON if kind == "poisson" else MOST_BALLS)
         if kind == "poisson":
-            centres = _poisson(field, amount, random, progress)
+            centers = _poisson(field, amount, random, progress)
         else:
-            centres = _lattice(field, amount, staggered=kind == "hexagonal")
-        centres = centres[field.holds(centres)]
-    sizes = np.full(len(centres), float(radii[0]))
+            centers = _lattice(field, amount, staggered=kind == "hexagonal")
+        centers = centers[field.holds(centers)]
+    sizes = np.full(len(centers), float(radii[0]))
     if radii[0] < radii[1]:
         step = decimals.decade((radii[1] - radii[0]) / 100)
-        sizes = decimals.snap(random.uniform(*radii, len(centres)), step).clip(*radii)
-    return centres, sizes
+        sizes = decimals.snap(random.uniform(*radii, len(centers)), step).clip(*radii)
+    return centers, sizes
 
 
 def _check_spacing(field: Field, spacing: float, most: int) -> None:
@@ -62,10 +60,10 @@ def _uniform(field: Field, count: float, random: np.random.Generator) -> Floats:
     sizes = np.abs(np.linalg.det(cells[:, 1:] - cells[:, :1]))
     cells = cells[random.choice(len(cells), int(count), p=sizes / sizes.sum())]
     weights = random.dirichlet(np.ones(field.dimension + 1), int(count))
-    centres = cells[:, 0] + np.einsum("ij,ijk->ik", weights, cells - cells[:, :1])
+    centers = cells[:, 0] + np.einsum("ij,ijk->ik", weights, cells - cells[:, :1])
     spacing = (field.size / max(count, 1)) ** (1 / field.dimension)
-    short = decimals.snap(centres, decimals.decade(spacing / 1000))
-    return np.where(field.holds(short)[:, None], short, centres)
+    short = decimals.snap(centers, decimals.decade(spacing / 1000))
+    return np.where(field.holds(short)[:, None], short, centers)
 
 
 def _poisson(
@@ -73,18 +71,20 @@ def _poisson(
 ) -> Floats:
     """Throw darts, many at a time. SciPy's sampler takes them one by one, 4 ms each."""
     darts = 30 + int(field.size / spacing**field.dimension)
-    centres = np.empty((0, field.dimension))
+    centers = np.empty((0, field.dimension))
     for done in range(_POISSON_ROUNDS):
         progress(done / _POISSON_ROUNDS)
         new = _uniform(field, darts, random)
-        new = new[KDTree(centres).query(new, distance_upper_bound=spacing)[0] > spacing]
-        clashing = KDTree(new).query_pairs(spacing, output_type="ndarray")[:, 1]
-        centres = np.concatenate([centres, np.delete(new, clashing, axis=0)])
-    return centres
+        new = new[
+            scipy.spatial.KDTree(centers).query(new, distance_upper_bound=spacing)[0] > spacing
+        ]
+        clashing = scipy.spatial.KDTree(new).query_pairs(spacing, output_type="ndarray")[:, 1]
+        centers = np.concatenate([centers, np.delete(new, clashing, axis=0)])
+    return centers
 
 
 def _lattice(field: Field, spacing: float, *, staggered: bool) -> Floats:
-    """Centred on the field. In space, the staggered one is the hexagonal close packing."""
+    """Centered on the field. In space, the staggered one is the hexagonal close packing."""
     dimension = field.dimension
     pitch = np.array([1, 0.75**0.5, (2 / 3) ** 0.5] if staggered else [1, 1, 1])[:dimension]
     counts = np.floor(np.ptp(field.box, axis=0) / (spacing * pitch) - 1e-9).clip(0) + 1

@@ -8,14 +8,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.spatial import KDTree
 
-from gencech._planning.arrangement import Arrangement
-from gencech._planning.samples import Grid
+from gencech._base import Bools, Floats, Ints, Progress, no_progress
+from gencech._coverage import Arrangement, Grid
+from gencech._lazy import scipy
 from gencech._planning.solver import smallest_cover
-from gencech._scene.field import Field, Region
-from gencech._types import Bools, Floats, Ints, Progress, no_progress
+from gencech._scene import Field, Region
 
 DEFAULT_SECONDS = 10.0
 
@@ -57,7 +55,7 @@ def _random_marks(count: int) -> Ints:
 
 
 def _matrix(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Any:
-    return coo_array((np.ones(len(rows), np.int64), (rows, columns)), shape).tocsr()
+    return scipy.sparse.coo_array((np.ones(len(rows), np.int64), (rows, columns)), shape).tocsr()
 
 
 def _plane_cells(whole: Arrangement, k: int) -> Any:
@@ -97,7 +95,7 @@ def _space_cells(balls: Floats, grid: Grid, k: int, progress: Progress) -> Any:
             implied.append(signatures[deeper][np.isin(added, marks)])
     distinct, first = np.unique(signatures, return_index=True)
     points = grid.middles(first[~np.isin(distinct, np.concatenate(implied))])
-    tree, held = KDTree(points), [np.empty(0, np.int64)] * len(balls)
+    tree, held = scipy.spatial.KDTree(points), [np.empty(0, np.int64)] * len(balls)
     for i in np.flatnonzero(balls[:, 3] > 0):
         progress(0.0)
         held[i] = np.array(tree.query_ball_point(balls[i, :3], balls[i, 3]), np.int64)

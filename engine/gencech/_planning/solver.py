@@ -1,6 +1,5 @@
 """Set cover by `scipy.optimize.milp`, in a process of its own so that it can be cancelled."""
 
-import math
 import subprocess
 import sys
 import time
@@ -9,13 +8,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
-from gencech._planning.search import CoverSearch
-from gencech._types import Bools, Ints, Progress
+from gencech._base import Bools, Ints, Progress
+from gencech._lazy import scipy
+from gencech._planning.cover_search import CoverSearch
 
 # The solver looks at its clock only now and then, and must start up first.
 _GRACE = 3.0
+_SCRIPT = Path(__file__).with_name("milp_script.py")
 _MOST_ENTRIES = 400_000
 
 
@@ -23,7 +23,7 @@ def smallest_cover(
     matrix: Any, needs: Ints, seconds: float, progress: Progress
 ) -> tuple[Bools, int]:
     """Few columns that give each row its need, and a number that no choice can go below."""
-    matrix = sparse.csr_array(matrix, dtype=np.int64)
+    matrix = scipy.sparse.csr_array(matrix, dtype=np.int64)
     chosen = np.zeros(matrix.shape[1], bool)
     chosen[matrix[np.flatnonzero(np.diff(matrix.indptr) <= needs)].indices] = True
     needs, forced = needs - matrix @ chosen, int(chosen.sum())
@@ -39,7 +39,7 @@ def smallest_cover(
         solved, solver_bound = _solve_apart(rest, needs, seconds, search, progress)
         bound = max(bound, solver_bound)
         # The solver's own answer comes first: unlike the search's, it does not depend on time.
-        options = [solved] * bool((rest @ solved >= needs).all()) + [search.best]
+        options = ([solved] if (rest @ solved >= needs).all() else []) + [search.best]
         best = min(options, key=np.count_nonzero)
     chosen[free[best]] = True
     return chosen, forced + bound
@@ -55,11 +55,11 @@ def _solve_apart(
     rows = rows[sizes[rows].cumsum() <= _MOST_ENTRIES]
     with TemporaryDirectory() as name:
         folder, started = Path(name), time.monotonic()
-        sparse.save_npz(folder / "matrix.npz", matrix[rows], compressed=False)
+        scipy.sparse.save_npz(folder / "matrix.npz", matrix[rows], compressed=False)
         np.save(folder / "needs.npy", needs[rows])
         deadline = str(time.time() + seconds)
         quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout"), subprocess.DEVNULL)
-        solver = subprocess.Popen([sys.executable, "-m", __name__, name, deadline], **quiet)
+        solver = subprocess.Popen([sys.executable, "-P", _SCRIPT, name, deadline], **quiet)
         try:
             while (spent := time.monotonic() - started) < seconds + _GRACE:
                 if solver.poll() is not None and (len(rows) == len(sizes) or spent > seconds):
@@ -73,25 +73,3 @@ def _solve_apart(
             return search.best, 0
         with np.load(folder / "answer.npz") as answer:
             return answer["chosen"], int(answer["bound"])
-
-
-def _solve(folder: Path, deadline: float) -> None:
-    from scipy.optimize import milp
-
-    matrix = sparse.load_npz(folder / "matrix.npz")
-    ones = np.ones(matrix.shape[1])
-    result = milp(
-        ones,
-        integrality=ones,
-        bounds=(0, 1),
-        constraints=(matrix, np.load(folder / "needs.npy"), np.inf),
-        options={"time_limit": max(deadline - time.time(), 0.5), "mip_rel_gap": 0},
-    )
-    bound = math.ceil(max(result.mip_dual_bound or 0, 0) - 1e-6)
-    np.savez(
-        folder / "answer.npz", chosen=(ones if result.x is None else result.x) > 0.5, bound=bound
-    )
-
-
-if __name__ == "__main__":
-    _solve(Path(sys.argv[1]), float(sys.argv[2]))

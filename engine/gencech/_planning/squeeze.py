@@ -9,13 +9,12 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.spatial import KDTree
 
-from gencech._planning.arrangement import Arrangement
-from gencech._planning.demand import Demand
-from gencech._scene.field import Region
-from gencech._types import Floats, Progress
+from gencech._base import Floats, Progress
+from gencech._coverage import Arrangement
+from gencech._lazy import scipy
+from gencech._planning.fill_problem import FillProblem
+from gencech._scene import Region
 
 _MOVED = 40
 # Sliding slightly smaller disks closes the real gaps in finitely many steps.
@@ -32,25 +31,25 @@ class _Closed(Exception):
 class Squeezer:
     """Its effort is counted in pieces measured, not in time, so its result is repeatable."""
 
-    def __init__(self, demand: Demand, effort: float, progress: Progress) -> None:
-        self._demand, self._effort, self._progress = demand, effort, progress
+    def __init__(self, problem: FillProblem, effort: float, progress: Progress) -> None:
+        self._problem, self._effort, self._progress = problem, effort, progress
         self._spent = 0.0
         self._random = np.random.default_rng(0)
 
     def squeezed(self, new: Floats, fewest: int) -> Floats:
-        demand, failures = self._demand, 0
+        problem, failures = self._problem, 0
         while len(new) > fewest and self._spent < self._effort:
             if failures >= max(_PATIENCE, len(new)):
                 break
             distances = np.linalg.norm(new - new[self._victim(new, failures)], axis=1)
             order = np.argsort(distances, kind="stable")[: _MOVED + 1]
-            if len(demand.fixed):  # Among other disks, far ones cannot help.
-                order = order[distances[order] < 7 * demand.radius]
+            if len(problem.fixed):  # Among other disks, far ones cannot help.
+                order = order[distances[order] < 7 * problem.radius]
             others = np.delete(new, order, axis=0)
-            part = demand.around(new[order], others)
+            part = problem.around(new[order], others)
             shake = 0.05 + 0.25 * (failures % 3)
             start = new[order[1:]] + self._random.normal(size=(len(order) - 1, 2)) * (
-                shake * demand.radius
+                shake * problem.radius
             )
             self._spent += 1000
             moved = self._closed(part, start) if part and len(start) else None
@@ -62,24 +61,24 @@ class Squeezer:
 
     def _victim(self, new: Floats, failures: int) -> int:
         """Crowded disks are the likelier to be spared."""
-        apart = KDTree(new).query(new, [self._demand.k + 1, self._demand.k + 2])[0]
-        crowding = np.minimum(apart, 4 * self._demand.radius).sum(axis=1)
+        apart = scipy.spatial.KDTree(new).query(new, [self._problem.k + 1, self._problem.k + 2])[0]
+        crowding = np.minimum(apart, 4 * self._problem.radius).sum(axis=1)
         return int(np.argmin(crowding * self._random.uniform(1, 1.3 + failures, len(new))))
 
-    def _closed(self, part: Demand, centres: Floats) -> Floats | None:
+    def _closed(self, part: FillProblem, centers: Floats) -> Floats | None:
         # A small gap between fixed disks costs little area, so its corners pull as well.
-        anchors = part.outline(centres[:0])[0]
+        anchors = part.outline(centers[:0])[0]
         for scale, steps in _STAGES:
-            centres, lacking = self._slide(part, centres, anchors, scale, steps)
+            centers, lacking = self._slide(part, centers, anchors, scale, steps)
             if lacking > _HOPELESS:
                 return None
-            if part.is_met(centres):
-                options = (part.rounded(centres, 10.0**-digits) for digits in range(3, 10))
-                return next(filter(part.is_met, options), centres)
+            if part.is_met(centers):
+                options = (part.rounded(centers, 10.0**-digits) for digits in range(3, 10))
+                return next(filter(part.is_met, options), centers)
         return None
 
     def _slide(
-        self, part: Demand, start: Floats, anchors: Floats, scale: float, steps: int
+        self, part: FillProblem, start: Floats, anchors: Floats, scale: float, steps: int
     ) -> tuple[Floats, float]:
         radius, field = part.radius, part.field
         assert isinstance(field, Region)
@@ -88,17 +87,17 @@ class Squeezer:
         def cost(shifts: Floats) -> tuple[float, Floats]:
             self._progress(min(self._spent / self._effort, 1.0))
             wanted = start + shifts.reshape(-1, 2) * radius
-            centres = self._demand.allowed.nearest(wanted)
-            whole = Arrangement(part.balls(centres, scale), field)
+            centers = self._problem.allowed.nearest(wanted)
+            whole = Arrangement(part.balls(centers, scale), field)
             self._spent += 200 + len(whole.curve) / 6
             area, slopes = _shortfall(whole, part.k)
             slope = slopes[whole.circle_of[len(part.fixed) :]] / radius
             if area < best[1] * radius**2:
-                best[:] = centres, area / radius**2
+                best[:] = centers, area / radius**2
             if area < 1e-13 * radius**2:
                 raise _Closed
-            pull = _pull((centres - start[0]) / radius, (anchors - start[0]) / radius, scale, slope)
-            outside = (wanted - centres) / radius
+            pull = _pull((centers - start[0]) / radius, (anchors - start[0]) / radius, scale, slope)
+            outside = (wanted - centers) / radius
             normal = outside / np.maximum(np.linalg.norm(outside, axis=1, keepdims=True), 1e-300)
             slope += 2 * outside - normal * (slope * normal).sum(axis=1, keepdims=True)
             return area / radius**2 + pull + (outside**2).sum(), slope.ravel()
@@ -112,7 +111,7 @@ class Squeezer:
                 raise StopIteration
 
         with suppress(_Closed):
-            minimize(
+            scipy.optimize.minimize(
                 cost,
                 np.zeros(start.size),
                 jac=True,
@@ -134,10 +133,10 @@ def _shortfall(whole: Arrangement, k: int) -> tuple[float, Floats]:
     return float(area), slopes
 
 
-def _pull(centres: Floats, anchors: Floats, reach: float, slope: Floats) -> float:
+def _pull(centers: Floats, anchors: Floats, reach: float, slope: Floats) -> float:
     """The squared distances from anchors to their nearest disks. Adds the gradient to `slope`."""
-    distances, nearest = KDTree(centres).query(anchors)
+    distances, nearest = scipy.spatial.KDTree(centers).query(anchors)
     far = distances > reach
-    excess, offsets = distances[far] - reach, centres[nearest[far]] - anchors[far]
+    excess, offsets = distances[far] - reach, centers[nearest[far]] - anchors[far]
     np.add.at(slope, nearest[far], 2 * offsets * (excess / distances[far])[:, None])
     return float(excess @ excess)

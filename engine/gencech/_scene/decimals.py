@@ -6,9 +6,7 @@ import re
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gencech._arguments import number_fault, radius_fault
-from gencech._errors import SceneError
-from gencech._types import Floats
+from gencech._base import Floats, SceneError, number_fault, radius_fault
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 

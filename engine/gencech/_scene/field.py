@@ -7,11 +7,9 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
-import shapely
 
-from gencech._errors import SceneError
-from gencech._scene.scene import box_corners
-from gencech._types import Bools, Floats
+from gencech._base import Bools, Floats, SceneError, box_corners
+from gencech._lazy import shapely
 
 
 class Region:
@@ -36,6 +34,9 @@ class Region:
         self.rings = [ring for polygon in self.polygons for ring in polygon]
         self.box: Floats = np.reshape(self.shape.bounds, (2, 2))
         self.size = float(self.shape.area)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Region, (self.shape,)
 
     @cached_property
     def corners(self) -> Floats:

@@ -5,12 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import shapely
 
-from gencech._arguments import LARGEST_NUMBER
-from gencech._errors import SceneError
+from gencech._base import LARGEST_NUMBER, Floats, SceneError
+from gencech._lazy import shapely
 from gencech._scene.field import Box, Field, Region
-from gencech._types import Floats
 
 MOST_CORNERS = 100_000
 # Areas and volumes must not underflow.

@@ -2,11 +2,10 @@
 
 from fractions import Fraction
 
-from gencech._errors import SceneError
+from gencech._base import Floats, SceneError
 from gencech._scene import units
 from gencech._scene.projection import Projection
 from gencech._scene.scene import Scene
-from gencech._types import Floats
 
 
 def metres_per_unit(scene: Scene) -> Fraction:
@@ -24,13 +23,13 @@ def points_at(scene: Scene, degrees: Floats) -> Floats:
 
 
 def is_mapped(scene: Scene) -> bool:
-    return scene.site.projection is not None and units.ratio(scene.units or "m", "m") is not None
+    return scene.parts.projection is not None and units.ratio(scene.units or "m", "m") is not None
 
 
 def _projection(scene: Scene) -> Projection:
-    if scene.site.projection is None:
+    if scene.parts.projection is None:
         raise SceneError(
             "GeoJSON holds longitude and latitude, and this scene is not on a map; "
             "say where its point (0, 0) is with --origin LON,LAT"
         )
-    return scene.site.projection
+    return scene.parts.projection

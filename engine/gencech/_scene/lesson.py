@@ -4,7 +4,7 @@ import operator
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from gencech._errors import SceneError
+from gencech._base import SceneError
 
 # What a condition can ask about, and its name on screen.
 QUANTITIES = {

@@ -9,7 +9,7 @@ from gencech._scene.scene import Scene
 
 
 def merged(scene: Scene, other: Scene) -> Scene:
-    mine, theirs = scene.site.projection, other.site.projection
+    mine, theirs = scene.parts.projection, other.parts.projection
     if not len(scene) and not scene.units:
         scene = replace(scene, units=other.units)
     if mine and theirs and mine != theirs and len(other):
@@ -17,7 +17,7 @@ def merged(scene: Scene, other: Scene) -> Scene:
         flat = mine.to_metres(theirs.to_degrees(other.centers))
         other = replace(other, centers=np.column_stack([flat, other.centers[:, 2:]]))
     elif theirs and not mine:
-        scene = scene.with_keys(projection=theirs.as_json())
+        scene = scene.with_parts(projection=theirs)
     return scene.adding(in_units(other, scene.units))
 
 

@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._arguments import LARGEST_NUMBER
-from gencech._errors import SceneError
+from gencech._base import LARGEST_NUMBER, Floats, SceneError
 from gencech._scene import decimals
-from gencech._types import Floats
 
 MOTION = "motion"  # The key in a scene, and in a ball.
 MODELS = ("none", "waypoint", "bounce")
@@ -40,7 +38,7 @@ class Motion(NamedTuple):
 class OwnMotion(NamedTuple):
     """Changes are relative to the ball, so moving or resizing it carries them along."""
 
-    path: Floats | None  # Rows: a time, then the shift of the centre.
+    path: Floats | None  # Rows: a time, then the shift of the center.
     growth: Floats | None  # Rows: a time, then the change of the radius.
     fails_at: float
 

@@ -5,33 +5,33 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._errors import SceneError
-from gencech._types import Floats
+from gencech._base import Floats, SceneError
+from gencech._lazy import pyproj
 
 _EARTH_RADIUS = 6_371_000.0
 _TOLERATED = 0.005
 
 
 class Projection(NamedTuple):
-    """Azimuthal equidistant on WGS 84: true in distance and direction from its centre."""
+    """Azimuthal equidistant on WGS 84: true in distance and direction from its center."""
 
     lon: float
     lat: float
 
     @classmethod
     def about(cls, degrees: Floats) -> "Projection":
-        """The mean direction from the Earth's centre, which no meridian or pole upsets."""
+        """The mean direction from the Earth's center, which no meridian or pole upsets."""
         lon, lat = np.radians(degrees).T
         x, y, z = (
             np.mean(part)
             for part in (np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat))
         )
-        centre = math.atan2(y, x), math.atan2(z, math.hypot(x, y))
-        return cls(*(round(math.degrees(angle), 6) + 0.0 for angle in centre))
+        center = math.atan2(y, x), math.atan2(z, math.hypot(x, y))
+        return cls(*(round(math.degrees(angle), 6) + 0.0 for angle in center))
 
     def to_metres(self, degrees: Floats) -> Floats:
         """To a micrometre."""
-        azimuth, _, distance = _ellipsoid().inv(*self._centres(degrees), *degrees.T.tolist())
+        azimuth, _, distance = _ellipsoid().inv(*self._centers(degrees), *degrees.T.tolist())
         turn = np.radians(azimuth)
         metres = np.column_stack([np.sin(turn), np.cos(turn)]) * np.reshape(distance, (-1, 1))
         return metres.round(6) + 0.0
@@ -39,7 +39,7 @@ class Projection(NamedTuple):
     def to_degrees(self, metres: Floats) -> Floats:
         x, y = metres[:, 0], metres[:, 1]
         ways = np.degrees(np.arctan2(x, y)).tolist(), np.hypot(x, y).tolist()
-        lon, lat, _ = _ellipsoid().fwd(*self._centres(metres), *ways)
+        lon, lat, _ = _ellipsoid().fwd(*self._centers(metres), *ways)
         return np.column_stack([lon, lat])
 
     def as_json(self) -> dict[str, Any]:
@@ -49,14 +49,12 @@ class Projection(NamedTuple):
     def __str__(self) -> str:
         return in_words((self.lon, self.lat))
 
-    def _centres(self, points: Floats) -> tuple[list[float], list[float]]:
+    def _centers(self, points: Floats) -> tuple[list[float], list[float]]:
         return [self.lon] * len(points), [self.lat] * len(points)
 
 
 def _ellipsoid() -> Any:
-    from pyproj import Geod  # Slow to load.
-
-    return Geod(ellps="WGS84")
+    return pyproj.Geod(ellps="WGS84")
 
 
 def parse_projection(entry: Any) -> Projection:
@@ -74,7 +72,7 @@ def in_words(degrees: Any) -> str:
 
 
 def distortion_warning(metres: Floats) -> str:
-    """Distances across the direction to the centre are stretched by c / sin c at an angle c."""
+    """Distances across the direction to the center are stretched by c / sin c at an angle c."""
     reach = float(np.hypot(metres[:, 0], metres[:, 1]).max(initial=0))
     angle = min(reach / _EARTH_RADIUS, 3.1)
     if not angle or (stretch := angle / math.sin(angle) - 1) <= _TOLERATED:

@@ -1,59 +1,81 @@
 """A scene, and the edits that make one scene from another."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gencech._arguments import LARGEST_NUMBER, first_fault
-from gencech._errors import SceneError
+from gencech._base import (
+    LARGEST_NUMBER,
+    Bools,
+    Floats,
+    Ints,
+    SceneError,
+    box_around,
+    first_fault,
+    positions_in,
+    words,
+)
 from gencech._scene import decimals
-from gencech._scene.site import PLANNING, Site
-from gencech._types import Bools, Floats, Ints
+from gencech._scene.parts import Parts
 
 LARGEST_ID = 2**53
 MOST_BALLS = 2_000_000
-_COLUMNS = ("ids", "centers", "radii", "enabled", "labels", "extras")
+_COLUMNS = ("ids", "centers", "radii", "enabled", "labels", "attributes")
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Never changed in place, so threads and undo steps can share it and its arrays."""
+    """Balls with the parts around them. It is immutable, so threads and undo steps can share it."""
 
     ids: Ints
     centers: Floats
     radii: Floats
     enabled: Bools
     labels: np.ndarray  # Of str.
-    extras: np.ndarray  # For each ball, the keys in its file that the app does not know, or None.
-    units: str = ""
-    extra: Mapping[str, Any] = field(default_factory=dict)  # Likewise for the whole file.
-    site: Site = field(default=Site({}, 0), repr=False)  # Follows `extra`.
+    attributes: np.ndarray  # For each ball, None or its other keys: its type, motion and so on.
+    units: str
+    parts: Parts
 
     def __post_init__(self) -> None:
-        if self.site.extra is not self.extra:
-            object.__setattr__(self, "site", Site(self.extra, self.dimension))
+        for name in _COLUMNS:
+            getattr(self, name).flags.writeable = False
         if fault := first_fault(self.centers, self.radii):
             raise SceneError(f"ball {self.ids[fault[0]]}: {fault[1]}")
 
     @classmethod
-    def of(cls, centers: ArrayLike, radii: ArrayLike, **rest: Any) -> "Scene":
+    def of(
+        cls,
+        centers: ArrayLike,
+        radii: ArrayLike,
+        units: str = "",
+        stored: Mapping[str, Any] | None = None,
+        **columns: Any,
+    ) -> "Scene":
+        """Make a scene, and check it. `stored` holds the other keys of its file, as JSON."""
         points = np.array(centers, float)
-        n = len(points)
-        scene = {
+        if points.ndim != 2 or points.shape[1] not in (2, 3):
+            raise SceneError(f"centers must have shape (n, 2) or (n, 3), not {points.shape}")
+        _check_count(n := len(points))
+        scene: dict[str, Any] = {
             "ids": np.arange(n, dtype=np.int64),
             "centers": points,
             "radii": np.broadcast_to(radii, n).astype(float),
             "enabled": np.ones(n, bool),
             "labels": np.full(n, "", object),
-            "extras": np.full(n, None, object),
+            "attributes": np.full(n, None, object),
         }
-        for name in scene.keys() & rest.keys():
-            scene[name][:] = rest.pop(name)
-        return cls(**scene, **rest)  # type: ignore[arg-type]
+        for name, values in columns.items():
+            scene[name][:] = values
+        check_distinct(scene["ids"])
+        return cls(**scene, units=units, parts=Parts.read(stored or {}, points.shape[1]))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Unpickle through the constructor, so that the arrays are read-only again."""
+        return Scene, (*(getattr(self, name) for name in _COLUMNS), self.units, self.parts)
 
     @classmethod
     def empty(cls, dimension: int) -> "Scene":
@@ -88,18 +110,25 @@ class Scene:
     def name(self, row: int) -> str:
         return str(self.labels[row] or self.ids[row])
 
+    def count_in_words(self) -> str:
+        """Return a text such as "12 disks (3 off)"."""
+        on = int(self.enabled.sum())
+        return words.plural(on, self.noun) + (
+            f" ({len(self) - on:,} off)" if on < len(self) else ""
+        )
+
     def by_colour(self, rows: Ints | slice = slice(None)) -> dict[str, Bools]:
         """For the colour of each sensor type, which of some balls have it."""
-        if not self.site.types:
+        if not self.parts.types:
             return {}
-        kinds = map(self.site.type_of, self.extras[rows].tolist())
+        kinds = map(self.parts.type_of, self.attributes[rows].tolist())
         colours = np.array([kind.color if kind else "" for kind in kinds], "U7")
-        return {kind.color: colours == kind.color for kind in self.site.types.values()}
+        return {kind.color: colours == kind.color for kind in self.parts.types.values()}
 
     def same_as(self, other: "Scene") -> bool:
         pairs = ((getattr(self, name), getattr(other, name)) for name in _COLUMNS)
         same = all(mine is theirs or np.array_equal(mine, theirs) for mine, theirs in pairs)
-        return same and (self.units, self.extra) == (other.units, other.extra)
+        return same and (self.units, self.parts.stored) == (other.units, other.parts.stored)
 
     def differences(self, other: "Scene") -> tuple[Ints, Ints]:
         """The rows, here and there, of the balls that are not in both scenes alike."""
@@ -126,12 +155,13 @@ class Scene:
         changed[rows] = values
         return replace(self, **{column: changed})
 
-    def with_keys(self, **values: Any) -> "Scene":
-        """Set keys of the file. None removes one."""
-        return replace(self, extra=_updated(self.extra, values))
+    def with_keys(self, **entries: Any) -> "Scene":
+        """Set keys of the file to JSON values, or remove them with None."""
+        return replace(self, parts=self.parts.with_keys(**entries))
 
-    def with_planning(self, **values: Any) -> "Scene":
-        return self.with_keys(**{PLANNING: _updated(self.site.planning, values) or None})
+    def with_parts(self, **values: Any) -> "Scene":
+        """Set the field, the motion or other parts to typed values, or remove them with None."""
+        return replace(self, parts=self.parts.changed(**values))
 
     def moving(self, rows: Ints, offset: ArrayLike) -> "Scene":
         """Move balls together. Those on short decimals that touched exactly still do."""
@@ -146,8 +176,7 @@ class Scene:
         """Append another scene's balls under new ids."""
         if other.dimension > self.dimension:
             raise SceneError("3D balls cannot go into a 2D scene; lift the scene into 3D first")
-        if len(self) + len(other) > MOST_BALLS:
-            raise SceneError(f"a scene holds at most {MOST_BALLS:,} balls")
+        _check_count(len(self) + len(other))
         other = other.lifted() if other.dimension < self.dimension else other
         other = replace(other, ids=unused_ids(self.ids, len(other)))
         pairs = {name: [getattr(self, name), getattr(other, name)] for name in _COLUMNS}
@@ -156,31 +185,9 @@ class Scene:
 
     def lifted(self) -> "Scene":
         """The same balls in space, at height 0. A flat field is kept under another key."""
-        extra = {"field_2d" if key == "field" else key: value for key, value in self.extra.items()}
+        stored = {"field_2d" if k == "field" else k: v for k, v in self.parts.stored.items()}
         centers = np.column_stack([self.centers, np.zeros(len(self))])
-        return replace(self, centers=centers, extra=extra)
-
-
-def _updated(entries: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    merged = {**entries, **values}
-    return {key: value for key, value in merged.items() if value is not None or key not in values}
-
-
-def box_around(centers: Floats, radii: Floats) -> Floats:
-    """The lower and upper corner. With no balls, the lower is above the upper."""
-    low = (centers - radii).min(axis=0, initial=np.inf)
-    return np.array([low, (centers + radii).max(axis=0, initial=-np.inf)])
-
-
-def box_corners(box: Floats) -> Floats:
-    dimension = box.shape[1]
-    return box[np.indices((2,) * dimension).reshape(dimension, -1).T, range(dimension)]
-
-
-def positions_in(ids: Ints, wanted: Ints) -> Ints:
-    """Where each wanted id stands in `ids`. An absent one gets the place of some other id."""
-    order = np.argsort(ids)
-    return order.take(np.searchsorted(ids, wanted, sorter=order), mode="wrap")
+        return replace(self, centers=centers, parts=Parts.read(stored, 3))
 
 
 def unused_ids(taken: Ints, count: int) -> Ints:
@@ -197,3 +204,14 @@ def complete_ids(given: Sequence[int | None]) -> Ints:
     clashing = missing & np.isin(ids, ids[~missing])
     ids[clashing] = unused_ids(ids, int(clashing.sum()))
     return ids
+
+
+def check_distinct(ids: Ints) -> None:
+    ordered = np.sort(ids)
+    if len(repeated := ordered[1:][ordered[1:] == ordered[:-1]]):
+        raise SceneError(f"id {repeated[0]} is given to more than one ball")
+
+
+def _check_count(count: int) -> None:
+    if count > MOST_BALLS:
+        raise SceneError(f"a scene holds at most {MOST_BALLS:,} balls")

@@ -8,11 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from gencech._errors import SceneError
+from gencech._base import Floats, Ints, SceneError
 from gencech._scene import decimals
 from gencech._scene.motion import MOTION, Motion, parse_own_motion
 from gencech._scene.scene import Scene
-from gencech._types import Floats, Ints
 
 _MOST_LEGS, _MOST_WAYPOINTS = 5000, 3_000_000
 _BATTERY, _FIRST_LEG = 0, 4
@@ -48,13 +47,13 @@ class Timeline:
     """Raises a SceneError if the motion cannot be used."""
 
     def __init__(self, scene: Scene) -> None:
-        if (motion := scene.site.motion) is None:
-            raise SceneError(scene.site.fault("motion") or "the scene has no motion")
+        if (motion := scene.parts.motion) is None:
+            raise SceneError(scene.parts.faults.get("motion", "the scene has no motion"))
         self.scene, self.motion = scene, motion
         own = {
-            row: parse_own_motion(extra[MOTION], scene.ids[row])
-            for row, extra in enumerate(scene.extras.tolist())
-            if extra and extra.get(MOTION) is not None
+            row: parse_own_motion(attributes[MOTION], scene.ids[row])
+            for row, attributes in enumerate(scene.attributes.tolist())
+            if attributes and attributes.get(MOTION) is not None
         }
         paths = {row: each.path for row, each in own.items() if each.path is not None}
         self._free = np.setdiff1d(np.arange(len(scene)), list(paths)).astype(np.int64)
@@ -74,6 +73,8 @@ class Timeline:
         scene = self.scene
         if not time:
             return scene
+        if time > self.motion.duration:
+            raise SceneError("the motion has ended by then")
         centers, radii, moved, grown = (
             scene.centers.copy(),
             scene.radii.copy(),

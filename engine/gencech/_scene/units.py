@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from gencech._types import Floats
+from gencech._base import Floats
 
 _METRES = {"m": "1", "km": "1000", "cm": "0.01", "mm": "0.001", "nm": "1e-9", "Å": "1e-10"}
 _METRES |= {"in": "0.0254", "ft": "0.3048", "yd": "0.9144", "mi": "1609.344"}

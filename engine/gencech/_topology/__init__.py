@@ -1,1 +1,15 @@
-"""Homology of complexes."""
+"""Homology, filtrations, persistence and cycles."""
+
+from typing import TYPE_CHECKING
+
+from gencech._lazy import offer_lazily
+
+if TYPE_CHECKING:
+    from gencech._topology.births import Growth
+    from gencech._topology.cycles import short_loops
+    from gencech._topology.gudhi_tree import simplex_tree
+    from gencech._topology.homology import essential_simplices
+    from gencech._topology.persistence import find_barcode, find_bars
+    from gencech._topology.rips import rips_betti
+else:
+    __getattr__ = offer_lazily(__name__)

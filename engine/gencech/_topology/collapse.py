@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._complex.candidates import seek
-from gencech._jit import helper, kernel
-from gencech._types import Bools, Ints, Progress
+from gencech._base import Bools, Ints, Progress
+from gencech._complexes import seek
+from gencech._runtime import helper, kernel
 
 _STEPS_PER_REPORT = 20_000_000
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gencech._jit import kernel
+from gencech._base import Floats, Ints
+from gencech._runtime import kernel
 from gencech._topology.homology import essential_simplices, shortest_first
-from gencech._types import Floats, Ints
 
 _SHORTCUT_ROUNDS = 4
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gencech._jit import helper, kernel
-from gencech._types import Bools, Floats, Ints
+from gencech._base import Bools, Floats, Ints
+from gencech._runtime import helper, kernel
 
 
 def shortest_first(balls: Floats, edges: Ints) -> Ints:

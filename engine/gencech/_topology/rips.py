@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from gencech._complex.candidates import Links, extend
-from gencech._errors import ComplexTooLarge
-from gencech._geometry.index import BallIndex
+from gencech._base import ComplexTooLarge, Progress, no_progress
+from gencech._complexes import Links, extend
+from gencech._geometry import BallIndex
 from gencech._topology.collapse import collapse
 from gencech._topology.homology import essential_simplices, shortest_first
-from gencech._types import Progress, no_progress
 
 _MOST_SIMPLICES = 12_000_000
 

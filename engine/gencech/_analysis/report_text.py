@@ -1,0 +1,78 @@
+"""The result of `gencech analyze`, as text."""
+
+from typing import Any
+
+from gencech._base import words
+from gencech._scene import Scene
+
+_SHOWN = 20
+
+
+def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
+    dimension, noun = scene.dimension, scene.noun
+    size = words.SIZE_NOUN[dimension]
+    off = len(scene) - report["balls"]
+    lines = [
+        f"{words.headline(report['betti'])}.",
+        words.plural(report["balls"], noun)
+        + (f" ({off:,} more switched off)" if off else "")
+        + f"; covered {size} {words.amount(report[f'covered_{size}'], scene.units, dimension)}.",
+        "",
+    ]
+    betti, counts = ([report[key], report[f"rips_{key}"]] for key in ("betti", "counts"))
+    for name, cech, rips in [
+        ["", "Čech", "Rips"],
+        *words.comparison(dimension, betti, counts, "?"),
+    ]:
+        lines.append(f"{name:<18}{cech:>13}{rips:>13}")
+    if None in betti + counts:
+        lines.append(f"? The {noun}s overlap too densely to find this in reasonable time.")
+
+    holes, hole_noun = report["holes"], words.HOLE_NOUN[dimension]
+    lines += [""] if holes else []
+    for number, hole in enumerate(holes[:_SHOWN], 1):
+        measure = words.amount(hole[size], scene.units, dimension)
+        around = words.listing(hole["balls"], 12)
+        lines.append(f"{hole_noun.capitalize()} {number}: {measure}, between {noun}s {around}")
+    if len(holes) > _SHOWN:
+        lines.append(f"... and {len(holes) - _SHOWN:,} smaller; --json lists them all.")
+    if report["redundant"]:
+        lines += ["", f"Redundant, each taken alone: {words.listing(report['redundant'], 20)}"]
+    if "field" in report:
+        lines += ["", *_field_lines(scene, report["field"])]
+    return "\n".join(lines)
+
+
+def _field_lines(scene: Scene, report: dict[str, Any] | None) -> list[str]:
+    if report is None:
+        return [f"The {scene.noun}s overlap too densely to measure the field."]
+    size, units, k = words.SIZE_NOUN[scene.dimension], scene.units, report["k"]
+    gaps, fractions = report["gaps"], report["k_coverage"]
+    lines = [
+        f"Field of {words.amount(report[size], units, scene.dimension)}: "
+        f"{words.field_headline(fractions[k - 1], len(gaps), k)}.",
+        "Covered "
+        + ", ".join(
+            f"{words.times(depth)}: {words.percent(fraction)}"
+            for depth, fraction in enumerate(fractions[: k + 2], 1)
+        )
+        + ".",
+    ]
+    if "resolution" in report:
+        lines.append(f"Sampled at points {words.length(report['resolution'], units, 2)} apart.")
+    if report["worst_point"]:
+        lines.append(
+            f"Worst-covered point {words.place(report['worst_point'], scene.typical_radius)}; "
+            f"all radii × {words.factor(report['cover_scale'])} would just cover the field."
+        )
+    for number, gap in enumerate(gaps[:_SHOWN], 1):
+        measure = words.amount(gap[size], units, scene.dimension)
+        lines.append(
+            f"Gap {number}: {measure}, at {words.place(gap['point'], scene.typical_radius)}"
+        )
+    if len(gaps) > _SHOWN:
+        lines.append(f"... and {len(gaps) - _SHOWN:,} smaller; --json lists them all.")
+    for key, name in (("redundant", "Redundant in the field"), ("critical", "Critical")):
+        if report.get(key):
+            lines.append(f"{name}: {words.listing(report[key], _SHOWN)}")
+    return lines

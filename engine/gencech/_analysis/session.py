@@ -1,0 +1,97 @@
+"""Turn scenes into snapshots, incrementally, for the window, the exports and the commands."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from gencech._analysis.barcode import analyze_barcode
+from gencech._analysis.comparison import compare_with_rips
+from gencech._analysis.gaps import analyze_gaps, locate_gaps
+from gencech._analysis.holes import analyze_holes, analyze_section
+from gencech._analysis.report import make_report
+from gencech._analysis.series import analyze_series
+from gencech._analysis.totals import analyze_totals
+from gencech._analysis.weak_spots import analyze_weak_spots
+from gencech._analysis.workspace import Workspace
+from gencech._base import Progress, no_progress
+from gencech._runtime import EVERYTHING, FOR_EDITING, warm_up
+from gencech._scene import Scene
+from gencech._snapshot import Plane, Simplices, Snapshot
+
+
+class Analysis(NamedTuple):
+    """How one part of a snapshot is found, and how soon the window wants it during edits."""
+
+    find: Callable[[Workspace, Progress], Any]
+    text: str  # Shown beside the progress bar.
+    needs: tuple[str, ...] = ()
+    kernels: Sequence[str] = EVERYTHING
+    share: int = 8  # In a drag it gets one part in this many of the time. With 0 it never waits.
+    rest: float = 0.0  # The seconds that it leaves between two runs in a drag.
+    pause: float = 0.03  # The pause in the edits that it waits for when it is slow.
+
+
+def _update_simplices(work: Workspace, progress: Progress) -> Simplices:
+    return work.tracker.update(work.scene, progress, work.gesture)
+
+
+# By the name of the snapshot's field, most urgent first.
+ANALYSES = {
+    "simplices": Analysis(_update_simplices, "Building the complex", (), FOR_EDITING, share=0),
+    "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
+    "gaps": Analysis(analyze_gaps, "Measuring the field", share=1),
+    "holes": Analysis(analyze_holes, "Finding holes", (), FOR_EDITING),
+    "comparison": Analysis(
+        compare_with_rips, "Comparing with Rips", ("simplices", "holes"), share=2
+    ),
+    "weak_spots": Analysis(analyze_weak_spots, "Finding weak spots", rest=0.4, pause=0.06),
+    "totals": Analysis(analyze_totals, "Counting simplices", rest=0.4, pause=0.12),
+    "located_gaps": Analysis(locate_gaps, "Locating the gaps", ("gaps",)),
+    "barcode": Analysis(analyze_barcode, "Computing the barcode"),
+    "series": Analysis(analyze_series, "Plotting every step"),
+    "report": Analysis(make_report, "Making the report"),
+}
+
+
+class Session:
+    """Follows one scene through its edits, and redoes only what each edit touches."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._work = Workspace(scene)
+        self._current: set[str] = set()
+        self._compiled: set[Sequence[str]] = set()
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return self._work.snapshot
+
+    def follow(self, scene: Scene, plane: Plane | None = None, gesture: object = None) -> None:
+        """Go on to another scene. Scenes in a row with the same `gesture` count as one edit."""
+        if scene.dimension != self._work.scene.dimension:
+            self._work, self._current, self._compiled = Workspace(scene), set(), set()
+        if scene is not self._work.scene:
+            self._work.move_to(scene)
+            self._current.clear()
+        if plane != self._work.plane:
+            self._current.discard("section")
+        self._work.plane, self._work.gesture = plane, gesture
+
+    def is_current(self, part: str) -> bool:
+        return part in self._current
+
+    def prepare(self, part: str, progress: Progress) -> None:
+        """Wait for a part's kernels, which takes time only on a first launch."""
+        if (kernels := ANALYSES[part].kernels) not in self._compiled:
+            warm_up(self._work.scene.dimension, progress, kernels)
+            self._compiled.add(kernels)
+
+    def find(self, parts: Collection[str], progress: Progress = no_progress) -> Snapshot:
+        """Bring some parts up to date, with those that they need, and return the snapshot."""
+        for part in sorted(parts, key=list(ANALYSES).index):
+            if not self.is_current(part):
+                self.find(ANALYSES[part].needs, progress)
+                self.prepare(part, progress)
+                found = ANALYSES[part].find(self._work, progress)
+                self._work.snapshot = replace(self.snapshot, **{part: found})
+                self._current.add(part)
+        return self.snapshot

@@ -1,0 +1,16 @@
+"""The functions and classes that `gencech` exports."""
+
+from typing import TYPE_CHECKING
+
+from gencech._lazy import offer_lazily
+
+if TYPE_CHECKING:
+    from gencech._api.complexes import CechComplex, RipsComplex, WitnessKind
+    from gencech._api.complexes import cech_complex, rips_complex, simplex_counts
+    from gencech._api.live import LiveComplex
+    from gencech._api.barcodes import persistence
+    from gencech._api.planning import FieldCoverage, field_coverage, generate_layout
+    from gencech._api.planning import plan_fill, plan_sleep
+    from gencech._api.scene import Scene, analyze, load
+else:
+    __getattr__ = offer_lazily(__name__)

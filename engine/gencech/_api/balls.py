@@ -1,0 +1,54 @@
+"""Take balls as centers and radii, or as a scene."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from gencech._api.scene import Scene
+from gencech._base import Floats, Ints, checked_balls
+from gencech._geometry import BallIndex, pack
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def takes_scene(function: Function) -> Function:
+    """Let one `Scene` stand for both `centers` and `radii` among the positional arguments."""
+    first = function.__code__.co_varnames.index("centers")
+
+    @wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        head, rest = arguments[: first + 1], arguments[first + 1 :]
+        if rest and isinstance(head[-1], Scene) and rest[0] is not None:
+            rest = None, *rest
+        return function(*head, *rest, **keywords)
+
+    return cast(Function, call)
+
+
+def given_balls(
+    centers: Any, radii: Any, *, by_id: bool = False
+) -> tuple[Floats, int, Ints | None]:
+    """Return the balls as rows, their dimension and, if they come from a scene, their ids."""
+    if not isinstance(centers, Scene):
+        if radii is None:
+            raise ValueError("give radii with the centers, or a Scene in place of both")
+        points, sizes = checked_balls(centers, radii)
+        return pack(points, sizes), points.shape[1], None
+    if radii is not None:
+        raise ValueError("a Scene has its own radii; to change them, use scene.replace(radii=...)")
+    rows = np.flatnonzero(centers.enabled)
+    if by_id:
+        rows = rows[np.argsort(centers.ids[rows])]
+    return (
+        pack(centers.centers[rows], centers.radii[rows]),
+        centers.centers.shape[1],
+        centers.ids[rows],
+    )
+
+
+def given_index(centers: Any, radii: Any) -> tuple[BallIndex, Ints | None]:
+    """A scene's balls are put in the order of their ids, so that named simplices still ascend."""
+    balls, dimension, ids = given_balls(centers, radii, by_id=True)
+    return BallIndex(balls, dimension), ids

@@ -1,0 +1,259 @@
+"""The public complexes."""
+
+import operator
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gencech import _topology
+from gencech._api.balls import given_index, takes_scene
+from gencech._api.scene import Scene
+from gencech._base import (
+    CENTER,
+    CROSSING,
+    INHERITED,
+    SOLVED,
+    Floats,
+    Ints,
+    Level,
+    checked_max_dim,
+    empty_level,
+    read_only,
+)
+from gencech._complexes import RowWriter, count_simplices, list_complex, list_rows
+from gencech._coverage import Coverage, Hole, SpaceCoverage, Void, find_coverage
+from gencech._geometry import BallIndex
+from gencech._topology import rips_betti
+
+
+class WitnessKind(IntEnum):
+    """How a witness arose. These are the values in the `kinds` of `witness_origins`.
+
+    >>> WitnessKind(2).name
+    'CROSSING'
+    """
+
+    CENTER = CENTER  # The center of a ball that lies inside all the others.
+    INHERITED = INHERITED  # The cached witness of a face.
+    CROSSING = CROSSING  # A point where circles or spheres cross, or a crease's center.
+    SOLVED = SOLVED  # The exact least-power point, where rounding hid every crossing.
+
+
+class WitnessOrigins(NamedTuple):
+    """`kinds` (m,) holds `WitnessKind` values, and `balls` (m, d) the balls involved, or -1.
+
+    Those are the ball whose center it is, the ball that the face lacks, or the balls that cross.
+    """
+
+    kinds: Ints
+    balls: Ints
+
+
+class _Complex:
+    def __init__(self, levels: list[Level], index: BallIndex, ids: Ints | None) -> None:
+        self._levels, self._index, self._dimension = levels, index, index.dimension
+        is_small = ids is not None and np.abs(ids).max(initial=0) < 2**31
+        self._ids = ids.astype(np.int32) if ids is not None and is_small else ids
+
+    def simplices(self, k: int) -> Ints:
+        """Return the `k`-simplices as read-only rows of ascending balls, in lexicographic order.
+
+        >>> cech_complex([[0, 0], [2, 0], [4, 0]], 1).simplices(1).tolist()
+        [[0, 1], [1, 2]]
+        """
+        return read_only(self._named(self._level(k).rows))
+
+    def counts(self) -> list[int]:
+        """Return the number of listed simplices in each dimension.
+
+        >>> cech_complex([[0, 0], [2, 0], [4, 0]], 1).counts()
+        [3, 2]
+        """
+        return [len(level.rows) for level in self._levels]
+
+    def to_gudhi(self) -> Any:
+        """Return the listed simplices as a `gudhi.SimplexTree`, all with filtration value 0.
+
+        >>> cech_complex([[0, 0], [2, 0]], 1).to_gudhi().num_simplices()
+        3
+        """
+        if self._ids is not None and (self._ids.dtype != np.int32 or (self._ids < 0).any()):
+            raise ValueError(
+                "GUDHI numbers vertices from 0 to 2³¹ - 1, and this scene has other ids"
+            )
+        return _topology.simplex_tree((self._named(each.rows), 0.0) for each in self._levels)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} in {self._dimension}D with counts {self.counts()}>"
+
+    def _named(self, slots: Ints) -> Ints:
+        return slots if self._ids is None else self._ids[slots]
+
+    def _level(self, k: int) -> Level:
+        if operator.index(k) < 0:
+            raise ValueError(f"a dimension cannot be negative, and k is {k}")
+        return self._levels[k] if k < len(self._levels) else empty_level(k + 1, self._dimension)
+
+
+class CechComplex(_Complex):
+    """The sets of balls that share a point. Made by `cech_complex` and `LiveComplex.snapshot`."""
+
+    _unfinished: RowWriter | None = None  # Witnesses cost as much as the rest, so they wait.
+
+    def witnesses(self, k: int) -> Floats:
+        """Return, for each `k`-simplex, a point in all its balls up to rounding. It is read-only.
+
+        >>> cech_complex([[0, 0], [2, 0]], 1).witnesses(1).tolist()
+        [[1.0, 0.0]]
+        """
+        return read_only(self._witnessed(k).points)
+
+    def witness_origins(self, k: int) -> WitnessOrigins:
+        """Return how the witness of each `k`-simplex arose, and from which balls.
+
+        >>> kinds, balls = cech_complex([[0, 0], [2, 0]], 1).witness_origins(1)
+        >>> WitnessKind(kinds[0]).name, balls.tolist()
+        ('CROSSING', [[1, 0]])
+        """
+        rows, _, origins = self._witnessed(k)
+        positions = origins[:, 1 : self._dimension + 1]
+        makers = self._named(np.take_along_axis(rows, positions, axis=1))
+        return WitnessOrigins(origins[:, 0].copy(), np.where(positions < 0, -1, makers))
+
+    def betti(self) -> list[int]:
+        """Return [β0, β1] in 2D and [β0, β1, β2] in 3D, whatever `max_dim` was.
+
+        >>> cech_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).betti()
+        [1, 1]
+        """
+        return list(self._coverage.betti)
+
+    def holes(self) -> list[Hole] | list[Void]:
+        """Return the bounded, connected pieces of uncovered space, largest first.
+
+        >>> (hole,) = cech_complex([[0, 0], [2, 0], [0, 2], [2, 2]], 1).holes()
+        >>> round(hole.area, 4), hole.balls
+        (0.8584, (0, 1, 2, 3))
+        """
+        return self._coverage.holes(self._ids)
+
+    def tunnels(self) -> list[list[int]]:
+        """In 3D, return β1 short loops of edges, as lists of balls, that span the first homology.
+
+        >>> (loop,) = cech_complex([[0, 0, 0], [2, 0, 0], [0, 2, 0], [2, 2, 0]], 1).tunnels()
+        >>> sorted(loop)
+        [0, 1, 2, 3]
+        """
+        if not isinstance(self._coverage, SpaceCoverage):
+            raise ValueError("only 3D complexes have tunnels; in 2D, use holes()")
+        return [self._named(loop).tolist() for loop in self._coverage.tunnels()]
+
+    def covered(self) -> float:
+        """Return the area (2D) or volume (3D) of the union of the balls.
+
+        >>> round(cech_complex([[0, 0]], 1).covered(), 4)
+        3.1416
+        """
+        return self._coverage.covered
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._witnessed(0)
+        return {name: value for name, value in vars(self).items() if name != "_coverage"}
+
+    def _witnessed(self, k: int) -> Level:
+        if (writer := self._unfinished) is not None:
+            writer.add_witnesses()
+            self._unfinished = None
+        return self._level(k)
+
+    @cached_property
+    def _coverage(self) -> Coverage:
+        return find_coverage(self._index)
+
+
+class RipsComplex(_Complex):
+    """The sets of balls that touch in pairs. Made by `rips_complex`."""
+
+    def betti(self) -> list[int]:
+        """Return the first d Betti numbers, modulo 2, whatever `max_dim` was.
+
+        >>> rips_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).betti()
+        [1, 0]
+        """
+        return rips_betti(self._index)
+
+
+@takes_scene
+def cech_complex(
+    centers: ArrayLike | Scene, radii: ArrayLike | None = None, max_dim: int | None = None
+) -> CechComplex:
+    """Build the Čech complex of closed balls: the sets of them that share a point.
+
+    Parameters
+    ----------
+    centers : array (n, 2) or (n, 3), or a `Scene` in place of both this and `radii`
+    radii : array (n,), or one number for all
+    max_dim : the highest dimension to list; by default, all
+
+    Returns
+    -------
+    A `CechComplex`. A listing that would pass 2 GiB raises `ComplexTooLarge`.
+
+    Examples
+    --------
+    >>> cech_complex([[0, 0], [2, 0], [1, 1.7]], 1.0).counts()
+    [3, 3]
+    """
+    index, ids = given_index(centers, radii)
+    writer = list_rows(index, checked_max_dim(max_dim))
+    complex_ = CechComplex(writer.listing.levels, index, ids)
+    complex_._unfinished = writer
+    return complex_
+
+
+@takes_scene
+def rips_complex(
+    centers: ArrayLike | Scene, radii: ArrayLike | None = None, max_dim: int | None = None
+) -> RipsComplex:
+    """Build the Rips complex of closed balls: the sets of them that touch in pairs.
+
+    Parameters
+    ----------
+    centers : array (n, 2) or (n, 3), or a `Scene` in place of both this and `radii`
+    radii : array (n,), or one number for all
+    max_dim : the highest dimension to list; by default, all
+
+    Returns
+    -------
+    A `RipsComplex`. A listing that would pass 2 GiB raises `ComplexTooLarge`.
+
+    Examples
+    --------
+    >>> rips_complex([[0, 0], [2, 0], [1, 1.7]], 1.0).counts()
+    [3, 3, 1]
+    """
+    index, ids = given_index(centers, radii)
+    return RipsComplex(list_complex(index, checked_max_dim(max_dim), rips=True).levels, index, ids)
+
+
+def simplex_counts(centers: ArrayLike | Scene, radii: ArrayLike | None = None) -> list[int]:
+    """Count the Čech simplices without listing them.
+
+    Parameters
+    ----------
+    centers : array (n, 2) or (n, 3), or a `Scene` in place of both this and `radii`
+    radii : array (n,), or one number for all
+
+    Returns
+    -------
+    The number of simplices in every dimension, as Python integers.
+
+    Examples
+    --------
+    >>> sum(simplex_counts([[0, 0]] * 60, 1.0)) == 2**60 - 1
+    True
+    """
+    return count_simplices(given_index(centers, radii)[0]).counts

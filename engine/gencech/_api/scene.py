@@ -1,0 +1,288 @@
+"""The public scene: make it, load it, analyse it and save it."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from gencech._api.scene_arguments import changed_scene
+from gencech._base import (
+    Bools,
+    Floats,
+    Ints,
+    SceneError,
+    checked_balls,
+    checked_k,
+    checked_length,
+    checked_max_dim,
+    checked_origin,
+    read_only,
+)
+from gencech._export import Writing, export_scene, report_of
+from gencech._formats import Reading, load_file
+from gencech._scene import Region, Timeline, motion_edits
+from gencech._scene import Scene as InnerScene
+
+FilePath = str | os.PathLike[str]
+
+
+class Scene:
+    """Disks or balls, with the field that they are to cover. It cannot be changed.
+
+    A scene serves in place of `centers` and `radii` wherever a function takes both. The function
+    then uses the balls that are switched on, and names them by their ids.
+
+    Parameters
+    ----------
+    centers : array (n, 2) or (n, 3)
+    radii : array (n,), or one number for all
+    field : corners, a Shapely polygon or GeoJSON; in 3D, a lower and an upper corner
+    units : the unit of length, such as "m"
+    labels : a text for each ball
+    ids : a distinct whole number for each ball; by default 0, 1, 2 and so on
+    enabled : whether each ball is switched on
+    k : how many times the field is to be covered
+
+    Examples
+    --------
+    >>> Scene([[0, 0], [3, 0]], [1, 2], units="m", labels=["door", "hall"])
+    <Scene in 2D with 2 disks>
+    """
+
+    __slots__ = ("_inner", "_note")
+
+    def __init__(
+        self,
+        centers: ArrayLike,
+        radii: ArrayLike,
+        field: Any = None,
+        units: str | None = None,
+        labels: Iterable[str] | None = None,
+        *,
+        ids: ArrayLike | None = None,
+        enabled: ArrayLike | None = None,
+        k: int | None = None,
+    ) -> None:
+        balls = InnerScene.of(*checked_balls(centers, radii))
+        given = {
+            "field": field,
+            "units": units,
+            "labels": labels,
+            "ids": ids,
+            "enabled": enabled,
+            "k": k,
+        }
+        self._inner = changed_scene(balls, {name: x for name, x in given.items() if x is not None})
+        self._note = ""
+
+    @property
+    def centers(self) -> Floats:
+        """The centers, as a read-only array (n, d)."""
+        return read_only(self._inner.centers)
+
+    @property
+    def radii(self) -> Floats:
+        """The radii, as a read-only array (n,)."""
+        return read_only(self._inner.radii)
+
+    @property
+    def ids(self) -> Ints:
+        """The ids by which results name the balls, as a read-only array (n,)."""
+        return read_only(self._inner.ids)
+
+    @property
+    def enabled(self) -> Bools:
+        """Whether each ball is switched on, as a read-only array (n,)."""
+        return read_only(self._inner.enabled)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """Each ball's label, which may be empty."""
+        return tuple(self._inner.labels)
+
+    @property
+    def units(self) -> str | None:
+        """The unit of length, if the scene has one."""
+        return self._inner.units or None
+
+    @property
+    def field(self) -> Any:
+        """A Shapely MultiPolygon, a 3D box's two corners, or None. An unusable one raises."""
+        field = self._inner.parts.checked("field").field
+        return field and (field.shape if isinstance(field, Region) else read_only(field.box))
+
+    @property
+    def note(self) -> str:
+        """How the file was read, such as which columns of a table were used."""
+        return self._note
+
+    def replace(self, **changes: Any) -> "Scene":
+        """Return a scene with the same number of balls, and the `changes` that are given.
+
+        They are keywords of `Scene`. Everything else is kept, such as a lesson or a motion.
+
+        >>> Scene([[0, 0], [3, 0]], 1).replace(enabled=[True, False])
+        <Scene in 2D with 1 disk (1 off)>
+        """
+        return _wrapped(changed_scene(self._inner, changes), self._note)
+
+    def adding(self, centers: ArrayLike, radii: ArrayLike) -> "Scene":
+        """Return a scene with more balls, of these `centers` and `radii`, under new ids.
+
+        >>> Scene([[0, 0]], 1, ids=[7]).adding([[3, 0]], 2).ids.tolist()
+        [7, 8]
+        """
+        return _wrapped(
+            self._inner.adding(InnerScene.of(*checked_balls(centers, radii))), self._note
+        )
+
+    def at(self, time: float) -> "Scene":
+        """Return a still scene with the balls where the scene's motion has them at a `time`.
+
+        >>> _ = Path("walk.csv").write_text("id,t,x,y\\n1,0,0,0\\n1,10,5,0")
+        >>> load("walk.csv", radius=1).at(4).centers.tolist()
+        [[2.0, 0.0]]
+        """
+        moment = Timeline(self._inner).at(checked_length(time, "the time"))
+        return _wrapped(motion_edits.without_motion(moment), self._note)
+
+    def save(
+        self,
+        path: FilePath,
+        analysis: bool = False,
+        *,
+        max_dim: int | None = None,
+        series: bool = False,
+        view: str = "scene",
+    ) -> None:
+        """Write the scene in any format that `gencech convert` writes. A failure loses nothing.
+
+        Parameters
+        ----------
+        path : a file whose name ends in .json, .csv, .tsv, .geojson, .svg or .tex
+        analysis : whether a .json file also gets the report, the simplices and their witnesses
+        max_dim : the highest dimension of those simplices
+        series : whether a .csv file gets the motion's figures over time in place of the balls
+        view : what a picture shows: "scene", "overlay", "side-by-side" or "barcode"
+
+        Examples
+        --------
+        >>> Scene([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).save("three.svg", view="overlay")
+        """
+        writing = Writing(bool(analysis), checked_max_dim(max_dim), bool(series), view)
+        with _disk_errors(path):
+            export_scene(self._inner, Path(path), writing)
+
+    def __len__(self) -> int:
+        return len(self._inner)
+
+    def __repr__(self) -> str:
+        return f"<Scene in {self._inner.dimension}D with {self._inner.count_in_words()}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _wrapped, (self._inner, self._note)
+
+
+def load(
+    path: FilePath,
+    radius: float | None = None,
+    *,
+    columns: str | None = None,
+    skip_bad_rows: bool = False,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    field: Any = None,
+    origin: tuple[float, float] | None = None,
+    k: int | None = None,
+) -> Scene:
+    """Read any file that the app opens. The keywords are the options of the commands.
+
+    Parameters
+    ----------
+    path : a scene file, a table, a map or a molecule
+    radius : the radius of balls whose file gives none
+    columns : a table's columns in order, as in "id,x,y,r", or by heading, as in "r=Reach"
+    skip_bad_rows : whether to leave out the rows that cannot be used, with a warning for each
+    decimal : a table's decimal mark, "point" or "comma"
+    sheet : the name of a workbook's sheet
+    field : a file or a geometry to use in place of the scene's field
+    origin : the longitude and latitude of the point (0, 0)
+    k : how many times the field is to be covered
+
+    Returns
+    -------
+    A `Scene`. What the commands would print as a warning is issued as a `UserWarning`.
+
+    Examples
+    --------
+    >>> _ = Path("sensors.csv").write_text("name,x,y\\ndoor,0,0\\nhall,3,0")
+    >>> load("sensors.csv", radius=2).note
+    "Columns used: label from 'name', x, y."
+    """
+    if decimal not in (None, "point", "comma"):
+        raise ValueError(f'decimal must be "point" or "comma", not {decimal!r:.40}')
+    if not isinstance(columns, str | None):
+        raise ValueError(f'columns must be a text such as "id,x,y,r", not {columns!r:.40}')
+    radius = None if radius is None else checked_length(radius, "the radius")
+    field_file = Path(field) if isinstance(field, str | os.PathLike) else None
+    reading = Reading(columns, skip_bad_rows, decimal, sheet)
+    with _disk_errors(path):
+        scene, note, doubts = load_file(
+            Path(path),
+            radius,
+            reading,
+            field_file,
+            checked_origin(origin),
+            None if k is None else checked_k(k),
+        )
+    for doubt in doubts:
+        warnings.warn(f"{path}: {doubt}", stacklevel=2)
+    return _wrapped(
+        scene if field is None or field_file else changed_scene(scene, {"field": field}), note
+    )
+
+
+def analyze(scene: Scene) -> dict[str, Any]:
+    """Find a scene's holes, Betti numbers and simplex counts, and the gaps in its field.
+
+    Parameters
+    ----------
+    scene : a `Scene`
+
+    Returns
+    -------
+    The dictionary that `gencech analyze --json` prints, in which balls go by their ids.
+
+    Examples
+    --------
+    >>> report = analyze(Scene([[0, 0], [3, 0], [0, 4]], [1, 2, 3]))
+    >>> report["betti"], report["rips_betti"], report["holes"][0]["balls"]
+    ([1, 1], [1, 0], [0, 1, 2])
+    """
+    if not isinstance(scene, Scene):
+        raise ValueError(f"analyze takes a Scene, such as load() returns, not {scene!r:.40}")
+    return report_of(scene._inner) | ({"note": scene.note} if scene.note else {})
+
+
+def _wrapped(inner: InnerScene, note: str) -> Scene:
+    scene = Scene.__new__(Scene)
+    scene._inner, scene._note = inner, note
+    return scene
+
+
+@contextmanager
+def _disk_errors(path: FilePath) -> Iterator[None]:
+    """The commands show a failure of the disk as a message, but a script expects the OSError."""
+    try:
+        yield
+    except SceneError as error:
+        if isinstance(cause := error.__cause__, OSError):
+            # The failure may have been with the temporary file that stands in for the target.
+            is_own = not cause.filename or Path(cause.filename).name.startswith(".gencech-")
+            name = os.fspath(path) if is_own else cause.filename
+            raise OSError(cause.errno, cause.strerror, name) from None
+        raise

@@ -1,0 +1,74 @@
+"""Check what scripts pass for the parts of a scene."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gencech._base import checked_balls, checked_k
+from gencech._scene import LARGEST_ID, Field, Scene, check_distinct, parse_field, region_of
+
+
+def changed_scene(scene: Scene, changes: Mapping[str, Any]) -> Scene:
+    """Apply keywords of the public `Scene`."""
+    for name, value in changes.items():
+        if name == "centers":
+            centers = checked_balls(value, scene.radii)[0]
+            if centers.shape != scene.centers.shape:
+                raise ValueError(f"centers must keep the shape {scene.centers.shape}")
+            scene = replace(scene, centers=centers)
+        elif name == "radii":
+            scene = replace(scene, radii=checked_balls(scene.centers, value)[1])
+        elif name == "field":
+            scene = scene.with_parts(
+                field=None if value is None else as_field(value, scene.dimension)
+            )
+        elif name == "k":
+            scene = scene.with_parts(k=checked_k(value))
+        elif name == "units":
+            if not isinstance(value, str | None):
+                raise ValueError(f"units must be text, not {value!r:.40}")
+            scene = replace(scene, units=value or "")
+        elif name in _COLUMNS:
+            scene = replace(scene, **{name: _column(name, value, len(scene))})
+            check_distinct(scene.ids)
+        else:
+            raise TypeError(f"a Scene has no {name!r}")
+    return scene
+
+
+def _is_id(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= LARGEST_ID and value == int(value)
+
+
+_COLUMNS: dict[str, tuple[Any, Callable[[Any], bool], str]] = {
+    "labels": (object, lambda value: isinstance(value, str), "text"),
+    "ids": (np.int64, _is_id, "a whole number within ±2⁵³"),
+    "enabled": (bool, lambda value: value in (True, False), "true or false"),
+}
+
+
+def _column(name: str, values: Any, count: int) -> Any:
+    dtype, is_valid, wanted = _COLUMNS[name]
+    listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else None
+    if listed is None or len(listed) != count:
+        raise ValueError(f"{name} must have one entry for each of the {count} balls")
+    listed = [
+        each.tolist() if isinstance(each, np.generic | np.ndarray) else each for each in listed
+    ]
+    for position, value in enumerate(listed):
+        if not is_valid(value):
+            raise ValueError(f"ball {position}: its entry in {name} is {value!r:.40}, not {wanted}")
+    return np.array(listed, dtype)
+
+
+def as_field(field: Any, dimension: int | None) -> Field:
+    """Take GeoJSON, a Shapely geometry, a list of corners, or the two corners of a box."""
+    field = getattr(field, "__geo_interface__", field)
+    if not isinstance(field, Mapping):
+        if dimension == 2 or np.array(field, object).shape != (2, 3):
+            return parse_field(field, 3) if dimension == 3 else region_of([[field]])
+        field = {"type": "Box", "min": field[0], "max": field[1]}
+    is_space = field.get("type") == "Box" and np.shape(field.get("min", ())) == (3,)
+    return parse_field(field, dimension or (3 if is_space else 2))

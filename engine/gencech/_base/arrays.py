@@ -1,0 +1,49 @@
+"""Small operations on arrays that NumPy lacks."""
+
+from itertools import combinations
+
+import numpy as np
+
+from gencech._base.types import Floats, Ints
+
+
+def runs(firsts: Ints, counts: Ints) -> Ints:
+    """Join ranges: `counts[i]` numbers from each `firsts[i]` on."""
+    return np.arange(counts.sum()) + (firsts - counts.cumsum() + counts).repeat(counts)
+
+
+def grown(array: np.ndarray, length: int) -> np.ndarray:
+    """A copy padded with zeros to `length` rows."""
+    larger = np.zeros((length, *array.shape[1:]), array.dtype)
+    larger[: len(array)] = array
+    return larger
+
+
+def box_around(centers: Floats, radii: Floats) -> Floats:
+    """The lower and upper corner. With no balls, the lower is above the upper."""
+    low = (centers - radii).min(axis=0, initial=np.inf)
+    return np.array([low, (centers + radii).max(axis=0, initial=-np.inf)])
+
+
+def box_corners(box: Floats) -> Floats:
+    dimension = box.shape[1]
+    return box[np.indices((2,) * dimension).reshape(dimension, -1).T, range(dimension)]
+
+
+def positions_in(ids: Ints, wanted: Ints) -> Ints:
+    """Where each wanted id stands in `ids`. An absent one gets the place of some other id."""
+    order = np.argsort(ids)
+    return order.take(np.searchsorted(ids, wanted, sorter=order), mode="wrap")
+
+
+def faces_of(rows: Ints, size: int) -> Ints:
+    """Each face of that many balls, once."""
+    faces = np.ascontiguousarray(rows[:, list(combinations(range(rows.shape[1]), size))])
+    distinct = np.unique(faces.reshape(-1, size).view(f"V{size * faces.itemsize}"))
+    return distinct.view(faces.dtype).reshape(-1, size)
+
+
+def read_only(array: np.ndarray) -> np.ndarray:
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -1,0 +1,104 @@
+"""Results in plain words, the same in the window and on the command line."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, Context, Decimal
+
+BETTI_NAMES = {
+    2: ["Groups (β₀)", "Holes (β₁)"],
+    3: ["Groups (β₀)", "Tunnels (β₁)", "Voids (β₂)"],
+}
+HOLE_NOUN = {2: "hole", 3: "void"}
+SIZE_NOUN = {2: "area", 3: "volume"}
+_PLURALS = {"simplex": "simplices", "witness": "witnesses", "tetrahedron": "tetrahedra"}
+_SIMPLEX_NAMES = ["Vertices", "Edges", "Triangles", "Tetrahedra"]
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun if count == 1 else _PLURALS.get(noun, f'{noun}s')}"
+
+
+def simplex_name(size: int) -> str:
+    return {2: "Edge", 3: "Triangle", 4: "Tetrahedron"}.get(size, f"{size - 1}-simplex")
+
+
+def holes_in(betti: Sequence[int]) -> str:
+    """Such as "2 voids, no tunnels"."""
+    nouns = ["hole"] if len(betti) == 2 else ["void", "tunnel"]
+    found = zip(betti[:0:-1], nouns, strict=True)
+    return ", ".join(plural(count, noun) if count else f"no {noun}s" for count, noun in found)
+
+
+def headline(betti: Sequence[int]) -> str:
+    """Such as "3 holes, 2 separate groups"."""
+    if not betti[0]:
+        return "Nothing is covered"
+    groups = "all connected" if betti[0] == 1 else f"{betti[0]:,} separate groups"
+    return f"{holes_in(betti)}, {groups}".capitalize()
+
+
+def count(value: int) -> str:
+    return f"{value:,}" if value < 10**9 else f"{Decimal(value):.2e}".replace("e+", "e")
+
+
+def amount(value: float, units: str, dimension: int) -> str:
+    """An area or a volume with its unit."""
+    number = f"{value:,.0f}" if 1e4 <= value < 1e12 else f"{value:.4g}"
+    return f"{number} {units or 'units'}{'²' if dimension == 2 else '³'}"
+
+
+def length(value: float, units: str, digits: int = 6) -> str:
+    return f"{float(f'{value:.{digits}g}'):.12g} {units}".strip()
+
+
+def place(point: Sequence[float], size: float) -> str:
+    """Coordinates to about a hundredth of `size`."""
+    places = 2 - math.floor(math.log10(size))
+    return f"({', '.join(f'{round(x, places) + 0.0:.15g}' for x in point)})"
+
+
+def percent(fraction: float) -> str:
+    """Only everything is 100%, and only nothing 0%."""
+    if fraction in (0, 1):
+        return f"{fraction:.0%}"
+    if not 1e-4 <= fraction <= 1 - 1e-4:
+        return "<0.01%" if fraction < 0.5 else ">99.99%"
+    return f"{fraction:.1%}" if 0.01 < fraction < 0.99 else f"{fraction:.2%}"
+
+
+def times(k: int) -> str:
+    return {1: "once", 2: "twice"}.get(k, f"{k} times")
+
+
+def factor(scale: float) -> str:
+    """Rounded up, so that it is still enough."""
+    return f"{float(Context(prec=4, rounding=ROUND_CEILING).create_decimal(repr(scale))):g}"
+
+
+def field_headline(fraction: float, gaps: int, k: int) -> str:
+    """Such as "93.4% covered twice, 5 gaps"."""
+    share = percent(min(fraction, 1 - 1e-9) if gaps else fraction)
+    often = f" {times(k)}" if k > 1 else ""
+    return f"{share} covered{often}, {plural(gaps, 'gap') if gaps else 'no gaps'}"
+
+
+def listing(names: Sequence[object], most: int = 8) -> str:
+    shown = ", ".join(map(str, names[:most]))
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def comparison(
+    dimension: int,
+    betti: Sequence[Sequence[int] | None],
+    counts: Sequence[Sequence[int] | None],
+    unknown: str,
+) -> list[list[str]]:
+    """Rows of a name, the Čech value and the Rips value. `betti` and `counts` are pairs."""
+    rows = [
+        [name, *(unknown if numbers is None else count(numbers[k]) for numbers in betti)]
+        for k, name in enumerate(BETTI_NAMES[dimension])
+    ]
+    for k, name in enumerate([*_SIMPLEX_NAMES[: dimension + 1], "Higher simplices"]):
+        span = slice(k, k + 1 if k <= dimension else None)
+        rows.append([name, *(unknown if c is None else count(sum(c[span])) for c in counts)])
+    return rows

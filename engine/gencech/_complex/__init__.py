@@ -1,1 +1,0 @@
-"""Listing, editing and counting Čech and Rips complexes."""

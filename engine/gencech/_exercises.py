@@ -1,0 +1,63 @@
+"""Small jobs that between them run every kernel, for the warm-up to share out."""
+
+import numpy as np
+
+from gencech._analysis import Session, affordable, index_scene
+from gencech._complexes import (
+    EditableComplex,
+    count_simplices,
+    find_maximal,
+    list_complex,
+    rips_counts,
+)
+from gencech._coverage import Grid
+from gencech._scene import Scene, box_field
+from gencech._topology import rips_betti
+
+
+def sample(dimension: int) -> Scene:
+    """Balls around a hole."""
+    corners = np.indices((2,) * dimension).reshape(dimension, -1).T * 2.0
+    ring = np.array([[20, 0, 0], [23, 0, 0], [20, 4, 0]])[:, :dimension]
+    radii = [0.4 * dimension + 0.3] * len(corners) + [1, 2, 3]
+    return Scene.of(np.vstack([corners, ring]), radii)
+
+
+def listing(scene: Scene) -> None:
+    list_complex(index_scene(scene)[0], None)
+
+
+def holes(scene: Scene) -> None:
+    Session(scene).find(["holes"])
+
+
+def hulls(scene: Scene) -> None:
+    index, _ = index_scene(scene)
+    affordable(index, np.inf)
+    if scene.dimension == 2:
+        find_maximal(index, index.ids())
+
+
+def edits(scene: Scene) -> None:
+    complex_ = EditableComplex(index_scene(scene)[0], None)
+    complex_.edit({0: (0.0, 0.0, 0.0, 3.0)})
+    complex_.change()
+
+
+def rips(scene: Scene) -> None:
+    rips_betti(index_scene(scene)[0])
+
+
+def counts(scene: Scene) -> None:
+    index, _ = index_scene(scene)
+    count_simplices(index)
+    rips_counts(index, np.inf)
+    if scene.dimension == 3:
+        Session(scene).find(["report"])
+
+
+def planning(scene: Scene) -> None:
+    box = {"type": "Box", "min": [0, 0], "max": [3, 3]}
+    flat = Scene.of(scene.centers[:, :2], scene.radii, stored={"field": box})
+    Session(flat).find(["gaps", "weak_spots"])
+    Grid(box_field(flat.box()), 10).summed(index_scene(flat)[0].balls)

@@ -1,0 +1,96 @@
+"""The table of formats that are written without Qt. File dialogs and `--help` are made from it."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gencech import _analysis
+from gencech._base import Progress, SceneError, no_progress
+from gencech._export.figures import scene_figure
+from gencech._export.map_areas import write_map
+from gencech._export.svg import as_svg
+from gencech._export.tikz import as_tikz
+from gencech._formats import ANALYSIS, save_scene, write_csv, writing_text
+from gencech._render import Figure
+from gencech._scene import Scene
+
+
+class Writer(NamedTuple):
+    """A format is written either from the scene, or as the text of a figure."""
+
+    name: str
+    suffixes: tuple[str, ...]
+    write: Callable[[Scene, Path, Progress], None] | None = None
+    from_figure: Callable[[Figure], str] | None = None
+
+
+WRITERS = (
+    Writer("Scene with its analysis", (".json",), save_scene),
+    Writer("Balls", (".csv", ".tsv"), write_csv),
+    Writer("Balls, holes and gaps", (".geojson",), write_map),
+    Writer("SVG", (".svg",), from_figure=as_svg),
+    Writer("TikZ", (".tex",), from_figure=as_tikz),
+)
+WRITABLE = {suffix: writer for writer in WRITERS for suffix in writer.suffixes}
+
+
+class Writing(NamedTuple):
+    """The user's choices about what to write."""
+
+    analysis: bool = False
+    max_dim: int | None = None
+    series: bool = False
+    view: str = "scene"
+
+    def check(self, path: Path) -> None:
+        """Raise if these choices do not suit a file's name."""
+        suffix = path.suffix.lower()
+        if suffix not in WRITABLE:
+            raise SceneError(f"{path}: cannot write this kind of file; use {', '.join(WRITABLE)}")
+        if self.analysis and suffix != ".json":
+            raise SceneError("--analysis goes only into a .json file")
+        if self.max_dim is not None and (self.max_dim < 0 or not self.analysis):
+            raise SceneError("--max-dim needs --analysis, and a number from 0 up")
+        if self.series and suffix != ".csv":
+            raise SceneError(f"{path}: the series is written as .csv")
+        if self.view != "scene" and WRITABLE[suffix].from_figure is None:
+            raise SceneError(f"{path}: a view is for a picture, and this file holds none")
+
+
+_AS_USUAL = Writing()
+
+
+def export_scene(
+    scene: Scene, path: Path, writing: Writing = _AS_USUAL, progress: Progress = no_progress
+) -> None:
+    """Write a scene in the format that the file's name asks for."""
+    writing.check(path)
+    if writing.analysis:
+        analysis = {"format": ANALYSIS} | report_of(scene, progress)
+        scene = scene.with_keys(
+            analysis=analysis | _analysis.listed_simplices(scene, writing.max_dim)
+        )
+    if writing.series:
+        series = _analysis.Session(scene).find(["series"], progress).series
+        assert series is not None
+        with writing_text(path) as file:
+            file.write(series.as_csv())
+    elif write := WRITABLE[path.suffix.lower()].write:
+        write(scene, path, progress)
+    else:
+        write_figure(scene_figure(scene, writing.view, progress), path)
+
+
+def write_figure(figure: Figure, path: Path) -> None:
+    as_text = WRITABLE[path.suffix.lower()].from_figure
+    assert as_text is not None
+    with writing_text(path) as file:
+        file.write(as_text(figure))
+
+
+def report_of(scene: Scene, progress: Progress = no_progress) -> dict[str, Any]:
+    """Return what `gencech analyze --json` prints, apart from the reader's note."""
+    scene.parts.checked("field")
+    report = _analysis.Session(scene).find(["report"], progress).report
+    assert report is not None
+    return report.values

@@ -1,0 +1,80 @@
+"""The table of formats that can be read. File dialogs and `--help` are made from it.
+
+A reader returns a `Table`, and then columns, units, bad rows and the import dialog come free.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from gencech._base import Progress
+from gencech._formats.arrays import array_table, is_array
+from gencech._formats.draft import Draft
+from gencech._formats.geojson import geojson_table, is_geojson
+from gencech._formats.json_text import parse_json
+from gencech._formats.kml import is_kml, kml_features
+from gencech._formats.molecules import pqr_table
+from gencech._formats.scene_json import read_scene
+from gencech._formats.source import Table
+from gencech._formats.spreadsheet import is_workbook, workbook_table
+from gencech._formats.text_table import text_table
+
+
+class Input(NamedTuple):
+    """What a reader is given: a file's bytes or its text, and what else it may need."""
+
+    content: Any
+    sheet: str | None
+    progress: Progress
+
+
+class Reader(NamedTuple):
+    name: str
+    suffixes: tuple[str, ...]
+    read: Callable[[Input], Draft | Table]
+    # Takes the content and the suffix. With None, the suffix alone decides.
+    recognises: Callable[[Any, str], bool] | None = None
+    binary: bool = False
+
+    def accepts(self, content: bytes | str, suffix: str) -> bool:
+        if self.binary != isinstance(content, bytes):
+            return False
+        return self.recognises(content, suffix) if self.recognises else suffix in self.suffixes
+
+
+def _read_json(given: Input) -> Draft | Table:
+    document = parse_json(given.content)
+    return geojson_table(document) if is_geojson(document) else read_scene(document, given.progress)
+
+
+def _is_json(text: str, suffix: str) -> bool:
+    return suffix in (".json", ".geojson") or text[:10_000].lstrip().startswith("{")
+
+
+# The first that accepts a file reads it. Binary readers are asked before the bytes become text.
+READERS = (
+    Reader("Scene or GeoJSON", (".json", ".geojson"), _read_json, _is_json),
+    Reader(
+        "KML",
+        (".kml", ".kmz"),
+        lambda given: geojson_table(kml_features(given.content), "placemark"),
+        is_kml,
+        True,
+    ),
+    Reader(
+        "Workbook",
+        (".xlsx",),
+        lambda given: workbook_table(given.content, given.sheet),
+        is_workbook,
+        True,
+    ),
+    Reader("NumPy array", (".npy",), lambda given: array_table(given.content), is_array, True),
+    Reader("PQR", (".pqr",), lambda given: pqr_table(given.content)),
+    Reader("XYZR", (".xyzr", ".xyzrn"), lambda given: text_table(given.content, "x,y,z,r")),
+    Reader(
+        "Table",
+        (".csv", ".tsv", ".txt", ".dat"),
+        lambda given: text_table(given.content),
+        lambda *_: True,
+    ),
+)
+SUFFIXES = tuple(suffix for reader in READERS for suffix in reader.suffixes)

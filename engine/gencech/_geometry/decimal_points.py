@@ -1,0 +1,29 @@
+"""Differences of points that stay accurate far from the origin."""
+
+import numpy as np
+
+from gencech._base import Floats, Ints
+from gencech._geometry.bounded import shortest_decimal
+from gencech._runtime import kernel
+
+
+class DecimalPoints:
+    """Points that can be subtracted accurately, however far from the origin they lie."""
+
+    def __init__(self, points: Floats) -> None:
+        self.points = np.ascontiguousarray(points)
+        self._tails, errors = np.empty((2, *self.points.shape))
+        _find_tails(self.points.ravel(), self._tails.ravel(), errors.ravel())
+        self.errors: Floats = errors.sum(axis=1)
+
+    def between(self, tails: Ints | int, heads: Ints | slice) -> Floats:
+        rough = self.points[heads] - self.points[tails]
+        return rough + (self._tails[heads] - self._tails[tails])
+
+
+@kernel
+def _find_tails(values: Floats, tails: Floats, errors: Floats) -> None:
+    """What to add to each float to get the decimal it stands for."""
+    for i in range(len(values)):
+        decimal = shortest_decimal(values[i])[0]
+        tails[i], errors[i] = decimal.tail, decimal.error

@@ -1,0 +1,45 @@
+"""A whole 2D view as a figure, with its scale bar and the titles of its panes."""
+
+from dataclasses import replace
+
+from gencech._base import words
+from gencech._render.layer_table import plane_shapes
+from gencech._render.shapes import Area, Figure, Group, Shape, Style, Text, polylines, rectangle
+from gencech._render.tile import Tile
+from gencech._render.view import COVERAGE, View, pane_title, panes_of
+from gencech._scene import decimals
+
+
+def plane_figure(view: View) -> Figure:
+    """A figure leaves out the grid."""
+    width, height, theme = view.camera.width, view.camera.height, view.display.theme
+    view = view._replace(display=replace(view.display, layers=view.display.layers - {"grid"}))
+    kinds, groups = panes_of(view.display), []
+    for number, kind in enumerate(kinds):
+        tile = Tile.whole(view.for_pane(kind))
+        shapes: list[Shape] = [*plane_shapes(tile), Group("scale", scale_bar(view, 8))]
+        if len(kinds) > 1:
+            shapes.append(Text(width / 2, 22, pane_title(kind, view.snapshot), theme.text, 15, 0.5))
+        groups.append(Group(kind, shapes, [tile.outline()], number * width))
+    return Figure(width * len(kinds), height, theme.canvas, groups)
+
+
+def scale_bar(view: View, rise: int) -> list[Shape]:
+    """The coverage preset has a bar in the lower right corner, `rise` pixels up."""
+    if view.display.preset != COVERAGE:
+        return []
+    camera, theme, step = (
+        view.camera,
+        view.display.theme,
+        decimals.round_step(160 / view.camera.scale),
+    )
+    text, half = words.length(step, view.scene.units[:16] or "units"), step * camera.scale / 2
+    reach, bottom = max(half, 3.6 * len(text)) + 8, camera.height - rise
+    middle = camera.width - 8 - reach
+    plate = rectangle(middle - reach, bottom - 26, middle + reach, bottom)
+    bar = rectangle(middle - half, bottom - 10, middle + half, bottom - 5)[[0, 3, 2, 1]]
+    return [
+        Area([plate], Style(fill=theme.canvas, fill_opacity=0.85)),
+        polylines([bar], Style(theme.text, 1.5)),
+        Text(middle, bottom - 12, text, theme.text, 12, 0.5),
+    ]

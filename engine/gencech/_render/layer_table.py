@@ -1,0 +1,92 @@
+"""The table of layers, and what is drawn from it."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from gencech._base import Floats
+from gencech._render.layers.centers import CENTERS
+from gencech._render.layers.depth import DEPTH
+from gencech._render.layers.disks import DISKS
+from gencech._render.layers.edges import EDGES
+from gencech._render.layers.faces import HIGHER, TRIANGLES
+from gencech._render.layers.field import FIELD
+from gencech._render.layers.filled import FILLED
+from gencech._render.layers.floor_plan import FLOOR_PLAN
+from gencech._render.layers.gaps import GAPS
+from gencech._render.layers.grid import GRID
+from gencech._render.layers.holes import HOLES, HOLES_BELOW
+from gencech._render.layers.labels import LABELS
+from gencech._render.layers.rips import RIPS_FILL, RIPS_ONLY
+from gencech._render.layers.section import SECTION
+from gencech._render.layers.tunnels import TUNNELS
+from gencech._render.layers.weak_spots import WEAK_SPOTS
+from gencech._render.layers.witnesses import WITNESSES
+from gencech._render.shapes import Group, Shape
+from gencech._render.solids import Solid, Space
+from gencech._render.tile import Tile
+from gencech._render.view import Display, View
+from gencech._snapshot import Snapshot
+
+# In the legend's order. Those with no title come last.
+_ROWS = (
+    *(FLOOR_PLAN, FIELD, DEPTH, GAPS, WEAK_SPOTS),
+    *(DISKS, EDGES, TRIANGLES, HIGHER, WITNESSES, HOLES, TUNNELS, RIPS_ONLY, LABELS),
+    *(GRID, CENTERS, SECTION, HOLES_BELOW, RIPS_FILL, FILLED),
+)
+LAYERS = {layer.name: layer for layer in _ROWS}
+
+
+def usual_layers(preset: str) -> frozenset[str]:
+    return frozenset(name for name, layer in LAYERS.items() if preset in layer.shown_in)
+
+
+def needed_parts(display: Display) -> frozenset[str]:
+    """Return the parts of the snapshot that a display needs, whichever layers are toggled."""
+    offered = (layer for layer in LAYERS.values() if any(layer.titles))
+    needs = {layer.needs for layer in offered if display.preset in layer.offered_in}
+    needs |= {LAYERS[name].needs for name in display.layers}
+    return frozenset(needs | {"comparison"} if display.comparing else needs) - {""}
+
+
+def plane_shapes(tile: Tile) -> Iterator[Group]:
+    """Draw one rectangle of a 2D view, from the bottom up."""
+    for name, draw in _plane_order(tile.display.layers, tile.is_distant):
+        yield Group(name, list(draw(tile)))
+
+
+@lru_cache(maxsize=32)
+def _plane_order(names: frozenset[str], distant: bool) -> list[tuple[str, Any]]:
+    shown = [LAYERS[name] for name in names if LAYERS[name].from_afar or not distant]
+    passes = {(height, each.name): draw for each in shown for height, draw in each.plane.items()}
+    return [(name, passes[height, name]) for height, name in sorted(passes)]
+
+
+def space_solids(space: Space) -> dict[tuple[int, str], Solid]:
+    """Return what a 3D view shows, by height and layer."""
+    shown = (LAYERS[name] for name in space.display.layers)
+    solids = {
+        (height, each.name): draw(space) for each in shown for height, draw in each.space.items()
+    }
+    return {place: solid for place, solid in solids.items() if solid}
+
+
+def shapes_over_space(view: View) -> list[Shape]:
+    """Return what is drawn flat over a 3D picture, to stay sharp."""
+    shown = (layer.over_space for name, layer in LAYERS.items() if name in view.display.layers)
+    return [shape for draw in shown if draw for shape in draw(view)]
+
+
+def dirty_boxes(before: Snapshot, view: View) -> list[tuple[Floats | None, int]]:
+    """Return where a 2D view differs since an earlier snapshot, each with a margin in pixels."""
+    reaches: dict[tuple[str, Any], int] = {}
+    for layer in (LAYERS[name] for name in view.display.layers):
+        if layer.needs and layer.plane:
+            key = layer.needs, layer.dirty
+            reaches[key] = max(reaches.get(key, 0), layer.reach)
+    boxes: list[tuple[Floats | None, int]] = []
+    for (part, dirty), reach in reaches.items():
+        old, new = getattr(before, part), getattr(view.snapshot, part)
+        if new is not None and new is not old:
+            boxes += [(box, reach) for box in (dirty(old, new) if old else [None])]
+    return boxes

@@ -1,0 +1,59 @@
+"""The signs on critical and redundant sensors, and on the worst-covered point."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gencech._base import Floats
+from gencech._render.layer import SWATCH_MIDDLE, Layer, Swatch
+from gencech._render.markers import Marker, marker_shapes
+from gencech._render.shapes import Markers, Shape
+from gencech._render.theme import Theme
+from gencech._render.tile import Detail, Tile
+from gencech._render.view import COVERAGE
+from gencech._snapshot import WeakSpots
+
+_KEY = {"critical": Marker.CRITICAL, "redundant": Marker.REDUNDANT, "worst": Marker.WORST}
+
+
+def _signs(tile: Tile) -> Iterator[Shape]:
+    if (spots := tile.snapshot.weak_spots) is None:
+        return
+    if tile.detail > Detail.COARSE:
+        ids, size = tile.scene.ids[tile.near_rows], 6.5 if tile.detail is Detail.RICH else 5.0
+        for marked, kind in (
+            (spots.critical, Marker.CRITICAL),
+            (spots.redundant, Marker.REDUNDANT),
+        ):
+            centers = tile.disks.centers[np.isin(ids, marked)]
+            yield Markers(centers, np.full(len(centers), kind), size, tile.theme)
+    if spots.worst_point and tile.reaches(point := np.array([spots.worst_point]), 0.0)[0]:
+        yield from marker_shapes(tile.pixels(point), Marker.WORST, 7.5, tile.theme)
+
+
+def _dirty(before: WeakSpots, now: WeakSpots) -> list[Floats]:
+    changed = (
+        np.setxor1d(before.critical, now.critical),
+        np.setxor1d(before.redundant, now.redundant),
+    )
+    points = filter(None, (before.worst_point, now.worst_point))
+    boxes = [np.array([point, point]) for point in points]
+    return [now.scene.box(now.scene.rows(np.concatenate(changed))), *boxes]
+
+
+def _key(theme: Theme, dimension: int) -> dict[str, Swatch]:
+    return {name: marker_shapes(SWATCH_MIDDLE, kind, 7, theme) for name, kind in _KEY.items()}
+
+
+WEAK_SPOTS = Layer(
+    "weak",
+    ("Weak spots", ""),
+    "Critical and redundant sensors, and the worst-covered point",
+    plane={170: _signs},
+    swatch=lambda theme, dimension: _key(theme, dimension)["critical"],
+    key=_key,
+    needs="weak_spots",
+    dirty=_dirty,
+    offered_in=(COVERAGE,),
+    shown_in=(COVERAGE,),
+)

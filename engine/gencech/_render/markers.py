@@ -1,0 +1,60 @@
+"""The small signs for witnesses, centers and weak spots, in terms of plain shapes."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gencech._base import Floats
+from gencech._render.shapes import Segments, Shape, Style, circles, polygons, rectangle
+from gencech._render.theme import Theme
+
+PLUS = np.array([[(-1, 0), (1, 0)], [(0, -1), (0, 1)]])
+SALTIRE = np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]])
+
+
+class Marker(IntEnum):
+    """The first four stand for the kinds of witness, and have their values."""
+
+    SQUARE, RING, DIAMOND, TRIANGLE, DOT, CROSS, CRITICAL, REDUNDANT, WORST = range(9)
+
+
+_CORNERS: dict[int, ArrayLike] = {
+    Marker.SQUARE: rectangle(-1.2, -1.2, 1.2, 1.2),
+    Marker.DIAMOND: [(0, -1), (1, 0), (0, 1), (-1, 0)],
+    Marker.TRIANGLE: [(0, -1), (1, 1), (-1, 1)],
+    Marker.CRITICAL: [(0, -1.15), (1.15, 0.9), (-1.15, 0.9)],
+}
+_EXCLAMATION = np.array([[(0, -0.35), (0, 0.12)], [(0, 0.52), (0, 0.53)]])
+
+
+def marker_shapes(points: ArrayLike, kind: int, size: float, theme: Theme) -> list[Shape]:
+    """Draw one kind of marker at some points. `size` is about its radius."""
+    places = np.reshape(points, (-1, 2))
+
+    def outlined(style: Style) -> Shape:
+        return polygons(places[:, None] + size * np.array(_CORNERS[kind]), style)
+
+    def strokes(lines: Floats, style: Style) -> Shape:
+        return Segments((places[:, None, None] + size * lines).reshape(-1, 2, 2), style)
+
+    match kind:
+        case Marker.DOT:
+            return [circles(places, size, Style(theme.canvas, fill=theme.text))]
+        case Marker.CROSS:
+            return [strokes(SALTIRE, Style(theme.muted, 1.5))]
+        case Marker.RING:
+            widths = (
+                (theme.witness_edge, min(0.8 * size, 2.9)),
+                (theme.witness, min(0.5 * size, 1.6)),
+            )
+            return [circles(places, 1.3 * size, Style(*each)) for each in widths]
+        case Marker.CRITICAL:
+            triangle = outlined(Style(theme.canvas, fill=theme.hole))
+            return [triangle, strokes(_EXCLAMATION, Style(theme.canvas, size / 4.5))]
+        case Marker.REDUNDANT | Marker.WORST:
+            radius, lines = (0.62, PLUS) if kind == Marker.WORST else (0.85, 0.35 * PLUS[:1])
+            style = Style(theme.text, 1.3)
+            ring = circles(places, radius * size, style._replace(fill=theme.canvas))
+            return [ring, strokes(lines, style)]
+    return [outlined(Style(theme.witness_edge, min(size / 4.5, 0.9), fill=theme.witness))]

@@ -1,0 +1,115 @@
+"""All that a picture depends on: a scene, its snapshot, a camera, and the choices of display."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._base import Floats, words
+from gencech._render.camera import Camera
+from gencech._render.theme import LIGHT, Theme
+from gencech._scene import Scene, decimals
+from gencech._snapshot import Snapshot
+
+# The presets of layers. Each keeps its own choice of them.
+COMPLEX, COVERAGE = "complex", "coverage"
+OVERLAY, SIDE_BY_SIDE = "overlay", "side_by_side"
+CECH, RIPS, ALPHA = "cech", "rips", "alpha"
+FILL = 0.88  # How much of a view the whole scene takes.
+_PANE_NAMES = {CECH: "Čech", RIPS: "Rips", ALPHA: "Alpha"}
+
+
+@dataclass(frozen=True)
+class Display:
+    """What is drawn, and in which colours."""
+
+    theme: Theme = LIGHT
+    layers: frozenset[str] = frozenset()
+    preset: str = COMPLEX
+    comparing: str = ""  # Or OVERLAY, or SIDE_BY_SIDE.
+    type_scale: float = 1.0
+    hurried: bool = False  # Whether rims may be jagged, which is much quicker.
+    grid_step: float = 0.1
+    snap: bool = False
+    work_height: float = 0.0
+
+    def suited_to(self, scene: Scene) -> "Display":
+        """Choose the grid and the work plane for a scene."""
+        step, height = decimals.round_step(usual_radius(scene) / 4), 0.0
+        if scene.dimension == 3 and len(scene):
+            height = float(decimals.snap(scene.centers[:, 2].min(), step))
+        return replace(self, grid_step=step, work_height=height)
+
+
+class View(NamedTuple):
+    scene: Scene
+    snapshot: Snapshot
+    camera: Camera
+    display: Display
+
+    def for_pane(self, kind: str) -> "View":
+        """Rips has the edges and triangles of Čech plus the hollow ones, so it needs no listing."""
+        snapshot, layers, comparison = self.snapshot, self.display.layers, self.snapshot.comparison
+        flat = self.scene.dimension == 2
+        if self.display.comparing == OVERLAY:
+            layers |= {"rips", "rips_fill", "filled"}
+        elif self.display.comparing != SIDE_BY_SIDE:
+            return self
+        elif kind == CECH:
+            layers -= {"rips"}
+        elif kind == ALPHA:
+            layers -= {"rips", "witnesses"}
+            snapshot = replace(snapshot, simplices=comparison.alpha if comparison else None)
+        else:
+            layers = layers - {"witnesses", "tunnels"} | {"rips", "rips_fill", "filled"}
+            if flat and "holes" in layers:
+                layers = layers - {"holes"} | {"holes_below"}
+            if not flat:
+                snapshot = replace(snapshot, holes=comparison.unfilled if comparison else None)
+        if flat and self.display.comparing == SIDE_BY_SIDE:
+            layers -= {"higher"}  # Its shades are those of Čech.
+        return self._replace(snapshot=snapshot, display=replace(self.display, layers=layers))
+
+
+def panes_of(display: Display) -> tuple[str, ...]:
+    return (CECH, RIPS, ALPHA) if display.comparing == SIDE_BY_SIDE else (CECH,)
+
+
+def pane_title(kind: str, snapshot: Snapshot) -> str:
+    comparison = snapshot.comparison
+    betti = comparison and (comparison.rips_betti if kind == RIPS else comparison.holes.betti)
+    return (
+        f"{_PANE_NAMES[kind]}: {words.holes_in(betti)}"
+        if isinstance(betti, list)
+        else _PANE_NAMES[kind]
+    )
+
+
+def usual_preset(scene: Scene) -> str:
+    return COVERAGE if scene.parts.field or scene.parts.floor_plan else COMPLEX
+
+
+def usual_radius(scene: Scene) -> float:
+    """Return a round radius that suits new balls in a scene."""
+    if scene.parts.field and not len(scene):
+        return decimals.round_step(np.ptp(scene.parts.field.box, axis=0).max() / 6)
+    return float(f"{scene.typical_radius:.2g}")
+
+
+def usual_camera(dimension: int, width: int, height: int) -> Camera:
+    if dimension == 2:
+        return Camera(width, height)
+    return Camera(width, height, azimuth=28.0, elevation=24.0, perspective=True)
+
+
+def extent_of(scene: Scene, radius: float = 1.0) -> tuple[Floats, Floats]:
+    """Return centers and radii that span the balls, the field and the floor plan.
+
+    With none of those, they leave room for a few balls of the given radius.
+    """
+    field, plan = scene.parts.field, scene.parts.floor_plan
+    corners = [part for part in (field and field.corners, plan and plan.box()) if part is not None]
+    points = np.concatenate([scene.centers, *corners])
+    if not len(points):
+        return np.zeros((1, scene.dimension)), np.array([5 * radius])
+    return points, np.pad(scene.radii, (0, len(points) - len(scene)))

@@ -1,0 +1,13 @@
+"""How the engine runs: compiling with Numba, the warm-up that does it early, and threads."""
+
+from typing import TYPE_CHECKING
+
+from gencech._lazy import offer_lazily
+
+if TYPE_CHECKING:
+    from gencech._runtime.intrinsics import as_index, choose, fused, lowest_bit, prefetch, unsigned
+    from gencech._runtime.jit import callback, compile_once, helper, kernel
+    from gencech._runtime.threads import blocks, in_threads, thread_count
+    from gencech._runtime.warmup import EVERYTHING, FOR_EDITING, is_warm, stop_warming, warm_up
+else:
+    __getattr__ = offer_lazily(__name__)

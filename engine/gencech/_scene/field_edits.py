@@ -1,0 +1,85 @@
+"""Edits of the field and the floor plan. Each returns a new scene, or raises and says why not."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gencech._base import Floats, SceneError
+from gencech._scene import decimals
+from gencech._scene.field import Region
+from gencech._scene.field_parsing import region_of
+from gencech._scene.scene import Scene
+
+
+def with_outline(scene: Scene, corners: Floats) -> Scene:
+    return scene.with_parts(field=region_of([[corners]]))
+
+
+def with_area(scene: Scene, corners: Floats) -> Scene:
+    return scene.with_parts(field=Region(_region(scene).shape | region_of([[corners]]).shape))
+
+
+def without_area(scene: Scene, corners: Floats) -> Scene:
+    field, excluded = _region(scene).shape, region_of([[corners]]).shape
+    if not (field & excluded).area:
+        raise SceneError("that area lies outside the field")
+    if not (field - excluded).area:
+        raise SceneError("that would exclude the whole field")
+    return scene.with_parts(field=Region(field - excluded))
+
+
+def with_corner(scene: Scene, corner: int, point: Floats | None, *, new: bool = False) -> Scene:
+    """Move a corner, remove it for None, or put a new one after it.
+
+    A ring that is left with two corners goes.
+    """
+    polygons = []
+    for polygon in _region(scene).polygons:
+        rings = [ring.tolist() for ring in polygon]
+        for ring in rings:
+            size = len(ring)
+            if 0 <= corner < size:
+                ring[corner + new : corner + 1] = [] if point is None else [point.tolist()]
+            corner -= size
+        if len(rings[0]) > 2:
+            polygons.append([ring for ring in rings if len(ring) > 2])
+    if not polygons:
+        raise SceneError("the field needs at least three corners")
+    return scene.with_parts(field=region_of(polygons))
+
+
+def with_floor_plan(scene: Scene, **values: Any) -> Scene:
+    """Change some values of the floor plan, keeping the rest."""
+    if (plan := scene.parts.floor_plan) is None:
+        raise SceneError("there is no floor plan")
+    return scene.with_parts(floor_plan=plan._replace(**values))
+
+
+def rescaled(scene: Scene, ends: Floats, distance: float, *, everything: bool) -> Scene:
+    """Stretch the floor plan about its corner until two points on it are `distance` apart.
+
+    With `everything`, the field and the centers keep their places on it. Radii never change.
+    """
+    plan, apart = scene.parts.floor_plan, float(np.hypot(*(ends[1] - ends[0])))
+    if plan is None or not 1e-50 * apart < distance < 1e50 * apart:
+        raise SceneError("the distance must be more than 0")
+    width = float(f"{plan.width * distance / apart:.9g}")
+
+    def stretched(points: Floats) -> Floats:
+        offsets = (points - plan.origin) * width / plan.width
+        return decimals.add(plan.origin, decimals.snap(offsets, decimals.decade(width / 1e5)))
+
+    scene = with_floor_plan(scene, width=width, locked=True)
+    if not everything:
+        return scene
+    if isinstance(field := scene.parts.field, Region):
+        polygons = [[stretched(ring) for ring in polygon] for polygon in field.polygons]
+        scene = scene.with_parts(field=region_of(polygons))
+    return replace(scene, centers=stretched(scene.centers))
+
+
+def _region(scene: Scene) -> Region:
+    if not isinstance(field := scene.parts.field, Region):
+        raise SceneError("there is no field yet")
+    return field

@@ -1,0 +1,128 @@
+"""What a scene holds besides its balls, as typed values.
+
+Each part has one parser, which checks what comes from a file, from Python and from the window
+alike. The JSON that a part was read from is kept beside it, so keys that the app does not know
+survive, and so does a stored part that cannot be used.
+"""
+
+import dataclasses
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from gencech._base import SceneError, checked_k
+from gencech._scene.field import Field
+from gencech._scene.field_parsing import parse_field
+from gencech._scene.floor_plan import FloorPlan, parse_floor_plan
+from gencech._scene.lesson import Lesson, parse_lesson
+from gencech._scene.motion import MOTION, Motion, parse_motion
+from gencech._scene.projection import Projection, parse_projection
+from gencech._scene.sensor_types import TYPE_KEY, SensorType, parse_sensor_types
+
+_PLANNING = "planning"
+
+
+class _Row(NamedTuple):
+    key: str
+    parse: Callable[[Any, int], Any]  # Takes the JSON and the scene's dimension.
+    dump: Callable[[Any], Any] = operator.methodcaller("as_json")
+    in_planning: bool = False  # Whether its key stands in the file's "planning" object.
+    keeps_other_keys: bool = True
+
+
+def _types_as_json(types: Mapping[str, SensorType]) -> Any:
+    return [kind.as_json() for kind in types.values()] or None
+
+
+_ROWS = {
+    "field": _Row("field", parse_field, keeps_other_keys=False),
+    "k": _Row("k", lambda k, _: checked_k(k), int, True),
+    "types": _Row("sensor_types", lambda types, _: parse_sensor_types(types), _types_as_json, True),
+    "floor_plan": _Row("floor_plan", lambda plan, _: parse_floor_plan(plan), in_planning=True),
+    "lesson": _Row("lesson", lambda lesson, _: parse_lesson(lesson)),
+    "projection": _Row("projection", lambda projection, _: parse_projection(projection)),
+    "motion": _Row(MOTION, lambda motion, _: parse_motion(motion)),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """A part that is absent, or that cannot be used, has the value given here."""
+
+    dimension: int
+    stored: Mapping[str, Any]  # The file's keys, other than its heading and its balls.
+    faults: Mapping[str, str]  # For each stored part that cannot be used, why not.
+    field: Field | None = None
+    k: int = 1
+    types: Mapping[str, SensorType] = dataclasses.field(default_factory=dict)
+    floor_plan: FloorPlan | None = None
+    lesson: Lesson | None = None
+    projection: Projection | None = None
+    motion: Motion | None = None
+
+    @classmethod
+    def read(
+        cls, stored: Mapping[str, Any], dimension: int, known: "Parts | None" = None
+    ) -> "Parts":
+        """Parse every part, except those that `known` has parsed from the same JSON."""
+        values, faults = {}, {}
+        for name, row in _ROWS.items():
+            if (entry := _entry(stored, row)) is None:
+                continue
+            if known and entry is _entry(known.stored, row) and name not in known.faults:
+                values[name] = getattr(known, name)
+                continue
+            try:
+                values[name] = row.parse(entry, dimension)
+            except ValueError as error:
+                faults[name] = str(error)
+        if dimension == 3:
+            values.pop("floor_plan", None)
+        return cls(dimension, stored, faults, **values)
+
+    def changed(self, **values: Any) -> "Parts":
+        """Set some parts to typed values, or remove them with None. A bad value raises."""
+        stored = self.stored
+        for name, value in values.items():
+            row = _ROWS[name]
+            entry, before = None if value is None else row.dump(value), _entry(stored, row)
+            if isinstance(entry, dict) and row.keeps_other_keys and name not in self.faults:
+                entry = (before or {}) | entry
+            if row.in_planning:
+                planning = _updated(_planning(stored), {row.key: entry})
+                stored = _updated(stored, {_PLANNING: planning or None})
+            else:
+                stored = _updated(stored, {row.key: entry})
+        return Parts.read(stored, self.dimension, self).checked(*values)
+
+    def with_keys(self, **entries: Any) -> "Parts":
+        """Set keys of the file to JSON values, or remove them with None."""
+        return Parts.read(_updated(self.stored, entries), self.dimension, self)
+
+    def checked(self, *names: str) -> "Parts":
+        """Raise if one of the named parts is stored but cannot be used."""
+        for name in names:
+            if name in self.faults:
+                raise SceneError(self.faults[name])
+        return self
+
+    def type_of(self, attributes: Mapping[str, Any] | None) -> SensorType | None:
+        name = attributes.get(TYPE_KEY) if attributes else None
+        return self.types.get(name) if isinstance(name, str) else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Parts.read, (self.stored, self.dimension)
+
+
+def _planning(stored: Mapping[str, Any]) -> Mapping[str, Any]:
+    return planning if isinstance(planning := stored.get(_PLANNING), Mapping) else {}
+
+
+def _entry(stored: Mapping[str, Any], row: _Row) -> Any:
+    return (_planning(stored) if row.in_planning else stored).get(row.key)
+
+
+def _updated(entries: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    merged = {**entries, **values}
+    return {key: value for key, value in merged.items() if value is not None or key not in values}

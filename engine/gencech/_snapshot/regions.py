@@ -1,0 +1,73 @@
+"""Holes and gaps: the regions that are covered too little."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._base import Floats, Ints, words
+from gencech._scene import Scene
+
+
+class Outlines(NamedTuple):
+    """The arcs of every hole or gap in the plane, loop by loop."""
+
+    circles: Floats  # (m, 3): x, y, r. A straight side is a circle of radius 0 at its start.
+    angles: Floats
+    loops: Ints
+    regions: Ints
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Uncovered:
+    """Regions are numbered from 0, largest first."""
+
+    scene: Scene
+    ids: Ints
+    sizes: Floats
+    boxes: Floats  # (regions, 2, d).
+    borders: tuple[Ints, Ints]  # Pairs of a region and the slot of a ball that bounds it.
+    changed_box: Floats | None = None  # Where it differs from the one before. None: anywhere.
+    outlines: Outlines | None = None
+
+    def ids_around(self, region: int) -> list[int]:
+        regions, slots = self._sorted_borders
+        low, high = np.searchsorted(regions, [region, region + 1])
+        return np.unique(self.ids[slots[low:high]]).tolist()
+
+    @cached_property
+    def _sorted_borders(self) -> Ints:
+        return np.array(self.borders)[:, np.argsort(self.borders[0])]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Holes(Uncovered):
+    """The holes or voids of the union of the balls."""
+
+    balls: Floats
+    betti: list[int]
+    covered: float
+    surfaces: tuple[Floats, Ints] | None = None  # In 3D: triangles, and the void of each.
+    tunnels: tuple[Ints, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Gaps(Uncovered):
+    """The parts of the field that are covered fewer than k times."""
+
+    fractions: Floats  # Of the field, covered at least once, twice, and so on.
+    field_size: float = 0.0
+    resolution: float | None = None  # In 3D, the spacing of the samples.
+    points: Floats | None = None  # One in each gap. In 2D only `located_gaps` has them.
+    dots: Floats | None = None  # In 3D: points spread through the gaps.
+
+    @property
+    def is_measured(self) -> bool:
+        """It is not if there is no field, or if the balls are too dense."""
+        return len(self.fractions) > 0
+
+    @property
+    def headline(self) -> str:
+        k = self.scene.parts.k
+        return words.field_headline(self.fractions[k - 1], len(self.sizes), k)

@@ -1,0 +1,104 @@
+"""The parts of a snapshot. Each is immutable, and names the scene that it describes.
+
+The parts arrive separately, so some may describe an earlier scene. They refer to balls by *slot*:
+a row of their own `balls` and `ids`.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from gencech._base import Bools, Change, Floats, Ints, Level, Maximal
+from gencech._scene import Scene
+from gencech._snapshot.charts import Barcode, Series
+from gencech._snapshot.regions import Gaps, Holes
+from gencech._snapshot.weak_spots import WeakSpots
+
+
+@dataclass(frozen=True, eq=False)
+class Simplices:
+    scene: Scene
+    ids: Ints
+    balls: Floats
+    levels: list[Level]  # Edges, triangles and, in 3D, tetrahedra. Empty if too dense to list.
+    hollow: dict[int, Ints]  # By size: the smallest Rips simplices that are not Čech.
+    maximal: Maximal | None
+    change: Change | None  # What the last edit did; None after a fresh build.
+    seconds: float
+    changed_box: Floats | None  # Where it differs from the one before. None: anywhere.
+
+
+@dataclass(frozen=True, eq=False)
+class Totals:
+    """A value is None where the scene is too dense to find it."""
+
+    scene: Scene
+    counts: list[int] | None
+    rips_counts: list[int] | None
+    rips_betti: list[int] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """How Rips and the alpha complex differ from Čech."""
+
+    scene: Scene
+    alpha: Simplices  # With no witnesses.
+    holes: Holes
+    filled: Bools  # Which of those lie under a Rips-only simplex.
+    sentence: str
+    rips_betti: list[int] | None = None
+
+    @cached_property
+    def unfilled(self) -> Holes:
+        """In 3D, only the voids that Rips leaves open."""
+        assert self.holes.surfaces is not None
+        triangles, voids = self.holes.surfaces
+        kept, boxes = ~self.filled[voids], self.holes.boxes[~self.filled]
+        return replace(self.holes, boxes=boxes, surfaces=(triangles[kept], voids[kept]), tunnels=())
+
+
+class Plane(NamedTuple):
+    """A section plane across an axis, and which side of it stays."""
+
+    axis: int
+    position: float
+    keeps_lower: bool = True
+
+    @property
+    def other_axes(self) -> list[int]:
+        return [axis for axis in range(3) if axis != self.axis]
+
+    def beyond(self, points: Floats) -> Floats:
+        """How far each point is into the side that is cut away."""
+        return (points[..., self.axis] - self.position) * (1 if self.keeps_lower else -1)
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    scene: Scene
+    plane: Plane
+    holes: Holes  # Of the disks that the plane cuts, which are its scene.
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    scene: Scene
+    values: dict[str, Any]  # What `gencech analyze --json` prints.
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """There is one field for each row of the session's table of analyses."""
+
+    simplices: Simplices | None = None
+    section: Section | None = None
+    gaps: Gaps | None = None
+    holes: Holes | None = None
+    comparison: Comparison | None = None
+    weak_spots: WeakSpots | None = None
+    totals: Totals | None = None
+    located_gaps: Gaps | None = None
+    barcode: Barcode | None = None
+    series: Series | None = None
+    report: Report | None = None

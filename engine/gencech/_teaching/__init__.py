@@ -1,1 +1,0 @@
-"""Čech against Rips: growth, persistence, and the reasons behind a simplex."""

@@ -1,1 +1,0 @@
-"""The open scene: its selection, its undo history and its analysis."""

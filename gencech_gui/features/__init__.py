@@ -1,0 +1,1 @@
+"""Each feature owns its state, tools, panels and commands, and knows no other."""

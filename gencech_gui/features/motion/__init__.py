@@ -1,0 +1,3 @@
+"""Playing a scene whose balls move."""
+
+from gencech_gui.features.motion.player import Player

@@ -1,0 +1,176 @@
+"""What the Plan menu does."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PyQt6.QtCore import QTimer
+
+from gencech import _analysis
+from gencech._base import Floats, Progress, plural
+from gencech._formats import load_field
+from gencech._render import COVERAGE
+from gencech._scene import TYPE_KEY, FloorPlan, Scene, SensorType, decimals, field_edits, type_edits
+from gencech_gui.export import write_report
+from gencech_gui.features.planning import forms
+from gencech_gui.features.planning.proposal_bar import Proposal, ProposalBar
+from gencech_gui.features.planning.type_editor import ask_types
+from gencech_gui.painting import floor_image
+from gencech_gui.shell import Shell
+from gencech_gui.widgets import run_task
+
+_FIELD_FILES = "GeoJSON, KML and scenes (*.geojson *.json *.kml *.kmz);;All files (*)"
+
+
+class PlanActions:
+    def __init__(self, window: Shell, proposals: ProposalBar) -> None:
+        self._window, self._document, self._state = window, window.document, window.state
+        self._proposals = proposals
+        self._layout: forms.Layout | None = None
+        self.sleep_seconds = 10.0
+        self._document.replaced.connect(lambda: setattr(self, "_layout", None))
+
+    @property
+    def new_type(self) -> SensorType | None:
+        return self._document.scene.parts.type_of(self._state.new_attributes)
+
+    def choose_type(self, kind: SensorType | None) -> None:
+        radius = kind.radius if kind else self._state.new_radius
+        self._state.set_new_ball(radius, {TYPE_KEY: kind.name} if kind else None)
+
+    def load_floor_plan(self) -> None:
+        self._window.files.choose("Load Floor Plan", floor_image.KINDS, self.use_floor_plan)
+
+    def use_floor_plan(self, path: Path) -> None:
+        image = run_task(
+            self._window, f"Reading {path.name}", lambda _: floor_image.read_image(path)
+        )
+        scene = self._document.scene
+        if scene.parts.field or len(scene):
+            box = scene.parts.field.box if scene.parts.field else scene.box()
+            origin, width = box[0].tolist(), float(np.ptp(box[:, 0])) or 1.0
+        else:
+            origin, width = [0.0, 0.0], 20 * self._state.new_radius or 1.0
+        plan = FloorPlan(image, (origin[0], origin[1]), width)
+        self._commit("load a floor plan", scene.with_parts(floor_plan=plan), refit=True)
+        self._state.use(None)
+        self._window.menus.actions["scale"].trigger()
+
+    def toggle_lock(self) -> None:
+        scene = self._document.scene
+        if plan := scene.parts.floor_plan:
+            step = f"{'unlock' if plan.locked else 'lock'} the floor plan"
+            self._commit(step, field_edits.with_floor_plan(scene, locked=not plan.locked))
+
+    def remove_floor_plan(self) -> None:
+        self._commit("remove the floor plan", self._document.scene.with_parts(floor_plan=None))
+
+    def load_field(self) -> None:
+        self._window.files.choose("Load Field", _FIELD_FILES, self.use_field)
+
+    def use_field(self, path: Path) -> None:
+        before = self._document.scene
+        scene, note = run_task(
+            self._window, f"Reading {path.name}", lambda _: load_field(before, path)
+        )
+        self._commit("load a field", scene, refit=True)
+        self._state.said.emit(note)
+
+    def type_field(self) -> None:
+        self._commit("set the field", forms.ask_box(self._window, self._document.scene), refit=True)
+
+    def remove_field(self) -> None:
+        self._commit("remove the field", self._document.scene.with_parts(field=None))
+
+    def edit_types(self) -> None:
+        before = self._document.scene
+        scene = ask_types(self._window, before, self._state.new_radius)
+        if scene is not None:
+            self._commit("edit the sensor types", scene)
+            added = [
+                kind for name, kind in scene.parts.types.items() if name not in before.parts.types
+            ]
+            if added:
+                self.choose_type(added[0])
+
+    def apply_type(self) -> None:
+        document = self._document
+        scene = type_edits.given_type(document.scene, document.selected_rows, self.new_type)
+        self._commit("set the sensor type", scene)
+
+    def generate(self) -> None:
+        scene, state = self._document.scene, self._state
+        if (
+            layout := forms.ask_layout(self._window, scene, state.new_radius, self._layout)
+        ) is None:
+            return
+        self._layout = layout
+
+        recipe = scene, layout.kind, layout.amount, layout.radii, layout.seed
+        new = run_task(
+            self._window, "Generating sensors", lambda p: _analysis.generated(*recipe, p)
+        )
+        if self.new_type and layout.radii == (self.new_type.radius,) * 2:
+            new = type_edits.given_type(new, np.arange(len(new)), self.new_type)
+        kept = scene.taking(np.arange(0)) if layout.replaces else scene
+        self._document.edit(f"generate {plural(len(new), scene.noun)}", kept.adding(new), ())
+        state.said.emit(f"Generated {plural(len(new), scene.noun)}")
+
+    def fill(self) -> None:
+        scene = self._document.scene
+        question = scene, self._state.new_ball(np.zeros(scene.dimension)), scene.parts.k
+        text = "Looking for few sensors that close the gaps"
+        self._propose("add", text, lambda progress: _analysis.propose_fill(*question, progress))
+
+    def sleep(self) -> None:
+        question = self._document.scene, self._document.scene.parts.k, self.sleep_seconds
+        text = "Looking for the fewest sensors that keep the coverage"
+        self._propose(
+            "switch off", text, lambda progress: _analysis.propose_sleep(*question, progress)
+        )
+
+    def export_report(self, path: Path) -> None:
+        document, views = self._document, self._window.views
+        scene, name = document.moment, document.name
+        picture = self._window.exports.picture() if scene.dimension == 3 and views.space else None
+        write = partial(write_report, scene, name, path, picture)
+        run_task(self._window, f"Writing {path.name}", write)
+
+    def _propose(self, verb: str, text: str, work: Callable[[Progress], "_analysis.Plan"]) -> None:
+        self._document.set_playing(False)
+        self._document.set_time(0.0)
+        self._state.use(None)
+        self._state.use_preset(COVERAGE)
+        plan = run_task(self._window, text, work)
+        if plan.changed:
+            step = f"{verb} {plural(plan.changed, 'sensor')}"
+            rows = plan.scene.differences(self._document.scene)[0]
+            self._proposals.offer(Proposal(plan.scene, rows, step, plan.words))
+            self._window.views.setFocus()
+        else:
+            self._state.said.emit(plan.words)
+
+    def _commit(self, step: str, scene: Scene | None, *, refit: bool = False) -> None:
+        if scene is None:
+            return
+        state = self._state
+        state.use_preset(COVERAGE)
+        self._document.edit(step, scene)
+        if refit:
+            state.fit_scene(scene)
+            if not len(scene) and self.new_type is None:
+                radius = decimals.round_step(state.camera.width / state.camera.scale / 8)
+                state.set_new_ball(radius)
+                state.set_display(replace(state.display, grid_step=decimals.round_step(radius / 4)))
+
+    def ask_scale_soon(self, ends: Floats) -> None:
+        """Not in the middle of the mouse event."""
+
+        def ask() -> None:
+            scene = forms.ask_scale(self._window, self._document.scene, ends)
+            self._state.use(None)
+            self._commit("scale the floor plan", scene, refit=True)
+
+        QTimer.singleShot(0, ask)

@@ -1,0 +1,191 @@
+"""The Plan menu."""
+
+from collections.abc import Callable
+from functools import partial
+
+from gencech._render import COMPLEX, COVERAGE
+from gencech_gui.features.planning.actions import PlanActions
+from gencech_gui.features.planning.field_tools import AreaTool, CornerTool
+from gencech_gui.features.planning.ruler_tool import RulerTool
+from gencech_gui.model import Tool
+from gencech_gui.shell import Command, Entry, Shell, tool_command
+
+
+def plan_menu(window: Shell, planner: PlanActions) -> list[Entry]:
+    document, state, tool = window.document, window.state, partial(tool_command, window)
+
+    def is_planning() -> bool:
+        return state.display.preset == COVERAGE
+
+    def toggle_view() -> None:
+        state.use_preset(COMPLEX if is_planning() else COVERAGE)
+
+    def is_locked() -> bool:
+        return bool((plan := document.scene.parts.floor_plan) and plan.locked)
+
+    def area(name: str) -> Callable[[], Tool]:
+        return partial(AreaTool, name, document, state)
+
+    ruler = partial(RulerTool, document, state)
+
+    report = partial(
+        window.files.export, "Export Report", ".pdf", "PDF (*.pdf)", planner.export_report
+    )
+    return [
+        Command(
+            "planning",
+            "Planning &View",
+            "Show the field's gaps and weak spots in place of the simplices",
+            toggle_view,
+            "P",
+            "map-marker-radius",
+            checked=is_planning,
+        ),
+        None,
+        Command(
+            "floor",
+            "Load Floor &Plan…",
+            "Put a picture behind the scene",
+            planner.load_floor_plan,
+            "",
+            "floor-plan",
+            "2d",
+        ),
+        tool(
+            "scale",
+            "Set Floor Plan's Sca&le",
+            "Click two points on the floor plan, and type their distance",
+            partial(ruler, planner.ask_scale_soon),
+            "",
+            "ruler-square",
+            "floor_plan",
+        ),
+        Command(
+            "lock",
+            "Loc&k Floor Plan",
+            "Keep the floor plan from being dragged",
+            planner.toggle_lock,
+            "",
+            "lock-outline",
+            "floor_plan",
+            is_locked,
+        ),
+        Command(
+            "no_floor",
+            "Remove Floor Plan",
+            "Take the picture out of the scene",
+            planner.remove_floor_plan,
+            needs="floor_plan",
+        ),
+        tool("measure", "&Measure", "Measure between two points", ruler, "M", "ruler"),
+        None,
+        tool(
+            "outline",
+            "&Draw Field",
+            "Outline what is to be covered",
+            area("outline"),
+            "D",
+            "vector-square",
+        ),
+        tool(
+            "extend",
+            "&Add to Field",
+            "Draw another area that is to be covered",
+            area("extend"),
+            "",
+            "vector-square-plus",
+            "2d field",
+        ),
+        tool(
+            "exclude",
+            "E&xclude from Field",
+            "Draw an area that needs no cover",
+            area("exclude"),
+            "X",
+            "vector-square-minus",
+            "2d field",
+        ),
+        tool(
+            "corners",
+            "Edit Field's &Corners",
+            "Move, add or remove the field's corners",
+            partial(CornerTool, document, state),
+            "C",
+            "vector-square-edit",
+            "2d field",
+        ),
+        Command(
+            "box",
+            "Field by &Numbers…",
+            "Type the field as a rectangle or a box",
+            planner.type_field,
+            icon="numeric",
+        ),
+        Command(
+            "field",
+            "L&oad Field…",
+            "Take the field from GeoJSON, KML or another scene",
+            planner.load_field,
+            icon="map-outline",
+        ),
+        Command(
+            "no_field",
+            "Remove Field",
+            "Take the field out of the scene",
+            planner.remove_field,
+            needs="field",
+        ),
+        None,
+        Command(
+            "types",
+            "Sensor &Types…",
+            "Name the kinds of sensor, each with a radius and a colour",
+            planner.edit_types,
+            icon="tag-multiple-outline",
+        ),
+        Command(
+            "retype",
+            "Give Selection the Chosen T&ype",
+            "Make the selection the type chosen in the Plan tab",
+            planner.apply_type,
+            "T",
+            "",
+            "selection",
+        ),
+        Command(
+            "generate",
+            "&Generate Sensors…",
+            "Place a grid or a random layout in the field",
+            planner.generate,
+            "Ctrl+G",
+            "dots-hexagon",
+            "field",
+        ),
+        None,
+        Command(
+            "fill",
+            "&Fill Gaps",
+            "Propose few new sensors that close every gap",
+            planner.fill,
+            "Ctrl+F",
+            "auto-fix",
+            "field",
+        ),
+        Command(
+            "sleep",
+            "&Sleep Spare Sensors",
+            "Propose the most sensors that can be switched off",
+            planner.sleep,
+            "Ctrl+L",
+            "power-sleep",
+        ),
+        Command(
+            "report",
+            "Export &Report…",
+            "Write a PDF with the picture, the gaps and the sensors",
+            report,
+            "Ctrl+P",
+            "file-chart-outline",
+            "field",
+        ),
+    ]

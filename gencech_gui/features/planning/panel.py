@@ -1,0 +1,149 @@
+"""The Plan tab: the steps of planning, in order."""
+
+from dataclasses import replace
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QScrollArea,
+    QSizePolicy,
+    QSlider,
+    QSpinBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from gencech._base import LARGEST_K
+from gencech._render import COVERAGE
+from gencech._scene import Scene, field_edits
+from gencech_gui.features.planning.actions import PlanActions
+from gencech_gui.features.planning.forms import units_box
+from gencech_gui.features.planning.type_editor import colour_icon
+from gencech_gui.shell import Shell
+from gencech_gui.widgets import NumberField, plain_label
+
+
+class PlanPanel(QScrollArea):
+    def __init__(self, window: Shell, planner: PlanActions) -> None:
+        super().__init__()
+        self._document, self._state = window.document, window.state
+        self._planner, self._actions = planner, window.menus.actions
+        self.buttons: dict[str, QToolButton] = {}
+        self.opacity = QSlider(Qt.Orientation.Horizontal)
+        self.opacity.setRange(0, 100)
+        self.opacity.setAccessibleName("Floor plan opacity")
+        self.units, self.kind, self.target = units_box(""), QComboBox(), QSpinBox()
+        self.kind.setAccessibleName("Sensor type")
+        self.kind.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.target.setRange(1, LARGEST_K)
+        self.target.setKeyboardTracking(False)
+        self.target.setAccessibleName("How many times the field is to be covered")
+        self.seconds = NumberField("the time limit of sleep", length=True)
+        self.seconds.show_value(planner.sleep_seconds)
+
+        body = QWidget()
+        self._column = QVBoxLayout(body)
+        self._column.setContentsMargins(12, 4, 10, 6)
+        self._column.setSpacing(4)
+        self._flat_only = [
+            self._heading("Floor plan"),
+            self._row(floor="Load…", scale="Scale", lock="Lock"),
+            self._row("Opacity", self.opacity, measure="Measure"),
+        ]
+        self._heading("Field")
+        self._flat_only.append(self._row(outline="Draw", exclude="Exclude", corners="Corners"))
+        self._row("Units", self.units, box="Numbers…", field="Load…")
+        self._heading("Sensors")
+        self._row(self.kind, types="Types…")
+        self._row("Cover k times", self.target, generate="Generate…")
+        self._heading("Improve")
+        self._row(fill="Fill Gaps", sleep="Sleep Spares")
+        self._row("Sleep may search for", self.seconds, "s")
+        self._column.addSpacing(4)
+        self._row(report="Export Report…")
+        self._column.addStretch()
+        self.setWidget(body)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+
+        self.opacity.valueChanged.connect(self._set_opacity)
+        self.target.valueChanged.connect(self._set_target)
+        self.kind.activated.connect(self._choose_type)
+        self.units.activated.connect(self._set_units)
+        if typed := self.units.lineEdit():
+            typed.setPlaceholderText("units")
+            typed.editingFinished.connect(self._set_units)
+        self.seconds.entered.connect(lambda value: setattr(planner, "sleep_seconds", value))
+        self.seconds.refused.connect(self._state.said)
+        self._document.scene_changed.connect(self._follow_edit)
+        for signal in (self._document.replaced, self._state.new_ball_changed):
+            signal.connect(self._refresh)
+
+    def _heading(self, text: str) -> QWidget:
+        label = plain_label(text, "heading")
+        self._column.addWidget(label)
+        return label
+
+    def _row(self, *items: QWidget | str, **buttons: str) -> QWidget:
+        """Labels and widgets, then a button for each named command."""
+        row = QWidget()
+        layout = QHBoxLayout(row)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        for item in items:
+            layout.addWidget(
+                *((plain_label(item, "muted"), 0) if isinstance(item, str) else (item, 1))
+            )
+        for name, text in buttons.items():
+            button = self.buttons[name] = QToolButton()
+            self._actions[name].setIconText(text)
+            button.setDefaultAction(self._actions[name])
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+            layout.addWidget(button, 0 if items else 1)
+        if not buttons:
+            layout.addStretch(1)
+        self._column.addWidget(row)
+        return row
+
+    def _follow_edit(self, before: Scene) -> None:
+        scene = self._document.scene
+        if scene.parts is not before.parts or scene.units != before.units:
+            self._refresh()
+
+    def _refresh(self) -> None:
+        scene, chosen = self._document.scene, self._planner.new_type
+        plan, types = scene.parts.floor_plan, scene.parts.types
+        for widget in self._flat_only:
+            widget.setVisible(scene.dimension == 2)
+        for control, value in (
+            (self.opacity, round(100 * plan.opacity) if plan else 0),
+            (self.target, scene.parts.k),
+        ):
+            control.blockSignals(True)
+            control.setValue(value)
+            control.blockSignals(False)
+        self.opacity.setEnabled(plan is not None)
+        self.units.setCurrentText(scene.units)
+        self.kind.clear()
+        self.kind.addItem("No type")
+        for kind in types.values():
+            self.kind.addItem(colour_icon(kind.color), f"{kind.name} ({kind.radius:g})", kind.name)
+        self.kind.setCurrentIndex(max(self.kind.findData(chosen.name), 0) if chosen else 0)
+
+    def _set_opacity(self, percent: int) -> None:
+        scene = field_edits.with_floor_plan(self._document.scene, opacity=percent / 100)
+        self._document.edit("fade the floor plan", scene, gesture="opacity")
+
+    def _set_target(self, k: int) -> None:
+        self._state.use_preset(COVERAGE)
+        self._document.edit("set the target", self._document.scene.with_parts(k=k), gesture="k")
+
+    def _set_units(self) -> None:
+        units = self.units.currentText().strip()
+        self._document.edit("set the units", replace(self._document.scene, units=units))
+
+    def _choose_type(self) -> None:
+        self._planner.choose_type(self._document.scene.parts.types.get(self.kind.currentData()))

@@ -1,1 +1,0 @@
-"""Vector figures: a list of shapes, and a writer for each format."""

@@ -1,0 +1,84 @@
+"""The floor plan's picture, which a scene stores as a data URL."""
+
+import base64
+from functools import lru_cache
+from pathlib import Path
+
+from PyQt6.QtCore import QBuffer, QSize, Qt
+from PyQt6.QtGui import QImage, QImageReader
+
+from gencech._base import SceneError
+from gencech._formats import naming, read_bytes
+from gencech._scene import FloorPlan
+
+KINDS = "Pictures (*.png *.jpg *.jpeg *.svg *.webp *.tif *.tiff *.bmp *.gif);;All files (*)"
+_LARGEST_FILE = 64 << 20
+_MOST_PIXELS = 64_000_000
+_VECTOR_SIDE = 3000
+
+
+def read_image(path: Path) -> str:
+    """PNG and JPEG files are stored as they are, and other kinds as PNG."""
+    with naming(path):
+        data = read_bytes(path, _LARGEST_FILE)
+        image, kind = _decode(data)
+        if kind not in ("png", "jpeg"):
+            buffer, kind = QBuffer(), "png"
+            image.save(buffer, "PNG")
+            if len(data := buffer.data().data()) > _LARGEST_FILE:
+                raise SceneError("the picture is too large to store; save it as a JPEG")
+    url = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+    is_readable(FloorPlan(url, (0, 0), 1))
+    return url
+
+
+@lru_cache(maxsize=2)
+def pyramid(url: str) -> tuple[QImage, ...]:
+    """The picture, then its halvings. Empty if it cannot be read."""
+    try:
+        image, _ = _decode(base64.b64decode(url.partition(",")[2]))
+    except ValueError:
+        return ()
+    levels = [image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)]
+    while min(levels[-1].width(), levels[-1].height()) > 128:
+        smooth = Qt.TransformationMode.SmoothTransformation
+        levels.append(levels[-1].scaledToWidth(levels[-1].width() // 2, smooth))
+    return tuple(levels)
+
+
+@lru_cache(maxsize=1)
+def darkened(url: str) -> tuple[QImage, ...]:
+    """Ink on white paper is inverted, or it would be a grey slab on a dark canvas."""
+    levels = pyramid(url)
+    smooth = Qt.AspectRatioMode.IgnoreAspectRatio, Qt.TransformationMode.SmoothTransformation
+    mean = levels[-1].scaled(1, 1, *smooth).pixelColor(0, 0)
+    if mean.alphaF() * (1 - mean.lightnessF()) > 0.25:
+        return levels
+    inverted = tuple(level.copy() for level in levels)
+    for level in inverted:
+        level.invertPixels()
+    return inverted
+
+
+def is_readable(plan: FloorPlan) -> bool:
+    """This decodes the picture and keeps it, so that painting need not."""
+    return bool(pyramid(plan.image)) and plan.box() is not None
+
+
+def _decode(data: bytes) -> tuple[QImage, str]:
+    buffer = QBuffer()
+    buffer.setData(data)  # type: ignore[call-overload]
+    reader = QImageReader(buffer)
+    reader.setAutoTransform(True)
+    kind, size = reader.format().data().decode(), reader.size()
+    if kind.startswith("svg") and not size.isEmpty():
+        side = QSize(_VECTOR_SIDE, _VECTOR_SIDE)
+        reader.setScaledSize(size.scaled(side, Qt.AspectRatioMode.KeepAspectRatio))
+    elif size.width() * size.height() > _MOST_PIXELS:
+        raise SceneError(
+            f"the picture has {size.width():,} × {size.height():,} pixels, "
+            f"more than the limit of {_MOST_PIXELS:,}"
+        )
+    if (image := reader.read()).isNull():
+        raise SceneError("the picture is damaged, or not a PNG, JPEG, SVG, WebP, TIFF, BMP or GIF")
+    return image, kind

@@ -1,1 +1,0 @@
-"""The planning view: its tools, panels, dialogs and commands."""

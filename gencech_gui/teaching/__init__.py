@@ -1,1 +1,0 @@
-"""Comparing, explaining, growing, and lessons."""

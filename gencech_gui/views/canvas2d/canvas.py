@@ -1,0 +1,142 @@
+"""The 2D view of the document."""
+
+from typing import Any
+
+import pyqtgraph as pg
+from PyQt6.QtCore import QRectF, Qt
+from PyQt6.QtGui import QPainter, QPaintEvent
+
+from gencech._render import CECH, LAYERS, SIDE_BY_SIDE, dirty_boxes, scale_bar
+from gencech._scene import Scene
+from gencech._snapshot import Snapshot
+from gencech_gui.model import Document, Signal, ViewState, single_shot
+from gencech_gui.painting import paint_shapes
+from gencech_gui.views.canvas2d.backdrop import Backdrop
+from gencech_gui.views.canvas2d.rulers import Ruler
+from gencech_gui.views.overlay import Overlay
+from gencech_gui.views.pointer import Pointer
+
+# A moved disk waits this long for its simplices, so that both arrive in one frame.
+_WAIT_FOR_ANALYSIS_MS = 14
+_HANDLE_REACH = 18
+# A frame of a playback is painted in one piece, unless that would stall the window.
+_MOST_AT_ONCE = 2000
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    """Its graphics scene is in pixels; the camera maps the disks into it."""
+
+    painted = Signal()
+
+    def __init__(self, document: Document, state: ViewState, kind: str) -> None:
+        self._document, self._state, self._kind = document, state, kind
+        self.backdrop = Backdrop()
+        self._rulers = Ruler("left"), Ruler("bottom")
+        super().__init__(background=None)
+        self.setAccessibleName("Canvas")
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setAcceptDrops(False)
+        self.viewport().setAcceptDrops(False)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        for ruler in self._rulers:
+            self.scene().addItem(ruler)
+        self.pointer = Pointer(document, state, self.viewport(), kind)
+        self.installEventFilter(self.pointer)
+        self._deadline = single_shot(self, self._repair)
+
+        document.replaced.connect(self._restart)
+        document.scene_changed.connect(self._scene_changed)
+        document.snapshot_changed.connect(self._snapshot_changed)
+        document.selection_changed.connect(self._redraw)
+        state.camera_changed.connect(self._camera_changed)
+        state.display_changed.connect(self._restart)
+        state.marks_changed.connect(self._redraw)
+
+    @property
+    def is_current(self) -> bool:
+        """Whether every change has been painted."""
+        return self.backdrop.is_whole
+
+    @property
+    def _is_active(self) -> bool:
+        return self._document.scene.dimension == 2 and (self._kind == CECH or self.isVisible())
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._restart()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._exposed = event.rect()
+        super().paintEvent(event)
+
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        if not self._is_active:
+            return
+        document, state = self._document, self._state
+        ratio = self.devicePixelRatioF()
+        at_once = document.playing and len(document.scene) <= _MOST_AT_ONCE
+        spoiled = self.backdrop.stale_area
+        view = state.view_of(document).for_pane(self._kind)
+        self.backdrop.refresh(view, ratio, at_once=at_once)
+        painter.save()
+        painter.resetTransform()
+        painter.drawPixmap(0, 0, self.backdrop.picture)
+        Overlay(painter, document, state).paint()
+        paint_shapes(painter, scale_bar(view, 30))
+        painter.restore()
+        if not spoiled.isEmpty() and not self._exposed.contains(spoiled):
+            self.viewport().update(spoiled)
+        if not self.backdrop.is_whole:
+            self._deadline.start(0)
+        self.painted.emit()
+
+    def _redraw(self) -> None:
+        self.viewport().update()
+
+    def _repair(self) -> None:
+        """In a drag, every mark that moves is near a moved disk, so the rest can stay."""
+        self._deadline.stop()
+        if not self._state.moving or self._state.inspecting or self._document.playing:
+            self.viewport().update()
+        elif not self.backdrop.is_whole:
+            reach = _HANDLE_REACH
+            self.viewport().update(self.backdrop.stale_area.adjusted(-reach, -reach, reach, reach))
+
+    def _restart(self) -> None:
+        self.backdrop.spoil_all()
+        self._camera_changed()
+
+    def _camera_changed(self) -> None:
+        if self._is_active:
+            for ruler in self._rulers:
+                ruler.setVisible(self._state.display.comparing != SIDE_BY_SIDE)
+                ruler.follow(self._state.camera, self._state.display.theme)
+            self._redraw()
+
+    def _scene_changed(self, before: Scene) -> None:
+        if not self._is_active or (
+            self._document.playing and before.parts is self._document.scene.parts
+        ):
+            return
+        if before.parts is not self._document.scene.parts:
+            self.backdrop.spoil_all()
+        margin = max(LAYERS[name].reach for name in self._state.display.layers)
+        shown = self._document.shown
+        for scene, rows in zip((before, shown), before.differences(shown), strict=True):
+            if len(rows):
+                self.backdrop.spoil(scene.box(rows), margin)
+        if not self._deadline.isActive():
+            self._deadline.start(_WAIT_FOR_ANALYSIS_MS)
+
+    def _snapshot_changed(self, before: Snapshot) -> None:
+        if not self._is_active:
+            return
+        view = self._state.view_of(self._document)
+        earlier = view._replace(snapshot=before).for_pane(self._kind).snapshot
+        boxes = dirty_boxes(earlier, view.for_pane(self._kind))
+        if self._document.playing:
+            boxes = [(None, 0)]
+        for box, margin in boxes:
+            self.backdrop.spoil(box, margin)
+        if boxes or before.simplices is not view.snapshot.simplices:
+            self._repair()

@@ -1,0 +1,213 @@
+"""The table of balls, editable and in step with the selection."""
+
+from typing import Any
+
+import numpy as np
+from PyQt6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    Qt,
+)
+from PyQt6.QtGui import QShowEvent
+from PyQt6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from gencech._base import SceneError, plural
+from gencech._scene import Scene, decimals, geography
+from gencech_gui.model import Document, Signal, edits
+from gencech_gui.widgets.controls import NumberField, Throttle, plain_label, row_table
+
+_DEGREES = ("lon", "lat")
+_ROOT = QModelIndex()
+_Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
+
+
+class _Model(QAbstractTableModel):
+    refused = Signal(str)
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.scene = document.scene
+
+    @property
+    def columns(self) -> list[str]:
+        return _columns_of(self.scene)
+
+    def rowCount(self, parent: QModelIndex = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.scene)
+
+    def columnCount(self, parent: QModelIndex = _ROOT) -> int:
+        return len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        wanted = role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.columns[section] if wanted and section < len(self.columns) else None
+
+    def flags(self, index: QModelIndex) -> Qt.ItemFlag:
+        return _EDITABLE if index.column() else _CHECKABLE
+
+    def data(self, index: QModelIndex, role: int = 0) -> Any:
+        scene, row, column = self.scene, index.row(), index.column()
+        if role == _Role.CheckStateRole and column == 0:
+            return Qt.CheckState.Checked if scene.enabled[row] else Qt.CheckState.Unchecked
+        if role not in (_Role.DisplayRole, _Role.EditRole):
+            return None
+        if column == 0:
+            return str(scene.ids[row])
+        if self.columns[column] == "label":
+            return scene.labels[row]
+        if (name := self.columns[column]) in _DEGREES:
+            degrees = geography.degrees_of(scene, scene.centers[row, None])[0].round(8)
+            return decimals.spell(degrees[_DEGREES.index(name)])
+        return decimals.spell([*scene.centers[row], scene.radii[row]][column - 1])
+
+    def setData(self, index: QModelIndex, value: Any, role: int = 0) -> bool:
+        scene, name = self._document.scene, self.columns[index.column()]
+        rows = scene.rows([int(self.scene.ids[index.row()])])
+        if not len(rows):
+            return False
+        what = f"{scene.noun} {scene.ids[rows[0]]}"
+        try:
+            if index.column() == 0:
+                on = Qt.CheckState(value) == Qt.CheckState.Checked
+                text, scene = (
+                    f"switch {'on' if on else 'off'} {what}",
+                    scene.setting("enabled", rows, on),
+                )
+            else:
+                text, scene = f"edit {what}", _with_cell(scene, int(rows[0]), name, str(value))
+        except SceneError as error:
+            self.refused.emit(f"{what.capitalize()}: {error}")
+            return False
+        self._document.edit(text, scene)
+        return True
+
+
+_CHECKABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable | _Flag.ItemIsUserCheckable
+_EDITABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable | _Flag.ItemIsEditable
+
+
+def _columns_of(scene: Scene) -> list[str]:
+    degrees = _DEGREES if geography.is_mapped(scene) else ()
+    return ["on, id", *"xyz"[: scene.dimension], "radius", "label", *degrees]
+
+
+def _with_cell(scene: Scene, row: int, name: str, text: str) -> Scene:
+    if name == "label":
+        return scene.setting("labels", [row], text)
+    if name == "radius":
+        return scene.setting("radii", [row], decimals.parse(text, "the radius", length=True))
+    center = scene.centers[row].copy()
+    if name in _DEGREES:
+        degrees = geography.degrees_of(scene, center[None])
+        degrees[0, _DEGREES.index(name)] = decimals.parse(text, name)
+        if (np.abs(degrees) > (180, 90)).any():
+            raise SceneError("longitude goes to ±180°, and latitude to ±90°")
+        center[:2] = geography.points_at(scene, degrees)[0]
+    else:
+        center["xyz".index(name)] = decimals.parse(text, name)
+    return scene.setting("centers", [row], center)
+
+
+class BallTable(QWidget):
+    refused = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._syncing = document, False
+        self._shown: frozenset[int] | None = None
+        self._model = _Model(document, self)
+        self.table = row_table("Balls")
+        self.table.setModel(self._model)
+        selection = self.table.selectionModel()
+        assert selection is not None
+        self._selection = selection
+        if header := self.table.horizontalHeader():
+            # Otherwise every repaint asks each selected row whether its column is selected.
+            header.setSelectionModel(QItemSelectionModel(self._model, self))
+            header.setSectionsClickable(False)
+        self._caption = plain_label()
+        self.radius = NumberField("the radius", length=True)
+
+        footer = QHBoxLayout()
+        footer.setContentsMargins(12, 0, 10, 6)
+        footer.addWidget(self._caption, 1)
+        footer.addWidget(self.radius)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.table)
+        layout.addLayout(footer)
+
+        selection.selectionChanged.connect(self._choose)
+        self._model.refused.connect(self.refused)
+        self.radius.refused.connect(self.refused)
+        self.radius.entered.connect(self._set_radius)
+        throttle = Throttle(self, self.refresh)
+        for signal in (document.replaced, document.scene_changed, document.selection_changed):
+            signal.connect(throttle.request)
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        document, model = self._document, self._model
+        scene, rows = document.scene, document.selected_rows
+        self._syncing = True
+        if _columns_of(scene) != model.columns or not np.array_equal(scene.ids, model.scene.ids):
+            model.beginResetModel()
+            model.scene, self._shown = scene, None
+            model.endResetModel()
+            digit = self.fontMetrics().horizontalAdvance("0")
+            self.table.setColumnWidth(0, 34 + digit * max(len(str(scene.ids.max(initial=0))), 2))
+            places = len(f"{np.abs(scene.centers).max(initial=0):.0f}") + 4
+            for column in range(1, scene.dimension + 2):
+                self.table.setColumnWidth(column, 10 + digit * min(max(places, 6), 14))
+            self.table.setColumnWidth(
+                scene.dimension + 2, (10 if model.columns[-1] in _DEGREES else 5) * digit
+            )
+        elif scene is not model.scene:
+            model.scene = scene
+            # Qt visits every row that it is told has changed, so name only those in sight.
+            first = model.index(max(self.table.rowAt(0), 0), 0)
+            last = self.table.rowAt(self.table.height()) % max(len(scene), 1)
+            model.dataChanged.emit(first, model.index(last, model.columnCount() - 1))
+        if self._shown != document.selection:
+            self._show_selection()
+        self._syncing = False
+
+        count = plural(len(rows), f"selected {scene.noun}")
+        self._caption.setText(
+            f"Radius of {count}" if len(rows) else "Select some to set their radius"
+        )
+        self.radius.setEnabled(len(rows) > 0)
+        if not self.radius.isModified():
+            radii = np.unique(scene.radii[rows])
+            self.radius.show_value(radii[0] if len(radii) == 1 else None)
+            self.radius.setPlaceholderText("mixed" if len(radii) > 1 else "")
+
+    def _show_selection(self) -> None:
+        model, rows = self._model, self._document.selected_rows
+        chosen, last = QItemSelection(), model.columnCount() - 1
+        if len(rows):
+            for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
+                chosen.select(model.createIndex(run[0], 0), model.createIndex(run[-1], last))
+            self.table.scrollTo(model.index(rows[0], 0))
+        self._selection.clearSelection()
+        self._selection.select(chosen, QItemSelectionModel.SelectionFlag.Select)
+        self._shown = self._document.selection
+
+    def _choose(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        if not self._syncing:
+            spans = self._selection.selection()
+            ids = self._model.scene.ids
+            runs = (ids[spans[i].top() : spans[i].bottom() + 1].tolist() for i in range(len(spans)))
+            self._shown = frozenset(i for run in runs for i in run)
+            self._document.select(self._shown)
+
+    def _set_radius(self, radius: float) -> None:
+        edits.set_radius(self._document, radius)

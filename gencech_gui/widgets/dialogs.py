@@ -1,0 +1,110 @@
+"""The few questions and messages that need a dialog."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QMessageBox,
+    QWidget,
+)
+
+from gencech._base import SceneError
+from gencech._scene import decimals
+from gencech_gui.widgets.controls import plain_label
+
+Answer = TypeVar("Answer")
+Button = QMessageBox.StandardButton
+
+
+def message(
+    parent: QWidget | None,
+    text: str,
+    buttons: Button = Button.Ok,
+    default: Button = Button.NoButton,
+) -> Button:
+    box = QMessageBox(QMessageBox.Icon.Warning, "GenCech", "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setDefaultButton(default)
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer
+
+
+def number_box(value: float) -> QLineEdit:
+    box = QLineEdit(decimals.spell(value))
+    box.selectAll()
+    return box
+
+
+def read_number(box: QLineEdit, name: str) -> float:
+    """A length. If it is not one, the box gets the focus."""
+    try:
+        return decimals.parse(box.text(), name, length=True)
+    except SceneError:
+        box.setFocus()
+        box.selectAll()
+        raise
+
+
+def ask_form(
+    parent: QWidget, title: str, question: str, rows: dict[str, QWidget], read: Callable[[], Answer]
+) -> Answer | None:
+    """The dialog stays open, and says why, for as long as `read` raises a SceneError."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    prompt, complaint = plain_label(question), plain_label(role="muted")
+    choices = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
+    layout = QFormLayout(dialog)
+    for name, widget in (("", prompt), *rows.items(), ("", complaint), ("", buttons)):
+        if name:
+            widget.setAccessibleName(name)
+            layout.addRow(name, widget)
+        else:
+            layout.addRow(widget)
+    prompt.setWordWrap(True)
+    complaint.setWordWrap(True)
+    dialog.setMinimumWidth(440)
+    answer: list[Answer] = []
+
+    def check() -> None:
+        try:
+            answer.append(read())
+            dialog.accept()
+        except SceneError as error:
+            complaint.setText(str(error)[:1].upper() + str(error)[1:])
+
+    buttons.accepted.connect(check)
+    buttons.rejected.connect(dialog.reject)
+    dialog.exec()
+    dialog.deleteLater()
+    return answer[0] if answer else None
+
+
+def ask_radius(parent: QWidget, question: str, suggestion: float) -> float | None:
+    box = number_box(suggestion)
+    return ask_form(
+        parent, "Radius", question, {"Radius": box}, lambda: read_number(box, "the radius")
+    )
+
+
+def ask_destination(parent: QWidget, title: str, start: Path, kinds: str) -> Path | None:
+    """A name typed without a suffix gets that of `start`, before the check for overwriting."""
+    dialog = QFileDialog(parent, title, str(start.parent), kinds)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(start.suffix[1:])
+    dialog.filterSelected.connect(
+        lambda kind: dialog.setDefaultSuffix(kind.split("*.")[1][:-1].split()[0])
+    )
+    dialog.selectFile(start.name)
+    chosen = dialog.selectedFiles()[0] if dialog.exec() else None
+    dialog.deleteLater()
+    return Path(chosen) if chosen else None

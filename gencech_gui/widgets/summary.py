@@ -1,0 +1,38 @@
+"""The scene in plain words, then Čech beside Rips."""
+
+from gencech._base import words
+from gencech_gui.model import Document
+from gencech_gui.widgets.headline import HeadlinePanel
+
+
+class Summary(HeadlinePanel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, 9, 3)
+        for label in self.cells[0]:
+            label.setProperty("role", "muted")
+
+    def _refresh(self) -> None:
+        scene, snapshot = self._document.shown, self._document.snapshot
+        simplices, holes, totals = snapshot.simplices, snapshot.holes, snapshot.totals
+        detail = scene.count_in_words()
+        if holes is not None:
+            detail += f", covering {words.amount(holes.covered, scene.units, scene.dimension)}"
+        if simplices is not None and not simplices.levels:
+            detail += ". Too dense to draw the simplices."
+        self.headline.setText(words.headline(holes.betti) if holes else "Working…")
+        self.detail.setText(detail)
+
+        betti = [holes.betti if holes else None, totals.rips_betti if totals else None]
+        counts = [totals.counts, totals.rips_counts] if totals else [None, None]
+        rows = words.comparison(scene.dimension, betti, counts, "too dense" if totals else "…")
+        rows.insert(0, ["", "Čech", "Rips"])
+        # Results that trail an edit are greyed until they catch up.
+        holes_fresh = holes is not None and holes.scene is scene
+        totals_fresh = totals is not None and totals.scene is scene
+        for row, labels in enumerate(self.cells):
+            for column, label in enumerate(labels):
+                label.setVisible(row < len(rows))
+                label.setText(rows[row][column] if row < len(rows) else "")
+                if row and column:
+                    from_holes = column == 1 and row <= scene.dimension
+                    label.setEnabled(holes_fresh if from_holes else totals_fresh)
