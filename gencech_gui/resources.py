@@ -15,7 +15,7 @@ def thumbnail(name: str) -> Path:
 
 
 def title(name: str) -> str:
-    """The words for a file's name, such as "3. Witnesses" for "03-witnesses"."""
+    """Return the words for a file's name, such as "3. Witnesses" for "03-witnesses"."""
     number, _, rest = name.partition("-")
     prefix = f"{int(number)}. " if number.isdecimal() else ("3D: " if number == "3d" else "")
     words = (rest if prefix else name).replace("-", " ").capitalize()
@@ -36,7 +36,7 @@ def is_shipped(path: Path) -> bool:
 
 
 def examples() -> dict[str, Path]:
-    """The example scenes by name, the 2D ones first."""
+    """Return the example scenes by name, the 2D ones first."""
     paths = Path(str(files("gencech_scenes"))).glob("*.json")
     return {
         path.stem: path for path in sorted(paths, key=lambda p: (p.stem.startswith("3d"), p.stem))

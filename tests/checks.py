@@ -1,6 +1,8 @@
 import numpy as np
 
 from gencech import WitnessKind
+from gencech._formats.files import drafted, text_source
+from gencech._formats.source import Reading
 
 
 def assert_witnesses(complex_, centers, radii):
@@ -20,3 +22,7 @@ def assert_witnesses(complex_, centers, radii):
             on = makers[crossing]
             off = np.linalg.norm(centers[on] - points[crossing, None], axis=2) - radii[on]
             assert (np.abs(off).max(axis=1) <= tolerance[crossing]).all()
+
+
+def read_text(text, reading=None):
+    return drafted(text_source(text), reading or Reading())

@@ -6,8 +6,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from gencech._formats.files import read_text
 from gencech._scene.lesson import QUANTITIES, parse_lesson
+from tests.checks import read_text
 
 ROOT = Path(__file__).parents[1]
 

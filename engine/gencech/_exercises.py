@@ -16,7 +16,7 @@ from gencech._topology import rips_betti
 
 
 def sample(dimension: int) -> Scene:
-    """Balls around a hole."""
+    """Return balls around a hole."""
     corners = np.indices((2,) * dimension).reshape(dimension, -1).T * 2.0
     ring = np.array([[20, 0, 0], [23, 0, 0], [20, 4, 0]])[:, :dimension]
     radii = [0.4 * dimension + 0.3] * len(corners) + [1, 2, 3]

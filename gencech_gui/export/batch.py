@@ -25,7 +25,7 @@ _MESHES = (".vtu", ".vtp")
 def export_picture(
     scene: Scene, path: Path, name: str = "scene", scale: float = 1.0, size: Size | None = None
 ) -> None:
-    """`name` is a value of `--view`."""
+    """Write the view that `name` stands for in `--view`."""
     _start_qt()
     suffix = path.suffix.lower()
     if name == "barcode":

@@ -109,7 +109,7 @@ class Pages:
         self._painter.setPen(pen(LIGHT.muted if muted else LIGHT.text))
 
     def _make_room(self, height: float) -> bool:
-        """Whether that took a new page."""
+        """Tell whether that took a new page."""
         if full := self._top + height > _HEIGHT - _MARGIN:
             self._writer.newPage()
             self._start_page()

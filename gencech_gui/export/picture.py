@@ -35,7 +35,10 @@ def draw_plane(view: View, ratio: float = 2, progress: Progress = no_progress) -
 def draw_panes(
     view: View, renderer: Renderer, size: tuple[int, int] | None = None, note: str = ""
 ) -> QImage:
-    """Every pane, showing at least what its camera does. By default at twice the camera's size."""
+    """Return every pane, showing at least what its camera does.
+
+    By default at twice the camera's size.
+    """
     kinds, camera, theme = panes_of(view.display), view.camera, view.display.theme
     width, height = size or (2 * camera.width * len(kinds), 2 * camera.height)
     if max(width, height) > (longest := LONGEST_SIDE[view.scene.dimension]):

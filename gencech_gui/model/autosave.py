@@ -50,7 +50,7 @@ class Autosave(QObject):
         return not self._timer.isActive() and (self._writing is None or self._writing.done())
 
     def lost_work(self) -> list[Path]:
-        """Newest first."""
+        """Return the copies that no living window owns, newest first."""
         lost = []
         with suppress(OSError):
             for path in self._folder.glob("[!.]*.json"):

@@ -34,7 +34,7 @@ class BackgroundJob(QObject):
         return self._wanted is not None
 
     def run(self, job: Job | None) -> None:
-        """None only cancels."""
+        """Start a job in place of any that is running. None only cancels."""
         self._wanted = job
         if job is not None and self._thread is None:
             self._thread = threading.Thread(target=self._work, args=[job], daemon=True)

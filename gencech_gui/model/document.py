@@ -158,7 +158,7 @@ class Document(QObject):
         self.worker.close()
 
     def restore(self, state: _State, gesture: object = None) -> None:
-        """For undo commands only."""
+        """Put a scene and a selection in place. Only undo commands call this."""
         before, selected = self.shown, self.selection
         self.scene, self.selection = state
         try:

@@ -175,7 +175,7 @@ class ViewState(QObject):
             self.motion_changed.emit()
 
     def quantum(self, fraction_of_grid: float = 1.0) -> float:
-        """What the mouse rounds to: the grid, or the shortest decimals that hit every pixel."""
+        """Return what the mouse rounds to: the grid, or the fewest decimals that hit each pixel."""
         if self.display.snap:
             return self.display.grid_step * fraction_of_grid
         return decimals.decade(1 / self.camera.scale)

@@ -41,7 +41,7 @@ class _Abandoned(Exception):
 
 @cache
 def _freeze_heap(dimension: int) -> None:
-    """Once the engine is loaded. Scanning its objects would stall the window at each collection."""
+    """Hide the loaded engine from the garbage collector, whose scans would stall the window."""
     gc.freeze()
 
 

@@ -34,7 +34,7 @@ def read_image(path: Path) -> str:
 
 @lru_cache(maxsize=2)
 def pyramid(url: str) -> tuple[QImage, ...]:
-    """The picture, then its halvings. Empty if it cannot be read."""
+    """Return the picture and then its halvings, or nothing if it cannot be read."""
     try:
         image, _ = _decode(base64.b64decode(url.partition(",")[2]))
     except ValueError:

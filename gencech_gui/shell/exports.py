@@ -57,52 +57,21 @@ class Exports:
         mesh = partial(export, "Export Mesh", ".vtu", "ParaView (*.vtu *.vtp)", self.write_mesh)
         data = partial(export, "Export Data", ".csv", _DATA, self.write_data)
         return [
-            Command(
-                "data",
-                "Export &Data…",
-                "Write the balls as CSV or GeoJSON, or the analysis as JSON",
-                data,
-            ),
-            Command(
-                "picture",
-                "Export &Picture…",
-                "Write the view as PNG, SVG, PDF or TikZ",
-                picture,
-                "Ctrl+Shift+E",
-            ),
-            Command(
-                "sized",
-                "Export PNG at Any Si&ze…",
-                "Write the view or the barcode at a chosen size",
-                self._export_sized,
-            ),
-            Command(
-                "barcode",
-                "Export &Barcode…",
-                "Write the barcode and the persistence diagram",
-                barcode,
-            ),
-            Command(
-                "growth",
-                "Export &Growth as a GIF…",
-                "Write an animation of the radii growing",
-                growth,
-            ),
-            Command(
-                "mesh",
-                "Export &Mesh…",
-                "Write the complex and the voids for ParaView",
-                mesh,
-                needs="3d",
-            ),
-            Command(
-                "copy_picture",
-                "&Copy Picture",
-                "Put a picture of the view on the clipboard",
-                self.copy_picture,
-                "Ctrl+Shift+C",
-            ),
-        ]
+            Command("data", "Export &Data…",
+                    "Write the balls as CSV or GeoJSON, or the analysis as JSON", data),
+            Command("picture", "Export &Picture…", "Write the view as PNG, SVG, PDF or TikZ",
+                    picture, "Ctrl+Shift+E"),
+            Command("sized", "Export PNG at Any Si&ze…",
+                    "Write the view or the barcode at a chosen size", self._export_sized),
+            Command("barcode", "Export &Barcode…", "Write the barcode and the persistence diagram",
+                    barcode),
+            Command("growth", "Export &Growth as a GIF…",
+                    "Write an animation of the radii growing", growth),
+            Command("mesh", "Export &Mesh…", "Write the complex and the voids for ParaView",
+                    mesh, needs="3d"),
+            Command("copy_picture", "&Copy Picture", "Put a picture of the view on the clipboard",
+                    self.copy_picture, "Ctrl+Shift+C"),
+        ]  # fmt: skip
 
     def write_data(self, path: Path) -> None:
         """JSON gets the simplices that are drawn."""

@@ -35,20 +35,11 @@ _ABOUT = f"""<h3>GenCech {__version__}</h3>
 
 def add_help_menu(window: Shell) -> None:
     entries = [
-        Command(
-            "guide",
-            "&Mouse, Keys and Commands",
-            "List the mouse actions and every command",
-            partial(_show_guide, window),
-            "F1",
-        ),
-        Command(
-            "about",
-            "&About GenCech",
-            "Show the version and the credits",
-            partial(QMessageBox.about, window, "About GenCech", _ABOUT),
-        ),
-    ]
+        Command("guide", "&Mouse, Keys and Commands", "List the mouse actions and every command",
+                partial(_show_guide, window), "F1"),
+        Command("about", "&About GenCech", "Show the version and the credits",
+                partial(QMessageBox.about, window, "About GenCech", _ABOUT)),
+    ]  # fmt: skip
     window.menus.add("&Help", entries)
 
 

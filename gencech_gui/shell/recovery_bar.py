@@ -32,7 +32,7 @@ class RecoveryBar(QFrame):
         self.hide()
 
     def offer_all(self) -> bool:
-        """Whether there is any."""
+        """Tell whether there is any."""
         self._put_off.clear()
         self._refresh()
         return bool(self._lost)

@@ -60,7 +60,7 @@ class Shell(QMainWindow):
             hints.colorSchemeChanged.connect(self._follow_system)
 
     def add_section_bar(self) -> None:
-        """It needs the View menu's commands."""
+        """Add the bar under the 3D view, once the View menu has made its commands."""
         self.section_bar = SectionBar(self.document, self.state, self.menus.actions)
         self.section_bar.refused.connect(self.status.say)
         self.add_bar(self.section_bar)

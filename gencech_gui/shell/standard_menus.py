@@ -83,59 +83,27 @@ def _file_menu(window: Shell) -> list[Entry]:
     for name, path in resources.examples().items():
         offer(examples, resources.title(name), path)
     return [
-        Command(
-            "new",
-            "&New 2D Scene",
-            "Start an empty scene of disks",
-            partial(files.new, 2),
-            "Ctrl+N",
-            "file-outline",
-        ),
-        Command(
-            "new3d",
-            "New &3D Scene",
-            "Start an empty scene of balls",
-            partial(files.new, 3),
-            "Ctrl+Shift+N",
-            "cube-outline",
-        ),
-        Command(
-            "open",
-            "&Open…",
-            "Open a scene, a table, a map or a molecule",
-            files.choose_and_open,
-            "Ctrl+O",
-            "folder-open-outline",
-        ),
+        Command("new", "&New 2D Scene", "Start an empty scene of disks",
+                partial(files.new, 2), "Ctrl+N", "file-outline"),
+        Command("new3d", "New &3D Scene", "Start an empty scene of balls",
+                partial(files.new, 3), "Ctrl+Shift+N", "cube-outline"),
+        Command("open", "&Open…", "Open a scene, a table, a map or a molecule",
+                files.choose_and_open, "Ctrl+O", "folder-open-outline"),
         recent.menuAction(),
         examples.menuAction(),
-        Command(
-            "import",
-            "&Import…",
-            "Choose a table's columns, and add it to this scene",
-            files.choose_and_import,
-            "Ctrl+I",
-        ),
-        Command(
-            "recover",
-            "Reco&ver Unsaved Work",
-            "Look for work that a killed window left unsaved",
-            recover,
-        ),
+        Command("import", "&Import…", "Choose a table's columns, and add it to this scene",
+                files.choose_and_import, "Ctrl+I"),
+        Command("recover", "Reco&ver Unsaved Work",
+                "Look for work that a killed window left unsaved", recover),
         None,
         Command("save", "&Save", "Save the scene", files.save, "Ctrl+S", "content-save-outline"),
-        Command(
-            "save_as",
-            "Save &As…",
-            "Save the scene under another name",
-            files.save_as,
-            "Ctrl+Shift+S",
-        ),
+        Command("save_as", "Save &As…", "Save the scene under another name",
+                files.save_as, "Ctrl+Shift+S"),
         None,
         *window.exports.entries(),
         None,
         Command("quit", "&Quit", "Close the window", window.close, "Ctrl+Q"),
-    ]
+    ]  # fmt: skip
 
 
 def _edit_menu(window: Shell) -> list[Entry]:
@@ -196,87 +164,40 @@ def _edit_menu(window: Shell) -> list[Entry]:
 
     on_selection = partial(Command, needs="selection")
     return [
-        Command(
-            "undo", "&Undo", "Take back the last edit", document.history.undo, "Ctrl+Z", "undo"
-        ),
-        Command(
-            "redo",
-            "&Redo",
-            "Do the undone edit again",
-            document.history.redo,
-            "Ctrl+Shift+Z Ctrl+Y",
-            "redo",
-        ),
+        Command("undo", "&Undo", "Take back the last edit",
+                document.history.undo, "Ctrl+Z", "undo"),
+        Command("redo", "&Redo", "Do the undone edit again",
+                document.history.redo, "Ctrl+Shift+Z Ctrl+Y", "redo"),
         None,
         on_selection("cut", "Cu&t", "Move the selection to the clipboard", cut, "Ctrl+X"),
         on_selection("copy", "&Copy", "Copy the selection", copy, "Ctrl+C"),
-        Command(
-            "paste", "&Paste", "Add copied balls, or cells from a spreadsheet", paste, "Ctrl+V"
-        ),
-        on_selection(
-            "duplicate", "Dup&licate", "Add a copy of the selection beside it", duplicate, "Ctrl+D"
-        ),
-        on_selection(
-            "delete",
-            "&Delete",
-            "Remove the selection",
-            partial(edits.delete, document),
-            "Del Backspace",
-        ),
+        Command("paste", "&Paste", "Add copied balls, or cells from a spreadsheet",
+                paste, "Ctrl+V"),
+        on_selection("duplicate", "Dup&licate", "Add a copy of the selection beside it",
+                     duplicate, "Ctrl+D"),
+        on_selection("delete", "&Delete", "Remove the selection",
+                     partial(edits.delete, document), "Del Backspace"),
         None,
         Command("place", "Place by &Numbers…", "Add one at typed coordinates", place, "Ins Ctrl+K"),
-        on_selection(
-            "switch",
-            "Switch &Off or On",
-            "Leave the selection out of the analysis, or bring it back",
-            partial(edits.switch, document),
-            "Ctrl+E",
-        ),
-        on_selection(
-            "radius", "Set Rad&ius…", "Type the radius of the selection", set_radius, "Ctrl+R"
-        ),
-        Command(
-            "all",
-            "Select &All",
-            "Select everything",
-            lambda: document.select(document.scene.ids.tolist()),
-            "Ctrl+A",
-        ),
-        Command(
-            "select_next",
-            "Select Ne&xt",
-            "Select the next one in the table",
-            partial(select_beside, 1),
-            "J",
-        ),
-        Command(
-            "select_last",
-            "Select Previous",
-            "Select the one before in the table",
-            partial(select_beside, -1),
-            "Shift+J",
-        ),
+        on_selection("switch", "Switch &Off or On",
+                     "Leave the selection out of the analysis, or bring it back",
+                     partial(edits.switch, document), "Ctrl+E"),
+        on_selection("radius", "Set Rad&ius…", "Type the radius of the selection",
+                     set_radius, "Ctrl+R"),
+        Command("all", "Select &All", "Select everything",
+                lambda: document.select(document.scene.ids.tolist()), "Ctrl+A"),
+        Command("select_next", "Select Ne&xt", "Select the next one in the table",
+                partial(select_beside, 1), "J"),
+        Command("select_last", "Select Previous", "Select the one before in the table",
+                partial(select_beside, -1), "Shift+J"),
         None,
-        Command(
-            "add",
-            "Add on E&very Click",
-            "Place a new one even where the click is inside another",
-            toggle_adding,
-            "A",
-            "plus-circle-outline",
-            checked=lambda: state.adding,
-        ),
-        Command(
-            "snap",
-            "&Snap to Grid",
-            "Keep centres on the grid, and radii on its half steps",
-            toggle_snap,
-            "G",
-            "magnet",
-            checked=lambda: state.display.snap,
-        ),
+        Command("add", "Add on E&very Click",
+                "Place a new one even where the click is inside another", toggle_adding, "A",
+                "plus-circle-outline", checked=lambda: state.adding),
+        Command("snap", "&Snap to Grid", "Keep centres on the grid, and radii on its half steps",
+                toggle_snap, "G", "magnet", checked=lambda: state.display.snap),
         Command("lift", "Lift into &3D", "Turn the disks into balls at height 0", lift, needs="2d"),
-    ]
+    ]  # fmt: skip
 
 
 def _view_menu(window: Shell) -> list[Entry]:
@@ -307,43 +228,25 @@ def _view_menu(window: Shell) -> list[Entry]:
     return [
         Command("fit", "&Fit", "Show the whole scene", fit, "F Ctrl+0", "fit-to-screen-outline"),
         Command("zoom_in", "Zoom &In", "Look closer", partial(zoom, 1.4), "Ctrl++ Ctrl+="),
-        Command(
-            "zoom_out", "Zoom &Out", "Look from further away", partial(zoom, 1 / 1.4), "Ctrl+-"
-        ),
+        Command("zoom_out", "Zoom &Out", "Look from further away",
+                partial(zoom, 1 / 1.4), "Ctrl+-"),
         None,
         in_space("front", "Front", "Look along y", partial(turn, 0, 0), "1"),
         in_space("top", "Top", "Look down z", partial(turn, 0, 90), "2"),
         in_space("side", "Side", "Look along x", partial(turn, 90, 0), "3"),
-        in_space(
-            "orbit_left",
-            "Turn Left",
-            "Turn the scene to the left",
-            partial(orbit, -1, 0),
-            "Alt+Left",
-        ),
-        in_space(
-            "orbit_right",
-            "Turn Right",
-            "Turn the scene to the right",
-            partial(orbit, 1, 0),
-            "Alt+Right",
-        ),
+        in_space("orbit_left", "Turn Left", "Turn the scene to the left",
+                 partial(orbit, -1, 0), "Alt+Left"),
+        in_space("orbit_right", "Turn Right", "Turn the scene to the right",
+                 partial(orbit, 1, 0), "Alt+Right"),
         in_space("orbit_up", "Tilt Up", "Tilt the scene upwards", partial(orbit, 0, -1), "Alt+Up"),
-        in_space(
-            "orbit_down", "Tilt Down", "Tilt the scene downwards", partial(orbit, 0, 1), "Alt+Down"
-        ),
-        in_space(
-            "orthographic",
-            "Orthographic",
-            "Draw without perspective",
-            toggle_orthographic,
-            "O",
-            checked=lambda: not state.camera.perspective,
-        ),
+        in_space("orbit_down", "Tilt Down", "Tilt the scene downwards",
+                 partial(orbit, 0, 1), "Alt+Down"),
+        in_space("orthographic", "Orthographic", "Draw without perspective",
+                 toggle_orthographic, "O", checked=lambda: not state.camera.perspective),
         None,
         theme("system", "Be light or dark as the desktop is"),
         theme("light", "Use light colours"),
         theme("dark", "Use dark colours"),
         None,
         window.dock.toggleViewAction(),
-    ]
+    ]  # fmt: skip

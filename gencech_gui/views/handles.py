@@ -19,7 +19,7 @@ class Handles(NamedTuple):
     axes: dict[int, Floats]  # The tips of the move arrows, in 3D.
 
     def hit(self, pixel: Pixel) -> tuple[BallHit, int | None] | None:
-        """The part of the ball that a pixel stands for, and the axis if it is on an arrow."""
+        """Return the part of the ball under a pixel, and the axis if it is on an arrow."""
         if self.resize is not None and np.abs(self.resize - pixel).max() <= _REACH:
             return BallHit(self.row, Part.RIM), None
         for axis, tip in self.axes.items():

@@ -21,7 +21,7 @@ sys.exit(not window.SupportsOpenGL())
 
 
 def missing_opengl() -> str:
-    """What to install, or nothing if a window can use OpenGL."""
+    """Return what to install, or nothing if a window can use OpenGL."""
     if QGuiApplication.platformName() in ("offscreen", "minimal"):
         return _ADVICE
     wanted = QSurfaceFormat()
@@ -39,6 +39,6 @@ def missing_opengl() -> str:
 
 
 def missing_offscreen_opengl() -> str:
-    """The same, for drawing with no window."""
+    """Return what to install, or nothing if OpenGL can draw with no window."""
     probe = subprocess.run([sys.executable, "-c", _PROBE], capture_output=True, check=False)
     return _ADVICE if probe.returncode else ""

@@ -118,7 +118,7 @@ class Overlay(Marks):
             self._drop_line(center)
 
     def _drop_line(self, center: Floats) -> None:
-        """Down to the work plane, with a ring lying in it."""
+        """Draw a line down to the work plane, with a ring lying in it."""
         foot = np.array([*center[:2], self._state.display.work_height])
         angles = np.linspace(0, 2 * np.pi, 24, endpoint=False)
         ring = (

@@ -86,7 +86,7 @@ class Pointer(QObject):
             self._state.said.emit(f"Not changed: {error}")
 
     def _tool_mouse(self, event: QMouseEvent) -> bool:
-        """Whether a tool takes the event. The other buttons still pan."""
+        """Tell whether a tool takes the event. The other buttons still pan."""
         tool = self._state.tool
         if tool is None or self._press is not None or self._space_held:
             return False

@@ -12,7 +12,7 @@ from gencech_gui.model import Signal, single_shot
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:
-    """A label that never reads users' text as markup."""
+    """Return a label that never reads users' text as markup."""
     label = QLabel()
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setText(text)
@@ -129,7 +129,7 @@ class _Table(QTableView):
 
 
 def row_table(name: str) -> QTableView:
-    """A quiet table whose whole rows are selected."""
+    """Return a quiet table whose whole rows are selected."""
     table = _Table()
     table.setAccessibleName(name)
     table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)

@@ -45,7 +45,7 @@ def number_box(value: float) -> QLineEdit:
 
 
 def read_number(box: QLineEdit, name: str) -> float:
-    """A length. If it is not one, the box gets the focus."""
+    """Read a length from a box. If it is not one, the box gets the focus."""
     try:
         return decimals.parse(box.text(), name, length=True)
     except SceneError:

@@ -41,7 +41,7 @@ class UiThread(QObject):
 
 
 def run_task(parent: QWidget, text: str, work: Callable[[Progress], Result]) -> Result:
-    """Raises `Cancelled` if the user cancels before the job's last progress report."""
+    """Do a job behind a progress dialog. Raise `Cancelled` if the user cancels in time."""
     cancelled, done = threading.Event(), [0.0]
 
     def report(fraction: float) -> None:

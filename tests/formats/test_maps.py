@@ -12,9 +12,10 @@ from scipy.spatial.distance import pdist
 from gencech._base.errors import SceneError
 from gencech._cli.main import main
 from gencech._formats.field_file import load_field
-from gencech._formats.files import load_scene, read_file, read_text
+from gencech._formats.files import load_scene, read_file
 from gencech._formats.source import Reading
 from gencech._scene.merging import merged
+from tests.checks import read_text
 from tests.cli.test_commands import analyze
 
 WGS84 = Geod(ellps="WGS84")

@@ -8,10 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gencech._base.errors import SceneError
-from gencech._formats.files import load_scene, read_file, read_text, save_scene
+from gencech._formats.files import load_scene, read_file, save_scene
 from gencech._formats.scene_json import write_scene
 from gencech._scene.scene import Scene
 from gencech._scene.timeline import Timeline
+from tests.checks import read_text
 
 VERSION_1 = Path(__file__).with_name("version1.json")
 HEADING = {"format": "gencech-scene", "version": 1, "dimension": 2}

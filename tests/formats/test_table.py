@@ -5,8 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gencech._base.errors import SceneError
-from gencech._formats.files import read_file, read_text
+from gencech._formats.files import read_file
 from gencech._formats.source import Reading
+from tests.checks import read_text
 
 
 @pytest.mark.parametrize(

@@ -7,12 +7,13 @@ import pytest
 
 from gencech._base.errors import SceneError
 from gencech._cli.main import main
-from gencech._formats.files import load_scene, read_text, save_scene
+from gencech._formats.files import load_scene, save_scene
 from gencech._scene import motion_edits
 from gencech._scene.scene import Scene
 from gencech._scene.timeline import Timeline
 from gencech_gui.resources import examples
 from tests import layouts, oracle
+from tests.checks import read_text
 from tests.test_docs import blocks
 
 

@@ -99,7 +99,7 @@ def _alpha(holes: Holes, coverage: Coverage) -> Simplices:
 
 
 def _hole_points(coverage: Coverage) -> Floats:
-    """The orthocenter of any uncovered cell lies in that cell's hole."""
+    """Return a point in each hole: the orthocenter of any of its uncovered cells."""
     if not isinstance(coverage, PlaneCoverage):
         return np.array([coverage.point_in(void) for void in range(len(coverage.sizes))])
     regions = coverage.regions
@@ -129,7 +129,7 @@ def _inside_any(points: Floats, simplices: Floats) -> Bools:
 
 
 def _voids_lost(simplices: Simplices, rips_only: list[Ints]) -> int:
-    """The voids that die in the two-step filtration from Čech to Rips."""
+    """Return the voids that die in the two-step filtration from Čech to Rips."""
     parts = [(level.rows, 0.0) for level in simplices.levels] + [(rows, 1.0) for rows in rips_only]
     tree = _topology.simplex_tree(parts)
     tree.compute_persistence(2)

@@ -73,7 +73,7 @@ def explain(scene: Scene, rows: Ints, progress: Progress = no_progress) -> Expla
 
 
 def _smallest_failure(chosen: Scene) -> tuple[Ints | None, float]:
-    """Of the smallest subsets that share no point, the one that must grow most, and how much."""
+    """Return the smallest subset with no shared point that must grow most, and by how much."""
     balls, n = pack(chosen.centers, chosen.radii), len(chosen)
     listing, growth = (
         list_complex(BallIndex(balls, chosen.dimension), chosen.dimension),

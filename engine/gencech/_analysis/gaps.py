@@ -58,7 +58,7 @@ def _outlines(gaps: PlaneGaps) -> tuple[Outlines, tuple[Ints, Ints]]:
 
 
 def _dots(gaps: SpaceGaps) -> Floats:
-    """A thinned sample of the cells in gaps, and at least one in each."""
+    """Return a thinned sample of the cells in gaps, and at least one in each."""
     cells = np.flatnonzero(gaps.lacking)
     most = min(_MOST_DOTS, len(cells) // 20)
     chosen = np.random.default_rng(0).choice(cells, most, replace=False)

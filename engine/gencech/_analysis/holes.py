@@ -61,7 +61,7 @@ def _points_at(circles: Floats, angles: Floats) -> Floats:
 
 
 def _boxes(outlines: Outlines, holes: int) -> Floats:
-    """Arcs bulge into a hole, so their ends span it."""
+    """Return each hole's box. Arcs bulge into a hole, so their ends span it."""
     ends = _points_at(outlines.circles, outlines.angles[:, 0])
     boxes = np.tile([[np.inf], [-np.inf]], (holes, 1, 2))
     for axis in range(2):
@@ -71,7 +71,7 @@ def _boxes(outlines: Outlines, holes: int) -> Floats:
 
 
 def changed_box(before: Outlines, after: Outlines) -> Floats:
-    """A box around the arcs that differ, and so around all that is drawn differently."""
+    """Return a box around the arcs that differ, and so around all that is drawn differently."""
     both = np.vstack([np.hstack([side.circles, side.angles.round(6)]) for side in (before, after)])
     # Sorting one hash of each arc is many times quicker than sorting the arcs.
     codes = np.zeros(len(both), np.uint64)

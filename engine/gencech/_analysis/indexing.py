@@ -11,12 +11,12 @@ def enabled_balls(scene: Scene) -> Floats:
 
 
 def index_scene(scene: Scene) -> tuple[BallIndex, Ints]:
-    """The balls that are switched on, and their ids."""
+    """Return the balls that are switched on, and their ids."""
     return BallIndex(enabled_balls(scene), scene.dimension), scene.ids[scene.enabled]
 
 
 def affordable(index: BallIndex, limit: float) -> bool:
-    """Whether a walk over the bases takes at most `limit` tests, by an estimate."""
+    """Tell whether a walk over the bases takes at most `limit` tests, by an estimate."""
     for batch in index.neighbours(index.ids()):
         limit -= estimate_work(index.balls, batch, index.dimension).sum()
         if limit < 0:

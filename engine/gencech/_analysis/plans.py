@@ -19,7 +19,7 @@ class Plan(NamedTuple):
 
 
 def propose_fill(scene: Scene, model: Scene, k: int, progress: Progress = no_progress) -> Plan:
-    """New balls are copies of the one in `model`."""
+    """Plan copies of the ball in `model` that leave the field covered k times."""
     radius = float(model.radii[0])
     centers = find_fill(_balls_of(scene, progress), _field_of(scene), radius, k, progress)
     if not len(centers):
@@ -36,7 +36,7 @@ def propose_fill(scene: Scene, model: Scene, k: int, progress: Progress = no_pro
 def propose_sleep(
     scene: Scene, k: int, seconds: float | None, progress: Progress = no_progress
 ) -> Plan:
-    """With no field, it keeps all that is covered."""
+    """Plan which balls can sleep. With no field, all that is covered stays so."""
     balls = _balls_of(scene, progress)
     field = scene.parts.checked("field").field or field_around(balls, scene.dimension)
     sleep = find_sleep(balls, field, k, DEFAULT_SECONDS if seconds is None else seconds, progress)

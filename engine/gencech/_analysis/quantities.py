@@ -10,7 +10,7 @@ from gencech._snapshot import Snapshot
 def measure_quantities(
     start: Scene, scene: Scene, scale: float, snapshot: Snapshot
 ) -> dict[str, float]:
-    """`snapshot` describes `scene` at that scale. What is too dense to know is left out."""
+    """Measure `scene` from its snapshot at a scale, leaving out what is too dense to know."""
     now, then = scene.taking(scene.enabled), start.taking(start.enabled)
     kept = now.taking(np.isin(now.ids, then.ids))
     before = then.taking(positions_in(then.ids, kept.ids) if len(then) else kept.ids)

@@ -40,7 +40,7 @@ class SimplexTracker:
         return self._last is not None and self._last.scene is scene
 
     def update(self, scene: Scene, progress: Progress, gesture: object = None) -> Simplices:
-        """Scenes in a row with the same `gesture`, such as a drag, are reported as one edit."""
+        """Follow a scene. Scenes in a row with the same `gesture` are reported as one edit."""
         continues, self._gesture = gesture is not None and gesture == self._gesture, gesture
         started = time.perf_counter()
         # If the work is cancelled half way, the next call starts afresh.
@@ -87,7 +87,7 @@ class SimplexTracker:
             self._maximal = find_maximal(self.index, self.index.ids(), progress=progress)
 
     def _changes(self, scene: Scene) -> dict[int, Floats | None]:
-        """The slots that differ from the scene. New balls get new slots."""
+        """Return the slots that differ from the scene. New balls get new slots."""
         ids = scene.ids[scene.enabled]
         wanted = enabled_balls(scene)
         if np.array_equal(ids, self.ids):
@@ -125,7 +125,7 @@ class SimplexTracker:
         return change, np.array([np.minimum(old_box[0], box[0]), np.maximum(old_box[1], box[1])])
 
     def _surroundings(self, slots: Ints) -> tuple[Ints, Floats]:
-        """Some balls with their neighbours, and a box that holds their stars and witnesses."""
+        """Return some balls with their neighbours, and a box around their stars and witnesses."""
         index = self.index
         slots = slots[slots < len(index.present)]
         slots = slots[index.present[slots]]

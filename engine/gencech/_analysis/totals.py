@@ -19,7 +19,7 @@ def analyze_totals(work: Workspace, progress: Progress) -> Totals:
 def find_totals(
     scene: Scene, index: BallIndex, effort: float, progress: Progress
 ) -> tuple[Totals, SimplexCounts | None]:
-    """`effort` is roughly the seconds that each count may take."""
+    """Count the simplices and find the Rips homology, each within about `effort` seconds."""
     if not affordable(index, 1e9 * effort):
         counted, cliques = None, None
     else:

@@ -14,7 +14,7 @@ LARGEST_K = 50
 
 
 def checked_balls(centers: Any, radii: Any, first: int = 0) -> tuple[Floats, Floats]:
-    """Centers (n, d) and radii (n,) as floats. The balls are numbered from `first`."""
+    """Return centers (n, d) and radii (n,) as floats. The balls are numbered from `first`."""
     points = _as_floats(centers, "centre", first)
     if points.shape == (0,):
         points = points.reshape(0, 2)
@@ -39,7 +39,7 @@ def checked_balls(centers: Any, radii: Any, first: int = 0) -> tuple[Floats, Flo
 
 
 def checked_ball(i: int, center: Any, radius: Any, dimension: int) -> Ball:
-    """One ball as (x, y, z, r)."""
+    """Return one ball as (x, y, z, r)."""
     plain = center.tolist() if type(center) is np.ndarray and center.dtype == float else center
     numbers = [*plain, radius] if isinstance(plain, list | tuple) else []
     # Ordinary numbers skip NumPy, whose overhead would outweigh the edit.
@@ -82,7 +82,7 @@ def checked_length(value: Any, name: str) -> float:
 
 
 def first_fault(centers: Floats, radii: Floats) -> tuple[int, str] | None:
-    """The first unusable ball and what is wrong with it."""
+    """Return the first unusable ball and what is wrong with it."""
     if (
         np.abs(centers).max(initial=0) <= LARGEST_NUMBER
         and radii.min(initial=0) >= 0

@@ -13,14 +13,14 @@ def runs(firsts: Ints, counts: Ints) -> Ints:
 
 
 def grown(array: np.ndarray, length: int) -> np.ndarray:
-    """A copy padded with zeros to `length` rows."""
+    """Return a copy padded with zeros to `length` rows."""
     larger = np.zeros((length, *array.shape[1:]), array.dtype)
     larger[: len(array)] = array
     return larger
 
 
 def box_around(centers: Floats, radii: Floats) -> Floats:
-    """The lower and upper corner. With no balls, the lower is above the upper."""
+    """Return the lower and upper corner. With no balls, the lower is above the upper."""
     low = (centers - radii).min(axis=0, initial=np.inf)
     return np.array([low, (centers + radii).max(axis=0, initial=-np.inf)])
 
@@ -31,13 +31,13 @@ def box_corners(box: Floats) -> Floats:
 
 
 def positions_in(ids: Ints, wanted: Ints) -> Ints:
-    """Where each wanted id stands in `ids`. An absent one gets the place of some other id."""
+    """Return where each wanted id stands in `ids`. An absent one gets some other id's place."""
     order = np.argsort(ids)
     return order.take(np.searchsorted(ids, wanted, sorter=order), mode="wrap")
 
 
 def faces_of(rows: Ints, size: int) -> Ints:
-    """Each face of that many balls, once."""
+    """Return each face of that many balls, once."""
     faces = np.ascontiguousarray(rows[:, list(combinations(range(rows.shape[1]), size))])
     distinct = np.unique(faces.reshape(-1, size).view(f"V{size * faces.itemsize}"))
     return distinct.view(faces.dtype).reshape(-1, size)

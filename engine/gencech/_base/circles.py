@@ -15,7 +15,7 @@ def circle_around(middle: Floats, normal: Floats, radius: float) -> Floats:
 
 
 def creases(centers: Floats, radii: Floats) -> list[Floats]:
-    """The circles where the spheres of some touching balls meet, pair by pair."""
+    """Return the circles where the spheres of some touching balls meet, pair by pair."""
     circles = []
     for i, j in combinations(range(len(radii)), 2):
         axis = centers[j] - centers[i]
@@ -29,7 +29,7 @@ def creases(centers: Floats, radii: Floats) -> list[Floats]:
 
 @cache
 def sphere_points(dimension: int) -> Floats:
-    """Spread evenly over the unit circle or sphere, by golden-angle steps."""
+    """Return points spread evenly over the unit circle or sphere, by golden-angle steps."""
     steps = np.arange(2000)
     heights = (2 * steps + 1) / len(steps) - 1 if dimension == 3 else 0 * steps
     around = np.sqrt(1 - heights**2) * np.exp(1j * np.pi * (3 - 5**0.5) * steps)

@@ -29,7 +29,7 @@ class Level(NamedTuple):
 
 
 def blank_level(rows: Ints, dimension: int) -> Level:
-    """Room for the witnesses of `rows`. Dimension 0 means none are wanted."""
+    """Return room for the witnesses of `rows`. Dimension 0 means none are wanted."""
     origins = np.empty((len(rows), 4 if dimension else 0), np.int8)
     return Level(rows, np.empty((len(rows), dimension)), origins)
 

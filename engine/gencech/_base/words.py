@@ -23,14 +23,14 @@ def simplex_name(size: int) -> str:
 
 
 def holes_in(betti: Sequence[int]) -> str:
-    """Such as "2 voids, no tunnels"."""
+    """Return a text such as "2 voids, no tunnels"."""
     nouns = ["hole"] if len(betti) == 2 else ["void", "tunnel"]
     found = zip(betti[:0:-1], nouns, strict=True)
     return ", ".join(plural(count, noun) if count else f"no {noun}s" for count, noun in found)
 
 
 def headline(betti: Sequence[int]) -> str:
-    """Such as "3 holes, 2 separate groups"."""
+    """Return a text such as "3 holes, 2 separate groups"."""
     if not betti[0]:
         return "Nothing is covered"
     groups = "all connected" if betti[0] == 1 else f"{betti[0]:,} separate groups"
@@ -42,7 +42,7 @@ def count(value: int) -> str:
 
 
 def amount(value: float, units: str, dimension: int) -> str:
-    """An area or a volume with its unit."""
+    """Return an area or a volume with its unit."""
     number = f"{value:,.0f}" if 1e4 <= value < 1e12 else f"{value:.4g}"
     return f"{number} {units or 'units'}{'²' if dimension == 2 else '³'}"
 
@@ -52,13 +52,13 @@ def length(value: float, units: str, digits: int = 6) -> str:
 
 
 def place(point: Sequence[float], size: float) -> str:
-    """Coordinates to about a hundredth of `size`."""
+    """Return coordinates to about a hundredth of `size`."""
     places = 2 - math.floor(math.log10(size))
     return f"({', '.join(f'{round(x, places) + 0.0:.15g}' for x in point)})"
 
 
 def percent(fraction: float) -> str:
-    """Only everything is 100%, and only nothing 0%."""
+    """Write a fraction so that only everything is 100%, and only nothing 0%."""
     if fraction in (0, 1):
         return f"{fraction:.0%}"
     if not 1e-4 <= fraction <= 1 - 1e-4:
@@ -71,12 +71,12 @@ def times(k: int) -> str:
 
 
 def factor(scale: float) -> str:
-    """Rounded up, so that it is still enough."""
+    """Write a scale, rounded up so that it is still enough."""
     return f"{float(Context(prec=4, rounding=ROUND_CEILING).create_decimal(repr(scale))):g}"
 
 
 def field_headline(fraction: float, gaps: int, k: int) -> str:
-    """Such as "93.4% covered twice, 5 gaps"."""
+    """Return a text such as "93.4% covered twice, 5 gaps"."""
     share = percent(min(fraction, 1 - 1e-9) if gaps else fraction)
     often = f" {times(k)}" if k > 1 else ""
     return f"{share} covered{often}, {plural(gaps, 'gap') if gaps else 'no gaps'}"
@@ -93,7 +93,7 @@ def comparison(
     counts: Sequence[Sequence[int] | None],
     unknown: str,
 ) -> list[list[str]]:
-    """Rows of a name, the Čech value and the Rips value. `betti` and `counts` are pairs."""
+    """Return rows of a name, the Čech value and the Rips value. `betti` and `counts` are pairs."""
     rows = [
         [name, *(unknown if numbers is None else count(numbers[k]) for numbers in betti)]
         for k, name in enumerate(BETTI_NAMES[dimension])

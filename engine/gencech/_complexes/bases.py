@@ -52,7 +52,7 @@ def new_walk(batch: Neighbours) -> Walk:
 
 
 def count_larger(balls: Floats, batch: Neighbours) -> Ints:
-    """How many of each ball's neighbours come after it by size."""
+    """Return how many of each ball's neighbours come after it by size."""
     larger = np.zeros(len(batch.ids), np.int64)
     _count_larger(balls, batch, larger)
     return larger
@@ -66,14 +66,14 @@ def _count_larger(balls: Floats, batch: Neighbours, larger: Ints) -> None:
 
 
 def estimate_work(balls: Floats, batch: Neighbours, dimension: int) -> Floats:
-    """Roughly what each ball's bases cost: some of its tuples, each with a pass over all."""
+    """Estimate what each ball's bases cost: some of its tuples, each with a pass over all."""
     tuples = (count_larger(balls, batch) + 1.0) ** dimension / (5 if dimension == 2 else 30)
     work: Floats = (np.diff(batch.start) + 300) * tuples
     return work
 
 
 def pieces(index: BallIndex, ids: Ints, progress: Progress = no_progress) -> Iterator[Neighbours]:
-    """The neighbours of `ids`, in pieces short enough to report progress between."""
+    """Yield the neighbours of `ids`, in pieces short enough to report progress between."""
     done = 0
     for batch in index.neighbours(ids):
         piece_of = np.cumsum(estimate_work(index.balls, batch, index.dimension)) // _PIECE_WORK
@@ -157,7 +157,7 @@ def advance(balls: Floats, owner: int, larger: int, dimension: int, walk: Walk, 
 
 @helper
 def _locate(balls: Floats, face: Face, size: int) -> tuple[Point, float]:
-    """Twice the orthocenter's offset from the first ball, and a bound on each error."""
+    """Return twice the orthocenter's offset from the first ball, and a bound on each error."""
     if size == 1:
         return (0.0, 0.0, 0.0), 0.0
     anchor = ball_at(balls, face[0])

@@ -8,13 +8,13 @@ MEMORY_LIMIT = 2 << 30
 
 @helper
 def simplex_bytes(size: int) -> int:
-    """The memory of one simplex with `size` balls, with its witness."""
+    """Return the memory of one simplex with `size` balls, with its witness."""
     return 4 * size + 28
 
 
 @helper
 def interval_bytes(fixed: int, free: int, max_size: int, limit: float) -> float:
-    """The memory of all simplices made of `fixed` balls and any of `free` more.
+    """Return the memory of all simplices made of `fixed` balls and any of `free` more.
 
     Stops adding once it passes `limit`.
     """

@@ -33,7 +33,7 @@ def list_complex(
 def list_rows(
     index: BallIndex, max_dim: int | None, *, rips: bool = False, limit: int = MEMORY_LIMIT
 ) -> RowWriter:
-    """The same, with the witnesses left for later."""
+    """List a complex as `list_complex` does, but leave the witnesses for later."""
     max_size = min(len(index.balls) if max_dim is None else max_dim + 1, WORD)
     limits = Limits(0 if rips else index.dimension, max_size, (limit // 32).bit_length())
     try:

@@ -32,7 +32,7 @@ def count_simplices(index: BallIndex, progress: Progress = no_progress) -> Simpl
 
 
 def cech_exceeds(index: BallIndex, max_size: int, limit: float, *, quick: bool = False) -> bool:
-    """Whether listing simplices of up to `max_size` balls takes more than `limit` bytes.
+    """Tell whether listing simplices of up to `max_size` balls takes more than `limit` bytes.
 
     A `quick` check walks only the bases of one or two balls, so it may wrongly say no.
     """

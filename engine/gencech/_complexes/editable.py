@@ -28,7 +28,7 @@ class EditableComplex:
         self._new: list[Ints] = []
 
     def listing(self) -> Listing:
-        """A copy of the simplices, in no particular order."""
+        """Return a copy of the simplices, in no particular order."""
         return self._store.contents()
 
     def edit(self, changes: Mapping[int, Ball | Floats | None], *, continues: bool = False) -> None:
@@ -52,7 +52,7 @@ class EditableComplex:
         self._new = new
 
     def change(self) -> Change:
-        """What the last edit did."""
+        """Return what the last edit did."""
         return compare(*(self._store.listing_of(side).levels for side in (self._old, self._new)))
 
     def _has(self, i: int) -> bool:
@@ -85,7 +85,7 @@ class EditableComplex:
 
 
 def compare(old: Sequence[Level], new: Sequence[Level]) -> Change:
-    """The change between two sets of simplices, each listed by dimension."""
+    """Return the change between two sets of simplices, each listed by dimension."""
     pairs = zip(old, new, strict=False)
     kept = sum(int(np.count_nonzero(listed_in(after.rows, before.rows))) for before, after in pairs)
     return Change(

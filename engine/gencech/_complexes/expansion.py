@@ -22,7 +22,7 @@ class Links(NamedTuple):
 
 
 def extend(links: Links, below: int, facet_count: int, limit: int) -> Links | None:
-    """The candidates one dimension up, or None if there are more than `limit`.
+    """Return the candidates one dimension up, or None if there are more than `limit`.
 
     `below` is the number of simplices one dimension down.
     """
@@ -41,7 +41,7 @@ def extend(links: Links, below: int, facet_count: int, limit: int) -> Links | No
 
 
 def extended_rows(parent_rows: Ints, links: Links) -> Ints:
-    """Each simplex as its parent's balls followed by its own last one."""
+    """Return each simplex as its parent's balls followed by its own last one."""
     return np.column_stack([parent_rows.take(links.facets[:, 0], 0), links.last])
 
 
@@ -55,7 +55,7 @@ def _find_children(facets: Ints, start: Ints) -> None:
 
 @helper
 def seek(items: Ints, low: int, high: int, wanted: int) -> int:
-    """The first place in the ascending items[low:high] that is not below `wanted`."""
+    """Return the first place in the ascending items[low:high] that is not below `wanted`."""
     while high - low > 8:
         middle = (low + high) >> 1
         if items[middle] < wanted:

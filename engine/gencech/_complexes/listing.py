@@ -26,7 +26,7 @@ class FlatLevels(NamedTuple):
 
 
 def lay_out(counts: Ints, dimension: int) -> tuple[FlatLevels, Ints, Listing]:
-    """Room for `counts[size]` simplices of each of `SIZES`, and the listing that views it.
+    """Return room for `counts[size]` simplices of each of `SIZES`, and the listing that views it.
 
     Between them: for each size, its first place in the rows and in the witnesses.
     """

@@ -15,7 +15,7 @@ def _room(length: int) -> Maximal:
 def find_maximal(
     index: BallIndex, owners: Ints, others: Maximal | None = None, progress: Progress = no_progress
 ) -> Maximal:
-    """The maximal simplices found from `owners`, joined to `others`."""
+    """Return the maximal simplices found from `owners`, joined to `others`."""
     parts = [others or _room(0)]
     for piece in pieces(index, owners, progress):
         walk, length = new_walk(piece), 2 * int(piece.start[-1] - piece.start[0]) + 64
@@ -68,7 +68,7 @@ def _collect(
 def _can_grow(
     balls: Floats, walk: Walk, total: int, degree: int, point: Point, marked: Bools
 ) -> bool:
-    """Whether another disk can join the first `total` of `walk.lower`."""
+    """Tell whether another disk can join the first `total` of `walk.lower`."""
     members = walk.lower
     interior = True
     for place in range(total):

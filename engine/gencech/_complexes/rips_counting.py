@@ -39,7 +39,7 @@ def _new_search(balls: Floats, piece: Neighbours) -> _Search:
 def rips_counts(
     index: BallIndex, steps: float, progress: Progress = no_progress
 ) -> list[int] | None:
-    """The count in each dimension, or None if it takes more than `steps` word operations."""
+    """Return the count in each dimension, or None if it takes more than `steps` word operations."""
     intervals: Intervals = Counter()
     for piece in pieces(index, index.ids(), progress):
         search = _new_search(index.balls, piece)
@@ -51,7 +51,7 @@ def rips_counts(
 
 
 def rips_exceeds(index: BallIndex, max_size: int, limit: float) -> bool:
-    """Whether listing simplices of up to `max_size` balls takes more than `limit` bytes."""
+    """Tell whether listing simplices of up to `max_size` balls takes more than `limit` bytes."""
     for piece in pieces(index, index.ids()):
         limit -= _pivot(index.balls, piece, _new_search(index.balls, piece), max_size, float(limit))
         if limit < 0:
@@ -114,7 +114,7 @@ def _choose_pivot(search: _Search, depth: int, count: int) -> int:
 
 @kernel
 def _pivot(balls: Floats, piece: Neighbours, search: _Search, max_size: int, limit: float) -> float:
-    """Returns the cost, stopping past `limit`: bytes if `max_size` is set, otherwise steps."""
+    """Return the cost, stopping past `limit`: bytes if `max_size` is set, otherwise steps."""
     frames = search.frames
     cost = 0.0
     for row in range(len(piece.ids)):

@@ -58,7 +58,7 @@ def _find_witnesses(
     cached: Floats,
     smallest: Ints,
 ) -> int:
-    """Returns how many simplices floats found no witness for.
+    """Return how many simplices floats found no witness for.
 
     `cached` and `smallest` describe the latest simplex of each size.
     """

@@ -84,7 +84,7 @@ def search(
     scratch: Scratch,
     stream: Stream,
 ) -> tuple[int, int]:
-    """Returns how many roots fitted, and their entries or TOO_DEEP."""
+    """Return how many roots fitted, and their entries or TOO_DEEP."""
     done = count = 0
     while done < len(roots):
         # Ids are in no spatial order, so in a large scene every neighbour would miss the cache.
@@ -113,7 +113,7 @@ def _from_root(
     stream: Stream,
     count: int,
 ) -> int:
-    """Children are kept in lists for as long as they are too many for a word."""
+    """List the simplices of one root. Children stay in lists until they fit in a word."""
     members, frames, lists = scratch.members, scratch.frames, scratch.lists
     lists[0], frames[1, 0], frames[1, 1] = root, 0, 1
     size = 1
@@ -225,7 +225,7 @@ def _relate(scratch: Scratch, size: int, total: int, limits: Limits) -> None:
 
 @helper
 def _ban_fours(scratch: Scratch, k: int, partners: int, firsts: int) -> None:
-    """Hollow sets of slots i < j < k and a later one, i in `firsts` and both in `partners`."""
+    """Note the hollow sets of slots i < j < k and a later one; i and j are in `partners`."""
     members, thirds = scratch.members, scratch.thirds
     seconds, third = partners, ball_at(members, k)
     while seconds:
@@ -257,7 +257,7 @@ def _ban(scratch: Scratch, slot: int, others: int, ruled_out: int) -> None:
 def _descend(
     scratch: Scratch, size: int, total: int, limits: Limits, stream: Stream, count: int
 ) -> int:
-    """The stack holds a simplex's slots, its size, and its children still to visit."""
+    """List depth first. The stack holds a simplex's slots, its size and its children left."""
     stack, ids, bans = scratch.stack, scratch.ids, scratch.bans
     simplex, rest, top = (1 << size) - 1, (1 << total) - (1 << size), 1
     stack[0, 2] = 0

@@ -21,7 +21,7 @@ class StarMaker:
         self._star = _views(np.empty(1 << 12, np.int32))
 
     def make(self, balls: Floats, table: RecordTable, ball: int, near: Ints, room: int) -> Ints:
-        """The records of the ball's star. Raises MemoryError if they exceed `room` words."""
+        """Return the records of the ball's star. Raises MemoryError if they exceed `room` words."""
         if len(self._marked) < len(balls):
             self._marked = grown(self._marked, len(balls))
         stored = table.words, table.words.view(np.float64), table.blocks
@@ -68,7 +68,7 @@ def _join(
     members: Floats,
     star: tuple[Ints, Floats, Ints],
 ) -> tuple[int, int]:
-    """Returns the words written, stopping when nearly full, and the witnesses not found."""
+    """Return the words written, stopping when nearly full, and the witnesses not found."""
     words, numbers, blocks = stored
     out, skip = star[0], POINT + 2 * dimension
     out[skip] = ball

@@ -25,7 +25,7 @@ class RecordTable(NamedTuple):
 
 @helper
 def record_words(size: int, dimension: int) -> int:
-    """Even, so that every witness is aligned."""
+    """Return a record's length. It is even, so that every witness is aligned."""
     return (POINT + 2 * dimension + abs(size) + 1) & -2
 
 
@@ -40,7 +40,7 @@ class Store:
         self._refile(_pack(listing, dimension), balls)
 
     def contents(self) -> Listing:
-        """A copy of the simplices, in no particular order."""
+        """Return a copy of the simplices, in no particular order."""
         return _unpack(self.table, self._dimension)
 
     def listing_of(self, records: list[Ints]) -> Listing:
@@ -142,7 +142,7 @@ def _copy(source: Ints, start: int, length: int, target: Ints, to: int) -> int:
 
 @kernel
 def _file(balls: Floats, records: Ints, dimension: int, table: RecordTable, measuring: bool) -> int:
-    """Returns how far it got before the room ran out. `measuring` only moves the blocks' ends."""
+    """Return how far it got before the room ran out. `measuring` only moves the blocks' ends."""
     words, blocks, counts = table
     at = 0
     while at < len(records):
@@ -169,7 +169,7 @@ def _file(balls: Floats, records: Ints, dimension: int, table: RecordTable, meas
 
 @kernel
 def _remove(table: RecordTable, dimension: int, ball: int, near: Ints, removed: Ints) -> int:
-    """Returns the words removed or, if they might not fit, minus the room needed."""
+    """Return the words removed or, if they might not fit, minus the room needed."""
     words, blocks, counts = table
     most = blocks[ball, _END] - blocks[ball, _START]
     for owner in near:

@@ -30,7 +30,7 @@ Origin = tuple[int, int, int, int]
 def find_witness(
     members: Floats, size: int, new: int, smallest: int, cached: Point, dimension: int
 ) -> tuple[Point, Origin]:
-    """A point in all the balls up to rounding. If floats find none, NaN of the kind SOLVED."""
+    """Return a point in all the balls up to rounding, or else NaN of the kind SOLVED."""
     if _holds_smallest(members, size, smallest):
         return center(ball_at(members, smallest)), (CENTER, smallest, -1, -1)
     if nearly_holds(ball_at(members, new), cached):
@@ -55,14 +55,14 @@ def _holds_smallest(members: Floats, size: int, smallest: int) -> bool:
 
 @helper
 def _nests(inner: Ball, outer: Ball) -> bool:
-    """Whether a ball lies inside a larger one, up to rounding."""
+    """Tell whether a ball lies inside a larger one, up to rounding."""
     room = outer[3] - inner[3] + slack(outer)
     return squared_distance(outer, center(inner)) <= room * room
 
 
 @helper
 def settle(members: Floats, size: int, new: int, point: Point, dimension: int) -> int:
-    """The size of the smallest subset that shares no point, or 0. Overwrites `members`.
+    """Return the size of the smallest subset that shares no point, or 0. Overwrites `members`.
 
     A ball that holds the witness deeply also holds a true common point of the rest, if they
     have one. So only the rest need an exact test, and seldom are they more than two.
@@ -83,7 +83,7 @@ def settle(members: Floats, size: int, new: int, point: Point, dimension: int) -
 
 
 def solved_witness(balls: Floats, row: Ints, dimension: int) -> list[float]:
-    """The witness of a simplex that holds although rounding hid every crossing."""
+    """Return the witness of a simplex that holds although rounding hid every crossing."""
     return least_power_point(balls[row].tolist())[:dimension]
 
 

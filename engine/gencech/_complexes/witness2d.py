@@ -7,7 +7,7 @@ from gencech._runtime import helper
 
 @helper
 def cross_circles(members: Floats, size: int, new: int) -> tuple[Point, int, int]:
-    """A common point where the circle at position `new` crosses another, and which; else -1."""
+    """Return a common point where circle `new` crosses another, and which one, or -1."""
     newcomer = ball_at(members, new)
     for position in range(size):
         other = ball_at(members, position)
@@ -21,7 +21,7 @@ def cross_circles(members: Floats, size: int, new: int) -> tuple[Point, int, int
 
 @helper
 def both_in_all(members: Floats, size: int, left: Point, right: Point) -> tuple[bool, bool]:
-    """For each of two points, whether it is in the first `size` disks, up to rounding."""
+    """Tell for each of two points whether it is in the first `size` disks, up to rounding."""
     holds_left = holds_right = True
     for position in range(size):
         x, y, _, radius = ball_at(members, position)

@@ -14,7 +14,7 @@ from gencech._runtime import helper
 
 @helper
 def crease(a: Ball, b: Ball) -> tuple[Point, Point, float]:
-    """The center, unit normal and radius of the circle where two spheres meet."""
+    """Return the center, unit normal and radius of the circle where two spheres meet."""
     if b[3] < a[3]:
         a, b = b, a
     offset = step(center(b), -1.0, center(a))
@@ -26,7 +26,7 @@ def crease(a: Ball, b: Ball) -> tuple[Point, Point, float]:
 
 @helper
 def cross_creases(members: Floats, size: int, new: int) -> tuple[Point, int, int]:
-    """A common point on a crease of the ball at position `new`, and the others used; else -1."""
+    """Return a common point on a crease of ball `new`, and the other balls used, or -1."""
     newcomer = ball_at(members, new)
     for position in range(size):
         other = ball_at(members, position)
@@ -59,7 +59,7 @@ def cross_creases(members: Floats, size: int, new: int) -> tuple[Point, int, int
 
 @helper
 def in_all(members: Floats, size: int, point: Point) -> bool:
-    """Whether the point is in the first `size` balls, up to rounding."""
+    """Tell whether the point is in the first `size` balls, up to rounding."""
     held = True  # No early exit: they are few, and branches here are hard to predict.
     for position in range(size):
         held &= nearly_holds(ball_at(members, position), point)

@@ -83,14 +83,14 @@ def _chain(
 
 @helper
 def _seen_from(ball: Ball, origin: Ball) -> Ball:
-    """Subtracting the decimals keeps areas accurate far from the origin."""
+    """Return a ball relative to another. Subtracting decimals keeps far-off areas accurate."""
     x, y = wide_difference(ball[0], origin[0])[0], wide_difference(ball[1], origin[1])[0]
     return x.value, y.value, 0.0, ball[3]
 
 
 @helper
 def _half_angle(disk: Ball, other: Ball) -> float:
-    """Half the angle of the part of a circle that another disk covers."""
+    """Return half the angle of the part of a circle that another disk covers."""
     distance = max(math.hypot(other[0] - disk[0], other[1] - disk[1]), 1e-300)
     along, aside = chord(distance, disk[3], other[3])
     return math.atan2(aside, along)
@@ -98,7 +98,7 @@ def _half_angle(disk: Ball, other: Ball) -> float:
 
 @helper
 def _segment(radius: float, angle: float) -> float:
-    """The area between an arc and its chord."""
+    """Return the area between an arc and its chord."""
     if angle < 0.01:
         return radius * radius * angle**3 / 12 * (1 - angle**2 / 20 * (1 - angle**2 / 42))
     return radius * radius * (angle - math.sin(angle)) / 2
@@ -114,7 +114,7 @@ def _corner(before: Ball, after: Ball) -> tuple[float, float]:
 
 @helper
 def _pinched(balls: Floats, i: int, j: int, k: int, side: float) -> bool:
-    """Whether the arc of j from i to k is one point, which all three circles pass through."""
+    """Tell whether the arc of j from i to k is one point, which all three circles pass through."""
     if power_sign(balls, (j, k, i, j), 3) != 0:
         return False
     # Past a half turn, that point may be where the far ends of the covered parts meet.

@@ -75,7 +75,7 @@ class Arrangement:
         return self.rise == 0
 
     def summed(self, values: Ints) -> Ints:
-        """For each piece, the sum of a value over the distinct disks that cover it."""
+        """Sum, for each piece, a value over the distinct disks that cover it."""
         disks, first, last = self._spans
         steps = np.zeros(len(self.curve) + 1, np.int64)
         np.add.at(steps, first, values[disks])
@@ -83,7 +83,7 @@ class Arrangement:
         return steps.cumsum()[:-1]
 
     def covering(self, chosen: Bools) -> tuple[Ints, Ints]:
-        """Every chosen piece, with every distinct disk that covers it."""
+        """Return every chosen piece, with every distinct disk that covers it."""
         disks, first, last = self._spans
         before = np.concatenate([[0], chosen.cumsum()])
         counts = before[last] - before[first]
@@ -166,7 +166,7 @@ class Arrangement:
         )
 
     def _sort(self, events: _Events) -> tuple[Ints, Bools]:
-        """The events in order along each curve, and which are not where the one before is."""
+        """Return the events in order along each curve, and which lie apart from the one before."""
         order = np.argsort(8.0 * events.curve + events.place)  # Rounds by far less than DOUBT.
         curve, place = events.curve[order], events.place[order]
         is_new = np.ones(len(order), bool)
@@ -194,7 +194,7 @@ class Arrangement:
         return order, is_new
 
     def heading(self, curves: Ints, angles: Floats) -> Floats:
-        """The direction of some curves: of a circle at an angle, or of an edge."""
+        """Return the direction of some curves: of a circle at an angle, or of an edge."""
         headings = (1j * np.exp(1j * angles)).view(float).reshape(-1, 2)
         edges = curves[curves >= len(self.circles)]
         ends = len(self.circles) + self.field.following[edges - len(self.circles)]
@@ -237,7 +237,7 @@ class Arrangement:
 
 
 def _bulge(radii: Floats, sweeps: Floats) -> Floats:
-    """The area between an arc and its chord."""
+    """Return the area between an arc and its chord."""
     squared = sweeps * sweeps
     series = sweeps * squared / 6 * (1 - squared / 20 * (1 - squared / 42))
     return radii * radii * np.where(sweeps < 0.01, series, sweeps - np.sin(sweeps)) / 2

@@ -47,7 +47,7 @@ def _circle_terms(dx: Any, dy: Any, first: Any, second: Any) -> list[Any]:
 
 
 def _edge_terms(ex: Any, ey: Any, wx: Any, wy: Any, radius: Any) -> list[Any]:
-    """For the edge e and a center at w, both from the edge's start."""
+    """Return the polynomials of the edge e and a center at w, both from the edge's start."""
     length, along, weight = ex * ex + ey * ey, wx * ex + wy * ey, radius * radius
     aside, power = ex * wy - ey * wx, wx * wx + wy * wy - weight
     end_power = (wx - ex) ** 2 + (wy - ey) ** 2 - weight
@@ -55,7 +55,7 @@ def _edge_terms(ex: Any, ey: Any, wx: Any, wy: Any, radius: Any) -> list[Any]:
 
 
 def _exactly(terms: Callable[..., list[Any]], degrees: list[int], numbers: list[Any]) -> Floats:
-    """Integers, then their terms, as floats in a unit of their own size."""
+    """Return integers and then their exact terms, as floats in a unit of their own size."""
     unit = sum(map(abs, numbers))
     exact = zip([*numbers, *terms(*numbers)], [1] * len(numbers) + degrees, strict=True)
     values = []
@@ -66,7 +66,7 @@ def _exactly(terms: Callable[..., list[Any]], degrees: list[int], numbers: list[
 
 
 def meet_circles(circles: Floats, places: DecimalPoints) -> CirclePairs:
-    """`circles` are distinct balls with positive radii, and the first of `places`."""
+    """Find where distinct circles of positive radius meet. They come first in `places`."""
     pairs = BallIndex(circles, 2).edges(MOST_PAIRS)
     if pairs is None:
         raise ComplexTooLarge(
@@ -94,7 +94,7 @@ def meet_circles(circles: Floats, places: DecimalPoints) -> CirclePairs:
 
 
 def meet_edges(circles: Floats, field: Region, places: DecimalPoints) -> EdgePairs:
-    """The field's corners follow the circles in `places`."""
+    """Find where circles meet the field's edges, whose corners come last in `places`."""
     centers = circles[:, :2]
     reach = circles[:, 3:] + 1e-15 * (circles[:, 3:] + np.abs(centers))
     near, edges = field.edge_tree.query(shapely.box(*(centers - reach).T, *(centers + reach).T))
@@ -123,7 +123,7 @@ def meet_edges(circles: Floats, field: Region, places: DecimalPoints) -> EdgePai
 
 
 def _edge_integers(circles: Floats, edges: Floats) -> list[Any]:
-    """The start of each edge, then the arguments of `_edge_terms`."""
+    """Return the start of each edge, then the arguments of `_edge_terms`."""
     x, y, _, r, ax, ay, bx, by = as_integers(np.hstack([circles, edges.reshape(-1, 4)])).T
     return [ax, ay, bx - ax, by - ay, x - ax, y - ay, r]
 
@@ -136,7 +136,7 @@ def _root(value: int, bits: int) -> int:
 def fixed_points(
     circles: Floats, field: Region, makers: Ints, sides: Ints, axes: Ints
 ) -> np.ndarray:
-    """One coordinate of some crossings, as integers with so many bits that, as a root
+    """Return one coordinate of some crossings, as integers with so many bits that, as a root
     separation bound shows, two are the same number exactly when they differ by at most 4.
 
     `makers` holds two curves for each: two circles, an edge and a circle, or an edge twice for

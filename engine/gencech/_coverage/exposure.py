@@ -29,7 +29,7 @@ def _shows(balls: Floats, star: Ints, ball: int) -> bool:
 
 @helper
 def _dips(balls: Floats, star: Ints, ball: int) -> bool:
-    """Whether the power is negative somewhere in the ball's power cell."""
+    """Tell whether the power is negative somewhere in the ball's power cell."""
     for subset in range(8):
         for cell in range(len(star)):
             own = position_in(star, cell, ball)
@@ -50,7 +50,7 @@ def _dips(balls: Floats, star: Ints, ball: int) -> bool:
 
 @helper
 def _flat(balls: Floats, star: Ints, ball: int) -> bool:
-    """Whether some neighbour ties with the ball at every corner of its power cell."""
+    """Tell whether some neighbour ties with the ball at every corner of its power cell."""
     for slot in range(star.size):
         rival = as_index(star[slot // 4, slot % 4])
         tied = rival != ball

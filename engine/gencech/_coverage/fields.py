@@ -39,7 +39,7 @@ def find_failure_costs(balls: Floats, gaps: PlaneGaps) -> FailureCosts:
 def worst_point(
     balls: Floats, field: Field, gaps: FieldGaps, progress: Progress = no_progress
 ) -> Worst | None:
-    """The gaps settle which side of 1 the scale is on, where the search cannot tell."""
+    """Find the worst-covered point. The exact gaps settle which side of 1 its scale is on."""
     worst = find_worst(balls, field.simplices(), gaps.k, progress)
     if worst is None or gaps.resolution is not None:
         return worst
@@ -48,7 +48,7 @@ def worst_point(
 
 
 def field_around(balls: Floats, dimension: int) -> Field:
-    """A box that stands for all of space."""
+    """Return a box that stands for all of space."""
     centers, radii = balls[:, :dimension], balls[:, 3:]
     if not len(balls):
         centers, radii = np.zeros((1, dimension)), np.ones((1, 1))

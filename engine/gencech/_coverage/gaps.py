@@ -36,7 +36,7 @@ def bounds_gap(whole: Arrangement, k: int) -> Bools:
 
 
 def areas_by_depth(whole: Arrangement) -> Floats:
-    """The area of the field that is covered at least 0, 1, 2, ... times."""
+    """Return the area of the field that is covered at least 0, 1, 2, ... times."""
     depth, rise, area = (a[whole.in_field] for a in (whole.depth, whole.rise, whole.area))
     top, edge = depth + rise, rise == 0
     size = top.max() + 1
@@ -86,7 +86,7 @@ class PlaneGaps:
         return whole.origin + shapely.get_coordinates(shapely.point_on_surface(polygons))
 
     def gaps(self, ids: Ints) -> list[Gap]:
-        """The gaps as objects. `ids` names the balls."""
+        """Return the gaps as objects. `ids` names the balls."""
         rings = self._rings(ids)
         by_gap, first = self._by_gap.tolist(), self._first.tolist()
         gaps = []
@@ -98,7 +98,7 @@ class PlaneGaps:
         return gaps
 
     def _rings(self, ids: Ints) -> list[tuple[Arc | Segment, ...]]:
-        """Each loop, with neighbouring pieces of one curve joined."""
+        """Return each loop, with neighbouring pieces of one curve joined."""
         whole, loops = self.whole, self.loops
         circles, names = whole.circles.tolist(), ids[whole.first_copy].tolist()
         curves, sweeps = whole.curve[loops.pieces].tolist(), whole.sweep[loops.pieces].tolist()

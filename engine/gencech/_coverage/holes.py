@@ -51,15 +51,15 @@ class PlaneCoverage:
         self._first = np.searchsorted(self.hole_of_loop[self._by_hole], np.arange(len(order) + 1))
 
     def loops_of(self, hole: int) -> Ints:
-        """The outline, then the islands."""
+        """Return the outline, then the islands."""
         return self._by_hole[self._first[hole] : self._first[hole + 1]]
 
     def exposed(self) -> Ints:
-        """The balls with some boundary that no other ball covers; of duplicates, the first."""
+        """Return the disks whose circle is not wholly covered; of duplicates, the first."""
         return np.unique(self.loops.disks)
 
     def holes(self, ids: Ints | None = None) -> list[Hole]:
-        """The holes as objects. `ids` renames the balls."""
+        """Return the holes as objects. `ids` renames the balls."""
         loops = self.loops
         names = loops.disks if ids is None else ids[loops.disks]
         columns = names.tolist(), self.balls[loops.disks].tolist(), loops.angles.tolist()

@@ -26,7 +26,7 @@ class Loops(NamedTuple):
 
 
 def chain(whole: Arrangement, pieces: Ints, groups: Ints | int = 0) -> Loops:
-    """The closed loops among some pieces. Pieces of different groups are never joined."""
+    """Return the closed loops among some pieces. Pieces of different groups are never joined."""
     edge, curve = whole.is_edge[pieces], whole.curve[pieces]
     tail, head = whole.tail[pieces], whole.head[pieces]
     begin, end = np.where(edge, tail, head), np.where(edge, head, tail)
@@ -57,7 +57,7 @@ def chain(whole: Arrangement, pieces: Ints, groups: Ints | int = 0) -> Loops:
 
 
 def _cycles(successor: list[int]) -> tuple[Ints, Ints]:
-    """A negative successor ends a chain, which is left out."""
+    """Return the cycles of a permutation, leaving out chains that end in a negative number."""
     walk: list[int] = []
     sizes, seen = [], [False] * len(successor)
     for first in range(len(successor)):
@@ -74,13 +74,13 @@ def _cycles(successor: list[int]) -> tuple[Ints, Ints]:
 
 
 def loop_boxes(loops: Loops) -> Floats:
-    """Arcs bulge into what a loop encloses, so its corners span it."""
+    """Return each loop's box. Arcs bulge into what a loop encloses, so its corners span it."""
     low, high = (bound.reduceat(loops.corners, loops.start[:-1]) for bound in (np.fmin, np.fmax))
     return np.stack([low, high], axis=1)
 
 
 def enclosing_loops(whole: Arrangement, loops: Loops) -> Ints:
-    """For each loop: itself if it encloses, and otherwise the loop that it is an island in."""
+    """Return for each loop itself if it encloses, or else the loop that it is an island in."""
     parent = np.where(loops.encloses, np.arange(len(loops.area)), -1)
     islands, outlines = np.flatnonzero(~loops.encloses), np.flatnonzero(loops.encloses)
     if not len(islands):
@@ -113,7 +113,7 @@ def points_along(whole: Arrangement, pieces: Ints, fraction: Floats | float) -> 
 
 
 def _holds(whole: Arrangement, pieces: Ints, corners: Floats, points: Floats) -> Bools:
-    """The polygon of a loop's chords, less what each arc cuts off it."""
+    """Tell which points a loop holds: the polygon of its chords, less what the arcs cut off."""
     start, end = corners - points[:, None], np.roll(corners, -1, axis=0) - points[:, None]
     rising = end[..., 1] > 0
     flips = ((start[..., 1] > 0) != rising) & ((cross(start, end) > 0) == rising)

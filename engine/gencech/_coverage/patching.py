@@ -22,7 +22,7 @@ _MOST_EDITS = 16
 def patch_coverage(
     before: PlaneCoverage, index: BallIndex, progress: Progress
 ) -> PlaneCoverage | None:
-    """None where starting afresh is as quick, or needed."""
+    """Update the holes after an edit, or return None if starting afresh is better."""
     if (near := _near_disks(before, index)) is None:
         return None
     old = before.loops
@@ -46,7 +46,7 @@ def patch_coverage(
 
 
 def _near_disks(before: PlaneCoverage, index: BallIndex) -> Bools | None:
-    """None if an edited disk may touch no other: no arc tells which region it is in."""
+    """Mark the disks near an edit. Return None if one may touch no other, and so has no arc."""
     balls, present = index.balls, index.present
     old, was = grown(before.balls[: len(before.present)], len(balls)), before.present
     was = grown(was, len(balls))
@@ -65,7 +65,9 @@ def _near_disks(before: PlaneCoverage, index: BallIndex) -> Bools | None:
 
 
 def _gaps(balls: Floats, ball: Floats) -> tuple[Ints, Floats, Floats]:
-    """Some disks, among them all that touch `ball`; how far off each is, and a bound on error."""
+    """Return some disks, among them all that touch `ball`; how far off each is, and a bound on
+    error.
+    """
     x, y, _, radius = ball.tolist()
     reach = (balls[:, 3] + radius) * (1 + 1e-12) + 1e-12 * (abs(x) + abs(y)) + 1e-300
     rows = np.flatnonzero(np.abs(balls[:, 0] - x) <= reach)
@@ -74,7 +76,7 @@ def _gaps(balls: Floats, ball: Floats) -> tuple[Ints, Floats, Floats]:
 
 
 def _regions_on(loops: Loops, disks: Bools) -> Bools:
-    """For each region, whether it has an arc on one of the disks."""
+    """Tell for each region whether it has an arc on one of the disks."""
     found = np.zeros(loops.region.max(initial=OUTSIDE) + 1, bool)
     arcs = np.flatnonzero(disks[loops.disks])
     found[loops.region[np.searchsorted(loops.start, arcs, side="right") - 1]] = True
@@ -82,7 +84,7 @@ def _regions_on(loops: Loops, disks: Bools) -> Bools:
 
 
 def _taking(loops: Loops, regions: Bools, holes_before: int) -> tuple[Loops, int]:
-    """The loops of some regions, their holes numbered on from others, and the last number."""
+    """Return some regions' loops, their holes numbered on from others, and the last number."""
     numbers = np.concatenate([[OUTSIDE], holes_before + np.cumsum(regions[OUTSIDE + 1 :])])
     which, lengths = regions[loops.region], np.diff(loops.start)
     arcs = np.flatnonzero(np.repeat(which, lengths))

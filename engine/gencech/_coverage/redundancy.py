@@ -10,7 +10,7 @@ from gencech._geometry import BallIndex
 
 
 def redundant_balls(index: BallIndex, coverage: Coverage, star_euler: Ints) -> Ints:
-    """The balls each of which, taken alone, can go with no loss of coverage.
+    """Return the balls each of which, taken alone, can go with no loss of coverage.
 
     If the others cover a ball's boundary, what they leave of it are holes inside it. In the
     plane each one changes the Euler characteristic of its star in the same direction.

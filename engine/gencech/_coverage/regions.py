@@ -46,7 +46,7 @@ def find_regions(index: BallIndex, progress: Progress = no_progress) -> Regions:
 
 
 def lone_balls(regions: Regions, linked: Ints) -> tuple[Ints, Ints]:
-    """The alpha vertices that are not among `linked`, and the region around each."""
+    """Return the alpha vertices that are not among `linked`, and the region around each."""
     balls, cells, _ = regions.mesh
     around = np.full(len(balls), COVERED, np.int32)
     skipped = np.zeros(len(balls), bool)
@@ -58,7 +58,7 @@ def lone_balls(regions: Regions, linked: Ints) -> tuple[Ints, Ints]:
 
 @helper
 def facet_of(cells: Ints, cell: int, corner: int) -> Face:
-    """The facet opposite a corner. In the plane, the cell lies to its left."""
+    """Return the facet opposite a corner. In the plane, the cell lies to its left."""
     size = cells.shape[1]
     a, b = as_index(cells[cell, (corner + 1) % size]), as_index(cells[cell, (corner + 2) % size])
     c = as_index(cells[cell, (corner + 3) % size]) if size == 4 else a

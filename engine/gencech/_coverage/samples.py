@@ -30,7 +30,7 @@ class Grid:
     def summed(
         self, balls: Floats, values: Ints | None = None, progress: Progress = no_progress
     ) -> Ints:
-        """For each cell, how many balls hold its middle, or the sum of their values."""
+        """Count for each cell the balls that hold its middle, or sum their values."""
         values = np.ones(len(balls), np.int64) if values is None else values
         padding = 3 - len(self.shape)
         centers = np.zeros((len(balls), 3))
@@ -44,7 +44,7 @@ class Grid:
         return marks.cumsum(axis=2)[..., :-1].reshape(self.shape)
 
     def middles(self, cells: Ints) -> Floats:
-        """`cells` are positions in the flattened grid."""
+        """Return the middles of some cells, given by their positions in the flattened grid."""
         return self._low + (np.column_stack(np.unravel_index(cells, self.shape)) + 0.5) * self.step
 
     def boxes(self, slices: list[tuple[slice, ...]]) -> Floats:

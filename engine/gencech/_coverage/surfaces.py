@@ -24,7 +24,7 @@ class _Scratch(NamedTuple):
 
 
 def void_boxes(regions: Regions) -> Floats:
-    """Each region's lower and upper corner. A void lies in the hull of its triple points."""
+    """Return each region's lower and upper corner. A void lies in the hull of its triple points."""
     balls, cells, _ = regions.mesh
     cell, corner = np.nonzero(regions.barriers & (regions.labels > OUTSIDE)[:, None])
     a, b, c = balls[cells[cell[:, None], FACETS[corner]]].transpose(1, 0, 2)
@@ -48,7 +48,7 @@ def void_boxes(regions: Regions) -> Floats:
 def wall_triangles(
     regions: Regions, edges: Ints, patches: Ints, boxes: Floats, detail: float
 ) -> tuple[Floats, Ints]:
-    """Triangles (m, 3, 3) that face out of their voids, and the patch of each.
+    """Return triangles (m, 3, 3) that face out of their voids, and the patch of each.
 
     A patch is a row: a ball, and a cell of a void that it borders. About `detail`
     triangles span a void.

@@ -55,7 +55,7 @@ class SpaceCoverage:
         return self._volumes[self._order]
 
     def box_of(self, void: int) -> Floats:
-        """The lower and upper corner."""
+        """Return the lower and upper corner."""
         box: Floats = self._boxes[self._order[void] + 1]
         return box
 
@@ -78,7 +78,7 @@ class SpaceCoverage:
         return self.regions.mesh.cells[self._patches[self._patch_span(void).start, 1]]
 
     def surfaces(self, detail: float, void: int | None = None) -> tuple[Floats, Ints]:
-        """The walls of one void or of all as triangles, and the void of each triangle."""
+        """Return the walls of one void or of all as triangles, and the void of each triangle."""
         patches = self._patches if void is None else self._patches[self._patch_span(void)]
         edges = self._alpha.edges
         triangles, owners = wall_triangles(self.regions, edges, patches, self._boxes, detail)
@@ -88,11 +88,11 @@ class SpaceCoverage:
         return short_loops(self.balls, self._alpha.edges, self._alpha.triangles)
 
     def exposed(self) -> Ints:
-        """The balls with some boundary that no other ball covers; of duplicates, the first."""
+        """Return the balls whose sphere is not wholly covered; of duplicates, the first."""
         return exposed_spheres(self.regions, self._alpha.vertices)
 
     def holes(self, ids: Ints | None = None) -> list[Void]:
-        """The voids as objects. `ids` renames the balls."""
+        """Return the voids as objects. `ids` renames the balls."""
         voids = []
         for number, volume in enumerate(self.sizes.tolist()):
             around = self.balls_around(number)

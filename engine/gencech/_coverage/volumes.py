@@ -21,7 +21,7 @@ def _solid_angle(x: float, y: float, z: float) -> float:
 
 @helper
 def _ball_share(radius: float, x: float, y: float, z: float) -> float:
-    """The signed volume of a ball within the hull of 0, (x, 0, 0), (x, y, 0) and (x, y, z)."""
+    """Return a ball's signed volume within the hull of 0, (x, 0, 0), (x, y, 0) and (x, y, z)."""
     if x == 0 or y == 0 or z == 0:
         return 0.0
     negative = (x < 0) ^ (y < 0) ^ (z < 0)
@@ -36,7 +36,7 @@ def _ball_share(radius: float, x: float, y: float, z: float) -> float:
 
 @kernel
 def measure_cells(balls: Floats, cells: Ints, labels: Ints, measures: Floats) -> None:
-    """For each cell: its volume, its covered share, and the power at its orthocenter."""
+    """Fill in each cell's volume, its covered share, and the power at its orthocenter."""
     for cell in range(len(cells)):
         whole = cell_face(cells, cell)
         determinant = measure(TURN, balls, whole, 4, whole[0])

@@ -36,7 +36,7 @@ def find_losses(whole: Arrangement, k: int) -> Losses:
 
 
 def opens_hole(whole: Arrangement) -> Bools:
-    """Which balls hide a whole hole of the others, whether in the field or not."""
+    """Return which balls hide a whole hole of the others, whether in the field or not."""
     pieces, owners = whole.covering((whole.depth == 1) & ~whole.is_edge)
     loops = chain(whole, pieces, owners.astype(np.int64))
     owner_of = np.empty(len(whole.curve), np.int64)
@@ -47,7 +47,7 @@ def opens_hole(whole: Arrangement) -> Bools:
 
 
 def splits_network(balls: Floats, whole: Arrangement) -> Bools:
-    """Which balls are the only link between others."""
+    """Return which balls are the only link between others."""
     # Copies and points link nothing that their first copy or their own disk does not.
     kept = np.concatenate([whole.first_copy, np.flatnonzero(whole.circle_of < 0)])
     pairs = BallIndex(balls[kept], 2).edges(20 * MOST_PAIRS)
@@ -67,7 +67,7 @@ def splits_network(balls: Floats, whole: Arrangement) -> Bools:
 
 @kernel
 def _find_cut_vertices(start: Ints, items: Ints, work: Ints, cuts: Bools) -> None:
-    """Hopcroft and Tarjan's search. `work` has four rows of zeros."""
+    """Mark cut vertices by Hopcroft and Tarjan's search. `work` has four rows of zeros."""
     order, low, parent, tried = work[0], work[1], work[2], work[3]
     count = 0
     for root in range(len(cuts)):

@@ -6,19 +6,7 @@ from itertools import count
 from xml.sax.saxutils import escape
 
 from gencech._base import Floats
-from gencech._render import (
-    Area,
-    Circles,
-    Figure,
-    Group,
-    Picture,
-    Polygons,
-    Shape,
-    Style,
-    Text,
-    as_vectors,
-    printable,
-)
+from gencech._render import Figure, Shape, Style, as_vectors, printable, shapes
 
 _ANCHORS = {0.0: "start", 0.5: "middle", 1.0: "end"}
 _PICTURE_URL = re.compile(r"data:image/(png|jpeg);base64,[A-Za-z0-9+/=]*")
@@ -41,7 +29,7 @@ def as_svg(figure: Figure) -> str:
 
 def _elements(shape: Shape, numbers: Iterator[int]) -> Iterator[str]:
     match shape:
-        case Group(name, members, clip, shift):
+        case shapes.Group(name, members, clip, shift):
             attributes = f'class="{name}"' + (f' transform="translate({shift:g})"' if shift else "")
             if clip:
                 clip_id = f"clip{next(numbers)}"
@@ -51,23 +39,23 @@ def _elements(shape: Shape, numbers: Iterator[int]) -> Iterator[str]:
             yield f"<g {attributes}>"
             yield from (line for member in members for line in _elements(member, numbers))
             yield "</g>"
-        case Circles(centers, radii, style):
+        case shapes.Circles(centers, radii, style):
             yield f"<g {_style(style)}>"
             for (x, y), radius in zip(centers.tolist(), radii.tolist(), strict=True):
                 yield f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{radius:.2f}"/>'
             yield "</g>"
-        case Polygons(style=style, closed=closed):
+        case shapes.Polygons(style=style, closed=closed):
             yield f"<g {_style(style)}>"
             yield from (f'<path d="{_path([line], closed)}"/>' for line in shape.each())
             yield "</g>"
-        case Area(rings, style):
+        case shapes.Area(rings, style):
             yield f'<path {_style(style)} d="{_path(rings, True)}"/>'
-        case Text(x, y, text, colour, size, anchor):
+        case shapes.Text(x, y, text, colour, size, anchor):
             yield (
                 f'<text x="{x:.2f}" y="{y:.2f}" fill="{colour}" font-size="{size:g}" '
                 f'text-anchor="{_ANCHORS[anchor]}">{escape(printable(text))}</text>'
             )
-        case Picture((x, y, width, height), url, opacity) if _PICTURE_URL.fullmatch(url):
+        case shapes.Picture((x, y, width, height), url, opacity) if _PICTURE_URL.fullmatch(url):
             yield (
                 f'<image x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}" '
                 f'preserveAspectRatio="none" opacity="{opacity:g}" xlink:href="{url}"/>'

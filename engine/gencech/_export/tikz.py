@@ -5,20 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from gencech._base import Floats
-from gencech._render import (
-    Area,
-    Circles,
-    Figure,
-    Group,
-    Picture,
-    Polygons,
-    Shape,
-    Style,
-    Text,
-    as_vectors,
-    printable,
-    rectangle,
-)
+from gencech._render import Figure, Shape, Style, as_vectors, printable, rectangle, shapes
 
 _POINTS = 0.75  # To a pixel.
 _ANCHORS = {0.0: "base west", 0.5: "base", 1.0: "base east"}
@@ -55,7 +42,7 @@ _ACCENTS = dict(
 
 def as_tikz(figure: Figure) -> str:
     frame = rectangle(0, 0, figure.width, figure.height)
-    backed = [Area([frame], Style(fill=figure.background)), *as_vectors(figure.shapes)]
+    backed = [shapes.Area([frame], Style(fill=figure.background)), *as_vectors(figure.shapes)]
     body = "\n".join(line for shape in backed for line in _commands(shape))
     paper = ",".join(f"{side * _POINTS + 1:g}pt" for side in figure[:2])
     colours = sorted(set(re.findall(r"=gc([0-9A-F]{6})[,\]]", body)))
@@ -79,29 +66,29 @@ def as_tikz(figure: Figure) -> str:
 
 def _commands(shape: Shape) -> Iterator[str]:
     match shape:
-        case Group(name, members, clip, shift):
+        case shapes.Group(name, members, clip, shift):
             yield rf"\begin{{scope}}[shift={{({shift:g},0)}}] % {name}"
             if clip:
                 yield rf"\clip {_path(clip, True)};"
             yield from (line for member in members for line in _commands(member))
             yield r"\end{scope}"
-        case Circles(centers, radii, style):
+        case shapes.Circles(centers, radii, style):
             for (x, y), radius in zip(centers.tolist(), radii.tolist(), strict=True):
                 circle = f"({x:.2f},{y:.2f}) circle ({radius * _POINTS:.2f}pt)"
                 yield rf"\path[{_style(style)}] {circle};"
-        case Polygons(style=style, closed=closed):
+        case shapes.Polygons(style=style, closed=closed):
             yield from (
                 rf"\path[{_style(style)}] {_path([line], closed)};" for line in shape.each()
             )
-        case Area(rings, style):
+        case shapes.Area(rings, style):
             yield rf"\path[{_style(style)}] {_path(rings, True)};"
-        case Text(x, y, text, colour, size, anchor):
+        case shapes.Text(x, y, text, colour, size, anchor):
             font = rf"\sffamily\fontsize{{{size * _POINTS:g}}}{{{size:g}}}\selectfont"
             yield (
                 rf"\node[anchor={_ANCHORS[anchor]}, inner sep=0, font={font}, "
                 rf"text={_colour(colour)}] at ({x:.2f},{y:.2f}) {{{as_tex(text)}}};"
             )
-        case Picture():
+        case shapes.Picture():
             yield "% The floor plan is left out: a TikZ file cannot hold a picture."
 
 
@@ -126,7 +113,7 @@ def _colour(colour: str) -> str:
 
 
 def _path(lines: Sequence[Floats], closed: bool) -> str:
-    """Broken into lines, because TeX reads only so much of one."""
+    """Write a path over several lines, because TeX reads only so much of one."""
     parts = []
     for line in lines:
         points = [

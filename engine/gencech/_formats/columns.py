@@ -64,7 +64,7 @@ def _has_position(roles: Collection[str | None]) -> bool:
 
 
 def choose_layout(table: Table, columns: str | None) -> Layout:
-    """`columns` names every column in order, or some by their headings, as in r=reach."""
+    """Give the columns roles. `columns` names all in order, or some by heading: r=reach."""
     headings = table.headings
     if columns and "=" not in columns:
         names = ["" if name.strip() == "-" else name.strip() for name in columns.split(",")]
@@ -90,7 +90,7 @@ def _repeats(table: Table, column: int | None) -> bool:
     for row in table.rows() if column is not None else ():
         if (name := "".join(row.cells[column:][:1])) in seen:
             return True
-        seen.update(([name] if name else []))
+        seen.update([name] if name else [])
     return False
 
 
@@ -188,7 +188,7 @@ def _described(roles: dict[str, int], headings: Sequence[str], width: int) -> La
 
 
 def _without_header(table: Table, usual: dict[str, int]) -> Layout:
-    """The format decides, or else the first column."""
+    """Give the columns roles from the format, or else from the first column."""
     first = next((row for row in table.rows() if not row.fault), None)
     if first is None:
         raise SceneError("the table has no rows of numbers")

@@ -27,7 +27,7 @@ class Draft:
         return self.scene.setting("radii", self.lacking, radius)
 
     def suggested_radius(self) -> float:
-        """A radius at which evenly spread balls just cover their bounding box."""
+        """Return a radius at which evenly spread balls just cover their bounding box."""
         scene = self.scene
         if len(self.lacking) < len(scene):
             return scene.typical_radius

@@ -19,7 +19,7 @@ _NEAR = 200_000.0
 
 
 def load_field(scene: Scene, path: Path) -> tuple[Scene, str]:
-    """The scene with the file's field, and a note if that was read as degrees."""
+    """Return the scene with the file's field, and a note if that was read as degrees."""
     with naming(path):
         data = read_bytes(path)
         in_degrees = is_kml(data, path.suffix.lower())
@@ -37,7 +37,7 @@ def load_field(scene: Scene, path: Path) -> tuple[Scene, str]:
 
 
 def _own_field(document: Any) -> Any:
-    """Of GeoJSON that GenCech wrote, only the field, and not the holes beside it."""
+    """Return only the field of GeoJSON that GenCech wrote, not the holes beside it."""
     features = document.get("features") if isinstance(document, dict) else None
     for feature in features if isinstance(features, list) else ():
         properties = feature.get("properties") if isinstance(feature, dict) else None

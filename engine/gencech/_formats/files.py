@@ -44,10 +44,6 @@ def read_file(path: Path, reading: Reading = _AS_USUAL, progress: Progress = no_
         return drafted(source, reading, progress)
 
 
-def read_text(text: str, reading: Reading = _AS_USUAL) -> Draft:
-    return drafted(text_source(text), reading)
-
-
 def load_scene(path: Path, radius: float | None = None) -> Scene:
     draft = read_file(path)
     with naming(path):

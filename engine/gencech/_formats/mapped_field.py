@@ -11,7 +11,7 @@ from gencech._scene import Projection, Scene, geography, polygons_in, region_of,
 
 
 def with_field_in_degrees(scene: Scene, geometry: Any) -> Scene:
-    """`geometry` is in degrees. An empty scene is put on the map about it."""
+    """Set the field from degrees. An empty scene is put on the map about it."""
     if not (polygons := polygons_in_degrees(geometry)) or scene.dimension != 2:
         raise SceneError("there is no polygon in longitude and latitude to use as a 2D field")
     if scene.parts.projection is None:
@@ -26,7 +26,7 @@ def with_field_in_degrees(scene: Scene, geometry: Any) -> Scene:
 
 
 def polygons_in_degrees(document: Any) -> list[list[Floats]]:
-    """Empty unless every corner can be a longitude and a latitude."""
+    """Return the polygons, or none unless every corner can be a longitude and latitude."""
     convert = degrees_from(document) if isinstance(document, dict) else list
     polygons = [
         [

@@ -31,7 +31,7 @@ def looks_numeric(cell: str) -> bool:
 
 
 def decimal_mark(chunks: Iterable[tuple[str, Callable[[int], str]]]) -> str:
-    """Either point, comma or mixed. Each chunk comes with the place of each of its cells."""
+    """Return "point", "comma" or "mixed". Each chunk comes with the places of its cells."""
     doubtful, decimal_comma, point = "", False, False
     for text, place_of in chunks:
         point = point or re.search(r"\.\d", text) is not None
@@ -55,7 +55,7 @@ def decimal_mark(chunks: Iterable[tuple[str, Callable[[int], str]]]) -> str:
 
 
 def read_numbers(text: str, role: str, mark: str, refuse: Callable[[int, str], None]) -> Floats:
-    """An empty length is NaN. So is each cell that is refused, with its position and the reason."""
+    """Read a column. An empty length is NaN, and so is each cell passed to `refuse`."""
     length = role in ("r", "diameter")
     plain = text.replace(",", ".") if mark == "comma" and "." not in text else text
     if _PLAIN.fullmatch(plain) and not (mark == "comma" and "." in text):

@@ -57,7 +57,7 @@ def read_scene(document: Any, progress: Progress = no_progress) -> Draft:
 
 
 def write_scene(scene: Scene, progress: Progress = no_progress) -> Iterator[str]:
-    """The text in pieces. One ball to a line, so that files compare well."""
+    """Yield the file's text in pieces, with one ball to a line so that files compare well."""
     heading: dict[str, Any] = {"format": FORMAT, "version": VERSION, "dimension": scene.dimension}
     if scene.units:
         heading["units"] = scene.units

@@ -20,7 +20,7 @@ _MOST_ROWS = 1 << 20  # Excel's own limit.
 
 
 def workbook_table(data: bytes, wanted: str | None) -> Table:
-    """The named sheet, or the first that has a header with positions, or the first with cells."""
+    """Read the named sheet, or the first with a header of positions, or the first with cells."""
     with _as_damage(), warnings.catch_warnings(action="ignore"):
         limits.open_archive(data)
         book = openpyxl.load_workbook(
@@ -79,7 +79,7 @@ def _rows(sheet: Any, after: int, width: int = 0) -> Iterator[Row]:
 
 @contextmanager
 def _as_damage() -> Iterator[None]:
-    """openpyxl passes on whatever its parsers raise."""
+    """Report whatever openpyxl's parsers raise as a damaged workbook."""
     try:
         yield
     except (SceneError, MemoryError):

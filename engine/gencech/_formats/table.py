@@ -77,7 +77,7 @@ def _agreed_skips(cells: Cells, reading: Reading) -> list[str]:
 
 
 def _projected(scene: Scene, table: Table) -> Scene:
-    """The scene's centers come in degrees."""
+    """Put on a map a scene whose centers are still in degrees."""
     degrees, heights = scene.centers[:, :2], scene.centers[:, 2:]
     projection = Projection.about(degrees)
     scene = replace(scene, centers=np.hstack([projection.to_metres(degrees), heights]))
@@ -101,7 +101,7 @@ def _convert_units(values: dict[str, Floats], layout: Layout, stated: str) -> st
 
 
 def _moving_balls(cells: Cells, layout: Layout, times: Floats) -> Ints:
-    """Which ball each row is about."""
+    """Return which ball each row is about."""
     if (role := next((role for role in ("id", "label") if role in layout.roles), None)) is None:
         raise SceneError("a time column needs an id column, to tell whose position each row is")
     numbers: dict[str, int] = {}

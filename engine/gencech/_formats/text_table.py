@@ -49,7 +49,7 @@ def text_table(text: str, usual_columns: str = "") -> Table:
 
 
 def _find_header(lines: list[str]) -> tuple[int, str, list[str]] | None:
-    """Its last line, separator and cells. Titles and comments may stand above it."""
+    """Return the header's last line, separator and cells. Titles may stand above it."""
     for number, line in islice(_not_far_down(lines), HEADER_WITHIN):
         for separator in _SEPARATORS:
             text, last = line[:50_000].lstrip("#% "), number
@@ -73,7 +73,7 @@ def _not_far_down(lines: list[str]) -> Iterator[tuple[int, str]]:
 
 
 def _heads(cells: list[str], lines: list[str], number: int, separator: str) -> bool:
-    """Whether a line that mentions x and y is the header, not a sentence above it."""
+    """Tell whether a line that mentions x and y is the header, not a sentence above it."""
     below = next(_rows(lines, number, separator), None)
     if below is None:
         return True
@@ -87,7 +87,7 @@ def _heads(cells: list[str], lines: list[str], number: int, separator: str) -> b
 
 
 def _find_numbers(lines: list[str]) -> tuple[int, str, list[str]]:
-    """For a table whose header, if it has one, names no position."""
+    """Find where the numbers start, in a table whose header names no position."""
     content = (line.strip() for line in reversed(lines) if line.strip() and not _is_comment(line))
     if not (samples := list(islice(content, 5))):
         raise SceneError("the file is empty")

@@ -15,7 +15,7 @@ _USUAL_STEPS = 600
 
 
 def read_times(cells: Iterable[str], refuse: Callable[[int, str], None]) -> Floats:
-    """Numbers, or in seconds: h:mm, h:mm:ss and ISO 8601 dates."""
+    """Read numbers as they are, and h:mm, h:mm:ss and ISO 8601 dates as seconds."""
     times = []
     for position, cell in enumerate(cells):
         try:
@@ -36,7 +36,7 @@ def _time(cell: str) -> float:
 
 
 def in_motion(samples: Scene, balls: Ints, times: Floats) -> tuple[Scene, Ints]:
-    """`samples` has a ball for each row, and `balls` says which it is. Also gives the rows kept.
+    """Join the rows of each of `balls` into one moving ball, and return the rows kept too.
 
     Time starts at the earliest row. Until its own first row, a ball waits there.
     """

@@ -40,7 +40,9 @@ def step(point: Point, length: float, direction: Point) -> Point:
 
 @helper
 def slack(ball: Ball) -> float:
-    """A length that covers rounding at this ball's scale, and its distance from its decimals."""
+    """Return a length that covers rounding at this ball's scale, and its distance from its
+    decimals.
+    """
     return 2.0**-50 * (abs(ball[0]) + abs(ball[1]) + abs(ball[2]) + ball[3]) + 1e-150
 
 
@@ -52,21 +54,21 @@ def squared_distance(ball: Ball, point: Point) -> float:
 
 @helper
 def nearly_holds(ball: Ball, point: Point) -> bool:
-    """Whether the point is in the ball up to rounding: truly within twice its slack."""
+    """Tell whether the point is in the ball up to rounding: truly within twice its slack."""
     reach = ball[3] + slack(ball)
     return squared_distance(ball, point) <= reach * reach
 
 
 @helper
 def surely_holds(ball: Ball, point: Point, margin: float) -> bool:
-    """Whether everything within `margin` of the point is certainly inside the ball."""
+    """Tell whether everything within `margin` of the point is certainly inside the ball."""
     reach = ball[3] - slack(ball) - margin
     return (reach > 0) & (squared_distance(ball, point) < reach * reach)
 
 
 @helper
 def drift(ball: Ball) -> float:
-    """How far from a true common point a point can be that some balls `nearly_holds`.
+    """Return how far from a true common point a point can be that some balls `nearly_holds`.
 
     Take the largest over the balls. If they meet and a point has power at most η in each,
     it lies within √η of their intersection (docs/algorithm.md).
@@ -76,13 +78,13 @@ def drift(ball: Ball) -> float:
 
 @helper
 def owns(balls: Floats, i: int, j: int) -> bool:
-    """Whether i comes before j by size. Work goes to the smallest ball, whose reach is local."""
+    """Tell whether i comes before j by size. Work goes to the smallest ball, as it is local."""
     return bool(balls[i, 3] < balls[j, 3] or (balls[i, 3] == balls[j, 3] and i < j))
 
 
 @helper
 def chord(distance: float, radius: float, other_radius: float) -> tuple[float, float]:
-    """Where two circles cross: how far along from the first center, and how far aside.
+    """Return where two circles cross: how far along from the first center, and how far aside.
 
     Most accurate when the first circle is the smaller.
     """
@@ -93,7 +95,7 @@ def chord(distance: float, radius: float, other_radius: float) -> tuple[float, f
 
 @helper
 def crossings(a: Ball, b: Ball) -> tuple[Point, Point]:
-    """Where two circles in the plane cross: left and right of the way from a to b."""
+    """Return where two circles in the plane cross: left and right of the way from a to b."""
     swapped = b[3] < a[3]
     if swapped:
         a, b = b, a
@@ -110,6 +112,6 @@ def crossings(a: Ball, b: Ball) -> tuple[Point, Point]:
 
 @helper
 def straddle(a: Ball, b: Ball) -> bool:
-    """Whether the boundaries of two touching balls may meet: neither is well inside the other."""
+    """Tell whether two touching balls' boundaries may meet: neither is well inside the other."""
     nested = max(abs(a[3] - b[3]) - slack(a) - slack(b), 0.0)
     return squared_distance(a, center(b)) > nested * nested

@@ -36,7 +36,7 @@ class Wide(NamedTuple):
 
 @helper
 def narrow_difference(a: float, b: float) -> Narrow:
-    """The difference of the decimals that two floats stand for."""
+    """Return the difference of the decimals that two floats stand for."""
     if a == b:
         return Narrow(0.0, 0.0)
     return Narrow(a - b, 2 * ROUNDOFF * (abs(a) + abs(b)) + ERROR_FLOOR)
@@ -44,7 +44,7 @@ def narrow_difference(a: float, b: float) -> Narrow:
 
 @helper
 def wide_difference(a: float, b: float) -> tuple[Wide, int]:
-    """The difference of two decimals, and how many decimal places it has at most."""
+    """Return the difference of two decimals, and how many decimal places it has at most."""
     if a == b:
         return Wide(0.0, 0.0, 0.0), 0
     first, first_places = shortest_decimal(a)
@@ -54,7 +54,7 @@ def wide_difference(a: float, b: float) -> tuple[Wide, int]:
 
 @helper
 def shortest_decimal(x: float) -> tuple[Wide, int]:
-    """The decimal `repr(x)` and its number of places, or a bound on it in hard cases."""
+    """Return the decimal `repr(x)` and its number of places, or a bound on it in hard cases."""
     if x == 0.0:
         return Wide(0.0, 0.0, 0.0), 0
     if abs(x) < 1e15:

@@ -40,7 +40,7 @@ class _Cells:
         return len(self._corners)
 
     def halve(self, progress: Progress, done: float) -> tuple[Floats, Floats]:
-        """The scales at the corners of the new cells, and an upper bound within each."""
+        """Halve the cells. Return the scales at their corners, and an upper bound within each."""
         work = (self._spans[:, 1] - self._spans[:, 0]).cumsum()
         cuts = np.unique(np.searchsorted(work, np.arange(_BATCH, work[-1], _BATCH)))
         halves = np.empty((2 * len(self), *self._corners.shape[1:]))
@@ -74,7 +74,7 @@ def find_worst(
     progress: Progress = no_progress,
     precision: float = 0.0,
 ) -> Worst | None:
-    """None if there are fewer than k balls that can grow."""
+    """Find the worst-covered point, or return None with fewer than k balls that can grow."""
     balls = balls[balls[:, 3] > 0]
     if len(balls) < k:
         return None
@@ -100,7 +100,7 @@ def find_worst(
 def uncovered_points(
     balls: Floats, simplices: Floats, k: int, enough: int, progress: Progress = no_progress
 ) -> Floats:
-    """Points that fewer than k balls reach. If there are none, the field is covered to 1e-9."""
+    """Return points that fewer than k balls reach. With none, the field is covered to 1e-9."""
     balls = balls[balls[:, 3] > 0]
     if len(balls) < k:
         return np.unique(np.concatenate(simplices), axis=0)
@@ -133,7 +133,7 @@ def _keep_least(least: Floats, row: int, value: float) -> None:
 
 @helper
 def _halve(cell: Floats, half: Floats, side: int) -> None:
-    """One half of a simplex that is cut across its longest edge."""
+    """Write one half of a simplex that is cut across its longest edge."""
     first, second, longest = 0, 1, -1.0
     for a in range(len(cell)):
         for axis in range(3):

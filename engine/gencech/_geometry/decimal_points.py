@@ -23,7 +23,7 @@ class DecimalPoints:
 
 @kernel
 def _find_tails(values: Floats, tails: Floats, errors: Floats) -> None:
-    """What to add to each float to get the decimal it stands for."""
+    """Write what to add to each float to get the decimal that it stands for."""
     for i in range(len(values)):
         decimal = shortest_decimal(values[i])[0]
         tails[i], errors[i] = decimal.tail, decimal.error

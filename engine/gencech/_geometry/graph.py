@@ -21,7 +21,7 @@ class Graph(NamedTuple):
     items: Ints
 
     def edges(self) -> Ints:
-        """Every pair, in lexicographic order."""
+        """Return every pair, in lexicographic order."""
         start, degrees = self.spans[:, 0], self.spans[:, 1] - self.spans[:, 0]
         edges = np.empty((len(self.items), 2), np.int32)
         edges[:, 0] = np.repeat(np.arange(len(start), dtype=np.int32), degrees)
@@ -30,7 +30,7 @@ class Graph(NamedTuple):
 
 
 def find_graph(tree: Tree, balls: int, limit: int) -> Graph | None:
-    """None if there are more than `limit` pairs."""
+    """Find every touching pair, or return None if there are more than `limit`."""
     degrees = np.empty(len(tree.ids), np.int64)
     found: list[int] = []
     most_in_leaf = int(np.diff(tree.spans[len(tree.spans) // 2 :]).max())
@@ -63,7 +63,7 @@ def find_graph(tree: Tree, balls: int, limit: int) -> Graph | None:
 def _scan_leaves(
     tree: Tree, first: int, end: int, near: Floats, lists: Ints, degrees: Ints, items: Ints
 ) -> tuple[int, int]:
-    """Stops at the leaf that might overflow `items`. Returns that leaf, and the items written."""
+    """Scan up to the leaf that might overflow `items`. Return it, and the items written."""
     ids, balls, spans, _ = tree
     count = 0
     for leaf in range(first, end):
@@ -94,7 +94,7 @@ def _scan_leaves(
 
 @helper
 def _gather_around(tree: Tree, leaf: int, near: Floats, lists: Ints) -> int:
-    """The balls that reach a leaf's box: a little enlarged, and with their places and ids."""
+    """Collect the balls that reach a leaf's box, a little enlarged, with places and ids."""
     ids, balls, spans, boxes = tree
     low = boxes[leaf, 0], boxes[leaf, 1], boxes[leaf, 2]
     high = boxes[leaf, 3], boxes[leaf, 4], boxes[leaf, 5]

@@ -70,13 +70,13 @@ class BallIndex:
             self._plant()
 
     def in_spatial_order(self) -> Ints:
-        """All ids, with close balls mostly close in the order."""
+        """Return all ids, with close balls mostly close in the order."""
         loose = self._loose.ids[: len(self._places)]
         kept = self._tree.ids[self._in_tree[self._tree.ids]]
         return np.concatenate([kept, loose[self.present[loose]]])
 
     def touching(self, i: int) -> Ints:
-        """The other balls that touch ball i."""
+        """Return the other balls that touch ball i."""
         if len(self._found) < len(self.balls):
             self._found = np.empty(len(self.balls), np.int32)
         start = np.empty(2, np.int64)
@@ -84,7 +84,7 @@ class BallIndex:
         return self._found[: start[1]].copy()
 
     def neighbours(self, ids: Ints, progress: Progress = no_progress) -> Iterator[Neighbours]:
-        """The neighbours of each of `ids`, in batches so that a pile needs little memory."""
+        """Yield the neighbours of each of `ids`, in batches so that a pile needs little memory."""
         done = 0
         while done < len(ids):
             progress(done / len(ids))
@@ -96,13 +96,13 @@ class BallIndex:
             done += count
 
     def graph(self, limit: int) -> Graph | None:
-        """Every touching pair. None if there are more than `limit`."""
+        """Return every touching pair. None if there are more than `limit`."""
         if self._places or np.count_nonzero(self._in_tree) < len(self._tree.ids):
             self._plant()
         return find_graph(self._tree, len(self.balls), limit)
 
     def edges(self, limit: int) -> Ints | None:
-        """The same as rows, in lexicographic order."""
+        """Return every touching pair as a row, in lexicographic order, or None past `limit`."""
         graph = self.graph(limit)
         return None if graph is None else graph.edges()
 

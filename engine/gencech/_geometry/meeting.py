@@ -34,7 +34,7 @@ def three_meet(a: Ball, b: Ball, c: Ball) -> bool:
 
 @helper
 def _triangle(uu: float, vv: float, uv: float, a: float, b: float, c: float) -> tuple[float, float]:
-    """From the products of the sides at the first center, and the radii. See `_decide`."""
+    """Return `_decide`'s first two values from the sides at the first center, and the radii."""
     weight = a * a
     lift_u, lift_v = uu - b * b + weight, vv - c * c + weight
     gram = uu * vv - uv * uv
@@ -45,7 +45,7 @@ def _triangle(uu: float, vv: float, uv: float, a: float, b: float, c: float) -> 
 
 @helper
 def shared_errors(members: Floats, size: int) -> Errors:
-    """Bounds that serve every pair, and every touching three, among some balls."""
+    """Return bounds that serve every pair, and every touching three, among some balls."""
     radius = doubt = 0.0
     for position in range(size):
         ball = ball_at(members, position)
@@ -60,7 +60,7 @@ def shared_errors(members: Floats, size: int) -> Errors:
 
 @helper
 def touch_at(members: Floats, i: int, j: int, square: float, errors: Errors) -> bool:
-    """`touch`, given the squared distance."""
+    """Do what `touch` does, given the squared distance."""
     reach = members[unsigned(i), 3] + members[unsigned(j), 3]
     if abs(square - reach * reach) > errors[0]:
         return bool(square < reach * reach)
@@ -69,7 +69,7 @@ def touch_at(members: Floats, i: int, j: int, square: float, errors: Errors) -> 
 
 @helper
 def three_meet_at(members: Floats, i: int, j: int, k: int, squares: Floats, errors: Errors) -> bool:
-    """`three_meet`, given the squared distances above the diagonal of a table."""
+    """Do what `three_meet` does, given a table of squared distances above its diagonal."""
     a, b, c = unsigned(i), unsigned(j), unsigned(k)
     uu, vv = squares[a, b], squares[a, c]
     uv = 0.5 * (uu + vv - squares[b, c])
@@ -105,7 +105,7 @@ def _decide(
     size: int,
     balls: tuple[Ball, Ball, Ball, Ball],
 ) -> bool:
-    """`least` has the sign of the orthocenter's least barycentric weight."""
+    """Tell whether balls meet. `least` has the sign of the orthocenter's least weight."""
     weight_error = _WEIGHT_ERROR * error * length * length
     power_error = _POWER_ERROR / _WEIGHT_ERROR * weight_error * length * length
     meets = (least < -weight_error) | (power < -power_error)
@@ -131,7 +131,7 @@ def _meet_exactly(size: int, balls: tuple[Ball, Ball, Ball, Ball]) -> bool:
 
 @helper
 def least_hollow(members: Floats, size: int, fixed: int, dimension: int) -> int:
-    """The size of the smallest subset of some touching balls that shares no point, or 0.
+    """Return the size of the smallest subset of some touching balls that shares no point, or 0.
 
     Any such subset is known to hold the last `fixed` of them, which is 1 or 2.
     """

@@ -35,19 +35,19 @@ def cross(u: Vector, v: Vector) -> Vector:
 
 @helper
 def _blend(a: Number, u: Vector, b: Number, v: Vector) -> Vector:
-    """a u - b v."""
+    """Return a u - b v."""
     return (a * u[0] - b * v[0], a * u[1] - b * v[1], a * u[2] - b * v[2])
 
 
 @helper
 def lift(radius: Number, u: Vector) -> Number:
-    """How far the power of u exceeds the anchor's at the anchor's center."""
+    """Return how far the power of u exceeds the anchor's at the anchor's center."""
     return dot(u, u) - u[3] * (u[3] + radius + radius)
 
 
 @helper
 def orthocenter(size: int, u: Vector, v: Vector, w: Vector, lifts: Vector) -> tuple[Vector, Number]:
-    """Twice the orthocenter's offset, as a vector over the Gram determinant."""
+    """Return twice the orthocenter's offset, as a vector over the Gram determinant."""
     if size == 2:
         return (lifts[0] * u[0], lifts[0] * u[1], lifts[0] * u[2]), dot(u, u)
     normal = cross(u, v)
@@ -60,7 +60,7 @@ def orthocenter(size: int, u: Vector, v: Vector, w: Vector, lifts: Vector) -> tu
 
 @helper
 def degree(question: int, size: int) -> int:
-    """The degree of `evaluate` in the coordinates and radii. Differentiating lowers it."""
+    """Return the degree of `evaluate` in the coordinates and radii. Differentiating lowers it."""
     if question == TURN:
         return size - 1
     return 2 if question < TURN else 2 * size - 2 if question == GRAM else 2 * size
@@ -70,7 +70,7 @@ def degree(question: int, size: int) -> int:
 def evaluate(
     question: int, size: int, perturbed: int, one: Number, radius: Number, offsets: Vector
 ) -> Number:
-    """The polynomial that `question` names. `offsets` holds u, v, w and x."""
+    """Return the polynomial that `question` names. `offsets` holds u, v, w and x."""
     u, v, w, x = offsets
     if question == TURN:
         return u[0] * v[1] - u[1] * v[0] if size == 3 else dot(cross(u, v), w)

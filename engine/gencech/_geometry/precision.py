@@ -89,7 +89,9 @@ _compiled = compile_once(_tiered_value, _whole_value, _SIGNATURE)
 
 @helper
 def value_of(question: int, size: int, perturbed: int, margin: float, balls: Five) -> float:
-    """The polynomial's value with a relative error below 1 / `margin`, so with its exact sign."""
+    """Return the polynomial's value with a relative error below 1 / `margin`, so with its exact
+    sign.
+    """
     value: float = _compiled((question, size, perturbed, margin, balls))
     if value != value:
         raise InterruptedError("interrupted during exact arithmetic")

@@ -17,7 +17,7 @@ Face = tuple[int, int, int, int]
 
 @helper
 def _within(question: int, a: Ball, b: Ball, reach: float) -> bool:
-    """Whether the centers are at most `reach` apart, leaving near ties to `question`."""
+    """Tell whether the centers are at most `reach` apart, leaving near ties to `question`."""
     squared, doubt = squared_distance(a, center(b)), slack(a) + slack(b)
     near = squared <= (reach + doubt) * (reach + doubt)
     # One branch, which is rarely taken.
@@ -33,7 +33,7 @@ def touch(a: Ball, b: Ball) -> bool:
 
 @helper
 def inside(a: Ball, b: Ball) -> bool:
-    """Whether a lies wholly in b."""
+    """Tell whether a lies wholly in b."""
     return a[3] <= b[3] and _within(NESTING, a, b, b[3] - a[3])
 
 
@@ -45,13 +45,16 @@ def _gather(balls: Floats, face: Face, other: int) -> Five:
 
 @helper
 def measure(question: int, balls: Floats, face: Face, size: int, other: int) -> float:
-    """One of the `polynomials` to nine digits, however flat the face. Zero only if exactly so."""
+    """Return one of the `polynomials` to nine digits, however flat the face.
+
+    Zero only if exactly so.
+    """
     return value_of(question, size, UNPERTURBED, 1e9, _gather(balls, face, other))
 
 
 @helper
 def turn(balls: Floats, face: Face, size: int) -> float:
-    """Positive for an anticlockwise triangle or a right-handed tetrahedron, 0 if flat."""
+    """Return a positive number for an anticlockwise or right-handed face, and 0 if flat."""
     if size == 3:
         a, b, c = ball_at(balls, face[0]), ball_at(balls, face[1]), ball_at(balls, face[2])
         ux, uy, vx, vy = b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1]
@@ -63,13 +66,13 @@ def turn(balls: Floats, face: Face, size: int) -> float:
 
 @helper
 def power_sign(balls: Floats, face: Face, size: int) -> float:
-    """Has the sign of the power at the orthocenter: not positive when that is in the balls."""
+    """Return the sign of the power at the orthocenter: not positive if it is in the balls."""
     return value_of(POWER, size, UNPERTURBED, SAFETY, _gather(balls, face, face[0]))
 
 
 @helper
 def undercuts(balls: Floats, face: Face, size: int, other: int) -> bool:
-    """Whether `other` has a lower power than the face's balls at their orthocenter."""
+    """Tell whether `other` has a lower power than the face's balls at their orthocenter."""
     for position in range(size):
         if ball_at(balls, face[position]) == ball_at(balls, other):
             return other < face[position]
@@ -90,7 +93,7 @@ def undercuts(balls: Floats, face: Face, size: int, other: int) -> bool:
 
 @helper
 def undercuts_cell(balls: Floats, cell: Face, size: int, other: int) -> bool:
-    """The same for an anticlockwise triangle in the plane, or a tetrahedron, but quicker."""
+    """Do what `undercuts` does, but quicker, for an anticlockwise triangle or a tetrahedron."""
     if size == 3:
         a = ball_at(balls, cell[0])
         ux, uy, lift_u, u_extent, u_doubt = _lifted(ball_at(balls, cell[1]), a)
@@ -108,7 +111,7 @@ def undercuts_cell(balls: Floats, cell: Face, size: int, other: int) -> bool:
 
 @helper
 def _lifted(disk: Ball, anchor: Ball) -> tuple[float, float, float, float, float]:
-    """A disk's offset and lift, a bound on its lengths, and its slack."""
+    """Return a disk's offset and lift, a bound on its lengths, and its slack."""
     x, y = disk[0] - anchor[0], disk[1] - anchor[1]
     lift = x * x + y * y + (anchor[3] - disk[3]) * (anchor[3] + disk[3])
     return x, y, lift, abs(x) + abs(y) + disk[3], slack(disk)
@@ -116,7 +119,7 @@ def _lifted(disk: Ball, anchor: Ball) -> tuple[float, float, float, float, float
 
 @helper
 def is_basis(balls: Floats, face: Face, size: int) -> bool:
-    """Whether the least-power point of two or more balls depends on every one of them."""
+    """Tell whether the least-power point of two or more balls depends on every one of them."""
     a, b, c, d = face
     for _ in range(size):
         rest = (b, c if size > 2 else b, d if size > 3 else b, b)

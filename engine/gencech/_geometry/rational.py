@@ -18,13 +18,13 @@ _CONTEXT = Context(prec=20)
 
 @lru_cache(maxsize=1 << 16)
 def _digits(x: float) -> tuple[int, int]:
-    """Integers (m, e) such that `repr(x)` is m · 10^e."""
+    """Return integers (m, e) such that `repr(x)` is m · 10^e."""
     negative, digits, exponent = Decimal(repr(x)).as_tuple()
     return (-1) ** negative * int("".join(map(str, digits))), int(exponent)
 
 
 def as_integers(values: Floats) -> np.ndarray:
-    """The decimals, all multiplied by one power of ten, as an array of Python's integers."""
+    """Return the decimals, all multiplied by one power of ten, as an array of Python's integers."""
     distinct, place = np.unique(values, return_inverse=True)
     parts = [_digits(x) for x in distinct.tolist()]
     least = min((exponent for digits, exponent in parts if digits), default=0)
@@ -33,7 +33,7 @@ def as_integers(values: Floats) -> np.ndarray:
 
 
 def exact_value(question: int, size: int, perturbed: int, numbers: Sequence[float]) -> float:
-    """A polynomial in five balls, given as twenty numbers. Rounding keeps its sign."""
+    """Return a polynomial in five balls, given as twenty numbers. Rounding keeps its sign."""
     parts = [_digits(x) for x in numbers]
     least = min(exponent for _, exponent in parts)
     n = [digits * 10 ** (exponent - least) for digits, exponent in parts]
@@ -49,7 +49,7 @@ def exact_value(question: int, size: int, perturbed: int, numbers: Sequence[floa
 
 
 def exact_orthocenter(balls: Sequence[Sequence[float]]) -> tuple[float, ...]:
-    """The orthocenter of balls (x, y, z, r) whose centers are affinely independent."""
+    """Return the orthocenter of balls (x, y, z, r) whose centers are affinely independent."""
     return tuple(map(float, _orthocenter(_as_decimals(balls)) or ()))
 
 
@@ -58,7 +58,7 @@ def _as_decimals(balls: Sequence[Sequence[float]]) -> list[Exact]:
 
 
 def least_power_point(balls: Sequence[Sequence[float]]) -> list[float]:
-    """The point whose greatest power over the balls (x, y, z, r) is least.
+    """Return the point whose greatest power over the balls (x, y, z, r) is least.
 
     If the balls share any point, they share this one.
     """
@@ -72,7 +72,7 @@ def least_power_point(balls: Sequence[Sequence[float]]) -> list[float]:
 
 
 def _exchange(basis: list[Exact], violator: Exact) -> tuple[list[Exact], Exact]:
-    """The basis and least-power point of a basis together with a ball that violates it."""
+    """Return the basis and least-power point of a basis together with a ball that violates it."""
     options = []
     for others in range(min(len(basis), 3) + 1):
         for rest in combinations(basis, others):

@@ -71,7 +71,7 @@ def _grow(tree: Tree, top: int, most: int) -> None:
 
 @helper
 def _widest_axis(balls: Floats, low: int, high: int) -> int:
-    """By a sample."""
+    """Return the axis along which a sample of the balls spreads most."""
     widest, width = 0, -1.0
     for axis in range(3):
         lower, upper = np.inf, -np.inf
@@ -110,7 +110,7 @@ def _halve(tree: Tree, low: int, high: int, axis: int) -> int:
 
 @helper
 def _guess(balls: Floats, low: int, high: int, rank: int, axis: int, seed: int) -> float:
-    """A coordinate of about that rank, by a sample."""
+    """Return a coordinate of about that rank, by a sample."""
     samples = min(1 + (high - low) // 40, 63)
     stride, wanted = (high - low) // samples, (rank - low) * samples // (high - low)
     first = low + (seed * stride >> 31)
@@ -125,7 +125,7 @@ def _guess(balls: Floats, low: int, high: int, rank: int, axis: int, seed: int) 
 
 @helper
 def next_leaf(boxes: Floats, node: int, low: Point, high: Point) -> int:
-    """The leaf after `node` whose box meets the given one. Leaves start and end with 0."""
+    """Return the leaf after `node` whose box meets the given one. Leaves start and end with 0."""
     entering, node = node == 0, max(node, 1)
     while True:
         if not entering:

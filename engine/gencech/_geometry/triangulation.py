@@ -61,13 +61,13 @@ def triangulate(index: BallIndex, progress: Progress = no_progress) -> Triangula
 
 
 def _insertion_order(ids: Ints) -> Ints:
-    """Random rounds of growing size, each in spatial order: few changes and short walks."""
+    """Return random rounds of growing size, each in spatial order: few changes and short walks."""
     rounds = np.random.default_rng(0).geometric(0.8, len(ids)).astype(np.int8)
     return ids[np.argsort(-rounds, kind="stable")]
 
 
 def _frame(balls: Floats, dimension: int) -> Floats:
-    """Corners at round numbers, which keeps ties on a grid cheap to settle."""
+    """Return corners at round numbers, which keeps ties on a grid cheap to settle."""
     low, high = np.zeros(dimension), np.ones(dimension)
     if len(balls):
         low = np.array([(balls[:, axis] - balls[:, 3]).min() for axis in range(dimension)])

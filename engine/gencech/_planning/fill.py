@@ -24,7 +24,7 @@ def find_fill(
     progress: Progress = no_progress,
     effort: float = EFFORT,
 ) -> Floats:
-    """The centers of the new balls. The last step checks that they leave no gap."""
+    """Return the centers of the new balls. The last step checks that they leave no gap."""
     if not radius > 0:
         raise SceneError("the radius of new sensors must be more than 0")
     done = 0.0

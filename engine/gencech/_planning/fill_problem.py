@@ -34,12 +34,12 @@ class FillProblem:
         return np.concatenate([self.fixed, pack(new, np.full(len(new), scale * self.radius))])
 
     def rounded(self, centers: Floats, fraction: float = _INSET) -> Floats:
-        """To short decimals, unless that would leave the field."""
+        """Round centers to short decimals, unless that would leave the field."""
         short = decimals.snap(centers, decimals.decade(fraction * self.radius))
         return np.where(self.field.holds(short)[:, None], short, centers)
 
     def around(self, free: Floats, others: Floats) -> "FillProblem | None":
-        """The part of the field that some new balls reach, with the other new ones fixed."""
+        """Return the part of the field that some new balls reach, with the other new ones fixed."""
         box = np.array([free.min(axis=0), free.max(axis=0)])
         box += np.array([[-1.01], [1.01]]) * self.radius
         field, balls = self.field.within(box), self.balls(others)
@@ -48,7 +48,7 @@ class FillProblem:
         return replace(self, fixed=balls[near], field=field) if field else None
 
     def is_met(self, new: Floats) -> bool:
-        """Exact in the plane."""
+        """Tell whether some new balls leave no gap. The answer is exact in the plane."""
         if isinstance(self.field, Region):
             whole = Arrangement(self.balls(new), self.field, self.progress)
             return not (whole.in_field & (whole.depth < self.k)).any()
@@ -57,14 +57,14 @@ class FillProblem:
         )
 
     def samples(self, new: Floats, below: int) -> Floats:
-        """Points of a grid in the field that are covered fewer than `below` times."""
+        """Return points of a grid in the field that are covered fewer than `below` times."""
         grid = Grid(self.field, finest=self.radius / (6 - self.field.dimension))
         depth = grid.summed(self.balls(new), None, self.progress)
         points = grid.middles(np.flatnonzero(depth < below))
         return points[self.field.holds(points)]
 
     def outline(self, new: Floats) -> tuple[Floats, Floats]:
-        """In the plane: the corners of the gaps, and points along their sides."""
+        """Return the corners of the gaps in the plane, and points along their sides."""
         assert isinstance(self.field, Region)
         whole = Arrangement(self.balls(new), self.field, self.progress)
         pieces = np.flatnonzero(bounds_gap(whole, self.k))
@@ -97,7 +97,7 @@ class FillProblem:
             new = np.concatenate([new, self._next_round(corners, np.vstack([sides, inside]))])
 
     def pruned(self, new: Floats) -> Floats:
-        """Without the balls that a finished covering can spare."""
+        """Leave out the balls that a finished covering can spare."""
         scarce = scipy.spatial.KDTree(self.samples(new, self.k + 1))
         kept = np.ones(len(new), bool)
         for i in np.flatnonzero(scarce.query(new)[0] > 0.999 * self.radius)[::-1]:
@@ -113,7 +113,7 @@ class FillProblem:
         )
 
     def _next_round(self, corners: Floats, others: Floats) -> Floats:
-        """Balls that each cover a corner and as much else as they can, and do not overlap.
+        """Return balls that each cover a corner and as much else as they can, and do not overlap.
 
         What two overlapping ones would leave between them shows only in the next round.
         """

@@ -17,7 +17,7 @@ def lattice_points(axes: list[Floats]) -> Floats:
 
 
 def covering_lattices(field: Field, radius: float, most: int) -> list[Floats]:
-    """The centers of several coverings, fewest first. Some may lie outside the field."""
+    """Return the centers of several coverings, fewest first. Some may lie outside the field."""
     if isinstance(field, Region):
         found = [
             centers[shapely.dwithin(field.shape, shapely.points(centers), radius)]
@@ -30,7 +30,7 @@ def covering_lattices(field: Field, radius: float, most: int) -> list[Floats]:
 
 
 def _turned_lattices(field: Region, radius: float, most: int) -> Iterator[Floats]:
-    """Along both sides of the smallest rectangle around the field."""
+    """Yield lattices along both sides of the smallest rectangle around the field."""
     corners = field.corners - field.box[0]
     envelope = shapely.get_coordinates(shapely.oriented_envelope(shapely.multipoints(corners)))
     x, y = (envelope[1] - envelope[0]) / np.linalg.norm(envelope[1] - envelope[0])
@@ -42,7 +42,7 @@ def _turned_lattices(field: Region, radius: float, most: int) -> Iterator[Floats
 
 
 def _plane_lattices(width: float, height: float, most: int) -> Iterator[Floats]:
-    """Staggered rows of unit disks over a rectangle, stretched to fit it."""
+    """Yield staggered rows of unit disks over a rectangle, stretched to fit it."""
     if (width / 2 + 1) * (height / 2 + 1) > most:
         return
     halves = np.arange(int(width) + 1, int(1.45 * width) + 4)  # Half spacings in a row.
@@ -57,7 +57,7 @@ def _plane_lattices(width: float, height: float, most: int) -> Iterator[Floats]:
 
 
 def _space_lattices(sides: Floats, most: int) -> Iterator[Floats]:
-    """For unit balls: the best cubic lattice over a box, and the best body-centered one."""
+    """Yield the best cubic and the best body-centered lattice of unit balls over a box."""
     if np.prod(sides / 2 + 1) > most:
         return
     ranges = [np.unique(np.ceil(side / np.linspace(0.7, 2, 40))) for side in sides]

@@ -21,7 +21,10 @@ def generate(
     seed: int,
     progress: Progress = no_progress,
 ) -> tuple[Floats, Floats]:
-    """Centers and radii. `amount` is the count of a uniform layout, and otherwise the spacing."""
+    """Return centers and radii.
+
+    `amount` is the count of a uniform layout, and otherwise the spacing.
+    """
     if kind not in KINDS:
         raise SceneError(f"the layout must be one of {', '.join(KINDS)}, not {kind!r:.40}")
     if not 0 <= radii[0] <= radii[1]:
@@ -84,7 +87,7 @@ def _poisson(
 
 
 def _lattice(field: Field, spacing: float, *, staggered: bool) -> Floats:
-    """Centered on the field. In space, the staggered one is the hexagonal close packing."""
+    """Center a lattice on the field. In space, staggering gives hexagonal close packing."""
     dimension = field.dimension
     pitch = np.array([1, 0.75**0.5, (2 / 3) ** 0.5] if staggered else [1, 1, 1])[:dimension]
     counts = np.floor(np.ptp(field.box, axis=0) / (spacing * pitch) - 1e-9).clip(0) + 1

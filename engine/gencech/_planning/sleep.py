@@ -50,7 +50,7 @@ def find_sleep(
 
 
 def _random_marks(count: int) -> Ints:
-    """Sums wrap around. Two cells share a signature once in 2⁶⁴."""
+    """Return numbers whose sums wrap around. Two cells share a sum once in 2⁶⁴."""
     return np.random.default_rng(0).integers(-(2**63), 2**63, count)
 
 
@@ -59,7 +59,7 @@ def _matrix(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Any:
 
 
 def _plane_cells(whole: Arrangement, k: int) -> Any:
-    """A row for each cell that asks more than its neighbours, and a column for each ball."""
+    """Return a row for each cell that asks more than its neighbours, and a column for each ball."""
     marks = _random_marks(len(whole.circles))
     outer = whole.summed(marks)
     arcs = np.flatnonzero(whole.in_field & ~whole.is_edge)

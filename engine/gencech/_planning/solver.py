@@ -22,7 +22,7 @@ _MOST_ENTRIES = 400_000
 def smallest_cover(
     matrix: Any, needs: Ints, seconds: float, progress: Progress
 ) -> tuple[Bools, int]:
-    """Few columns that give each row its need, and a number that no choice can go below."""
+    """Return few columns that give each row its need, and a number that no choice can go below."""
     matrix = scipy.sparse.csr_array(matrix, dtype=np.int64)
     chosen = np.zeros(matrix.shape[1], bool)
     chosen[matrix[np.flatnonzero(np.diff(matrix.indptr) <= needs)].indices] = True
@@ -48,7 +48,7 @@ def smallest_cover(
 def _solve_apart(
     matrix: Any, needs: Ints, seconds: float, search: CoverSearch, progress: Progress
 ) -> tuple[Bools, int]:
-    """The search goes on here meanwhile."""
+    """Run the exact solver in another process, while the local search goes on here."""
     # Fewer rows still give a true bound, and the short ones ask most.
     sizes = np.diff(matrix.indptr)
     rows = np.argsort(sizes, kind="stable")

@@ -60,7 +60,7 @@ class Squeezer:
         return new
 
     def _victim(self, new: Floats, failures: int) -> int:
-        """Crowded disks are the likelier to be spared."""
+        """Choose a disk to take out. Crowded disks are the likelier to be spared."""
         apart = scipy.spatial.KDTree(new).query(new, [self._problem.k + 1, self._problem.k + 2])[0]
         crowding = np.minimum(apart, 4 * self._problem.radius).sum(axis=1)
         return int(np.argmin(crowding * self._random.uniform(1, 1.3 + failures, len(new))))
@@ -123,7 +123,7 @@ class Squeezer:
 
 
 def _shortfall(whole: Arrangement, k: int) -> tuple[float, Floats]:
-    """The integral of max(k - depth, 0) over the field, and its gradient for each circle."""
+    """Return the integral of max(k - depth, 0) over the field, and its gradient for each circle."""
     pieces = np.flatnonzero(whole.in_field & (whole.depth < k))
     lacking, rise = k - whole.depth[pieces], whole.rise[pieces]
     area = whole.area[pieces] @ np.where(rise == 0, lacking, -np.minimum(lacking, rise))
@@ -134,7 +134,10 @@ def _shortfall(whole: Arrangement, k: int) -> tuple[float, Floats]:
 
 
 def _pull(centers: Floats, anchors: Floats, reach: float, slope: Floats) -> float:
-    """The squared distances from anchors to their nearest disks. Adds the gradient to `slope`."""
+    """Return the squared distances from anchors to their nearest disks.
+
+    Adds the gradient to `slope`.
+    """
     distances, nearest = scipy.spatial.KDTree(centers).query(anchors)
     far = distances > reach
     excess, offsets = distances[far] - reach, centers[nearest[far]] - anchors[far]

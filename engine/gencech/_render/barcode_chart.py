@@ -70,7 +70,7 @@ class BarcodeChart:
         return Figure(*self._size, self._theme.canvas, parts)
 
     def cursor(self, scale: float, lit: Bar | None = None) -> list[Shape]:
-        """The scale, with the stretch after it in which Čech catches up with Rips."""
+        """Return the scale, with the stretch after it in which Čech catches up with Rips."""
         theme, shapes = self._theme, list[Shape]()
         for band in self._bands:
             if lit and lit[:2] == band[:2]:

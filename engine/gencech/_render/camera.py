@@ -57,7 +57,7 @@ class Camera:
         return Projected(pixels, scales, seen[..., 2])
 
     def flat_pixels(self, points: Floats) -> Floats:
-        """`project` for a camera that looks straight down, and several times quicker."""
+        """Do what `project` does, several times quicker, for a camera that looks straight down."""
         focus, stretch, middle = self._flat
         pixels: Floats = (points[..., :2] - focus) * stretch + middle
         return pixels
@@ -74,7 +74,9 @@ class Camera:
         )
 
     def ray(self, pixel: Pixel) -> tuple[Floats, Floats]:
-        """The point under a pixel at the depth of the focus, and the unit direction through it."""
+        """Return the point under a pixel at the depth of the focus, and the unit direction through
+        it.
+        """
         right, up, forward = self.axes
         offset = (pixel[0] - self.width / 2) * right - (pixel[1] - self.height / 2) * up
         offset = offset / self.scale
@@ -82,7 +84,7 @@ class Camera:
         return self.focus + offset, direction / np.linalg.norm(direction)
 
     def on_view_plane(self, pixel: Pixel, through: Floats) -> Floats:
-        """The point under a pixel that is as deep as `through`, with as many coordinates."""
+        """Return the point under a pixel that is as deep as `through`, with as many coordinates."""
         point, direction = self.ray(pixel)
         if len(through) == 2:
             return point[:2]
@@ -91,7 +93,9 @@ class Camera:
         return result
 
     def on_level(self, pixel: Pixel, height: float) -> Floats | None:
-        """The point under a pixel at a height, unless that plane is seen edge-on or is behind."""
+        """Return the point under a pixel at a height, unless that plane is seen edge-on or is
+        behind.
+        """
         point, direction = self.ray(pixel)
         if abs(direction[2]) < 0.05:
             return None
@@ -101,13 +105,13 @@ class Camera:
         return np.array([*(point + along * direction)[:2], height])
 
     def along_axis(self, pixel: Pixel, through: Floats, axis: int) -> float:
-        """How far along an axis from `through` is closest to the line under a pixel."""
+        """Return how far along an axis from `through` is closest to the line under a pixel."""
         point, direction = self.ray(pixel)
         offset, slope = point - through, direction[axis]
         return float((offset[axis] - slope * (offset @ direction)) / max(1 - slope**2, 1e-3))
 
     def against_ball(self, pixel: Pixel, center: Floats, radius: float, other: float) -> Floats:
-        """Where a ball of radius `other` touches the near side of a ball under a pixel.
+        """Return where a ball of radius `other` touches the near side of a ball under a pixel.
 
         It sinks in by a thousandth, so that rounding to short decimals cannot part them.
         """
@@ -122,7 +126,7 @@ class Camera:
         )
 
     def nearest_axes(self) -> Floats:
-        """Rows: the signed coordinate axes nearest to right, up and into the view."""
+        """Return as rows the signed coordinate axes nearest to right, up and into the view."""
         order = max(permutations(range(3)), key=lambda p: np.abs(self.axes[range(3), p]).sum())
         nearest: Floats = np.eye(3)[list(order)] * np.where(self.axes < 0, -1, 1)
         return nearest
@@ -143,7 +147,7 @@ class Camera:
         return replace(self, azimuth=(self.azimuth - 0.4 * dx) % 360, elevation=elevation)
 
     def fitted(self, centers: Floats, radii: ArrayLike, fill: float = 0.86) -> "Camera":
-        """Turned the same way, and just showing some balls."""
+        """Return a camera that is turned the same way, and just shows some balls."""
         points = np.pad(centers, ((0, 0), (0, 3 - centers.shape[1])))
         seen, reach = (points - points[0]) @ self.axes.T, np.reshape(radii, (-1, 1))
         middle = ((seen - reach).min(axis=0) + (seen + reach).max(axis=0)) / 2
@@ -162,5 +166,5 @@ class Camera:
 
     @staticmethod
     def _limited(scale: float, point: Floats) -> float:
-        """No closer than floats can place a pixel."""
+        """Limit a scale to what floats can place to a pixel."""
         return float(min(max(scale, 1e-98), 1e12 / max(np.abs(point).max(), 1e-80)))

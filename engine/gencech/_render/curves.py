@@ -13,7 +13,7 @@ _MOST_STEPS = 3000
 
 
 def sample_arcs(circles: Floats, angles: Floats, scale: float) -> tuple[Floats, Ints]:
-    """Points within a fifth of a pixel of each arc, without its end, and each point's arc."""
+    """Return points that follow each arc to a fifth of a pixel, less its end, and their arcs."""
     steps = np.abs(angles[:, 1]) * np.sqrt(circles[:, 2] * scale + 1)
     steps = np.minimum(steps, _MOST_STEPS).astype(np.int64) + 1
     arc = np.arange(len(steps)).repeat(steps)
@@ -25,7 +25,7 @@ def sample_arcs(circles: Floats, angles: Floats, scale: float) -> tuple[Floats, 
 def region_polygons(
     outlines: Outlines, chosen: Bools, scale: float, to_pixels: Callable[[Floats], Floats]
 ) -> list[Floats]:
-    """The outlines and islands of the chosen holes or gaps, in pixels."""
+    """Return the outlines and islands of the chosen holes or gaps, in pixels."""
     arcs = chosen[outlines.regions].nonzero()[0]
     if not len(arcs):
         return []
@@ -36,12 +36,12 @@ def region_polygons(
 
 
 def silhouette(pixels: Floats) -> Floats:
-    """The convex outline of some points."""
+    """Return the convex outline of some points."""
     return shapely.get_coordinates(shapely.multipoints(pixels).convex_hull)
 
 
 def inset(corners: Floats, margin: float) -> Floats:
-    """Triangles (m, 3, 2) shrunk towards their incenters, by at most `margin` on each side."""
+    """Return triangles (m, 3, 2) shrunk towards their incenters, by at most `margin` a side."""
     points = np.ascontiguousarray(corners).view(complex)[..., 0]
     sides = points[:, [2, 0, 1]] - points[:, [1, 2, 0]]
     lengths = np.abs(sides) + 1e-9

@@ -11,7 +11,7 @@ from gencech._scene import decimals
 
 
 def plane_figure(view: View) -> Figure:
-    """A figure leaves out the grid."""
+    """Draw every pane of a 2D view, without the grid."""
     width, height, theme = view.camera.width, view.camera.height, view.display.theme
     view = view._replace(display=replace(view.display, layers=view.display.layers - {"grid"}))
     kinds, groups = panes_of(view.display), []

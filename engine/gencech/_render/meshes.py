@@ -10,7 +10,7 @@ from gencech._snapshot import Holes, Simplices
 
 
 def tunnel_edges(holes: Holes) -> tuple[Floats, Ints]:
-    """The lines of every tunnel's loop, and the tunnel of each."""
+    """Return the lines of every tunnel's loop, and the tunnel of each."""
     loops = [np.empty(0, int), *holes.tunnels]
     sizes = np.array([len(loop) for loop in holes.tunnels], int)
     following = np.arange(sizes.sum()) + 1

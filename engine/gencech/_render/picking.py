@@ -63,7 +63,7 @@ def pick_ball(
 
 
 def pick_corner(camera: Camera, edges: Floats, pixel: Pixel) -> tuple[int, bool] | None:
-    """The edge of a field whose start is under a pixel, or else whose middle is; and which."""
+    """Return the field's edge whose start or middle is under a pixel, and if it is the middle."""
     for middle, points in ((False, edges[:, 0]), (True, edges.mean(axis=1))):
         distance = np.hypot(*(camera.flat_pixels(points) - pixel).T)
         if distance.min() <= _CENTER_REACH:
@@ -72,7 +72,7 @@ def pick_corner(camera: Camera, edges: Floats, pixel: Pixel) -> tuple[int, bool]
 
 
 def balls_in_band(camera: Camera, scene: Scene, first: Pixel, second: Pixel) -> Ints:
-    """The ids of the balls whose centers lie between two corners."""
+    """Return the ids of the balls whose centers lie between two corners."""
     pixels = camera.project(scene.centers).pixels
     inside = (pixels >= np.minimum(first, second)) & (pixels <= np.maximum(first, second))
     ids: Ints = scene.ids[inside.all(axis=1)]
@@ -82,7 +82,7 @@ def balls_in_band(camera: Camera, scene: Scene, first: Pixel, second: Pixel) -> 
 def pick_simplex(
     camera: Camera, simplices: Simplices, pixel: Pixel, layers: Collection[str], plane: Plane | None
 ) -> SimplexHit | None:
-    """The witness, edge or face under a pixel, among the layers shown."""
+    """Return the witness, edge or face under a pixel, among the layers shown."""
     if not simplices.levels:
         return None
     pixels, scales, depths = camera.project(simplices.balls[:, : simplices.scene.dimension])
@@ -123,7 +123,7 @@ def pick_simplex(
 
 
 def find_simplex(simplices: Simplices, ids: Collection[int]) -> SimplexHit | None:
-    """The listed simplex or hollow set with exactly these balls."""
+    """Return the listed simplex or hollow set with exactly these balls."""
     if not 2 <= len(ids) <= len(simplices.levels) + 1:
         return None
     slots = np.flatnonzero(np.isin(simplices.ids, list(ids)))
@@ -170,7 +170,7 @@ def _pick_maximal(simplices: Simplices, pixels: Floats, under: Bools) -> Simplex
 
 
 def _around_origin(polygons: Floats) -> Bools:
-    """Which convex polygons (m, corners, 2) hold the origin."""
+    """Tell which convex polygons (m, corners, 2) hold the origin."""
     following = np.roll(polygons, -1, axis=1)
     turns = polygons[..., 0] * following[..., 1] - polygons[..., 1] * following[..., 0]
     return (turns.min(axis=1) > 0) | (turns.max(axis=1) < 0)

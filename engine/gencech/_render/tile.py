@@ -39,7 +39,7 @@ class Detail(IntEnum):
 
 
 def is_distant(scene: Scene, camera: Camera) -> bool:
-    """Whether many disks are so small that lines and marks would only blot them out."""
+    """Tell whether many disks are so small that lines and marks would only blot them out."""
     return len(scene) > 2000 and scene.typical_radius * camera.scale < 3.5
 
 
@@ -93,18 +93,18 @@ class Tile:
         return self.camera.flat_points(self.outline(MARGIN)[3::-2])
 
     def reaches(self, centers: Floats, radii: Floats | float) -> Bools:
-        """Which disks' bounding squares meet the rectangle."""
+        """Return which disks' bounding squares meet the rectangle."""
         (left, bottom), (right, top) = self.bounds.tolist()
         across = np.abs(centers[:, 0] - (left + right) / 2) <= radii + (right - left) / 2
         return across & (np.abs(centers[:, 1] - (bottom + top) / 2) <= radii + (top - bottom) / 2)
 
     def overlaps(self, low: Floats, high: Floats) -> Bools:
-        """Which boxes meet the rectangle."""
+        """Return which boxes meet the rectangle."""
         meets = (high >= self.bounds[0]) & (low <= self.bounds[1])
         return meets[:, 0] & meets[:, 1]
 
     def simplices_near(self, rows: Ints) -> Ints:
-        """The numbers of those simplices that may show."""
+        """Return the numbers of those simplices that may show."""
         maybe = np.flatnonzero(self._slots_around.take(rows[:, 0]))
         near = self.near_slots[rows[maybe, 0]]
         for column in range(1, rows.shape[1]):
@@ -112,7 +112,7 @@ class Tile:
         return maybe[near]
 
     def corners_of(self, rows: Ints) -> Floats:
-        """The pixels (m, k, 2) of those simplices that may show."""
+        """Return the pixels (m, k, 2) of those simplices that may show."""
         assert self.snapshot.simplices is not None
         near = rows.take(self.simplices_near(rows), axis=0)
         return self.pixels(self.snapshot.simplices.balls.take(near, axis=0))

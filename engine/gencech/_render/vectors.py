@@ -66,8 +66,8 @@ def _plain(shape: Shape) -> Iterator[Shape]:
                 yield from as_vectors(marker_shapes(places, kind, size, theme))
         case DepthCount((x, y, width, height), centers, radii, everywhere, colour, opacities):
             style = Style(fill=colour, fill_opacity=opacities[0])
-            sheets = [rectangle(x, y, x + width, y + height)] * everywhere
-            yield from as_vectors([polygons(sheets, style), Circles(centers, radii, style)])
+            whole = [rectangle(x, y, x + width, y + height)] * everywhere
+            yield from as_vectors([polygons(whole, style), Circles(centers, radii, style)])
         case Labels(points, texts, colour, plate, type_scale):
             size = _LABEL_SIZE * type_scale
             for (x, y), text in zip(points.tolist(), texts, strict=True):

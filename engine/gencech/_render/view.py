@@ -48,7 +48,7 @@ class View(NamedTuple):
     display: Display
 
     def for_pane(self, kind: str) -> "View":
-        """Rips has the edges and triangles of Čech plus the hollow ones, so it needs no listing."""
+        """Return one pane's view. Rips is drawn as Čech plus its hollow triangles."""
         snapshot, layers, comparison = self.snapshot, self.display.layers, self.snapshot.comparison
         flat = self.scene.dimension == 2
         if self.display.comparing == OVERLAY:

@@ -26,7 +26,10 @@ def cached_jit(function: Callable[..., Any], **options: Any) -> Any:
 
 
 def cache_marker(name: str) -> Path | None:
-    """A file to record a fact about the cache in, dropped with it. None if there is no cache."""
+    """Return a file to record a fact about the cache in, dropped with it.
+
+    None if there is no cache.
+    """
     folder, version = _cache_folder(), f"{numba.__version__}-{sys.implementation.cache_tag}"
     return Path(folder, f"kernels-{_source_digest()}-{version}-{name}.stamp") if folder else None
 
@@ -51,7 +54,7 @@ def _drop_stale_cache(folder: str) -> None:
 
 @cache
 def _source_digest() -> str:
-    """Changes whenever Numba would recompile anything: it goes by modification times."""
+    """Return a code that changes whenever Numba, going by file times, would recompile."""
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         if re.search(rb"@kernel|@helper|numba", source := path.read_bytes()):

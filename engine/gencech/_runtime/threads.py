@@ -19,7 +19,7 @@ _MOST_THREADS = 256
 
 
 def thread_count() -> int:
-    """The cores that this process may use, or `NUMBA_NUM_THREADS`."""
+    """Return the cores that this process may use, or `NUMBA_NUM_THREADS`."""
     return int(vars(numba.config)["NUMBA_NUM_THREADS"])
 
 
@@ -30,7 +30,7 @@ def blocks(total: int, least: int, most: int) -> list[tuple[int, int]]:
 
 
 def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
-    """The results in order. An error or Ctrl+C stops every thread after its present job."""
+    """Return the results in order. An error or Ctrl+C stops every thread after its present job."""
     helpers = min(thread_count(), len(jobs)) - 1
     if helpers < 1:
         return [work(job) for job in jobs]
@@ -60,5 +60,5 @@ def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Resul
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
-    """One for each process, since a forked one has none of its parent's threads."""
+    """Return this process's pool. A forked process has none of its parent's threads."""
     return ThreadPoolExecutor(_MOST_THREADS, "gencech")

@@ -12,7 +12,7 @@ _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 def add(values: ArrayLike, step: ArrayLike) -> Floats:
-    """The sum, exact wherever both terms are short decimals."""
+    """Return the sum, exact wherever both terms are short decimals."""
     a, b = np.broadcast_arrays(np.asarray(values, float), np.asarray(step, float))
     size = np.maximum(np.maximum(np.abs(a), np.abs(b)), 1e-8)
     scale = 10.0 ** np.clip(13 - np.floor(np.log10(size)), 0, 22)
@@ -22,27 +22,27 @@ def add(values: ArrayLike, step: ArrayLike) -> Floats:
 
 
 def multiply(values: Floats, factor: float) -> Floats:
-    """The product to 14 digits, so exact wherever that is a short decimal."""
+    """Return the product to 14 digits, so exact wherever that is a short decimal."""
     product = values * factor
     scale = 10.0 ** np.clip(13 - np.floor(np.log10(np.maximum(product, 1e-8))), 0, 22)
     return np.where(product > 1e-8, np.rint(product * scale) / scale, product)
 
 
 def snap(values: ArrayLike, step: float) -> Floats:
-    """The nearest multiples of `step`."""
+    """Return the nearest multiples of `step`."""
     multiples = np.rint(np.asarray(values, float) / step) * step
     tidy = [float(f"{x:.15g}") + 0.0 for x in multiples.ravel().tolist()]
     return np.reshape(tidy, multiples.shape)
 
 
 def round_step(length: float) -> float:
-    """The largest of 1, 2 or 5 times a power of ten that is at most `length`."""
+    """Return the largest of 1, 2 or 5 times a power of ten that is at most `length`."""
     digits, exponent = f"{length:.12e}".split("e")
     return float(f"{max(n for n in (1, 2, 5) if n <= float(digits))}e{exponent}")
 
 
 def decade(length: float) -> float:
-    """The largest power of ten that is at most `length`."""
+    """Return the largest power of ten that is at most `length`."""
     return float(f"1e{math.floor(math.log10(length))}")
 
 
@@ -55,7 +55,7 @@ def is_number(text: str) -> bool:
 
 
 def parse(text: str, what: str, *, length: bool = False) -> float:
-    """A typed number. `what` names it in the message; a length cannot be negative."""
+    """Return a typed number. `what` names it in the message; a length cannot be negative."""
     plain = text.strip().replace("\N{MINUS SIGN}", "-")
     if not is_number(plain):
         hint = " (write decimals with a point)" if is_number(plain.replace(",", ".")) else ""

@@ -64,14 +64,14 @@ class Region:
             return shapely.intersects_xy(self._prepared, points[:, 0], points[:, 1])
 
     def nearest(self, points: Floats) -> Floats:
-        """Each point, or the nearest in the field if it lies outside."""
+        """Return each point, or the nearest in the field if it lies outside."""
         outside, nearest = ~self.holds(points), points.copy()
         lines = shapely.shortest_line(self.shape, shapely.points(points[outside]))
         nearest[outside] = shapely.get_coordinates(lines)[::2]
         return nearest
 
     def shrunk(self, margin: float) -> "Region":
-        """Drawn in from its edges, by less than `margin` if the field is narrow."""
+        """Draw the field in from its edges, by less than `margin` if it is narrow."""
         margin = min(margin, self.size / self.shape.length / 10)
         inner = self.shape.buffer(-margin, join_style="mitre")
         return Region(inner) if inner.area > 0 else self
@@ -81,7 +81,7 @@ class Region:
         return Region(part) if part.area > 0 else None
 
     def simplices(self) -> Floats:
-        """Triangles (m, 3, 2) that tile it."""
+        """Return triangles (m, 3, 2) that tile it."""
         unit = 2.0 ** np.frexp(np.ptp(self.box))[1]  # GEOS overflows on huge coordinates.
         shape = shapely.transform(self.shape, lambda points: points / unit)
         triangles = shapely.constrained_delaunay_triangles(shape)
@@ -126,7 +126,7 @@ class Box:
         return Box(part) if (part[0] < part[1]).all() else None
 
     def simplices(self) -> Floats:
-        """Six tetrahedra that tile it."""
+        """Return six tetrahedra that tile it."""
         return self.corners[[np.cumsum([0, *bits]) for bits in permutations((1, 2, 4))]]
 
     def as_json(self) -> dict[str, Any]:

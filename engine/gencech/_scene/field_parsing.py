@@ -16,7 +16,7 @@ _SMALLEST_SIDE = 1e-90
 
 
 def box_field(box: Floats) -> Field:
-    """The rectangle or box between a lower and an upper corner."""
+    """Return the rectangle or box between a lower and an upper corner."""
     for axis, (low, high) in zip("xyz", box.T.tolist(), strict=False):
         if not high - low > _SMALLEST_SIDE:
             raise SceneError(f"the field's {axis} must run upwards, not from {low} to {high}")
@@ -24,7 +24,7 @@ def box_field(box: Floats) -> Field:
 
 
 def region_of(polygons: Sequence[Sequence[Any]]) -> Region:
-    """Each polygon is an outline followed by its excluded areas. Overlapping ones are joined."""
+    """Make a field of polygons, each an outline and then its excluded areas. Overlaps join."""
     parts = []
     for number, polygon in enumerate(polygons, 1):
         name = "the field" if len(polygons) == 1 else f"polygon {number} of the field"
@@ -49,7 +49,7 @@ def region_of(polygons: Sequence[Sequence[Any]]) -> Region:
 
 
 def parse_field(geometry: Any, dimension: int) -> Field:
-    """The field in a GeoJSON object or a Box."""
+    """Return the field in a GeoJSON object or a Box."""
     is_box = isinstance(geometry, Mapping) and geometry.get("type") == "Box"
     if is_box:
         corners = [geometry.get("min"), geometry.get("max")]

@@ -22,7 +22,7 @@ def merged(scene: Scene, other: Scene) -> Scene:
 
 
 def in_units(scene: Scene, wanted: str) -> Scene:
-    """Only the balls are converted, and only between units that are both known."""
+    """Convert the balls, and only those, between two units that are both known."""
     if (factor := units.ratio(scene.units, wanted)) is None:
         return scene
     centers, radii = (units.converted(values, factor) for values in (scene.centers, scene.radii))

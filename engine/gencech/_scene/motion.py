@@ -100,7 +100,7 @@ def _range(value: Any, name: str) -> Range:
 
 
 def _numbers(value: Any, shape: tuple[int, ...], name: str) -> Floats:
-    """-1 in `shape` allows any length."""
+    """Check that a value is numbers of some shape, in which -1 allows any length."""
     try:
         array = np.array(value)
         fits = array.dtype.kind in "iuf" and array.ndim == len(shape)

@@ -12,7 +12,7 @@ from gencech._scene.timeline import Timeline
 
 
 def usual_motion(scene: Scene) -> Motion:
-    """The scene's own, or a minute at a gentle speed. Its area suits the scene as it is now."""
+    """Return the scene's motion, or a minute at a gentle speed, in an area that suits it now."""
     reach = scene.typical_radius
     box = np.array([[-5.0], [5.0]]).repeat(scene.dimension, axis=1) * reach
     if scene.parts.field:
@@ -25,7 +25,7 @@ def usual_motion(scene: Scene) -> Motion:
 
 
 def with_motion(scene: Scene, motion: Motion) -> Scene:
-    """Making the timeline checks that the motion can be played."""
+    """Set the motion. Making its timeline checks that it can be played."""
     return Timeline(scene.with_parts(motion=motion)).scene
 
 

@@ -20,7 +20,7 @@ class Projection(NamedTuple):
 
     @classmethod
     def about(cls, degrees: Floats) -> "Projection":
-        """The mean direction from the Earth's center, which no meridian or pole upsets."""
+        """Return the mean direction from the Earth's center, which no meridian or pole upsets."""
         lon, lat = np.radians(degrees).T
         x, y, z = (
             np.mean(part)
@@ -30,7 +30,7 @@ class Projection(NamedTuple):
         return cls(*(round(math.degrees(angle), 6) + 0.0 for angle in center))
 
     def to_metres(self, degrees: Floats) -> Floats:
-        """To a micrometre."""
+        """Project longitudes and latitudes, to a micrometre."""
         azimuth, _, distance = _ellipsoid().inv(*self._centers(degrees), *degrees.T.tolist())
         turn = np.radians(azimuth)
         metres = np.column_stack([np.sin(turn), np.cos(turn)]) * np.reshape(distance, (-1, 1))
@@ -43,7 +43,7 @@ class Projection(NamedTuple):
         return np.column_stack([lon, lat])
 
     def as_json(self) -> dict[str, Any]:
-        """The parameters as PROJ names them."""
+        """Return the parameters as PROJ names them."""
         return {"proj": "aeqd", "datum": "WGS84", "lon_0": self.lon, "lat_0": self.lat}
 
     def __str__(self) -> str:

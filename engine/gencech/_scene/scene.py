@@ -101,7 +101,7 @@ class Scene:
         return (float(np.ptp(self.centers, axis=0).max()) / 20 if len(self) else 0.0) or 1.0
 
     def rows(self, ids: Collection[int] | Ints) -> Ints:
-        """The rows of those of `ids` that exist, in the scene's order."""
+        """Return the rows of those of `ids` that exist, in the scene's order."""
         return np.flatnonzero(np.isin(self.ids, ids if isinstance(ids, np.ndarray) else list(ids)))
 
     def box(self, rows: Ints | slice = slice(None)) -> Floats:
@@ -118,7 +118,7 @@ class Scene:
         )
 
     def by_colour(self, rows: Ints | slice = slice(None)) -> dict[str, Bools]:
-        """For the colour of each sensor type, which of some balls have it."""
+        """Tell, for the colour of each sensor type, which of some balls have it."""
         if not self.parts.types:
             return {}
         kinds = map(self.parts.type_of, self.attributes[rows].tolist())
@@ -131,7 +131,7 @@ class Scene:
         return same and (self.units, self.parts.stored) == (other.units, other.parts.stored)
 
     def differences(self, other: "Scene") -> tuple[Ints, Ints]:
-        """The rows, here and there, of the balls that are not in both scenes alike."""
+        """Return the rows, here and there, of the balls that are not in both scenes alike."""
         if not len(self) or not len(other):
             return np.arange(len(self)), np.arange(len(other))
         rows: Ints | slice = slice(None)
@@ -184,7 +184,7 @@ class Scene:
         return replace(self, **columns)
 
     def lifted(self) -> "Scene":
-        """The same balls in space, at height 0. A flat field is kept under another key."""
+        """Return the same balls in space, at height 0. A flat field is kept under another key."""
         stored = {"field_2d" if k == "field" else k: v for k, v in self.parts.stored.items()}
         centers = np.column_stack([self.centers, np.zeros(len(self))])
         return replace(self, centers=centers, parts=Parts.read(stored, 3))

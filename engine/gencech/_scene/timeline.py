@@ -91,7 +91,7 @@ class Timeline:
         return replace(scene, centers=centers, radii=radii, enabled=scene.enabled & alive)
 
     def box(self) -> Floats:
-        """Around the balls at any time, near enough."""
+        """Return a box that holds the balls at any time, near enough."""
         boxes = np.array([self.at(time).box() for time in np.linspace(0, self.motion.duration, 21)])
         return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
 
@@ -141,14 +141,14 @@ class Timeline:
         raise SceneError("the motion has too many waypoints; make it slower or shorter")
 
     def _chance(self, rows: Ints, draw: int) -> Floats:
-        """From 0 to 1."""
+        """Return a repeatable random number from 0 to 1 for each ball."""
         seed = _mixed(np.full(len(rows), self.motion.seed, np.uint64))
         state = _mixed(_mixed(seed ^ self.scene.ids[rows].astype(np.uint64)) ^ np.uint64(draw))
         return (state >> np.uint64(11)) / 2.0**53
 
 
 def _mixed(state: np.ndarray) -> np.ndarray:
-    """One step of Steele, Lea and Flood's SplitMix64."""
+    """Return one step of Steele, Lea and Flood's SplitMix64."""
     state = state + np.uint64(0x9E3779B97F4A7C15)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
         state = (state ^ state >> np.uint64(shift)) * np.uint64(factor)

@@ -26,13 +26,13 @@ def symbol_of(units: str) -> str:
 
 
 def ratio(source: str, target: str) -> Fraction | None:
-    """How many of the target make one of the source. None unless both are known."""
+    """Return how many of the target make one of the source. None unless both are known."""
     sizes = [_METRES.get(symbol_of(units)) for units in (source, target)]
     return Fraction(str(sizes[0])) / Fraction(str(sizes[1])) if all(sizes) else None
 
 
 def converted(values: Floats, factor: Fraction) -> Floats:
-    """As decimals, so that 0.7 km is exactly 700 m."""
+    """Multiply values as decimals, so that 0.7 km is exactly 700 m."""
     if factor == 1:
         return values
     distinct, place = np.unique(values, return_inverse=True)

@@ -70,7 +70,7 @@ class Plane(NamedTuple):
         return [axis for axis in range(3) if axis != self.axis]
 
     def beyond(self, points: Floats) -> Floats:
-        """How far each point is into the side that is cut away."""
+        """Return how far each point is into the side that is cut away."""
         return (points[..., self.axis] - self.position) * (1 if self.keeps_lower else -1)
 
 

@@ -35,7 +35,7 @@ class Growth:
         return _ratio(offsets, self._radii[edges].sum(axis=1))
 
     def cone_scale(self, apexes: Ints) -> float:
-        """The least scale at which one of these balls touches every other."""
+        """Return the least scale at which one of these balls touches every other."""
         apexes = apexes[self._radii[apexes] > 0]
         reaches = self._radii[apexes, None] + self._radii
         return float(
@@ -45,7 +45,7 @@ class Growth:
         )
 
     def cech(self, levels: list[Ints], progress: Progress = no_progress) -> list[Births]:
-        """`levels` are the edges, triangles and so on of a complex, in lexicographic order."""
+        """Find the births of a complex's edges, triangles and so on, in lexicographic order."""
         edges = levels[0]
         births = [Births(edges, self.edge_scales(edges))]
         # From the smaller ball, so that a ball of radius 0 gives exactly its center.
@@ -83,7 +83,7 @@ class Growth:
 
 
 def facet_places(rows: Ints, below: Ints) -> Ints:
-    """Where, among the sorted `below`, each row stands without each of its balls."""
+    """Return where, among the sorted `below`, each row stands without each of its balls."""
     shape = (int(below.max(initial=0)) + 1,) * below.shape[1]
     keys = np.ravel_multi_index(tuple(below.T), shape)
     facets = (np.delete(rows, column, axis=1) for column in range(rows.shape[1]))

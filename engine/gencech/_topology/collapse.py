@@ -23,7 +23,7 @@ class _Graph(NamedTuple):
 
 
 def collapse(vertices: int, edges: Ints, progress: Progress) -> tuple[Ints, int]:
-    """The edges that remain, in lexicographic order, and how many vertices went.
+    """Return the edges that remain, in lexicographic order, and how many vertices went.
 
     `edges` come shortest first; the longest are tried first.
     """
@@ -91,7 +91,7 @@ def _adjacent(graph: _Graph, u: int, v: int) -> bool:
 
 @helper
 def _has_apex(graph: _Graph, count: int) -> bool:
-    """Whether one of the first `count` of `common` neighbours all the others."""
+    """Tell whether one of the first `count` of `common` neighbours all the others."""
     common = graph.common
     objector = 0  # Whichever ruled out the last candidate often rules out the next.
     for apex in range(count):

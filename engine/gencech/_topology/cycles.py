@@ -10,7 +10,7 @@ _SHORTCUT_ROUNDS = 4
 
 
 def short_loops(balls: Floats, edges: Ints, triangles: Ints) -> list[Ints]:
-    """β1 loops of vertices, fewest edges first. `triangles` holds indices into `edges`.
+    """Return β1 loops of vertices, fewest edges first. `triangles` holds indices into `edges`.
 
     Each is an edge that opens a lasting cycle, closed by the fewest earlier edges. No two
     share their last edge, and no boundary ends in one, so they are independent.

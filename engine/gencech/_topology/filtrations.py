@@ -78,7 +78,7 @@ class Filtrations:
         return births
 
     def _grown(self, scale: float) -> BallIndex:
-        """A little more than asked, so that rounding loses nothing."""
+        """Grow the balls a little more than asked, so that rounding loses nothing."""
         balls = self._balls.copy()
         balls[:, 3] = np.minimum(balls[:, 3] * scale * (1 + 1e-9), 1e101)
         return BallIndex(balls, self._dimension)
@@ -113,7 +113,7 @@ class Filtrations:
 
 
 def _up_to(births: list[Births], scale: float) -> list[Births]:
-    """A tangency at the scene's own size is born at exactly 1."""
+    """Keep what is born by a scale. A tangency at the scene's own size is born at exactly 1."""
     kept = []
     for rows, scales in births:
         scales = np.where(np.abs(scales - 1) < ROUNDING, 1.0, scales)

@@ -26,7 +26,7 @@ class SimplexTree(gudhi.SimplexTree):  # type: ignore[misc]
 
 
 def simplex_tree(parts: Iterable[tuple[Ints, Floats | Ints | float]]) -> SimplexTree:
-    """Each part is some simplices of one dimension, and their filtration values."""
+    """Make a tree from parts, each some simplices of one dimension and their values."""
     tree = SimplexTree()
     for rows, values in parts:
         if len(rows):

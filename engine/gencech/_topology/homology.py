@@ -9,7 +9,7 @@ from gencech._runtime import helper, kernel
 
 
 def shortest_first(balls: Floats, edges: Ints) -> Ints:
-    """The edges' indices by length. Reduction stays sparse and local in this order."""
+    """Return the edges' indices by length. Reduction stays sparse and local in this order."""
     offsets = balls[edges[:, 0], :3] - balls[edges[:, 1], :3]
     return np.argsort(np.einsum("ij,ij->i", offsets, offsets), kind="stable")
 
@@ -17,7 +17,8 @@ def shortest_first(balls: Floats, edges: Ints) -> Ints:
 def essential_simplices(
     vertices: int, edges: Ints, facets: Sequence[Ints]
 ) -> tuple[int, list[Ints]]:
-    """The rank of the edges, and for each table in `facets` the simplices below that stay open.
+    """Return the rank of the edges, and for each table in `facets` the simplices below that stay
+    open.
 
     `facets[0]` gives each triangle's edges, and `facets[1]` each tetrahedron's triangles.
     Edges count as added in the order given. An open simplex is the last of a cycle that
@@ -86,7 +87,7 @@ def _reduce(start: Ints, cofaces: Ints, cleared: Bools, killers: Ints) -> None:
 
 @helper
 def _add(column: Ints, length: int, stored: Ints, j: int, end: int, total: Ints) -> int:
-    """The symmetric difference of two ascending lists. Returns its length."""
+    """Return the symmetric difference of two ascending lists. Return its length."""
     i = count = 0
     while i < length or j < end:
         if j == end or (i < length and column[i] < stored[j]):

@@ -44,7 +44,7 @@ class Bars:
             self.intervals.append(bars[shown])
 
     def cycle(self, k: int, bar: int) -> Ints:
-        """The k-simplices of a cycle that is born with the bar, and filled in at its end.
+        """Return the k-simplices of a cycle that is born with the bar, and filled in at its end.
 
         For k = 0 it is the edge that ends the bar, if any does.
         """
@@ -55,7 +55,7 @@ class Bars:
         return self._rows[k][np.isin(self._ranks[k], list(ranks))]
 
     def _reduced(self, k: int, wanted: int) -> tuple[set[int], set[int]]:
-        """A column of the reduced boundary matrix into dimension k, and the chain it bounds."""
+        """Return a reduced column of the boundary matrix into dimension k, and its chain."""
         rank_of = dict(
             zip(map(tuple, self._rows[k].tolist()), self._ranks[k].tolist(), strict=True)
         )

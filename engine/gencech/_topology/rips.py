@@ -12,7 +12,7 @@ _MOST_SIMPLICES = 12_000_000
 
 
 def rips_betti(index: BallIndex, progress: Progress = no_progress) -> list[int]:
-    """[β0, β1] in the plane and [β0, β1, β2] in space, modulo 2."""
+    """Return [β0, β1] in the plane and [β0, β1, β2] in space, modulo 2."""
     vertices = len(index.balls)
     edges = index.edges(_MOST_SIMPLICES)
     if edges is None:

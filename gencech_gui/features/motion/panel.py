@@ -129,7 +129,7 @@ class MotionPanel(QFrame):
             self._state.display_changed.emit()  # Repaint everything.
 
     def go_to(self, wanted: float) -> None:
-        """To the nearest step."""
+        """Go to the step nearest to a time."""
         self.pause()
         self._guarded(partial(self._document.set_time, float(self._times[self._frame_of(wanted)])))
         self._show_time()

@@ -166,7 +166,7 @@ class PlanActions:
                 state.set_display(replace(state.display, grid_step=decimals.round_step(radius / 4)))
 
     def ask_scale_soon(self, ends: Floats) -> None:
-        """Not in the middle of the mouse event."""
+        """Ask for the distance between two points, once the mouse event is over."""
 
         def ask() -> None:
             scene = forms.ask_scale(self._window, self._document.scene, ends)

@@ -17,7 +17,7 @@ class PlanningMarks(Marks):
             self._failure(state.pointing.ball.row)
 
     def _proposal(self, proposal: Proposal) -> None:
-        """Ghosts of the balls that a plan adds, or crosses on those that it switches off."""
+        """Draw ghosts of the balls that a plan adds, or crosses on those that it switches off."""
         painter, scene, rows = self._painter, proposal.scene, proposal.rows
         pixels, scales, _ = self._camera.project(scene.centers[rows])
         radii = scene.radii[rows] * scales
@@ -34,7 +34,7 @@ class PlanningMarks(Marks):
         drawing.draw_lines(painter, strokes.reshape(-1, 2, 2))
 
     def _failure(self, row: int) -> None:
-        """The gap that a sensor's failure would leave."""
+        """Draw the gap that a sensor's failure would leave."""
         weak_spots = self._document.snapshot.weak_spots
         if weak_spots is None or weak_spots.scene is not self._scene:
             return

@@ -87,7 +87,7 @@ class PlanPanel(QScrollArea):
         return label
 
     def _row(self, *items: QWidget | str, **buttons: str) -> QWidget:
-        """Labels and widgets, then a button for each named command."""
+        """Add a row of labels and widgets, then a button for each named command."""
         row = QWidget()
         layout = QHBoxLayout(row)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -59,7 +59,7 @@ class ExplainPanel(QWidget):
         self._receive(None)
 
     def _ask(self) -> None:
-        """It waits for a snapshot, which shows that the engine is ready."""
+        """Explain the selection, once a snapshot shows that the engine is ready."""
         document = self._document
         scene, rows, question = (
             document.shown,

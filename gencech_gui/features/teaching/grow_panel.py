@@ -176,7 +176,7 @@ class GrowPanel(QFrame):
             self._light(None)
 
     def _measure(self) -> None:
-        """It waits for a snapshot, which shows that the engine is ready."""
+        """Compute the barcode, once a snapshot shows that the engine is ready."""
         scene = self._document.moment
         if self.isHidden() or scene is self._measured or not self._document.snapshot.simplices:
             return

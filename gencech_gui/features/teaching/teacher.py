@@ -80,85 +80,33 @@ class Teacher(QObject):
             self.explain.go_to_step(self.explain.step + by)
 
         return [
-            Command(
-                "gallery",
-                "&Lessons and Examples…",
-                "Choose a lesson or an example by its picture",
-                self.open_gallery,
-                "L",
-                "school-outline",
-            ),
-            Command(
-                "next_lesson",
-                "&Next Lesson",
-                "Open the next lesson in this folder",
-                self.next_lesson,
-                "N",
-            ),
-            Command(
-                "write_lesson",
-                "&Write a Lesson…",
-                "Give this scene a text and a task",
-                self.write_lesson,
-            ),
+            Command("gallery", "&Lessons and Examples…",
+                    "Choose a lesson or an example by its picture", self.open_gallery, "L",
+                    "school-outline"),
+            Command("next_lesson", "&Next Lesson", "Open the next lesson in this folder",
+                    self.next_lesson, "N"),
+            Command("write_lesson", "&Write a Lesson…", "Give this scene a text and a task",
+                    self.write_lesson),
             None,
-            aid(
-                OVERLAY,
-                "&Overlay Rips on Čech",
-                "Show what Rips adds to Čech, and the holes that it hides",
-                "R",
-                "layers-outline",
-            ),
-            aid(
-                SIDE_BY_SIDE,
-                "Čech, Rips and Alpha &Side by Side",
-                "Show Čech, Rips and alpha next to one another",
-                "S",
-                "view-column-outline",
-            ),
+            aid(OVERLAY, "&Overlay Rips on Čech",
+                "Show what Rips adds to Čech, and the holes that it hides", "R", "layers-outline"),
+            aid(SIDE_BY_SIDE, "Čech, Rips and Alpha &Side by Side",
+                "Show Čech, Rips and alpha next to one another", "S", "view-column-outline"),
             None,
-            aid(
-                "explain",
-                "&Explain the Selection",
-                "Show why the selection is or is not a simplex",
-                "E",
-                "help-circle-outline",
-            ),
-            Command(
-                "next_step",
-                "Nex&t Step",
-                "Go on in the explanation",
-                partial(step, 1),
-                "]",
-            ),
-            Command(
-                "last_step",
-                "Pre&vious Step",
-                "Go back in the explanation",
-                partial(step, -1),
-                "[",
-            ),
+            aid("explain", "&Explain the Selection",
+                "Show why the selection is or is not a simplex", "E", "help-circle-outline"),
+            Command("next_step", "Nex&t Step", "Go on in the explanation", partial(step, 1), "]"),
+            Command("last_step", "Pre&vious Step", "Go back in the explanation",
+                    partial(step, -1), "["),
             None,
-            aid(
-                "grow",
-                "&Grow, with the Barcode",
-                "Scale all radii, and see the barcode",
-                "B",
-                "chart-gantt",
-            ),
-            Command(
-                "play", "Pl&ay or Pause", "Let the radii grow from 0", self._play, "Ctrl+Space"
-            ),
+            aid("grow", "&Grow, with the Barcode", "Scale all radii, and see the barcode",
+                "B", "chart-gantt"),
+            Command("play", "Pl&ay or Pause", "Let the radii grow from 0",
+                    self._play, "Ctrl+Space"),
             None,
-            Command(
-                "present",
-                "&Present",
-                "Fill the screen, with large type and no panels",
-                self._toggle_presenting,
-                "F5",
-                checked=lambda: self.is_presenting,
-            ),
-        ]
+            Command("present", "&Present", "Fill the screen, with large type and no panels",
+                    self._toggle_presenting, "F5", checked=lambda: self.is_presenting),
+        ]  # fmt: skip
 
     def toggle(self, aid: str) -> None:
         wanted, state, window = aid not in self.aids, self._state, self._window
@@ -178,7 +126,7 @@ class Teacher(QObject):
             self._window.files.open(path)
 
     def next_lesson(self) -> None:
-        """The next lesson file in the same folder, or else the first of the app's own."""
+        """Open the next lesson file in the same folder, or else the first of the app's own."""
         source = self._document.source
         later = []
         if source and self._document.scene.parts.lesson:
@@ -206,7 +154,7 @@ class Teacher(QObject):
         window.dock.setVisible(before is not None and before[1])
         window.setWindowState(before[0] if before else Qt.WindowState.WindowFullScreen)
         size = window.font().pointSizeF() * _LARGE_TYPE
-        window.views.setStyleSheet((f"QLabel {{ font-size: {size:.0f}pt; }}" if wanted else ""))
+        window.views.setStyleSheet(f"QLabel {{ font-size: {size:.0f}pt; }}" if wanted else "")
         self._state.set_display(
             replace(self._state.display, type_scale=_LARGE_TYPE if wanted else 1.0)
         )

@@ -127,7 +127,7 @@ def _halves(rect: QRect) -> list[QRect]:
 
 
 def _around(kept: QRect, view: QRect) -> list[QRect]:
-    """The parts of the view outside `kept`."""
+    """Return the parts of the view outside `kept`."""
     if kept.isEmpty():
         return [view]
     return [

@@ -39,7 +39,7 @@ class Ruler(pg.AxisItem):  # type: ignore[misc]
             self.setRange(low[0] + width / camera.scale, high[0])
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        """Every digit that matters, also for map coordinates in the millions."""
+        """Return every digit that matters, also for map coordinates in the millions."""
         places = max(-math.floor(math.log10(spacing)), 0)
         if places > 9 or spacing > 1e9:
             return [f"{value:.4g}" for value in values]

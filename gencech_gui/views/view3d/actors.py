@@ -129,7 +129,7 @@ class Cells:
 
 
 def _points(positions: Floats) -> Any:
-    """Plain VTK: PyVista's checks would cost a tenth of each frame of a drag."""
+    """Make plain VTK points. PyVista's checks would cost a tenth of each frame of a drag."""
     points, data = vtkPoints(), vtkPolyData()
     points.SetData(numpy_to_vtk(np.ascontiguousarray(positions, np.float32), deep=True))
     data.SetPoints(points)

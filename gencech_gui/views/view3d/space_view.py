@@ -99,7 +99,7 @@ class SpaceView(QWidget):
         return self.is_current and not self._rest.isActive()
 
     def picture(self, view: View, ratio: float) -> QImage:
-        """Without marks, and with `ratio` pixels to each of the camera's."""
+        """Draw the view without marks, with `ratio` pixels to each of the camera's."""
         self._render(view, ratio, coarse=False)
         image = self._frame()
         image.setDevicePixelRatio(ratio)

@@ -48,13 +48,13 @@ def _fills_in_space(space: Space) -> Solid | None:
 
 
 def _faces(simplices: Simplices) -> Floats:
-    """The triangles of the smallest Rips-only simplices."""
+    """Return the triangles of the smallest Rips-only simplices."""
     rows = [np.empty((0, 3), np.int32), *(faces_of(rows, 3) for rows in simplices.hollow.values())]
     return simplices.balls[np.concatenate(rows), :3]
 
 
 def _dashed_edges(simplices: Simplices) -> Floats:
-    """The edges of each Rips-only simplex, dashed, and drawn in a little to stand clear."""
+    """Return the edges of each Rips-only simplex, dashed, and drawn in a little to stand clear."""
     lines = [np.empty((0, 2, 3))]
     for size, rows in simplices.hollow.items():
         corners = simplices.balls[rows, :3]
