@@ -26,3 +26,17 @@ def assert_witnesses(complex_, centers, radii):
 
 def read_text(text, reading=None):
     return drafted(text_source(text), reading or Reading())
+
+
+def differences(then, now, place=""):
+    """An object may gain keys, and a float may differ by rounding. All else must be the same."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        for key, value in then.items():
+            yield from differences(value, now.get(key, "missing"), f"{place}/{key}")
+    elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        for number, pair in enumerate(zip(then, now, strict=True)):
+            yield from differences(*pair, f"{place}/{number}")
+    elif type(then) is not type(now) or not (
+        then == now or (type(then) is float and abs(then - now) <= 1e-8 * max(abs(then), 1))
+    ):
+        yield f"{place}: {then!r:.200} became {now!r:.200}"

@@ -1,0 +1,1 @@
+NAMES = "engine", "paper", "sizes", "window", "stalls", "launch", "planning", "barcode", "files"

@@ -4,7 +4,7 @@ import argparse
 import subprocess
 import sys
 
-NAMES = "engine", "paper", "sizes", "window", "stalls", "launch", "planning", "barcode", "files"
+from tests.benchmarks import NAMES
 
 parser = argparse.ArgumentParser("python -m tests.benchmarks")
 parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))

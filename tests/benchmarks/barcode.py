@@ -7,7 +7,7 @@ import numpy as np
 
 from gencech._geometry.balls import pack
 from gencech._topology.persistence import find_barcode
-from tests.benchmarks.timing import race
+from tests.benchmarks.timing import race, sized
 from tests.layouts import scattered
 
 
@@ -20,10 +20,10 @@ def gudhis_rips(centers):
 
 def main():
     find_barcode(pack(*scattered(np.random.default_rng(0), 20)), 2)
-    for n, dimension in ((300, 2), (150, 3), (3000, 2)):
+    for n, dimension in sized([(300, 2), (150, 3), (3000, 2)], [(20, 2), (20, 3)]):
         centers, radii = scattered(np.random.default_rng(0), n, dimension)
         ours = partial(find_barcode, pack(centers, radii), dimension)
         rivals = [partial(gudhis_rips, centers)] if n <= 300 else []
-        (seconds, *theirs), (barcode, *_) = race(ours, *rivals, rounds=3)
+        (seconds, *theirs), ((_, limit), *_) = race(ours, *rivals, rounds=3)
         ratio = f"{seconds / theirs[0]:.1f}× GUDHI's time" if theirs else ""
-        print(f"{n} in {dimension}D, up to scale {barcode.limit}: {seconds:.2f} s {ratio}")
+        print(f"{n} in {dimension}D, up to scale {limit}: {seconds:.2f} s {ratio}")

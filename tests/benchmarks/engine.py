@@ -13,7 +13,7 @@ import gencech
 from gencech._runtime.threads import in_threads
 from tests import layouts, oracle
 from tests.benchmarks import plain, rivals
-from tests.benchmarks.timing import race, report, threads, timed
+from tests.benchmarks.timing import race, report, sized, threads, timed
 
 # About 480,000 simplices in the plane, and 340,000 in space.
 EQUAL = {2: (100, 0.9), 3: (21.5, 0.72)}
@@ -28,12 +28,12 @@ print(before, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 
 
 def unequal(n):
-    return layouts.scattered(np.random.default_rng(0), n, density=1.55)
+    return layouts.scattered(np.random.default_rng(0), sized(n, min(n, 200)), density=1.55)
 
 
 def equal(dimension):
     side, radius = EQUAL[dimension]
-    return np.random.default_rng(0).uniform(0, side, (10_000, dimension)), radius
+    return np.random.default_rng(0).uniform(0, side, (sized(10_000, 900), dimension)), radius
 
 
 def complete(centers, radii):
@@ -59,14 +59,14 @@ def against_python():
 
 
 def against_gudhi_cech():
-    for dimension in EQUAL:
+    for dimension in sized(EQUAL, [2]):
         with TemporaryDirectory() as folder:
             if (program := rivals.compile_cech(dimension, folder)) is None:
                 print(f"GUDHI's Cech_complex was not measured: it needs {rivals.NEEDED}")
                 return
             scene, seconds = equal(dimension), []
             ours = partial(gencech.cech_complex, *scene)
-            for _ in range(7):
+            for _ in range(sized(7, 1)):
                 theirs, simplices = rivals.cech(program, *scene)
                 times, (complex_, *_) = race(
                     ours, partial(alone, ours), partial(complete, *scene), rounds=3
@@ -113,7 +113,7 @@ def against_gudhi_alpha():
 def editing():
     rng, scenes = np.random.default_rng(1), [unequal(100_000), unequal(1000)]
     lives, seconds = [gencech.LiveComplex(*scene) for scene in scenes], [[], []]
-    for _ in range(60):
+    for _ in range(sized(60, 1)):
         for (centers, _), live, spent in zip(scenes, lives, seconds, strict=True):
             for i in rng.integers(len(centers), size=50).tolist():
                 centers[i] += rng.normal(0, 0.1, 2)
@@ -170,7 +170,7 @@ def random_scene_like(n, simplices):
 def hard_scenes():
     lattice = np.indices((100, 100)).reshape(2, -1).T * 2 / 10, np.full(10_000, 0.1)
     scenes = {"A lattice of exactly touching disks": lattice}
-    for where, row in (("first", 0), ("last", 100_000)):
+    for where, row in (("first", 0), ("last", -1)):
         centers, radii = unequal(100_001)
         centers[row], radii[row] = 127, 150
         scenes[f"One giant, listed {where}, among 100,000"] = centers, radii
@@ -196,7 +196,7 @@ def two_threads():
             return work()
 
     build = partial(complete, *unequal(100_000))
-    control = partial(in_threads, arithmetic, [10_000_000] * 16)
+    control = partial(in_threads, arithmetic, [sized(10_000_000, 9)] * 16)
     seconds, results = race(
         *(partial(how, work) for work in (build, control) for how in (pair, alone)), rounds=15
     )

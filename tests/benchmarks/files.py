@@ -7,6 +7,8 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from tests.benchmarks.timing import sized
+
 # Each conversion has a process of its own, so that its peak memory is its own.
 MEASURED = """
 import re, sys, time
@@ -28,7 +30,7 @@ def convert(source, target):
 def main():
     with TemporaryDirectory() as name:
         folder, results = Path(name), {}
-        for rows in (100_000, 1_000_000):
+        for rows in sized((100_000, 1_000_000), (10, 100)):
             table = np.column_stack(
                 [range(rows), np.random.default_rng(0).uniform(0, 1, (rows, 3))]
             )

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from tests.benchmarks.timing import race
+from tests.benchmarks.timing import race, sized
 from tests.display import application
 
 STAGES = "window", "disks", "picture", "everything"
@@ -45,7 +45,7 @@ main.main([])
 
 
 def launch(folder):
-    names = "NUMBA_CACHE_DIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME"
+    names = "XDG_CONFIG_HOME", "XDG_DATA_HOME", *sized(["NUMBA_CACHE_DIR"], [])
     environment, start = os.environ | dict.fromkeys(names, folder), time.time()
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     said = subprocess.check_output([sys.executable, "-c", PROBE], env=environment)
@@ -56,7 +56,10 @@ def main():
     application()
     print(f"{'':14}" + "".join(f"{stage:>12}" for stage in STAGES))
     with TemporaryDirectory() as folder:
-        first, warm = launch(folder), np.median([launch(folder) for _ in range(7)], axis=0)
+        first, warm = (
+            launch(folder),
+            np.median([launch(folder) for _ in range(sized(7, 1))], axis=0),
+        )
     for name, seconds in (("First launch", first), ("Warm start", warm)):
         print(f"{name:<14}" + "".join(f"{stage:>10.2f} s" for stage in seconds))
     commands = ["-m", "gencech", "--help"], ["-c", "import numpy"]

@@ -9,12 +9,13 @@ import gencech
 from tests import oracle
 from tests.benchmarks import plain
 from tests.benchmarks.engine import complete
-from tests.benchmarks.timing import duration, race, timed
+from tests.benchmarks.timing import duration, race, sized, timed
 
 CUT_OFF = 30
 # The small layouts share one square, so more disks are more crowded. Radii run from 0.3 to 1.
 SMALL_SIDE = 6.5
 TABLE = [(n, SMALL_SIDE) for n in (40, 90, 150)] + [(10_000, SMALL_SIDE * (10_000 / 150) ** 0.5)]
+CROWD = sized(150, 30)
 
 
 def layout(kind, n, side, dimension=2):
@@ -59,7 +60,7 @@ def heading(name, *columns):
 
 def table_one():
     heading("Table 1", "The paper", "Le et al.", "GenCech")
-    for n, side in TABLE:
+    for n, side in sized(TABLE, TABLE[:1]):
         for kind in ("Poisson-disk", "uniform"):
             scene = layout(kind, n, side)
             (ours,), (complex_,) = race(partial(complete, *scene))
@@ -72,7 +73,7 @@ def table_one():
 def enclosing_balls():
     heading("150 equal radii, no Helly rule", "Three steps", "Enclosing ball")
     for dimension, side in ((2, 8.5), (3, 4.5)):
-        centers, radii = layout("uniform", 150, side, dimension)[0], np.full(150, 0.75)
+        centers, radii = layout("uniform", CROWD, side, dimension)[0], np.full(CROWD, 0.75)
         simplices = oracle.listed(gencech.cech_complex(centers, radii))
         build = partial(plain.cech, plain.as_balls(centers, radii), helly=0)
         builders = build, partial(build, test=plain.enclosing_ball)
@@ -82,7 +83,7 @@ def enclosing_balls():
 def helly_options():
     heading("150 uniform, no witnesses above d", "No Helly rule", "Option 1", "Option 2")
     for dimension, side in ((2, SMALL_SIDE), (3, 3.5)):
-        scene = layout("uniform", 150, side, dimension)
+        scene = layout("uniform", CROWD, side, dimension)
         simplices = oracle.listed(gencech.cech_complex(*scene))
         build = partial(plain.cech, plain.as_balls(*scene), witnesses=False)
         builders = [partial(build, helly=option) for option in range(3)]

@@ -9,6 +9,8 @@ import time
 from collections import defaultdict
 from itertools import combinations, product
 
+from gencech._complexes.paper import k_simplex
+
 # Floats put a crossing slightly off its own circles.
 TOLERANCE = 1e-9
 
@@ -135,24 +137,20 @@ def enclosing_ball(face, new, _):
 
 
 def cech(balls, *, test=three_steps, helly=2, witnesses=True, deadline=math.inf):
-    """Helly's option 1 looks up every (d + 1)-subset, option 2 the facets, and 0 nothing."""
-    neighbours, most = higher_neighbours(balls), len(balls[0][0]) + 1
+    """Run the engine's own Algorithm 3 with a test in floats, as the paper's program has."""
+
+    def verify(balls, simplex, new, cached):
+        return test([balls[i] for i in simplex], balls[new], cached)
+
+    neighbours = higher_neighbours(balls)
     levels = [{(i,): center for i, (center, _) in enumerate(balls)}]
     while levels[-1]:
-        below, level = levels[-1], {}
-        for simplex, cached in below.items():
-            if time.perf_counter() > deadline:
-                raise TimeoutError(len(levels))
-            face, ruled = [balls[i] for i in simplex], helly and len(simplex) >= most
-            size, known = (
-                (most, levels[most - 1]) if ruled and helly == 1 else (len(simplex), below)
-            )
-            for new in set.intersection(*(neighbours[i] for i in simplex)):
-                if ruled and not all((*s, new) in known for s in combinations(simplex, size - 1)):
-                    continue
-                point = cached if ruled and not witnesses else test(face, balls[new], cached)
-                if point is not None:
-                    level[(*simplex, new)] = point
+        if time.perf_counter() > deadline:
+            raise TimeoutError(len(levels))
+        level = k_simplex(balls, neighbours, levels, helly, verify)
+        for simplex, point in level.items() if witnesses else ():
+            if point is None:  # Helly's rule gives no witness.
+                level[simplex] = verify(balls, simplex[:-1], simplex[-1], levels[-1][simplex[:-1]])
         levels.append(level)
     return levels[:-1]
 

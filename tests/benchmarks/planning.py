@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from gencech import field_coverage, plan_fill, plan_sleep
-from tests.benchmarks.timing import timed
+from tests.benchmarks.timing import sized, timed
 from tests.layouts import scattered
 
 # Nurmela and Östergård (2000), rounded up.
@@ -15,6 +15,7 @@ BEST_KNOWN |= {16: 0.16943, 20: 0.15225, 25: 0.13355, 30: 0.12204}
 
 
 def parts(n, density):
+    n = sized(n, 12)
     side = (n / density) ** 0.5
     return *scattered(np.random.default_rng(0), n, density=density), shapely.box(0, 0, side, side)
 
@@ -46,11 +47,11 @@ def main():
     for density in (4, 12):
         centers, _, field = parts(500, density)
         greedy = plan_sleep(centers, 1, field, time_limit=0).awake.sum()
-        seconds, plan = timed(partial(plan_sleep, centers, 1, field))
+        seconds, plan = timed(partial(plan_sleep, centers, 1, field, time_limit=sized(10, 0.1)))
         print(
             f"Sleep of 500 equal, {density} per unit²: {plan.awake.sum()} on in {seconds:.1f} s, "
             f"at least {plan.at_least}, greedy {greedy}"
         )
-    for best, radius in BEST_KNOWN.items():
+    for best, radius in list(BEST_KNOWN.items())[: sized(None, 1)]:
         seconds, new = timed(partial(plan_fill, [], 0, shapely.box(0, 0, 1, 1), radius))
         print(f"Square, best known {best}: {len(new)} ({len(new) / best:.2f}×) in {seconds:.1f} s")

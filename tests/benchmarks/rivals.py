@@ -9,6 +9,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from tests import oracle
+from tests.benchmarks.timing import sized
 
 NEEDED = "g++, libgudhi-dev, libcgal-dev and libeigen3-dev"
 
@@ -16,8 +17,8 @@ NEEDED = "g++, libgudhi-dev, libcgal-dev and libeigen3-dev"
 def compile_cech(dimension, folder):
     """The C++ program, or None if it cannot be built here."""
     program, source = Path(folder, f"cech{dimension}"), Path(__file__).with_name("gudhi_cech.cpp")
-    flags = f"-std=c++17 -O3 -march=native -DNDEBUG -DDIMENSION={dimension} -I/usr/include/eigen3"
-    command = ["g++", *flags.split(), source, "-o", program, "-lgmp", "-lmpfr"]
+    flags = f"-std=c++17 -march=native -DNDEBUG -DDIMENSION={dimension} -I/usr/include/eigen3"
+    command = ["g++", sized("-O3", "-O0"), *flags.split(), source, "-o", program, "-lgmp", "-lmpfr"]
     built = shutil.which("g++") and subprocess.run(command, capture_output=True).returncode == 0
     return program if built else None
 

@@ -1,5 +1,6 @@
 """Time against size, at a fixed density. Redraws the plot in the manual."""
 
+import io
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from matplotlib.ticker import NullLocator
 import gencech
 from tests.benchmarks import plain, rivals
 from tests.benchmarks.engine import complete, unequal
-from tests.benchmarks.timing import duration, race, timed
+from tests.benchmarks.timing import duration, race, sized, timed
 
 PLOT = Path(__file__).parents[2] / "docs" / "time-against-size.png"
 SIZES = 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000
@@ -64,14 +65,14 @@ def draw(rows):
     axes.grid(color="#e4e4e4")
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(loc="outside right upper", frameon=False, handlelength=3)
-    figure.savefig(PLOT)
+    figure.savefig(sized(PLOT, io.BytesIO()))
 
 
 def main():
     measure(SIZES[0])  # Loads the kernels.
     print(f"{'':9}" + "".join(f"{name:>24}" for name in CURVES))
     rows = {}
-    for n in SIZES:
+    for n in sized(SIZES, SIZES[:1]):
         rows[n] = row = measure(n)
         cells = (duration(row[name]) if name in row else "" for name in CURVES)
         print(f"{n:>9,}" + "".join(f"{cell:>24}" for cell in cells), flush=True)

@@ -10,6 +10,7 @@ from PyQt6.QtCore import Qt, QTimer
 from gencech._formats.files import save_scene
 from gencech._scene.scene import Scene
 from tests.benchmarks.engine import unequal
+from tests.benchmarks.timing import sized
 from tests.display import application
 from tests.gui.driver import LEFT, RIGHT, Driver, pause
 
@@ -31,7 +32,7 @@ def longest_stall(app, act):
 def actions(app, path):
     def stroke(start, button=LEFT):
         app.press(start, button)
-        for step in range(40):
+        for step in range(sized(40, 4)):
             pause(8)
             app.move(start + step * np.array([2, 1]))
         app.release(start + step * np.array([2, 1]), button)
@@ -68,9 +69,9 @@ def actions(app, path):
 
     yield "open", lambda: app.open(path)
     yield from pan_and_edit("all in view")
-    yield "zoom in", lambda: zoom(14)
+    yield "zoom in", lambda: zoom(sized(14, 2))
     yield from pan_and_edit("zoomed in")
-    yield "zoom out", lambda: zoom(-14)
+    yield "zoom out", lambda: zoom(-sized(14, 2))
     yield "save", lambda: app.window.files.save()
 
 

@@ -1,10 +1,18 @@
 """Time rivals side by side, so that a noisy machine slows them alike."""
 
+import os
 import time
 from contextlib import contextmanager
 
 import numba
 import numpy as np
+
+# The tests set this, to check in seconds that every benchmark still runs.
+TINY = bool(os.environ.get("GENCECH_TINY_BENCHMARKS"))
+
+
+def sized(full, tiny):
+    return tiny if TINY else full
 
 
 def timed(work):
@@ -16,6 +24,7 @@ def timed(work):
 def race(*rivals, rounds=7):
     """The rivals take turns. Returns each one's median seconds, and each one's last result."""
     seconds, results = [], [None] * len(rivals)
+    rounds = sized(rounds, 1)
     for _ in range(rounds):
         for number, rival in enumerate(rivals):
             results[number] = None

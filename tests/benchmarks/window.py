@@ -15,6 +15,7 @@ from PyQt6.QtCore import QEventLoop, Qt, QTimer
 from gencech._scene import motion_edits
 from gencech._scene.scene import Scene
 from tests import layouts
+from tests.benchmarks.timing import sized
 from tests.display import application
 from tests.gui.driver import Driver, pause, wait_until
 
@@ -38,7 +39,7 @@ def latency(app, act):
 
     view.painted.connect(check)
     seconds, began = [], time.perf_counter()
-    while len(seconds) < 5 or time.perf_counter() < began + 2:
+    while len(seconds) < 5 or time.perf_counter() < began + sized(2, 0):
         acted, start = False, time.perf_counter()
         act()
         acted = True
@@ -48,9 +49,9 @@ def latency(app, act):
     return np.median(seconds[1:])
 
 
-def rates(app, act, seconds=3):
+def rates(app, act):
     """Frames a second that follow the mouse, and that show new simplices; the longest gap."""
-    view, loop, mouse, frames = current_view(app), QEventLoop(), QTimer(), []
+    view, mouse, frames = current_view(app), QTimer(), []
 
     def record():
         frames.append(
@@ -61,8 +62,8 @@ def rates(app, act, seconds=3):
     mouse.setTimerType(Qt.TimerType.PreciseTimer)
     mouse.timeout.connect(act)
     mouse.start(MOUSE_PERIOD_MS)
-    QTimer.singleShot(1000 * seconds, loop.quit)
-    loop.exec()
+    pause(sized(3000, 0))
+    wait_until(lambda: len(frames) > 2)
     mouse.stop()
     view.painted.disconnect(record)
     times, *shown = zip(*frames, strict=True)
@@ -86,7 +87,7 @@ def dragging(app, start):
 
 
 def measure(app, n, dimension, density):
-    centers, radii = layouts.scattered(np.random.default_rng(0), n, dimension, density)
+    centers, radii = layouts.scattered(np.random.default_rng(0), sized(n, 10), dimension, density)
     app.load(centers, radii)
     middle = np.argmin(np.linalg.norm(centers - centers.mean(axis=0), axis=1))
     yield "drag", dragging(app, app.at(*centers[middle]))
@@ -118,7 +119,8 @@ def playback(app, n, dimension):
     view, frames = current_view(app), {}
     view.painted.connect(lambda: frames.setdefault(app.document.drawn, time.perf_counter()))
     app.window.player.panel.toggle_play()
-    pause(4000)
+    pause(sized(4000, 0))
+    wait_until(lambda: len(frames) > 4)
     app.window.player.panel.pause()
     times = list(frames.values())[2:]
     print(f"{dimension}d {n:>6,} playback: {1 / np.diff(times).mean():.1f} frames a second")
@@ -138,5 +140,5 @@ def main():
                         f"{delay * 1e3:5.0f} ms {delay / first:5.1f}x"
                         f"{rate:10.0f}{fresh:20.0f}{gap * 1e3:10.0f} ms"
                     )
-            playback(app, 300, scene[1])
+            playback(app, sized(300, 5), scene[1])
             app.close()

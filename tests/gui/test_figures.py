@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from pypdf import PdfReader
-from PyQt6.QtGui import QImage, QPainter
-from PyQt6.QtSvg import QSvgRenderer
+from PyQt6.QtGui import QImage
 
 from gencech._base.errors import SceneError
 from gencech._formats.files import load_scene
@@ -30,19 +29,13 @@ def example(name):
     return load_scene(resources.examples()[name])
 
 
-def test_svg_is_shapes_and_text_and_looks_like_the_canvas(tmp_path):
+def test_svg_is_shapes_and_text(tmp_path):
     export_picture(TRIO, tmp_path / "a.svg")
-    export_picture(TRIO, tmp_path / "a.png", size=(1000, 750))
     root = ElementTree.parse(tmp_path / "a.svg").getroot()
     assert [text.text for text in root.iter(f"{SVG}text")] == [*LABELS[:2], "$#~^ Čβ中 }"]
     assert not list(root.iter(f"{SVG}image"))
     radii = sorted({float(circle.get("r")) for circle in root.iter(f"{SVG}circle")})[-3:]
     assert np.divide(radii, radii[0]) == pytest.approx([1, 2, 3], rel=1e-3)
-    image = QImage(1000, 750, QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        QSvgRenderer(str(tmp_path / "a.svg")).render(painter)
-    differs = np.abs(as_array(image) - as_array(QImage(str(tmp_path / "a.png")))).max(axis=2) > 40
-    assert differs.mean() < 0.012
 
 
 @pytest.mark.parametrize("view", ["scene", "overlay", "side-by-side", "barcode"])

@@ -283,7 +283,7 @@ def _descend(
         free, last = unsigned(top), unsigned(top - 1)
         stack[free, 0], stack[free, 1], stack[free, 2] = simplex, size, rest
         down, up = children != 0, rest == 0
-        top += down - up
+        top += int(down) - int(up)
         simplex = choose(down, simplex | bit, choose(up, stack[last, 0], simplex))
         size = choose(down, size + 1, choose(up, stack[last, 1], size))
         rest = choose(down, children, choose(up, stack[last, 2], rest))

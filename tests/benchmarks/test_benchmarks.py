@@ -1,0 +1,22 @@
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.benchmarks import NAMES
+from tests.test_docs import ROOT
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_benchmark_runs_at_a_tiny_size(name):
+    """A benchmark asserts that its rivals agree. Its times are not judged here."""
+    output = subprocess.check_output(
+        [sys.executable, "-m", "tests.benchmarks", name],
+        cwd=ROOT,
+        env=os.environ | {"GENCECH_TINY_BENCHMARKS": "1"},
+        text=True,
+    )
+    assert re.search(r"\d (µs|ms|s)\b", output)
+    assert f"`{name}`" in (ROOT / "docs" / "performance.md").read_text("utf-8")
