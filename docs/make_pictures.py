@@ -1,8 +1,11 @@
-"""Redraw the README's pictures and the gallery's thumbnails, with the app itself.
+"""Redraw the manual's pictures and the gallery's thumbnails, with the app itself.
 
 Run `python -m docs.make_pictures` from the top of the checkout.
 """
 
+import contextlib
+import doctest
+import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,8 +18,9 @@ from gencech_gui.export.batch import export_picture
 from gencech_gui.features.teaching.gallery import THUMBNAIL
 from tests.display import application
 from tests.gui.driver import Driver, as_array
+from tests.gui.walkthroughs import WALKS
 
-ASSETS = Path(__file__).parents[1] / "assets"
+PICTURES = Path(__file__).parent / "pictures"
 
 
 def grabbed(app: Driver) -> Image.Image:
@@ -38,7 +42,7 @@ def drag_a_disk(app: Driver) -> None:
     # One palette lets each frame store only what has changed.
     palette = frames[0].quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
-    first.save(ASSETS / "editing.gif", save_all=True, append_images=rest, duration=110, loop=0)
+    first.save(PICTURES / "editing.gif", save_all=True, append_images=rest, duration=110, loop=0)
 
 
 def main() -> None:
@@ -48,11 +52,16 @@ def main() -> None:
         app.window.set_theme("light")
         app.window.resize(1180, 700)
         drag_a_disk(app)
-        for name, example in (("planning", "office"), ("editor-3d", "3d-sealed-void")):
+        app.open(resources.examples()["3d-sealed-void"])
+        grabbed(app).save(PICTURES / "editor-3d.png", optimize=True)
+        for walk in WALKS.values():
             app.document.history.setClean()
-            app.open(resources.examples()[example])
-            grabbed(app).save(ASSETS / f"{name}.png", optimize=True)
+            for name in filter(None, walk(app, Path(folder))):
+                grabbed(app).save(PICTURES / f"{name}.png", optimize=True)
         app.close()
+        with contextlib.chdir(folder):
+            doctest.testfile(str(PICTURES.with_name("first-script.md")), False, encoding="utf-8")
+            shutil.copy("sensors.svg", PICTURES)
     for name, source in (resources.lessons() | resources.examples()).items():
         path = resources.thumbnail(name)
         export_picture(load_scene(source), path, size=(2 * THUMBNAIL[0], 2 * THUMBNAIL[1]))

@@ -16,13 +16,15 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / name).read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["python", "planning", "teaching"])
-def test_the_python_examples(page):
+@pytest.mark.parametrize("page", ["first-script", "python", "planning", "teaching"])
+def test_the_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     failed, attempted = doctest.testfile(str(ROOT / f"docs/{page}.md"), False, encoding="utf-8")
     assert (failed, attempted > 3) == (0, True)
 
 
-def test_the_readme_example_prints_its_comments(capsys):
+def test_the_readme_example_prints_its_comments(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     (example,) = blocks("README.md", "python")
     exec(example)
     assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", example)
@@ -52,3 +54,19 @@ def test_the_sample_scene():
         [],
         2,
     )
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    links = [
+        (page, link)
+        for page in pages
+        for link in re.findall(r"\]\((.*?)\)", page.read_text("utf-8"))
+    ]
+    assert len(links) > 40
+    for page, link in links:
+        name, _, anchor = link.partition("#")
+        assert (target := page.parent / (name or page.name)).exists(), (page.name, link)
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]

@@ -41,10 +41,8 @@ def export_picture(
             view = view._replace(camera=view.camera.fitted(box_corners(timeline.box()), 0, 0.95))
     elif suffix == ".gif":
         span = checked_barcode(scene).span
-        frames, view = (
-            growth_frames(scene, span),
-            usual_view(scene.grown(span), name, size, COMPLEX),
-        )
+        frames = growth_frames(scene, span)
+        view = usual_view(scene.grown(span), name, size, COMPLEX)
     else:
         frames, view = [], analyzed(usual_view(scene.grown(scale), name, size))
     if suffix in _MESHES:

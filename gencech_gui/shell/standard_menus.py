@@ -59,11 +59,9 @@ def _add_toolbar(window: Shell) -> None:
 
 
 def _file_menu(window: Shell) -> list[Entry]:
-    files, recent, examples = (
-        window.files,
-        QMenu("Open &Recent", window),
-        QMenu("Open &Example", window),
-    )
+    files = window.files
+    recent = QMenu("Open &Recent", window)
+    examples = QMenu("Open &Example", window)
 
     def offer(menu: QMenu, text: str, path: Path) -> None:
         menu.addAction(text, lambda: files.open(path))

@@ -79,11 +79,9 @@ class Overlay(Marks):
 
     def _marked(self, kind: str, number: int) -> None:
         """Outline the hole, gap or tunnel that is chosen in the list."""
-        holes, gaps, theme = (
-            self._document.snapshot.holes,
-            self._document.snapshot.gaps,
-            self._theme,
-        )
+        holes = self._document.snapshot.holes
+        gaps = self._document.snapshot.gaps
+        theme = self._theme
         if kind == "tunnels":
             if holes and number < len(holes.tunnels):
                 loop = self._pixels(holes.balls[holes.tunnels[number], :3])

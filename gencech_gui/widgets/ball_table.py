@@ -72,10 +72,8 @@ class _Model(QAbstractTableModel):
         try:
             if index.column() == 0:
                 on = Qt.CheckState(value) == Qt.CheckState.Checked
-                text, scene = (
-                    f"switch {'on' if on else 'off'} {what}",
-                    scene.setting("enabled", rows, on),
-                )
+                text = f"switch {'on' if on else 'off'} {what}"
+                scene = scene.setting("enabled", rows, on)
             else:
                 text, scene = f"edit {what}", _with_cell(scene, int(rows[0]), name, str(value))
         except SceneError as error:

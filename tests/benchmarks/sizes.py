@@ -13,7 +13,7 @@ from tests.benchmarks import plain, rivals
 from tests.benchmarks.engine import complete, unequal
 from tests.benchmarks.timing import duration, race, sized, timed
 
-PLOT = Path(__file__).parents[2] / "docs" / "time-against-size.png"
+PLOT = Path(__file__).parents[2] / "docs" / "pictures" / "time-against-size.png"
 SIZES = 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000
 # The colour, the line, and the largest size that is worth the wait.
 CURVES = {

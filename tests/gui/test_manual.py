@@ -4,11 +4,13 @@ import json
 import re
 
 import pytest
+from PyQt6.QtWidgets import QLabel
 
 from gencech._cli.main import main as gencech
 from gencech._formats.files import save_scene
 from gencech._scene.scene import Scene
 from gencech_gui.main import main as gencech_gui
+from tests.gui.walkthroughs import WALKS
 from tests.test_docs import ROOT
 
 
@@ -28,3 +30,15 @@ def test_each_command_succeeds_and_writes_what_it_names(qapp, tmp_path, monkeypa
         assert all(
             (tmp_path / name).exists() for name in arguments if re.search(r"\.[a-z]+$", name)
         )
+
+
+@pytest.mark.parametrize("page", WALKS)
+def test_the_window_says_what_a_walk_through_quotes(app, tmp_path, page):
+    text, said = (ROOT / "docs" / f"{page}.md").read_text("utf-8"), ""
+    for _ in WALKS[page](app, tmp_path):
+        app.settle()
+        said += " ".join(
+            each.text() for each in app.window.findChildren(QLabel) if each.isVisible()
+        )
+    quotes = re.findall("“(.*?)”", " ".join(text.split()))
+    assert len(quotes) > 2 and [quote for quote in quotes if quote not in said] == []

@@ -11,8 +11,8 @@ from tests.gui.driver import wait_until
 def plan_a_site(app, folder):
     app.open(resources.examples()["office"])
     yield "planner-gaps"
-    for key, picture in (("Ctrl+K", "planner-fill"), ("Ctrl+L", None)):
-        app.push(app.window.planner.panel.buttons["fill" if picture else "sleep"])
+    for button, picture in (("fill", "planner-fill"), ("sleep", None)):
+        app.push(app.window.planner.panel.buttons[button])
         wait_until(lambda: app.window.planner.proposals.proposal is not None)
         app.focus()
         yield picture
@@ -28,7 +28,13 @@ def teach_three_disks(app, folder):
     app.drag(app.at(0.9, 0.8), app.at(0.9, 1.7))
     app.keys("Ctrl+-", "Esc", "S")
     yield "teacher-compare"
-    app.keys("S", "Ctrl+A", "E", "]", "]", "]")
+    app.keys("S", "Ctrl+A", "E")
+    wait_until(lambda: app.window.teacher.explain.explanation)
+    app.keys(*"]]]]")
     yield "teacher-explain"
     app.keys("E", "Esc", "B")
+    wait_until(lambda: app.window.teacher.grow.view.data)
     yield "teacher-grow"
+
+
+WALKS = {"first-plan": plan_a_site, "first-lesson": teach_three_disks}

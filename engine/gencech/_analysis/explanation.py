@@ -75,10 +75,8 @@ def explain(scene: Scene, rows: Ints, progress: Progress = no_progress) -> Expla
 def _smallest_failure(chosen: Scene) -> tuple[Ints | None, float]:
     """Return the smallest subset with no shared point that must grow most, and by how much."""
     balls, n = pack(chosen.centers, chosen.radii), len(chosen)
-    listing, growth = (
-        list_complex(BallIndex(balls, chosen.dimension), chosen.dimension),
-        Growth(balls),
-    )
+    listing = list_complex(BallIndex(balls, chosen.dimension), chosen.dimension)
+    growth = Growth(balls)
     levels = [level.rows for level in listing.levels[1:]]
     touching = set(map(tuple, levels[0].tolist())) if levels else set()
     failing = np.array([pair for pair in combinations(range(n), 2) if pair not in touching])

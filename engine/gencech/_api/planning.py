@@ -230,10 +230,8 @@ def plan_sleep(
     >>> plan.awake.tolist(), plan.proven
     ([False, True], True)
     """
-    seconds, question = (
-        checked_length(time_limit, "time_limit"),
-        _question(centers, radii, field, k),
-    )
+    seconds = checked_length(time_limit, "time_limit")
+    question = _question(centers, radii, field, k)
     plan = find_sleep(*question[:3], seconds)
     return replace(plan, awake=question.for_each_ball(plan.awake))
 

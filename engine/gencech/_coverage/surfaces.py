@@ -148,20 +148,16 @@ def _tessellate(
             continue
         last, top = int(math.log2(fineness)), 0
         for face in range(8):
-            a, b, c = (
-                _get(_OCTAHEDRON, face, 0),
-                _get(_OCTAHEDRON, face, 1),
-                _get(_OCTAHEDRON, face, 2),
-            )
+            a = _get(_OCTAHEDRON, face, 0)
+            b = _get(_OCTAHEDRON, face, 1)
+            c = _get(_OCTAHEDRON, face, 2)
             top = _push(scratch, top, 0, a, b, c)
         while top:
             top -= 1
             depth = scratch.depths[top]
-            a, b, c = (
-                _get(scratch.stack, top, 0),
-                _get(scratch.stack, top, 1),
-                _get(scratch.stack, top, 2),
-            )
+            a = _get(scratch.stack, top, 0)
+            b = _get(scratch.stack, top, 1)
+            c = _get(scratch.stack, top, 2)
             middle = step(center(ball), ball[3], _unit(step(step(a, 1.0, b), 1.0, c)))
             reach = 1.25 * ball[3] * 0.5**depth
             wanted = True

@@ -15,10 +15,8 @@ _CHUNK = 5000
 def write_csv(scene: Scene, path: Path, progress: Progress = no_progress) -> None:
     # Excel takes a file for UTF-8 only if it starts with a byte order mark.
     plain = scene.units.isascii() and all(map(str.isascii, scene.labels))
-    encoding, separator = (
-        "utf-8" if plain else "utf-8-sig",
-        "\t" if path.suffix.lower() == ".tsv" else ",",
-    )
+    encoding = "utf-8" if plain else "utf-8-sig"
+    separator = "\t" if path.suffix.lower() == ".tsv" else ","
     with writing_text(path, encoding) as file:
         writer = csv.writer(file, delimiter=separator)
         for low in range(0, max(len(scene), 1), _CHUNK):

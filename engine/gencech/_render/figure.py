@@ -28,11 +28,9 @@ def scale_bar(view: View, rise: int) -> list[Shape]:
     """The coverage preset has a bar in the lower right corner, `rise` pixels up."""
     if view.display.preset != COVERAGE:
         return []
-    camera, theme, step = (
-        view.camera,
-        view.display.theme,
-        decimals.round_step(160 / view.camera.scale),
-    )
+    camera = view.camera
+    theme = view.display.theme
+    step = decimals.round_step(160 / view.camera.scale)
     text, half = words.length(step, view.scene.units[:16] or "units"), step * camera.scale / 2
     reach, bottom = max(half, 3.6 * len(text)) + 8, camera.height - rise
     middle = camera.width - 8 - reach

@@ -75,12 +75,10 @@ class Timeline:
             return scene
         if time > self.motion.duration:
             raise SceneError("the motion has ended by then")
-        centers, radii, moved, grown = (
-            scene.centers.copy(),
-            scene.radii.copy(),
-            self._paths.rows,
-            self._growth.rows,
-        )
+        centers = scene.centers.copy()
+        radii = scene.radii.copy()
+        moved = self._paths.rows
+        grown = self._growth.rows
         centers[moved] = decimals.add(centers[moved], self._paths.at(time))
         if self.motion.model == "bounce":
             centers[self._free] = self._bounced(time)

@@ -56,16 +56,12 @@ class MotionPanel(QFrame):
         self._times: Floats = np.zeros(1)
         self._due = 0.0
         self.job = BackgroundJob(self)
-        self._next_frame, self._plot_soon = (
-            single_shot(self, self._advance),
-            single_shot(self, self._plot),
-        )
+        self._next_frame = single_shot(self, self._advance)
+        self._plot_soon = single_shot(self, self._plot)
         self._next_frame.setTimerType(Qt.TimerType.PreciseTimer)
         self.play, self.stop = QPushButton("Play"), QPushButton("Cancel Plot")
-        self.slider, self.number = (
-            QSlider(Qt.Orientation.Horizontal),
-            NumberField("the time", length=True),
-        )
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.number = NumberField("the time", length=True)
         self.slider.setAccessibleName("Time")
         self.plot = _Plot(document, state)
         self._row = QHBoxLayout()

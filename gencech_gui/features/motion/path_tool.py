@@ -49,10 +49,8 @@ class PathTool(Tool):
         return True
 
     def paint(self, painter: QPainter) -> None:
-        theme, pixels = (
-            self.state.display.theme,
-            self.state.camera.project(np.array([*self._points, self._under])).pixels,
-        )
+        theme = self.state.display.theme
+        pixels = self.state.camera.project(np.array([*self._points, self._under])).pixels
         painter.setPen(pen(theme.accent, 2))
         painter.setBrush(tint(theme.canvas))
         painter.drawPolyline(drawing.polygon(pixels))

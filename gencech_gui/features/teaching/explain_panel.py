@@ -61,11 +61,9 @@ class ExplainPanel(QWidget):
     def _ask(self) -> None:
         """Explain the selection, once a snapshot shows that the engine is ready."""
         document = self._document
-        scene, rows, question = (
-            document.shown,
-            document.selected_rows,
-            (document.shown, document.selection),
-        )
+        scene = document.shown
+        rows = document.selected_rows
+        question = (document.shown, document.selection)
         if not self._state.inspecting or not document.snapshot.simplices or question == self._asked:
             return
         if self._asked is None or self._asked[1] != document.selection:

@@ -27,11 +27,9 @@ class GrowPanel(QFrame):
         self._measured: Scene | None = None
         self.cycle: Ints | None = None  # The lit bar's simplices, as rows of the scene.
         self._played_from = 0.0, 0.0
-        self.job, self._cycles, self._player = (
-            BackgroundJob(self),
-            BackgroundJob(self),
-            QTimer(self),
-        )
+        self.job = BackgroundJob(self)
+        self._cycles = BackgroundJob(self)
+        self._player = QTimer(self)
         self.play, self.reset = QPushButton("Play"), QPushButton("True Size")
         self.play.setFixedWidth(self.reset.sizeHint().width())
         self.slider = QSlider(Qt.Orientation.Horizontal)

@@ -18,11 +18,9 @@ class LessonCard(QWidget):
         super().__init__()
         self._document, self._start = document, document.scene
         self.is_solved = False
-        self.title, self.text, self.task = (
-            headline_label(),
-            plain_label(),
-            plain_label(role="heading"),
-        )
+        self.title = headline_label()
+        self.text = plain_label()
+        self.task = plain_label(role="heading")
         self.checks, self.success = plain_label(role="muted"), plain_label(role="success")
         self.again, self.onward = QPushButton("Start Again"), QPushButton("Next Lesson")
         body, area = QWidget(), QScrollArea()

@@ -42,11 +42,9 @@ class _ConditionRow(QWidget):
 
 def ask_lesson(parent: QWidget, scene: Scene, show: tuple[str, ...]) -> Scene | None:
     lesson = scene.parts.lesson or Lesson("")
-    title, task, success = (
-        QLineEdit(lesson.title),
-        QLineEdit(lesson.task),
-        QLineEdit(lesson.success),
-    )
+    title = QLineEdit(lesson.title)
+    task = QLineEdit(lesson.task)
+    success = QLineEdit(lesson.success)
     text = QPlainTextEdit()
     text.setPlainText(lesson.text)
     text.setTabChangesFocus(True)

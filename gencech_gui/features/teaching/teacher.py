@@ -162,10 +162,8 @@ class Teacher(QObject):
         self.changed.emit()
 
     def _paint_marks(self, painter: QPainter) -> None:
-        marks, explanation = (
-            TeachingMarks(painter, self._document, self._state),
-            self.explain.explanation,
-        )
+        marks = TeachingMarks(painter, self._document, self._state)
+        explanation = self.explain.explanation
         if self.grow.cycle is not None:
             marks.paint_cycle(self.grow.cycle)
         if explanation and explanation.steps:
@@ -202,11 +200,9 @@ class Teacher(QObject):
         self.changed.emit()
 
     def _show_caption(self) -> None:
-        snapshot, state, lesson = (
-            self._document.snapshot,
-            self._state,
-            self._document.scene.parts.lesson,
-        )
+        snapshot = self._document.snapshot
+        state = self._state
+        lesson = self._document.scene.parts.lesson
         lines = []
         if self.is_presenting:
             if lesson:
