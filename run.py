@@ -7,7 +7,6 @@ python3 run.py test [OPTIONS]      run the tests; options go to pytest
 
 from __future__ import annotations
 
-import ctypes
 import hashlib
 import importlib.util
 import os
@@ -16,45 +15,16 @@ import subprocess
 import sys
 from pathlib import Path
 
+from gencech_gui import system_libraries
+
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
 
-# What Qt and VTK load on Linux, and the Debian package that has it.
-LIBRARIES = {
-    "libGL.so.1": "libgl1",
-    "libEGL.so.1": "libegl1",
-    "libfontconfig.so.1": "libfontconfig1",
-    "libdbus-1.so.3": "libdbus-1-3",
-    "libglib-2.0.so.0": "libglib2.0-0",
-    "libICE.so.6": "libice6",
-    "libSM.so.6": "libsm6",
-    "libX11-xcb.so.1": "libx11-xcb1",
-    "libXrender.so.1": "libxrender1",
-    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
-    "libxcb-cursor.so.0": "libxcb-cursor0",
-    "libxcb-icccm.so.4": "libxcb-icccm4",
-    "libxcb-image.so.0": "libxcb-image0",
-    "libxcb-keysyms.so.1": "libxcb-keysyms1",
-    "libxcb-randr.so.0": "libxcb-randr0",
-    "libxcb-render-util.so.0": "libxcb-render-util0",
-    "libxcb-shape.so.0": "libxcb-shape0",
-    "libxcb-sync.so.1": "libxcb-sync1",
-    "libxcb-xfixes.so.0": "libxcb-xfixes0",
-}
-
-
-def loads(library: str) -> bool:
-    try:
-        ctypes.CDLL(library)
-    except OSError:
-        return False
-    return True
-
 
 def missing_packages(testing: bool) -> list[str]:
-    packages = [package for library, package in LIBRARIES.items() if not loads(library)]
+    packages = system_libraries.lacking_packages()
     lacking = {
         "python3-venv": not PYTHON.exists() and importlib.util.find_spec("ensurepip") is None,
         "libgl1-mesa-dri": not any(Path("/usr/lib").glob("*/dri/swrast_dri.so")),
@@ -74,10 +44,7 @@ def set_up_system(testing: bool) -> None:
     if os.geteuid() != 0:
         as_root = ["sudo", "-n"]
         if shutil.which("sudo") is None or not succeeds([*as_root, "true"], quiet=True):
-            sys.exit(
-                "GenCech needs some system packages. Run this, then start it again:\n"
-                f"  sudo apt-get update && sudo apt-get install {' '.join(packages)}"
-            )
+            sys.exit(system_libraries.advice(packages))
     print(f"Installing system packages: {' '.join(packages)}", flush=True)
     apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
     succeeds([*apt, "update"])  # One unreachable source should not stop the rest.

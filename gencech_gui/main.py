@@ -1,13 +1,15 @@
 """The entry point of `gencech-gui`."""
 
 import argparse
+import ctypes
 import os
 import re
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
-from gencech._base import SceneError
+from gencech._base import ComplexTooLarge, SceneError
 from gencech._cli import (
     add_input_options,
     length,
@@ -18,7 +20,7 @@ from gencech._cli import (
     refuse,
 )
 from gencech._export import VIEWS
-from gencech_gui import app, export, resources
+from gencech_gui import app, export, resources, system_libraries
 
 PROGRAM = "gencech-gui"
 
@@ -53,8 +55,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ["QT_API"], os.environ["PYQTGRAPH_QT_LIB"] = "pyqt6", "PyQt6"
     try:
         return _export(options) if options.export or options.report else _show(options)
-    except SceneError as error:
+    except (SceneError, ComplexTooLarge) as error:
         return refuse(PROGRAM, error)
+    except KeyboardInterrupt:
+        return 130
+
+
+def _check_qt(*, for_x11: bool) -> None:
+    """Qt aborts if its X11 plugin does not load, and blames one library whichever is missing."""
+    try:
+        import_module("PyQt6.QtWidgets")
+        info = import_module("PyQt6.QtCore").QLibraryInfo
+        plugin = Path(info.path(info.LibraryPath.PluginsPath), "platforms", "libqxcb.so")
+        if for_x11 and plugin.exists():
+            ctypes.CDLL(str(plugin))
+    except (ImportError, OSError) as error:
+        packages = system_libraries.lacking_packages() if sys.platform == "linux" else []
+        raise SceneError(
+            system_libraries.advice(packages) if packages else f"Qt cannot be loaded: {error}"
+        ) from None
 
 
 def _size(text: str) -> tuple[int, int]:
@@ -65,6 +84,7 @@ def _size(text: str) -> tuple[int, int]:
 
 def _export(options: argparse.Namespace) -> int:
     loaded = load_input(options)
+    _check_qt(for_x11=False)
     if options.export:
         export.export_picture(
             loaded.scene, options.export, options.view, options.scale, options.size
@@ -79,4 +99,6 @@ def _show(options: argparse.Namespace) -> int:
     displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if sys.platform == "linux" and not any(map(os.environ.get, displays)):
         raise SceneError("there is no display; --export and 'gencech analyze' work without one")
+    usual = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
+    _check_qt(for_x11=(os.environ.get("QT_QPA_PLATFORM") or usual) == "xcb")
     return app.run_window(options.file, options.radius, reading_of(options))

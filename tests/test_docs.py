@@ -66,7 +66,8 @@ def test_every_link_leads_to_a_file_and_a_heading():
     assert len(links) > 40
     for page, link in links:
         name, _, anchor = link.partition("#")
-        assert (target := page.parent / (name or page.name)).exists(), (page.name, link)
+        target = page.parent / (name or page.name)
+        assert target.exists(), (page.name, link)
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]

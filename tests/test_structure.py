@@ -53,7 +53,8 @@ def test_scenes_files_snapshots_and_drawing_load_no_numba():
 
 
 def test_a_script_draws_with_no_qt(tmp_path):
-    code = "import sys, gencech; gencech.Scene([[0, 0]], 1).save('a.svg'); print('PyQt6' in sys.modules)"
+    code = "import sys, gencech; gencech.Scene([[0, 0]], 1).save('a.svg'); "
+    code += "print('PyQt6' in sys.modules)"
     assert printed_by(code, cwd=tmp_path) == "False"
     assert "<circle" in (tmp_path / "a.svg").read_text("utf-8")
 

@@ -24,13 +24,16 @@ class Deferred:
         return getattr(import_module(self._name), name)
 
 
+charset_normalizer = Deferred("charset_normalizer")
 edge_collapse = Deferred("gudhi.flag_filtration.edge_collapse")
+gemmi = Deferred("gemmi")
 gudhi = Deferred("gudhi")
 openpyxl = Deferred("openpyxl")
 pillow = Deferred("PIL.Image")
 pyproj = Deferred("pyproj")
 scipy = Deferred("scipy")
 shapely = Deferred("shapely")
+unidecode = Deferred("unidecode")
 
 
 def offer_lazily(package: str) -> Callable[[str], Any]:

@@ -5,13 +5,14 @@ from pathlib import Path
 import numpy as np
 
 from gencech._base import SceneError
-from gencech._formats import replacing
+from gencech._formats import writing_text
 from gencech._lazy import Deferred
 from gencech._render import tunnel_edges
 from gencech._snapshot import Snapshot
 from gencech_gui.export.picture import check_suffix
 
 pyvista = Deferred("pyvista")
+xml = Deferred("vtkmodules.vtkIOXML")
 
 # The values of the cell array "layer". Simplices have their dimension.
 VOID, TUNNEL = 4, 5
@@ -64,8 +65,11 @@ def write_mesh(snapshot: Snapshot, path: Path) -> None:
     others = (0, len(xyz) - len(present))
     mesh.point_data["radius"] = np.pad(simplices.balls[present, 3], others)
     mesh.point_data["id"] = np.pad(simplices.ids[present], others, constant_values=-1)
-    with replacing(path) as temporary:
-        mesh.save(temporary)
-        # VTK does not report a failed write.
-        if not temporary.read_bytes().rstrip().endswith(b"</VTKFile>"):
-            raise SceneError("the mesh could not be written; is the disk full?")
+    # VTK crashes when a disk fills under it, so it writes only to memory.
+    writer = xml.vtkXMLUnstructuredGridWriter() if solid else xml.vtkXMLPolyDataWriter()
+    writer.SetInputData(mesh)
+    writer.SetDataModeToBinary()  # That is Base64, so the file is text.
+    writer.WriteToOutputStringOn()
+    writer.Write()
+    with writing_text(path) as file:
+        file.write(writer.GetOutputString())

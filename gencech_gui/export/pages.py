@@ -6,7 +6,7 @@ from pathlib import Path
 from PyQt6.QtCore import QLineF, QMarginsF, QRectF, Qt
 from PyQt6.QtGui import QFont, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 
-from gencech._base import Progress, SceneError
+from gencech._base import Progress, SceneError, harmless
 from gencech._render import LIGHT
 from gencech_gui.painting import pen, tint
 
@@ -35,7 +35,7 @@ class Pages:
         self._painter.end()
 
     def text(self, text: str, size: int = 19, *, bold: bool = False, muted: bool = False) -> None:
-        flags = int(Qt.TextFlag.TextWordWrap)
+        flags, text = int(Qt.TextFlag.TextWordWrap), harmless(text)
         self._style(size, bold=bold, muted=muted)
         height = self._painter.boundingRect(QRectF(0, 0, _INNER, 0), flags, text).height()
         self._make_room(height)
@@ -98,7 +98,7 @@ class Pages:
         self._top += _ROW
 
     def _fitted(self, text: str, width: float) -> str:
-        line = " ".join(text[:300].split())
+        line = " ".join(harmless(text[:300]).split())
         return self._painter.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, int(width))
 
     def _style(self, size: int, *, bold: bool = False, muted: bool = False) -> None:

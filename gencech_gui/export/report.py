@@ -20,7 +20,7 @@ from gencech._render import (
     type_swatch,
     usual_layers,
 )
-from gencech._scene import Scene, spell
+from gencech._scene import Scene, geography
 from gencech._snapshot import Gaps, Snapshot, WeakSpots
 from gencech_gui.export.pages import Column, Pages
 from gencech_gui.export.pdf import check_pdf
@@ -115,7 +115,7 @@ def _figures(gaps: Gaps, spots: WeakSpots) -> list[tuple[str, str]]:
     if gaps.resolution is not None:
         rows.append(("Sampled every", words.length(gaps.resolution, units, 2)))
     if spots.worst_point and spots.cover_scale is not None:
-        rows.append(("Worst-covered point", words.place(spots.worst_point, scene.typical_radius)))
+        rows.append(("Worst-covered point", geography.place_in_words(scene, spots.worst_point)))
         rows.append(
             ("Least factor on all radii that meets the target", words.factor(spots.cover_scale))
         )
@@ -144,14 +144,14 @@ def _gap_table(gaps: Gaps) -> tuple[list[Column], list[list[str]]]:
     columns = [
         ("Gap", 1, False),
         (size, 2, True),
-        ("At", 3.5, True),
+        ("At", 4.2, True),
         ("Bounded by sensors", 4, False),
     ]
     rows = [
         [
             f"G{number + 1}",
             words.amount(amount, scene.units, scene.dimension),
-            words.place(point, scene.typical_radius),
+            geography.place_in_words(scene, point),
             words.listing(gaps.ids_around(number), 7),
         ]
         for number, (amount, point) in enumerate(zip(gaps.sizes, gaps.points.tolist(), strict=True))
@@ -167,12 +167,19 @@ def _sensor_table(spots: WeakSpots) -> tuple[list[Column], list[list[str]]]:
     states[np.isin(scene.ids, spots.redundant)] = "redundant"
     kinds = [scene.parts.type_of(own) for own in scene.attributes]
     places = [[f"{x:.10g}" for x in axis] for axis in scene.centers.T.tolist()]
+    axes = list("xyz")
+    if geography.is_mapped(scene):
+        degrees = geography.degrees_of(scene, scene.centers).T.tolist()
+        axes[:2], places[:2] = (
+            ("Longitude", "Latitude"),
+            [[f"{x:.6f}" for x in each] for each in degrees],
+        )
     table: dict[Column, list[str]] = {
         ("Id", 1.1, False): list(map(str, scene.ids)),
         ("Label", 2.8, False): scene.labels.tolist(),
         ("Type", 2.4, False): [kind.name if kind else "" for kind in kinds],
-        **{(axis, 1.9, True): column for axis, column in zip("xyz", places, strict=False)},
-        ("Radius", 1.4, True): list(map(spell, scene.radii)),
+        **{(axis, 2.1, True): column for axis, column in zip(axes, places, strict=False)},
+        ("Radius", 1.4, True): [f"{radius:.8g}" for radius in scene.radii.tolist()],
         ("State", 1.7, False): states.tolist(),
     }
     if spots.failures is not None:

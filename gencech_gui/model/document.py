@@ -8,7 +8,7 @@ from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from gencech._base import Ints, SceneError
 from gencech._formats import Stamp
-from gencech._scene import Scene, Timeline
+from gencech._scene import CoordinateSystem, Scene, Timeline
 from gencech._snapshot import Plane, Snapshot
 from gencech_gui import resources
 from gencech_gui.model.signals import Signal
@@ -77,6 +77,10 @@ class Document(QObject):
         section = self.snapshot.section
         cut = self.plane == (section and section.plane)
         return self.is_drawable and self._is_current("totals") and cut
+
+    def units(self) -> str:
+        """Return the scene's unit of length. On a map, that is metres unless it names another."""
+        return CoordinateSystem.of(self.scene).units
 
     def _is_current(self, part: str) -> bool:
         return getattr(getattr(self.snapshot, part), "scene", None) is self.shown

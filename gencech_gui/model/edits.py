@@ -1,11 +1,13 @@
 """The edits that menus, keys, the table and both views share."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gencech._base import plural
 from gencech._formats import write_scene
-from gencech._scene import Scene, merged
+from gencech._scene import Scene
 from gencech_gui.model.document import Document
 
 
@@ -15,10 +17,18 @@ def describe(document: Document, verb: str, count: int | None = None) -> str:
     )
 
 
-def add(document: Document, balls: Scene, verb: str = "add") -> None:
-    scene = merged(document.scene, balls)
-    new_ids = scene.ids[len(document.scene) :].tolist()
+def add(document: Document, balls: Scene, verb: str = "add", *, selects: bool = True) -> None:
+    """Add balls that are in the scene's own coordinates."""
+    scene = document.scene.adding(balls)
+    new_ids = scene.ids[len(document.scene) :].tolist() if selects else []
     document.edit(describe(document, verb, len(balls)), scene, new_ids)
+
+
+def bring_in(document: Document, scene: Scene, verb: str) -> None:
+    """Take a scene that is the present one with more balls or a field, from another source."""
+    new_ids = scene.ids[len(document.scene) :].tolist()
+    step = describe(document, verb, len(new_ids)) if new_ids else f"{verb} a field"
+    document.edit(step, scene, new_ids)
 
 
 def delete(document: Document) -> None:
@@ -30,22 +40,22 @@ def duplicate(document: Document, step: float) -> None:
 
 
 def copied_text(document: Document) -> str:
+    """The text says the balls' units, map and types, so that another scene can take them."""
     chosen = document.scene.taking(document.selected_rows)
-    return "".join(write_scene(Scene.empty(chosen.dimension).adding(chosen)))
+    copy = replace(Scene.empty(chosen.dimension).adding(chosen), units=chosen.units)
+    kinds = {kind.name: kind for kind in map(chosen.parts.type_of, chosen.attributes) if kind}
+    return "".join(write_scene(copy.with_parts(projection=chosen.parts.projection, types=kinds)))
 
 
-def paste(document: Document, balls: Scene, step: float) -> None:
-    """The balls are shifted for as long as they would hide behind others."""
+def paste(document: Document, scene: Scene, step: float) -> None:
+    """As `bring_in`. Copies are shifted for as long as they would hide behind other balls."""
     taken = {tuple(center) for center in document.scene.centers.tolist()}
+    rows = np.arange(len(document.scene), len(scene))
     for _ in range(100):
-        if (
-            not len(balls)
-            or balls.parts.projection
-            or tuple(balls.centers[0].tolist()) not in taken
-        ):
+        if not len(rows) or tuple(scene.centers[rows[0]].tolist()) not in taken:
             break
-        balls = _shifted(balls, step)
-    add(document, balls, "paste")
+        scene = scene.moving(rows, [step, -step, 0][: scene.dimension])
+    bring_in(document, scene, "paste")
 
 
 def switch(document: Document) -> None:

@@ -26,5 +26,9 @@ class Tool:
     def key(self, key: int) -> bool:
         return False
 
+    def undo(self) -> bool:
+        """Take back the last point of something unfinished, and tell whether there was one."""
+        return False
+
     def paint(self, painter: QPainter) -> None:
         pass

@@ -95,15 +95,19 @@ class ViewState(QObject):
 
     def start_on(self, scene: Scene) -> None:
         """Choose the camera, the layers, the grid and the radius of new balls to suit a scene."""
-        self.set_new_ball(usual_radius(scene))
-        if kind := next(iter(scene.parts.types.values()), None):
-            self.set_new_ball(kind.radius, {TYPE_KEY: kind.name})
         self.mark(None)
         self.use(None)
         self.use_preset(usual_preset(scene))
         self.camera = usual_camera(scene.dimension, self.camera.width, self.camera.height)
-        self.set_display(self.display.suited_to(scene))
+        self.suit(scene)
         self.fit_scene(scene)
+
+    def suit(self, scene: Scene) -> None:
+        """Choose the grid and the radius of new balls to suit a scene."""
+        self.set_new_ball(usual_radius(scene))
+        if kind := next(iter(scene.parts.types.values()), None):
+            self.set_new_ball(kind.radius, {TYPE_KEY: kind.name})
+        self.set_display(self.display.suited_to(scene))
 
     def fit(self, centers: Floats, radii: Floats, fill: float = FILL) -> None:
         self._fitted = centers, radii, fill

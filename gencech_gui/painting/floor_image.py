@@ -1,11 +1,12 @@
 """The floor plan's picture, which a scene stores as a data URL."""
 
 import base64
+import re
 from functools import lru_cache
 from pathlib import Path
 
-from PyQt6.QtCore import QBuffer, QSize, Qt
-from PyQt6.QtGui import QImage, QImageReader
+from PyQt6.QtCore import QBuffer, QRectF, QSize, Qt
+from PyQt6.QtGui import QImage, QImageReader, QTransform
 
 from gencech._base import SceneError
 from gencech._formats import naming, read_bytes
@@ -22,14 +23,42 @@ def read_image(path: Path) -> str:
     with naming(path):
         data = read_bytes(path, _LARGEST_FILE)
         image, kind = _decode(data)
-        if kind not in ("png", "jpeg"):
-            buffer, kind = QBuffer(), "png"
-            image.save(buffer, "PNG")
-            if len(data := buffer.data().data()) > _LARGEST_FILE:
-                raise SceneError("the picture is too large to store; save it as a JPEG")
+        if kind.startswith("svg"):
+            _check_drawing(data, image)
+        return _stored(data, kind) if kind in ("png", "jpeg") else _as_png(image)
+
+
+def turned(url: str, degrees: float) -> str:
+    """Return the picture turned anticlockwise, within a larger one whose corners are clear."""
+    image, turn = pyramid(url)[0], QTransform().rotate(-degrees)
+    size = turn.mapRect(QRectF(image.rect())).size()
+    shrink = min(0.99 * (_MOST_PIXELS / (size.width() * size.height())) ** 0.5, 1)
+    smooth = Qt.TransformationMode.SmoothTransformation
+    return _as_png(image.transformed(turn.scale(shrink, shrink), smooth))
+
+
+def _as_png(image: QImage) -> str:
+    buffer = QBuffer()
+    image.save(buffer, "PNG")
+    if buffer.size() > _LARGEST_FILE:
+        raise SceneError("the picture is too large to store; save it as a smaller JPEG")
+    return _stored(buffer.data().data(), "png")
+
+
+def _stored(data: bytes, kind: str) -> str:
     url = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
     is_readable(FloorPlan(url, (0, 0), 1))
     return url
+
+
+def _check_drawing(data: bytes, image: QImage) -> None:
+    """Qt leaves out, without a word, the parts of an SVG that it does not support."""
+    blank = QImage(image)
+    blank.fill(Qt.GlobalColor.transparent)
+    if len(re.findall(rb"<(?:\w+:)?svg[\s>]", data)) > 1:
+        raise SceneError("it has one SVG inside another, which cannot be drawn; save it as a PNG")
+    if image == blank:
+        raise SceneError("nothing in this SVG can be drawn; save it as a PNG")
 
 
 @lru_cache(maxsize=2)
@@ -69,6 +98,15 @@ def _decode(data: bytes) -> tuple[QImage, str]:
     buffer = QBuffer()
     buffer.setData(data)  # type: ignore[call-overload]
     reader = QImageReader(buffer)
+    try:
+        return _read(reader)
+    finally:
+        reader.setDevice(None)  # The TIFF decoder uses its buffer until it is let go.
+
+
+def _read(reader: QImageReader) -> tuple[QImage, str]:
+    # Qt's own limit, in MiB, is too low for a large picture with 16 or 32 bits to a channel.
+    QImageReader.setAllocationLimit(16 * _MOST_PIXELS >> 20)
     reader.setAutoTransform(True)
     kind, size = reader.format().data().decode(), reader.size()
     if kind.startswith("svg") and not size.isEmpty():

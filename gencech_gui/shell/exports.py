@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PyQt6.QtCore import QMimeData
 from PyQt6.QtGui import QImage
 from PyQt6.QtWidgets import QApplication, QComboBox, QLineEdit, QSpinBox, QWidget
@@ -11,7 +12,7 @@ from PyQt6.QtWidgets import QApplication, QComboBox, QLineEdit, QSpinBox, QWidge
 from gencech._base import Progress, SceneError, no_progress
 from gencech._export import WRITERS, Size, Writing, checked_barcode, export_scene
 from gencech._render import View, panes_of
-from gencech._scene import Projection, Scene, Timeline, decimals
+from gencech._scene import Projection, Scene, Timeline, decimals, geography
 from gencech_gui.export import (
     LONGEST_SIDE,
     VECTOR,
@@ -87,8 +88,7 @@ class Exports:
 
         def read() -> Scene:
             lon, lat = (decimals.parse(box.text(), name) for name, box in boxes.items())
-            if abs(lon) > 180 or abs(lat) > 90:
-                raise SceneError("longitude goes to ±180°, and latitude to ±90°")
+            geography.checked_degrees(np.array([lon, lat]))
             return self._document.scene.with_parts(projection=Projection(lon, lat))
 
         question = (

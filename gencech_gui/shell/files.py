@@ -13,7 +13,6 @@ from gencech._scene import Scene
 from gencech_gui import resources
 from gencech_gui.model import Autosave, Document, Signal, edits, read_copy
 from gencech_gui.painting import floor_image
-from gencech_gui.shell.import_dialog import Imported
 from gencech_gui.shell.importing import import_file
 from gencech_gui.views import preload_space
 from gencech_gui.widgets import Button, Cancelled, dialogs, run_task
@@ -28,7 +27,7 @@ _AS_USUAL = Reading()
 class Files(QObject):
     said = Signal(str)
     renamed = Signal()
-    added = Signal()
+    added = Signal(object)  # With the scene before.
 
     def __init__(
         self, window: QWidget, document: Document, settings: QSettings, autosave: Autosave
@@ -79,29 +78,31 @@ class Files(QObject):
     ) -> None:
         with self._reporting():
             stamp = stamp_of(path)
-            imported = import_file(self._window, path, reading, radius, adds=adds)
-            if imported.adds and (len(self._document.scene) or self._document.scene.parts.stored):
-                edits.add(self._document, imported.scene, "import")
-                self.added.emit()
-                self.said.emit(_account("Added", path, imported))
+            before = self._document.scene
+            imported = import_file(self._window, path, reading, radius, before, adds=adds)
+            if imported.adds:
+                edits.bring_in(self._document, imported.scene, "import")
+                self.added.emit(before)
+                self.said.emit(f"Added {path.name}. {imported.account}")
                 return
             going_on = self._document.is_practice and resources.is_lesson(path)
             if not (going_on or self.may_discard()):
                 return
             if stamp != stamp_of(path):  # The prompt may just have saved over it.
-                stamp, imported = stamp_of(path), import_file(self._window, path, reading, radius)
-            scene, draft, _ = imported
+                stamp = stamp_of(path)
+                imported = import_file(self._window, path, reading, radius, before, adds=False)
+            scene, draft = imported.scene, imported.draft
             faults = run_task(self._window, f"Reading {path.name}", lambda _: _faults(scene))
             shipped = resources.is_shipped(path)
             self._load(
                 scene, path.stem, path.resolve() if draft.native and not shipped else None, path
             )
             self._document.stamp = stamp
-            if len(draft.lacking):
+            if len(draft.lacking) or draft.probe:
                 self._document.history.resetClean()
             if not shipped:
                 self._remember(path)
-                self.said.emit(_account("Opened", path, imported))
+                self.said.emit(f"Opened {path.name}. {imported.account}")
             if faults:
                 reasons = "".join(f"\n• {fault}" for fault in faults)
                 raise SceneError(f"Part of {path.name} is kept, but cannot be used:{reasons}")
@@ -202,12 +203,6 @@ class Files(QObject):
             dialogs.message(self._window, str(error))
         except Cancelled:
             self.said.emit("Cancelled")
-
-
-def _account(verb: str, path: Path, imported: Imported) -> str:
-    draft = imported.draft
-    skipped = [f"Rows left out: {len(draft.skipped):,}."] if draft.skipped else []
-    return " ".join([f"{verb} {path.name}.", *skipped, *draft.warnings, draft.note])
 
 
 def _faults(scene: Scene) -> list[str]:

@@ -1,5 +1,6 @@
 """Preview a table, choose its columns, and see the rows that cannot be used."""
 
+import re
 from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
@@ -19,26 +20,66 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gencech._base import Progress, SceneError, plural
-from gencech._formats import Draft, Reading, Row, Table, choose_layout, read_table
+from gencech._base import Progress, SceneError, harmless, no_progress, plural
+from gencech._formats import Draft, Reading, Row, Table, brought_in, choose_layout, drafted
 from gencech._scene import Scene, decimals
 from gencech_gui.model import BackgroundJob
-from gencech_gui.widgets import plain_label, read_number
+from gencech_gui.widgets import (
+    Cancelled,
+    dialogs,
+    guard_from_wheel,
+    plain_label,
+    read_number,
+    run_task,
+)
+
+Opener = Callable[[Reading, Progress], Draft | Table]
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _FAULTS_SHOWN = 50, 200, 1000
-_ROLES = {"-": "(skip)", "lon": "longitude", "lat": "latitude", "r": "radius", "t": "time"}
-_ORDER = ("-", "x", "y", "z", "lon", "lat", "r", "diameter", "id", "label", "enabled", "units", "t")
+_NAMES = {"-": "(skip)", "lon": "longitude", "lat": "latitude", "r": "radius", "t": "time"}
+_NAMES |= {"type": "sensor type", "type_radius": "type's radius", "type_color": "type's colour"}
+_ORDER = ["-", "x", "y", "z", "lon", "lat", "r", "diameter", "id", "label", "enabled", "units", "t"]
+_ORDER += ["type", "type_radius", "type_color"]
+_ENCODINGS = [
+    f"cp{page}" for page in (1250, 1251, *range(1253, 1259), 437, 850, 874, 932, 949, 950)
+]
+_ENCODINGS += ["gb18030", "koi8_r", "mac_roman"]
 _MARKS = {"Automatic": None, "Point: 1,234.5": "point", "Comma: 1.234,5": "comma"}
+# What to do here in place of giving each flag.
+_CONTROLS = {
+    "--crs": "Name the coordinate system above.",
+    "--columns": "Choose the columns above.",
+    "--decimal": "Choose the decimal mark above.",
+    "--encoding": "If the text looks wrong, choose its encoding above.",
+}
 
 
 class Imported(NamedTuple):
-    scene: Scene
+    scene: Scene  # With the open scene's balls too, if it `adds` to those.
     draft: Draft
     adds: bool
+    note: str
+    warnings: list[str]
+
+    @classmethod
+    def of(cls, draft: Draft, radius: float | None, host: Scene, adds: bool) -> "Imported":
+        # An untouched scene has nothing to add to, so the source keeps all its parts.
+        is_bare = not (len(host) or host.parts.stored or host.units)
+        adds = adds and not (is_bare and draft.scene.dimension >= host.dimension)
+        scene, note, warnings = brought_in(draft, radius, host if adds else None)
+        return cls(scene, draft, adds, note, warnings)
+
+    @property
+    def account(self) -> str:
+        skipped = [f"Rows left out: {len(self.draft.skipped):,}."] if self.draft.skipped else []
+        return " ".join(
+            [*skipped, *map(dialogs.without_flags, self.warnings), _plain(self.note)]
+        ).strip()
 
 
 class _Outcome(NamedTuple):
     table: Table
+    opened: Reading
     rows: list[Row]
     roles: dict[str, int]
     draft: Draft | None
@@ -46,7 +87,7 @@ class _Outcome(NamedTuple):
 
 
 class ImportDialog(QDialog):
-    """`sheet_named` opens another sheet of the same workbook."""
+    """`opener` reads the source again, for another sheet or encoding."""
 
     def __init__(
         self,
@@ -54,18 +95,28 @@ class ImportDialog(QDialog):
         name: str,
         table: Table,
         reading: Reading,
-        sheet_named: Callable[[str], Table],
+        opener: Opener,
+        host: Scene,
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import {name}")
-        self._table, self._columns, self._sheet_named = table, reading.columns, sheet_named
+        self.setWindowTitle(f"Import {harmless(name)}")
+        self._table, self._columns, self._opener, self._host = table, reading.columns, opener, host
+        self._opened = self._reading = reading  # How the table was opened, and how it was read.
+        self._doubted: list[str] = []
         self._shown: Table | None = None
         self._draft: Draft | None = None
         self._accept_when_read = False
         self.imported: Imported | None = None
         self._job = BackgroundJob(self)
-        self.radius, self.sheet, self.mark = QLineEdit(self), QComboBox(), QComboBox()
+        self.radius, self.sheet, self.mark = QLineEdit(self), QComboBox(), QComboBox(self)
         self.radius.setMaximumWidth(110)
+        self.crs, self.encoding = QLineEdit(reading.crs or "", self), QComboBox(self)
+        self.crs.setPlaceholderText("if the file names none, such as EPSG:32632")
+        self.encoding.addItems(
+            ["Automatic", *dict.fromkeys(filter(None, [reading.encoding, *_ENCODINGS]))]
+        )
+        self.encoding.setCurrentText(reading.encoding or "")
+        self.encoding.hide()
         self.sheet.addItems(table.sheets)
         self.mark.addItems(_MARKS)
         self.mark.setCurrentIndex(list(_MARKS.values()).index(reading.decimal))
@@ -82,16 +133,21 @@ class ImportDialog(QDialog):
         choices = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
 
-        settings = QHBoxLayout()
-        shown = {"Radius where none is given": self.radius, "Decimal mark": self.mark}
-        for text, widget in (shown | ({"Sheet": self.sheet} if table.sheets[1:] else {})).items():
-            widget.setAccessibleName(text)
-            settings.addWidget(plain_label(text, "muted"))
-            settings.addWidget(widget)
-            settings.addSpacing(12)
-        settings.addStretch()
         layout = QVBoxLayout(self)
-        layout.addLayout(settings)
+        first = {"Radius where none is given": self.radius, "Decimal mark": self.mark}
+        first |= {"Sheet": self.sheet} if table.sheets[1:] else {}
+        second: dict[str, QWidget] = {"Coordinate system": self.crs}
+        second |= {"Encoding": self.encoding} if table.encoding_note or reading.encoding else {}
+        for shown in (first, second):
+            settings = QHBoxLayout()
+            for text, widget in shown.items():
+                widget.setAccessibleName(text)
+                settings.addWidget(plain_label(text, "muted"))
+                settings.addWidget(widget, 2 * (widget is self.crs))
+                settings.addSpacing(12)
+                widget.show()
+            settings.addStretch(1)
+            layout.addLayout(settings)
         layout.addWidget(self.preview, 1)
         for part in (self.summary, self.warning, self.faults, self.skip, self.adds, buttons):
             layout.addWidget(part)
@@ -103,7 +159,9 @@ class ImportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.mark.currentIndexChanged.connect(self._read)
         self.sheet.currentIndexChanged.connect(self._choose_sheet)
-        self.skip.clicked.connect(lambda: self._warn(""))
+        self.encoding.currentIndexChanged.connect(self._choose_sheet)
+        self.crs.editingFinished.connect(self._read_if_changed)
+        self.skip.clicked.connect(self._read_if_changed)
         self._job.finished.connect(self._show)
         self.finished.connect(self._job.close)
         self._warn("")
@@ -126,37 +184,65 @@ class ImportDialog(QDialog):
         self._columns = ",".join(choice.currentData() for choice in self.choices)
         self._read()
 
+    def _chosen(self) -> Reading:
+        """Bad rows are always listed. Accepting checks that the user agrees to lose them."""
+        return self._opened._replace(
+            columns=self._columns,
+            skip_bad_rows=True,
+            keep_strays=not self.skip.isChecked(),
+            decimal=_MARKS[self.mark.currentText()],
+            sheet=self.sheet.currentText() or None,
+            crs=self.crs.text().strip() or None,
+            encoding=self.encoding.currentText() if self.encoding.currentIndex() else None,
+        )
+
+    def _read_if_changed(self) -> None:
+        if self._chosen() != self._reading:
+            self._read()
+
     def _read(self) -> None:
-        reading = Reading(self._columns, True, _MARKS[self.mark.currentText()])
-        known, sheet, sheet_named = self._table, self.sheet.currentText(), self._sheet_named
+        known, opened, opener = self._table, self._opened, self._opener
+        reading = self._reading = self._chosen()
 
         def work(progress: Progress) -> _Outcome:
-            table, rows, roles = known, [], {}
+            table, used, rows, roles = known, opened, [], {}
             try:
-                table = known if sheet in known.sheets[:1] or not sheet else sheet_named(sheet)
+                is_same_sheet = reading.sheet in (None, *known.sheets[:1])
+                if not is_same_sheet or reading.encoding != opened.encoding:
+                    source, used = opener(reading, no_progress), reading
+                    assert isinstance(source, Table)
+                    table = source
                 rows = list(islice(table.rows(), _PREVIEW_ROWS))
                 roles = choose_layout(table, reading.columns).roles
-                return _Outcome(table, rows, roles, read_table(table, reading, progress), "")
+                return _Outcome(table, used, rows, roles, drafted(table, reading, progress), "")
             except SceneError as error:
-                return _Outcome(table, rows, roles, None, str(error))
+                return _Outcome(table, used, rows, roles, None, str(error))
 
         self.summary.setText("Reading…")
         self._job.run(work)
 
     def _show(self, outcome: _Outcome) -> None:
-        self._table, self._draft = outcome.table, (draft := outcome.draft)
+        self._table, self._opened, self._draft = (
+            outcome.table,
+            outcome.opened,
+            (draft := outcome.draft),
+        )
         if outcome.table is not self._shown:
             self._show_preview(outcome)
         skipped = draft.skipped if draft else ()
         self.faults.clear()
         self.faults.addItems([text[:1].upper() + text[1:] for text in skipped[:_FAULTS_SHOWN]])
         self.skip.setText(f"&Leave out {plural(len(skipped), 'row')} that cannot be used")
-        for widget in (self.faults, self.skip):
-            widget.setVisible(bool(skipped))
+        self._doubted = list(draft.warnings) if draft else []
+        has_strays = any("--skip-bad-rows" in text for text in self._doubted)
+        if has_strays and not skipped:
+            self.skip.setText("&Leave out the rows at 0, 0")
+        self.faults.setVisible(bool(skipped))
+        self.skip.setVisible(bool(skipped) or has_strays)
         self.summary.setText(
-            f"{plural(len(draft.scene), draft.scene.noun)}. {draft.note}" if draft else ""
+            f"{plural(len(draft.scene), draft.scene.noun)}. {_plain(draft.note)}" if draft else ""
         )
-        self._warn(" ".join(map(_without_flags, draft.warnings if draft else [outcome.error])))
+        self._warn(" ".join(map(_with_controls, draft.warnings if draft else [outcome.error])))
         lacks = draft is None or len(draft.lacking) > 0
         self.radius.setEnabled(lacks)
         if draft and lacks and not self.radius.text():
@@ -174,49 +260,59 @@ class ImportDialog(QDialog):
         preview.clear()
         preview.setRowCount(len(outcome.rows) + 1)
         preview.setColumnCount(width)
-        preview.setHorizontalHeaderLabels([text[:40] for text in headings[:width]])
+        preview.setHorizontalHeaderLabels([harmless(text[:40]) for text in headings[:width]])
         preview.setVerticalHeaderLabels(["", *(str(row.number) for row in outcome.rows)])
         role_of = {column: role for role, column in outcome.roles.items()}
         self.choices = [QComboBox() for _ in range(width)]
         for column, choice in enumerate(self.choices):
             for role in _ORDER:
-                choice.addItem(_ROLES.get(role, role), role)
+                choice.addItem(_NAMES.get(role, role), role)
             choice.setAccessibleName(f"Column {column + 1}")
             choice.setCurrentIndex(_ORDER.index(role_of.get(column, "-")))
             choice.activated.connect(self._choose_columns)
             preview.setCellWidget(0, column, choice)
+        guard_from_wheel(preview)
         for position, row in enumerate(outcome.rows, 1):
             preview.setRowHeight(position, self.fontMetrics().height() + 6)
             for column, cell in enumerate(row.cells[:width]):
-                preview.setItem(position, column, QTableWidgetItem(cell[:200]))
+                preview.setItem(position, column, QTableWidgetItem(harmless(cell[:200])))
 
     def _warn(self, text: str) -> None:
         self.warning.setText(text[:1].upper() + text[1:])
         self.warning.setVisible(bool(text))
 
     def _finish(self) -> None:
+        self._read_if_changed()
         self._accept_when_read = self.is_reading
         if self.is_reading or (draft := self._draft) is None:
             return
         try:
-            radius = read_number(self.radius, "the radius") if len(draft.lacking) else None
+            unit = draft.scene.units or (self._host.units if self.adds.isChecked() else "")
+            radius = read_number(self.radius, "the radius", unit) if len(draft.lacking) else None
             if draft.skipped and not self.skip.isChecked():
                 self.skip.setFocus(Qt.FocusReason.TabFocusReason)
                 raise SceneError("mend the rows below in the file, or agree to leave them out.")
-        except SceneError as error:
-            self._warn(str(error))
-        else:
-            self.imported = Imported(draft.complete(radius), draft, self.adds.isChecked())
+            choices = draft, radius, self._host, self.adds.isChecked()
+            imported = run_task(self, "Placing the sensors", lambda _: Imported.of(*choices))
+        except (SceneError, Cancelled) as error:
+            self._warn(_with_controls(str(error)))
+            return
+        if set(imported.warnings) <= set(self._doubted):
+            self.imported = imported
             self.accept()
+        else:  # Some doubts arise only with the radius, or beside the open scene.
+            self._doubted = imported.warnings
+            self._warn(" ".join([*map(_with_controls, self._doubted), "OK again goes on anyway."]))
 
 
-def _without_flags(text: str) -> str:
-    """Here the menus above the columns do what the flags do."""
-    if text.startswith("--columns"):
+def _plain(note: str) -> str:
+    return re.sub(r"; --[^.]*", "", note)
+
+
+def _with_controls(text: str) -> str:
+    """Here the controls above the table do what the flags do."""
+    if text.startswith("--columns") and "heading" not in text:
         return "Choose x and y, or longitude and latitude; and radius or diameter, not both."
-    if " --" not in text:
-        return text
-    cause = text[
-        : max(text.rfind("; ", 0, text.index(" --") + 2), text.rfind(". ", 0, text.index(" --")))
-    ]
-    return f"{cause}. Choose {'the decimal mark' if '--decimal' in text else 'the columns'} above."
+    advice = [control for flag, control in _CONTROLS.items() if flag in text]
+    cause = dialogs.without_flags(text)
+    return " ".join([f"{cause.rstrip('.')}.", *advice]) if cause != text else text

@@ -6,33 +6,38 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QWidget
 
-from gencech._base import Progress, SceneError, no_progress, plural
+from gencech._base import Progress, SceneError, plural
 from gencech._formats import Draft, Reading, Table, drafted, open_source, text_source
-from gencech._scene import decimals
-from gencech_gui.shell.import_dialog import ImportDialog, Imported
+from gencech._scene import Scene, decimals
+from gencech_gui.shell.import_dialog import ImportDialog, Imported, Opener
 from gencech_gui.widgets import Cancelled, dialogs, run_task
-
-Opener = Callable[[str | None, Progress], Draft | Table]
 
 
 def import_file(
-    parent: QWidget, path: Path, reading: Reading, radius: float | None, *, adds: bool = False
+    parent: QWidget, path: Path, reading: Reading, radius: float | None, host: Scene, *, adds: bool
 ) -> Imported:
-    """To add a table, or for one that raises a question, the dialog opens."""
+    """To add a table to `host`, or for one that raises a question, the dialog opens."""
+
+    def may_go_on(draft: Draft) -> bool:
+        return not adds and (radius is not None or not len(draft.lacking))
+
     opener = partial(open_source, path)
-    return _imported(parent, path.name, opener, reading, radius, adds=adds, always_asks=adds)
+    return _imported(parent, path.name, opener, reading, radius, host, adds, may_go_on)
 
 
-def import_text(parent: QWidget, text: str, radius: float) -> Imported:
+def import_text(parent: QWidget, text: str, radius: float, host: Scene) -> Imported:
+    """Balls with no radius get `radius`, but only among others that give it some meaning."""
     if not any(map(str.isdigit, text[:100_000])):
         raise SceneError("The clipboard holds no balls.")
 
-    def opener(_: str | None, progress: Progress) -> Draft | Table:
-        return text_source(text, "", progress)
+    def opener(reading: Reading, progress: Progress) -> Draft | Table:
+        return text_source(text, "", reading, progress)
 
-    return _imported(
-        parent, "the clipboard", opener, Reading(), radius, adds=True, always_asks=False
-    )
+    def may_go_on(draft: Draft) -> bool:
+        return len(host) > 0 or not len(draft.lacking)
+
+    usual = radius if len(host) else None
+    return _imported(parent, "the clipboard", opener, Reading(), usual, host, True, may_go_on)
 
 
 def _imported(
@@ -41,35 +46,25 @@ def _imported(
     opener: Opener,
     reading: Reading,
     radius: float | None,
-    *,
+    host: Scene,
     adds: bool,
-    always_asks: bool,
+    may_go_on: Callable[[Draft], bool],
 ) -> Imported:
-    def read(progress: Progress) -> tuple[Draft | Table, Draft | None]:
-        source = opener(reading.sheet, progress)
+    def read(progress: Progress) -> tuple[Draft | Table, Imported | None]:
+        if isinstance(source := opener(reading, progress), Draft):
+            return drafted(source, reading), None
         try:
-            return source, None if always_asks else drafted(source, reading, progress)
+            draft = drafted(source, reading, progress)
+            return source, Imported.of(draft, radius, host, adds) if may_go_on(draft) else None
         except SceneError:
             return source, None  # The dialog shows why.
 
-    source, draft = run_task(parent, f"Reading {name}", read)
+    source, imported = run_task(parent, f"Reading {name}", read)
     if isinstance(source, Draft):
-        if len(source.lacking) and radius is None:
-            count = plural(len(source.lacking), source.scene.noun)
-            question = f"{name} gives no radius for {count}. What radius should they have?"
-            if (radius := dialogs.ask_radius(parent, question, source.suggested_radius())) is None:
-                raise Cancelled
-        return Imported(source.complete(radius), source, adds)
-    # A radius on the command line means that the user knows the file.
-    if draft and (radius is not None or not (len(draft.lacking) or draft.warnings)):
-        return Imported(draft.complete(radius), draft, adds)
-
-    def sheet_named(sheet: str) -> Table:
-        table = opener(sheet, no_progress)
-        assert isinstance(table, Table)
-        return table
-
-    dialog = ImportDialog(parent, name, source, reading, sheet_named)
+        return _from_scene(parent, name, source, radius, host, adds)
+    if imported and not imported.warnings:
+        return imported
+    dialog = ImportDialog(parent, name, source, reading, opener, host)
     dialog.adds.setChecked(adds)
     dialog.radius.setText("" if radius is None else decimals.spell(radius))
     dialog.exec()
@@ -77,3 +72,21 @@ def _imported(
     if dialog.imported is None:
         raise Cancelled
     return dialog.imported
+
+
+def _from_scene(
+    parent: QWidget, name: str, draft: Draft, radius: float | None, host: Scene, adds: bool
+) -> Imported:
+    """A scene or a field has no columns to choose, so only its radius and its place are asked."""
+    if len(draft.lacking) and radius is None:
+        count = plural(len(draft.lacking), draft.scene.noun)
+        question = f"{name} gives no radius for {count}. What radius should they have?"
+        radius = dialogs.ask_radius(parent, question, draft.suggested_radius(), draft.scene.units)
+        if radius is None:
+            raise Cancelled
+    imported = run_task(parent, f"Reading {name}", lambda _: Imported.of(draft, radius, host, adds))
+    if imported.warnings and imported.adds:
+        text = "\n\n".join(map(dialogs.without_flags, imported.warnings))
+        if dialogs.choose(parent, text, "Add It Anyway") is None:
+            raise Cancelled
+    return imported

@@ -1,6 +1,7 @@
 """Make menus and toolbar buttons of commands, and keep them current."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 
 import qtawesome
@@ -98,12 +99,18 @@ class Menus(QObject):
         return action
 
     def _run(self, command: Command) -> None:
-        try:
+        with self.reporting():
             command.run()
+        self._show_checks()
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Say in the status bar why something that the user asked for was not done."""
+        try:
+            yield
         except SceneError as error:
             self._state.said.emit(str(error)[:1].upper() + str(error)[1:])
         except ComplexTooLarge as error:
             self._state.said.emit(f"Not done: {error}")
         except Cancelled:
             self._state.said.emit("Cancelled")
-        self._show_checks()

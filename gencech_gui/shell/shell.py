@@ -9,7 +9,9 @@ from PyQt6.QtCore import QByteArray, QSettings, Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
 from PyQt6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
+from gencech._base import harmless
 from gencech._render import COMPLEX, COVERAGE, needed_parts, usual_layers
+from gencech._scene import Scene
 from gencech_gui import resources
 from gencech_gui.model import Autosave, Document, Signal, ViewState
 from gencech_gui.painting import THEME_CHOICES, apply_theme, choose_theme
@@ -18,7 +20,7 @@ from gencech_gui.shell.files import Files
 from gencech_gui.shell.menus import Menus
 from gencech_gui.shell.recovery_bar import RecoveryBar
 from gencech_gui.views import SectionBar, ViewArea
-from gencech_gui.widgets import BallTable, HoleList, Legend, Status, Summary
+from gencech_gui.widgets import BallTable, HoleList, Legend, Status, Summary, guard_from_wheel
 
 _LAYER_SETTINGS = {COMPLEX: "toggled_layers", COVERAGE: "toggled_planning_layers"}
 
@@ -43,7 +45,7 @@ class Shell(QMainWindow):
         self.setWindowIcon(QIcon(str(resources.icon_path())))
         self.setAcceptDrops(True)
 
-        self.files.added.connect(lambda: state.fit_scene(document.shown))
+        self.files.added.connect(self.show_added)
         state.display_changed.connect(lambda: document.ask_for(needed_parts(state.display)))
         for signal in (document.replaced, document.scene_changed, state.display_changed):
             signal.connect(self._show_summary)
@@ -81,9 +83,20 @@ class Shell(QMainWindow):
     def start(self) -> None:
         """Call this once every feature has been plugged in."""
         self.add_bar(self.recovery)
+        guard_from_wheel(self)
         self._restore()
         self.files.new(2)
         self.recovery.offer_all()
+
+    def show_added(self, before: Scene) -> None:
+        """Bring imported or pasted balls into view. The first ones set the radius of new ones."""
+        scene, state = self.document.scene, self.state
+        if not len(before):
+            state.suit(scene)
+        pixels = state.camera.project(scene.centers[len(before) :]).pixels
+        is_seen = ((pixels >= 0) & (pixels <= (state.camera.width, state.camera.height))).all()
+        if not (len(before) and len(pixels) and is_seen) or scene.parts is not before.parts:
+            state.fit_scene(scene)
 
     def set_theme(self, choice: str) -> None:
         self.theme_choice = choice if choice in THEME_CHOICES else "system"
@@ -172,7 +185,7 @@ class Shell(QMainWindow):
         self.set_theme(self.theme_choice)
 
     def _show_name(self) -> None:
-        self.setWindowTitle(f"{self.document.name.replace('[*]', '')}[*] - GenCech")
+        self.setWindowTitle(f"{harmless(self.document.name).replace('[*]', '')}[*] - GenCech")
         self.setWindowModified(not self.document.history.isClean())
         flat = self.document.scene.dimension == 2
         uncovered = "Holes" if flat else "Voids"

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PyQt6.QtWidgets import QApplication, QMenu
 
-from gencech._scene import Scene, decimals
+from gencech._scene import Scene, decimals, geography, units
 from gencech_gui import resources
 from gencech_gui.model import edits
 from gencech_gui.shell.command import Command, Entry
@@ -30,19 +30,20 @@ def add_standard_menus(window: Shell) -> None:
     window.views.menu_requested.connect(context.popup)
 
     def show_history() -> None:
-        menus.actions["undo"].setEnabled(history.canUndo())
+        menus.actions["undo"].setEnabled(history.canUndo() or window.state.tool is not None)
         menus.actions["redo"].setEnabled(history.canRedo())
         menus.actions["undo"].setText(f"&Undo {history.undoText()}".strip())
         menus.actions["redo"].setText(f"&Redo {history.redoText()}".strip())
 
     history.undoTextChanged.connect(show_history)
+    window.state.tool_changed.connect(show_history)
     show_history()
 
 
 def _add_toolbar(window: Shell) -> None:
     menus, state = window.menus, window.state
-    radius = NumberField("the radius of new balls", length=True)
-    step = NumberField("the grid step", positive=True)
+    radius = NumberField("the radius of new balls", length=True, unit=window.document.units)
+    step = NumberField("the grid step", positive=True, unit=window.document.units)
     for names in (("new", "new3d", "open", "save"), ("undo", "redo"), ("fit",)):
         menus.add_buttons(*names)
     for name, label, box in (("add", " New radius ", radius), ("snap", " Grid ", step)):
@@ -116,11 +117,23 @@ def _edit_menu(window: Shell) -> list[Entry]:
         copy()
         edits.delete(document)
 
+    def undo() -> None:
+        if not (state.tool and state.tool.undo()):
+            document.history.undo()
+        state.marks_changed.emit()
+
     def paste() -> None:
-        scene, draft, _ = import_text(window, clipboard.text(), state.new_radius)
-        edits.paste(document, scene, state.display.grid_step)
-        if draft.note:
-            state.said.emit(" ".join([*draft.warnings, draft.note]))
+        before = document.scene
+        imported = import_text(window, clipboard.text(), state.new_radius, before)
+        if imported.scene.dimension > before.dimension:  # The scene was untouched.
+            preload_space(window)
+        if imported.draft.native:
+            edits.paste(document, imported.scene, state.display.grid_step)
+        else:
+            edits.bring_in(document, imported.scene, "paste")
+        window.show_added(before)
+        if imported.account:
+            state.said.emit(imported.account)
 
     def duplicate() -> None:
         edits.duplicate(document, state.display.grid_step)
@@ -128,19 +141,29 @@ def _edit_menu(window: Shell) -> list[Entry]:
     def set_radius() -> None:
         current = float(document.scene.radii[document.selected_rows[0]])
         radius = dialogs.ask_radius(
-            window, edits.describe(document, "The radius of") + ":", current
+            window, edits.describe(document, "The radius of") + ":", current, document.units()
         )
         if radius is not None:
             edits.set_radius(document, radius)
 
     def place() -> None:
         middle = decimals.snap(state.camera.focus[: document.scene.dimension], state.quantum())
-        boxes = dict(zip("xyz", map(dialogs.number_box, middle), strict=False))
+        scene, names = document.scene, list("xyz")
+        if is_mapped := geography.is_mapped(scene):
+            middle[:2] = geography.degrees_of(scene, middle[None])[0].round(6)
+            names[:2] = "Longitude", "Latitude"
+        boxes = dict(zip(names, map(dialogs.number_box, middle), strict=False))
 
         def read() -> Scene:
-            return state.new_ball(
-                np.array([decimals.parse(box.text(), axis) for axis, box in boxes.items()])
+            center = np.array(
+                [
+                    units.parse(box.text(), name, document.units() if name in "xyz" else "")
+                    for name, box in boxes.items()
+                ]
             )
+            if is_mapped:
+                center[:2] = geography.points_at(scene, geography.checked_degrees(center[None, :2]))
+            return state.new_ball(center)
 
         if ball := dialogs.ask_form(window, "Place", "Where is its centre?", dict(boxes), read):
             edits.add(document, ball)
@@ -163,7 +186,7 @@ def _edit_menu(window: Shell) -> list[Entry]:
     on_selection = partial(Command, needs="selection")
     return [
         Command("undo", "&Undo", "Take back the last edit",
-                document.history.undo, "Ctrl+Z", "undo"),
+                undo, "Ctrl+Z", "undo"),
         Command("redo", "&Redo", "Do the undone edit again",
                 document.history.redo, "Ctrl+Shift+Z Ctrl+Y", "redo"),
         None,

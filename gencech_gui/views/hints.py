@@ -6,11 +6,13 @@ from gencech._scene import Scene, geography, in_words, spell
 from gencech_gui.model import Document, ViewState
 
 
-def resting_hint(scene: Scene) -> str:
+def resting_hint(scene: Scene, *, deselects: bool = False) -> str:
     if isinstance(description := scene.parts.stored.get("description"), str):
         return description
     if lesson := scene.parts.lesson:
         return lesson.task
+    if deselects:
+        return "Drag the selection to move it. Click empty space to deselect."
     if scene.dimension == 3:
         return "Click to place a ball, drag a ball to move it, drag empty space to orbit."
     if not len(scene):
@@ -29,11 +31,12 @@ def hint(document: Document, state: ViewState) -> str:
     if pointing.ghost is not None and geography.is_mapped(scene):
         return f"{_on_the_map(scene, pointing.ghost)} {resting_hint(scene)}"
     if pointing.ball is None:
-        return resting_hint(scene)
+        return resting_hint(scene, deselects=bool(document.selection) and not state.adding)
     row, part = pointing.ball
     action = "Drag to resize it." if part is Part.RIM else "Drag to move it."
     if part is Part.BODY:
         where = "here" if scene.dimension == 2 else "against it"
+        where = "on the grid" if state.display.snap else where
         action = f"Drag to move it; double-click to add one {where}."
     off = "" if scene.enabled[row] else ", switched off"
     name = f"{scene.noun.capitalize()} {scene.name(row)}"

@@ -40,5 +40,6 @@ def missing_opengl() -> str:
 
 def missing_offscreen_opengl() -> str:
     """Return what to install, or nothing if OpenGL can draw with no window."""
-    probe = subprocess.run([sys.executable, "-c", _PROBE], capture_output=True, check=False)
+    # With -P, Python imports nothing from the working folder.
+    probe = subprocess.run([sys.executable, "-P", "-c", _PROBE], capture_output=True, check=False)
     return _ADVICE if probe.returncode else ""

@@ -139,6 +139,8 @@ class Pointer(QObject):
         if not state.adding and handles and (hit := handles.hit(pixel)):
             return Pointing(*hit)
         ball = pick_ball(state.camera, document.shown, pixel, document.selection, document.plane)
+        if ball is None and document.selection and not state.adding:
+            return Pointing()  # A click here deselects.
         if state.adding or ball is None:
             return Pointing(ghost=self._placement(pixel, ball))
         simplex, (_, snapshot, _, display) = None, state.view_of(document).for_pane(self._kind)
@@ -152,7 +154,7 @@ class Pointer(QObject):
         scene, state = self._document.shown, self._state
         if scene.dimension == 2:
             return decimals.snap(state.camera.on_view_plane(pixel, np.zeros(2)), state.quantum())
-        if against is not None:
+        if against is not None and not state.display.snap:
             center, radius = scene.centers[against.row], float(scene.radii[against.row])
             return state.camera.against_ball(pixel, center, radius, state.new_radius)
         point = state.camera.on_level(pixel, state.display.work_height)
@@ -167,7 +169,8 @@ class Pointer(QObject):
             self._state.hinted.emit("The work plane is not under the pointer: orbit to see it.")
         else:
             self._check_time()
-            edits.add(self._document, self._state.new_ball(center))
+            # It is not selected, so that the next click places another and does not deselect.
+            edits.add(self._document, self._state.new_ball(center), selects=False)
 
     def _check_time(self) -> None:
         if self._document.time:
@@ -177,7 +180,8 @@ class Pointer(QObject):
     def _hover(self, pixel: Pixel) -> None:
         pointing = self._pick(pixel)
         self._show(pointing)
-        cursor = _Cursor.OpenHandCursor if self._space_held else _Cursor.CrossCursor
+        idle = _Cursor.ArrowCursor if pointing.ghost is None else _Cursor.CrossCursor
+        cursor = _Cursor.OpenHandCursor if self._space_held else idle
         if pointing.ball is not None and not self._space_held:
             cursor = _Cursor.SizeAllCursor
             if pointing.ball.part is Part.RIM:
@@ -212,7 +216,7 @@ class Pointer(QObject):
             document.select(document.selection ^ ids)
         elif pointing.simplex and (pointing.simplex.precise or self._state.inspecting):
             document.select(pointing.simplex.ids)
-        elif ids:
+        elif ids or (document.selection and not self._state.adding):
             document.select(ids)
         else:
             self._place(pointing.ghost)

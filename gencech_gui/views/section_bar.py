@@ -24,7 +24,7 @@ class SectionBar(QToolBar):
     ) -> None:
         super().__init__()
         self._document, self._state = document, state
-        self.height_field = NumberField("the work plane's height")
+        self.height_field = NumberField("the work plane's height", unit=document.units)
         self.axis = QComboBox()
         self.axis.setAccessibleName("Section plane")
         self.axis.addItems(["No section", "Cut across x", "Cut across y", "Cut across z"])
@@ -32,7 +32,7 @@ class SectionBar(QToolBar):
         self.slider.setAccessibleName("Section position")
         self.slider.setRange(0, _STEPS)
         self.slider.setPageStep(_STEPS // 20)
-        self.position = NumberField("the section's position")
+        self.position = NumberField("the section's position", unit=document.units)
         self.addActions([actions[name] for name in ("front", "top", "side", "orthographic")])
         self.addSeparator()
         self.addWidget(plain_label("Work plane z ", "muted"))

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from PyQt6.QtCore import (
+    QAbstractItemModel,
     QAbstractTableModel,
     QItemSelection,
     QItemSelectionModel,
@@ -11,10 +12,10 @@ from PyQt6.QtCore import (
     Qt,
 )
 from PyQt6.QtGui import QShowEvent
-from PyQt6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QHBoxLayout, QLineEdit, QStyledItemDelegate, QVBoxLayout, QWidget
 
-from gencech._base import SceneError, plural
-from gencech._scene import Scene, decimals, geography
+from gencech._base import Ints, SceneError, harmless, plural
+from gencech._scene import CoordinateSystem, Scene, decimals, geography, units
 from gencech_gui.model import Document, Signal, edits
 from gencech_gui.widgets.controls import NumberField, Throttle, plain_label, row_table
 
@@ -57,7 +58,7 @@ class _Model(QAbstractTableModel):
         if column == 0:
             return str(scene.ids[row])
         if self.columns[column] == "label":
-            return scene.labels[row]
+            return scene.labels[row] if role == _Role.EditRole else harmless(scene.labels[row])
         if (name := self.columns[column]) in _DEGREES:
             degrees = geography.degrees_of(scene, scene.centers[row, None])[0].round(8)
             return decimals.spell(degrees[_DEGREES.index(name)])
@@ -68,14 +69,18 @@ class _Model(QAbstractTableModel):
         rows = scene.rows([int(self.scene.ids[index.row()])])
         if not len(rows):
             return False
-        what = f"{scene.noun} {scene.ids[rows[0]]}"
+        if index.column() and int(scene.ids[rows[0]]) in self._document.selection:
+            rows = self._document.selected_rows
+        what = (
+            plural(len(rows), scene.noun) if rows[1:].size else f"{scene.noun} {scene.ids[rows[0]]}"
+        )
         try:
             if index.column() == 0:
                 on = Qt.CheckState(value) == Qt.CheckState.Checked
                 text = f"switch {'on' if on else 'off'} {what}"
                 scene = scene.setting("enabled", rows, on)
             else:
-                text, scene = f"edit {what}", _with_cell(scene, int(rows[0]), name, str(value))
+                text, scene = f"edit {what}", _with_cells(scene, rows, name, str(value))
         except SceneError as error:
             self.refused.emit(f"{what.capitalize()}: {error}")
             return False
@@ -92,21 +97,29 @@ def _columns_of(scene: Scene) -> list[str]:
     return ["on, id", *"xyz"[: scene.dimension], "radius", "label", *degrees]
 
 
-def _with_cell(scene: Scene, row: int, name: str, text: str) -> Scene:
+def _with_cells(scene: Scene, rows: Ints, name: str, text: str) -> Scene:
+    unit = CoordinateSystem.of(scene).units
     if name == "label":
-        return scene.setting("labels", [row], text)
+        return scene.setting("labels", rows, text)
     if name == "radius":
-        return scene.setting("radii", [row], decimals.parse(text, "the radius", length=True))
-    center = scene.centers[row].copy()
+        return scene.setting("radii", rows, units.parse(text, "the radius", unit, length=True))
+    centers = scene.centers[rows]
     if name in _DEGREES:
-        degrees = geography.degrees_of(scene, center[None])
-        degrees[0, _DEGREES.index(name)] = decimals.parse(text, name)
-        if (np.abs(degrees) > (180, 90)).any():
-            raise SceneError("longitude goes to ±180°, and latitude to ±90°")
-        center[:2] = geography.points_at(scene, degrees)[0]
+        degrees = geography.degrees_of(scene, centers)
+        degrees[:, _DEGREES.index(name)] = decimals.parse(text, name)
+        centers[:, :2] = geography.points_at(scene, geography.checked_degrees(degrees))
     else:
-        center["xyz".index(name)] = decimals.parse(text, name)
-    return scene.setting("centers", [row], center)
+        centers[:, "xyz".index(name)] = units.parse(text, name, unit)
+    return scene.setting("centers", rows, centers)
+
+
+class _Editing(QStyledItemDelegate):
+    def setModelData(
+        self, editor: QWidget | None, model: QAbstractItemModel | None, index: QModelIndex
+    ) -> None:
+        """An editor that nobody typed in must not copy its value to the other selected rows."""
+        if not isinstance(editor, QLineEdit) or editor.isModified():
+            super().setModelData(editor, model, index)
 
 
 class BallTable(QWidget):
@@ -119,6 +132,7 @@ class BallTable(QWidget):
         self._model = _Model(document, self)
         self.table = row_table("Balls")
         self.table.setModel(self._model)
+        self.table.setItemDelegate(_Editing(self.table))
         selection = self.table.selectionModel()
         assert selection is not None
         self._selection = selection
@@ -127,7 +141,7 @@ class BallTable(QWidget):
             header.setSelectionModel(QItemSelectionModel(self._model, self))
             header.setSectionsClickable(False)
         self._caption = plain_label()
-        self.radius = NumberField("the radius", length=True)
+        self.radius = NumberField("the radius", length=True, unit=document.units)
 
         footer = QHBoxLayout()
         footer.setContentsMargins(12, 0, 10, 6)

@@ -4,16 +4,31 @@ from collections.abc import Callable
 
 from PyQt6.QtCore import QEvent, QObject, QSize, Qt
 from PyQt6.QtGui import QKeyEvent, QPaintEvent
-from PyQt6.QtWidgets import QAbstractItemView, QLabel, QLineEdit, QStylePainter, QTableView
+from PyQt6.QtWidgets import (
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QSlider,
+    QStylePainter,
+    QTableView,
+    QWidget,
+)
 
-from gencech._base import SceneError
-from gencech._scene import decimals
+from gencech._base import SceneError, harmless
+from gencech._scene import decimals, units
 from gencech_gui.model import Signal, single_shot
+
+
+class _PlainLabel(QLabel):
+    def setText(self, text: str | None) -> None:
+        super().setText(harmless(text or ""))
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:
     """Return a label that never reads users' text as markup."""
-    label = QLabel()
+    label = _PlainLabel()
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setText(text)
     label.setProperty("role", role)
@@ -40,7 +55,7 @@ class OneLine(QLabel):
         self._repaint = Throttle(self, self.update)
 
     def show_line(self, text: str) -> None:
-        if (line := " ".join(text[:500].split())) != self.line:
+        if (line := " ".join(harmless(text[:500]).split())) != self.line:
             self.line = line
             self.setAccessibleName(line)
             self._repaint.request()
@@ -57,15 +72,25 @@ class OneLine(QLabel):
 
 
 class NumberField(QLineEdit):
-    """Takes any decimal as typed. A spin box would round it."""
+    """Takes any decimal as typed. A spin box would round it.
+
+    With `unit`, which gives the scene's, the number may end in a unit of its own.
+    """
 
     entered = Signal(float)
     refused = Signal(str)
 
-    def __init__(self, name: str, *, length: bool = False, positive: bool = False) -> None:
+    def __init__(
+        self,
+        name: str,
+        *,
+        length: bool = False,
+        positive: bool = False,
+        unit: Callable[[], str] | None = None,
+    ) -> None:
         super().__init__()
         self._name, self._length, self._positive = name, length or positive, positive
-        self._shown = ""
+        self._shown, self._unit = "", unit
         self.setAccessibleName(name.capitalize())
         self.setFixedWidth(7 * self.fontMetrics().horizontalAdvance("0") + 14)
         self.setAcceptDrops(False)
@@ -80,7 +105,11 @@ class NumberField(QLineEdit):
         if not self.isModified():
             return
         try:
-            value = decimals.parse(self.text(), self._name.capitalize(), length=self._length)
+            typed = self.text(), self._name.capitalize()
+            if self._unit:
+                value = units.parse(*typed, self._unit(), length=self._length)
+            else:
+                value = decimals.parse(*typed, length=self._length)
             if self._positive and value < 1e-100:
                 raise SceneError(f"{self._name.capitalize()} must be more than 0")
         except SceneError as error:
@@ -89,6 +118,25 @@ class NumberField(QLineEdit):
         else:
             self.show_value(value)
             self.entered.emit(value)
+
+
+class _WheelGuard(QObject):
+    def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        if event is None or event.type() != QEvent.Type.Wheel:
+            return False
+        assert isinstance(watched, QWidget)
+        if isinstance(watched, QComboBox) or not watched.hasFocus():
+            event.ignore()  # It goes on to the panel, which scrolls.
+            return True
+        return False
+
+
+def guard_from_wheel(parent: QWidget) -> None:
+    """Keep a wheel that passes over some controls from changing their values."""
+    guard = _WheelGuard(parent)  # type: ignore[arg-type]
+    for control in parent.findChildren((QComboBox, QAbstractSpinBox, QSlider)):
+        control.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        control.installEventFilter(guard)  # type: ignore[arg-type]
 
 
 class Throttle(QObject):

@@ -1,5 +1,6 @@
 """The few questions and messages that need a dialog."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -15,8 +16,8 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gencech._base import SceneError
-from gencech._scene import decimals
+from gencech._base import SceneError, harmless
+from gencech._scene import decimals, units
 from gencech_gui.widgets.controls import plain_label
 
 Answer = TypeVar("Answer")
@@ -31,11 +32,28 @@ def message(
 ) -> Button:
     box = QMessageBox(QMessageBox.Icon.Warning, "GenCech", "", buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
+    box.setText(harmless(text))
     box.setDefaultButton(default)
     answer = Button(box.exec())
     box.deleteLater()
     return answer
+
+
+def choose(parent: QWidget, text: str, *options: str) -> int | None:
+    """Return which of some buttons was pressed, or None for Cancel. The first is the default."""
+    box = QMessageBox(QMessageBox.Icon.Question, "GenCech", "", Button.Cancel, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(harmless(text))
+    buttons = [box.addButton(option, QMessageBox.ButtonRole.AcceptRole) for option in options]
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((i for i, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def without_flags(text: str) -> str:
+    """Cut the advice about a flag off a message. The window has controls in place of flags."""
+    return re.sub(r"(?:; |(?<=\.) (?=[A-Z]))(?:(?!\. [A-Z])[^;])*?(?<!\S)--[a-z].*", "", text)
 
 
 def number_box(value: float) -> QLineEdit:
@@ -44,9 +62,11 @@ def number_box(value: float) -> QLineEdit:
     return box
 
 
-def read_number(box: QLineEdit, name: str) -> float:
-    """Read a length from a box. If it is not one, the box gets the focus."""
+def read_number(box: QLineEdit, name: str, unit: str | None = None) -> float:
+    """Read a number from 0 up, or a length in `unit`. If it is not one, the box gets the focus."""
     try:
+        if unit is not None:
+            return units.parse(box.text(), name, unit, length=True)
         return decimals.parse(box.text(), name, length=True)
     except SceneError:
         box.setFocus()
@@ -89,10 +109,10 @@ def ask_form(
     return answer[0] if answer else None
 
 
-def ask_radius(parent: QWidget, question: str, suggestion: float) -> float | None:
+def ask_radius(parent: QWidget, question: str, suggestion: float, unit: str) -> float | None:
     box = number_box(suggestion)
     return ask_form(
-        parent, "Radius", question, {"Radius": box}, lambda: read_number(box, "the radius")
+        parent, "Radius", question, {"Radius": box}, lambda: read_number(box, "the radius", unit)
     )
 
 

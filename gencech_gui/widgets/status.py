@@ -2,7 +2,7 @@
 
 from PyQt6.QtWidgets import QProgressBar, QPushButton, QStatusBar
 
-from gencech._base import plural
+from gencech._base import harmless, plural
 from gencech._snapshot import Snapshot
 from gencech_gui.model import Document
 from gencech_gui.widgets.controls import OneLine, plain_label
@@ -40,7 +40,7 @@ class Status(QStatusBar):
         document.snapshot_changed.connect(self._describe)
 
     def say(self, message: str) -> None:
-        self.showMessage(message, 12_000)
+        self.showMessage(harmless(message), 12_000)
 
     def _clear(self) -> None:
         self.report.show_line("")

@@ -59,7 +59,8 @@ def test_results_answer_the_same_in_another_process(dimension):
     untouched, expected = pickle.dumps(made), [observed(result) for result in made]
     code = (
         f"import pickle, sys; from {__name__} import observed; read = sys.stdin.buffer;"
-        "pickle.dump([observed(x) for x in pickle.load(read) + pickle.load(read)], sys.stdout.buffer)"
+        "pickle.dump([observed(x) for x in pickle.load(read) + pickle.load(read)], "
+        "sys.stdout.buffer)"
     )
     output = subprocess.check_output(
         [sys.executable, "-c", code], input=untouched + pickle.dumps(made)

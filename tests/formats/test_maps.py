@@ -14,7 +14,7 @@ from gencech._cli.main import main
 from gencech._formats.field_file import load_field
 from gencech._formats.files import load_scene, read_file
 from gencech._formats.source import Reading
-from gencech._scene.merging import merged
+from gencech._scene.reconciling import joined
 from tests.checks import read_text
 from tests.cli.test_commands import analyze
 
@@ -160,8 +160,8 @@ def test_a_warning_comes_once_distances_are_half_a_percent_out(tmp_path, reach, 
 def test_a_second_file_joins_on_the_first_ones_map_and_in_its_units():
     first, second = (read_text(f"lon,lat,r\n{lon},{lat},5").scene for _, lon, lat in PLACES)
     apart = WGS84.inv(*PLACES[0][1:], *PLACES[1][1:])[2]
-    assert math.dist(*merged(first, second).centers) == pytest.approx(apart, abs=1e-3)
-    assert merged(first, read_text("x (km),y,r\n0.7,0,1").scene).centers[1].tolist() == [700, 0]
+    assert math.dist(*joined(first, second).scene.centers) == pytest.approx(apart, abs=1e-3)
+    assert joined(first, read_text("x (km),y,r\n0.7,0,1").scene)[0].centers[1].tolist() == [700, 0]
 
 
 @pytest.mark.parametrize(
@@ -174,7 +174,7 @@ def test_a_second_file_joins_on_the_first_ones_map_and_in_its_units():
         ),
         ("a.geojson", collection(point(500000, 5400000)), "too large for degrees.*x=longitude"),
         ("a.geojson", collection(), "no points"),
-        ("a.geojson", collection(point(1, 2), crs="mars"), "not a known EPSG"),
+        ("a.geojson", collection(point(1, 2), crs="mars"), "not a known coordinate system"),
         (
             "a.kml",
             kml("<Placemark><Point><coordinates>8,north</coordinates></Point></Placemark>"),

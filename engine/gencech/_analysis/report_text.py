@@ -3,7 +3,7 @@
 from typing import Any
 
 from gencech._base import words
-from gencech._scene import Scene
+from gencech._scene import Scene, geography
 
 _SHOWN = 20
 
@@ -62,17 +62,21 @@ def _field_lines(scene: Scene, report: dict[str, Any] | None) -> list[str]:
         lines.append(f"Sampled at points {words.length(report['resolution'], units, 2)} apart.")
     if report["worst_point"]:
         lines.append(
-            f"Worst-covered point {words.place(report['worst_point'], scene.typical_radius)}; "
+            f"Worst-covered point {_place(scene, report['worst_point'])}; "
             f"all radii × {words.factor(report['cover_scale'])} would just cover the field."
         )
     for number, gap in enumerate(gaps[:_SHOWN], 1):
         measure = words.amount(gap[size], units, scene.dimension)
-        lines.append(
-            f"Gap {number}: {measure}, at {words.place(gap['point'], scene.typical_radius)}"
-        )
+        lines.append(f"Gap {number}: {measure}, at {_place(scene, gap['point'])}")
     if len(gaps) > _SHOWN:
         lines.append(f"... and {len(gaps) - _SHOWN:,} smaller; --json lists them all.")
     for key, name in (("redundant", "Redundant in the field"), ("critical", "Critical")):
         if report.get(key):
             lines.append(f"{name}: {words.listing(report[key], _SHOWN)}")
     return lines
+
+
+def _place(scene: Scene, point: list[float]) -> str:
+    place = words.place(point, scene.typical_radius)
+    is_mapped = geography.is_mapped(scene)
+    return f"{place}, which is {geography.place_in_words(scene, point)}" if is_mapped else place

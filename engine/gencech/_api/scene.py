@@ -2,14 +2,14 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from gencech._api.scene_arguments import changed_scene
+from gencech._api.scene_arguments import as_field, changed_scene, crs_name
 from gencech._base import (
     Bools,
     Floats,
@@ -20,10 +20,11 @@ from gencech._base import (
     checked_length,
     checked_max_dim,
     checked_origin,
+    harmless,
     read_only,
 )
 from gencech._export import Writing, export_scene, report_of
-from gencech._formats import Reading, load_file
+from gencech._formats import Reading, checked_encoding, load_file
 from gencech._scene import Region, Timeline, motion_edits
 from gencech._scene import Scene as InnerScene
 
@@ -198,6 +199,9 @@ def load(
     field: Any = None,
     origin: tuple[float, float] | None = None,
     k: int | None = None,
+    crs: Any = None,
+    encoding: str | None = None,
+    probe: float = 0.0,
 ) -> Scene:
     """Read any file that the app opens. The keywords are the options of the commands.
 
@@ -212,6 +216,9 @@ def load(
     field : a file or a geometry to use in place of the scene's field
     origin : the longitude and latitude of the point (0, 0)
     k : how many times the field is to be covered
+    crs : the coordinate system of files that name none, as anything that pyproj accepts
+    encoding : the encoding of text that is not Unicode or Windows-1252
+    probe : a length to add to every radius
 
     Returns
     -------
@@ -228,22 +235,27 @@ def load(
     if not isinstance(columns, str | None):
         raise ValueError(f'columns must be a text such as "id,x,y,r", not {columns!r:.40}')
     radius = None if radius is None else checked_length(radius, "the radius")
-    field_file = Path(field) if isinstance(field, str | os.PathLike) else None
-    reading = Reading(columns, skip_bad_rows, decimal, sheet)
+    field = Path(field) if isinstance(field, str | os.PathLike) else field
+    field = getattr(field, "__geo_interface__", field)
+    if not (field is None or isinstance(field, Path | Mapping)):
+        field = as_field(field, None).as_json()
+    if not isinstance(encoding, str | None):
+        raise ValueError(f'encoding must be a name such as "cp949", not {encoding!r:.40}')
+    crs, encoding = crs_name(crs), encoding and checked_encoding(encoding)
+    probe = checked_length(probe, "the probe")
+    reading = Reading(columns, skip_bad_rows, decimal, sheet, crs, encoding, probe)
     with _disk_errors(path):
         scene, note, doubts = load_file(
             Path(path),
             radius,
             reading,
-            field_file,
+            field,
             checked_origin(origin),
             None if k is None else checked_k(k),
         )
     for doubt in doubts:
-        warnings.warn(f"{path}: {doubt}", stacklevel=2)
-    return _wrapped(
-        scene if field is None or field_file else changed_scene(scene, {"field": field}), note
-    )
+        warnings.warn(harmless(f"{path}: {doubt}"), stacklevel=2)
+    return _wrapped(scene, note)
 
 
 def analyze(scene: Scene) -> dict[str, Any]:

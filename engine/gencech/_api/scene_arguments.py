@@ -7,7 +7,16 @@ from typing import Any
 import numpy as np
 
 from gencech._base import checked_balls, checked_k
-from gencech._scene import LARGEST_ID, Field, Scene, check_distinct, parse_field, region_of
+from gencech._lazy import pyproj
+from gencech._scene import (
+    LARGEST_ID,
+    CoordinateSystem,
+    Field,
+    Scene,
+    check_distinct,
+    parse_field,
+    region_of,
+)
 
 
 def changed_scene(scene: Scene, changes: Mapping[str, Any]) -> Scene:
@@ -72,3 +81,13 @@ def as_field(field: Any, dimension: int | None) -> Field:
         field = {"type": "Box", "min": field[0], "max": field[1]}
     is_space = field.get("type") == "Box" and np.shape(field.get("min", ())) == (3,)
     return parse_field(field, dimension or (3 if is_space else 2))
+
+
+def crs_name(crs: Any) -> str | None:
+    """Take a name, an EPSG number, a pyproj CRS, or whatever else pyproj makes one of."""
+    if crs is None or isinstance(crs, str):
+        return crs and str(CoordinateSystem.named(crs).crs)
+    try:
+        return crs_name(pyproj.CRS.from_user_input(crs).srs)
+    except (pyproj.exceptions.CRSError, TypeError):
+        raise ValueError(f"{crs!r:.80} is not a known coordinate system") from None

@@ -12,3 +12,4 @@ from gencech._base.simplices import CENTER, CROSSING, INHERITED, SOLVED, Change,
 from gencech._base.simplices import blank_level, empty_level
 from gencech._base.types import Ball, Bools, Floats, Ints, Point, Progress, no_progress
 from gencech._base.words import length, listing, percent, plural, simplex_name, times
+from gencech._text import harmless

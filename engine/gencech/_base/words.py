@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 
+from gencech._text import harmless
+
 BETTI_NAMES = {
     2: ["Groups (β₀)", "Holes (β₁)"],
     3: ["Groups (β₀)", "Tunnels (β₁)", "Voids (β₂)"],
@@ -44,11 +46,11 @@ def count(value: int) -> str:
 def amount(value: float, units: str, dimension: int) -> str:
     """Return an area or a volume with its unit."""
     number = f"{value:,.0f}" if 1e4 <= value < 1e12 else f"{value:.4g}"
-    return f"{number} {units or 'units'}{'²' if dimension == 2 else '³'}"
+    return f"{number} {harmless(units) or 'units'}{'²' if dimension == 2 else '³'}"
 
 
 def length(value: float, units: str, digits: int = 6) -> str:
-    return f"{float(f'{value:.{digits}g}'):.12g} {units}".strip()
+    return f"{float(f'{value:.{digits}g}'):.12g} {harmless(units)}".strip()
 
 
 def place(point: Sequence[float], size: float) -> str:

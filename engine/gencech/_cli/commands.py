@@ -102,6 +102,10 @@ def _load_for_analysis(options: Namespace) -> Loaded:
     return loaded
 
 
+def _say(text: str) -> None:
+    print(words.harmless(text))
+
+
 def _announce_compiling(scene: Scene) -> None:
     if sys.stderr.isatty() and not _runtime.is_warm(scene.dimension):
         print("Compiling the engine. This happens once.", file=sys.stderr)
@@ -118,7 +122,7 @@ def _analyze(options: Namespace) -> None:
         sys.set_int_max_str_digits(0)
         print(json.dumps(report | ({"note": note} if note else {})))
     else:
-        print(_analysis.report_as_text(scene, report) + (f"\n\n{note}" if note else ""))
+        _say(_analysis.report_as_text(scene, report) + (f"\n\n{note}" if note else ""))
 
 
 def _plan(options: Namespace) -> None:
@@ -142,7 +146,7 @@ def _plan(options: Namespace) -> None:
         plan = _analysis.propose_sleep(scene, k or scene.parts.k, options.time_limit)
     save_scene(plan.scene, options.output)
     print_warnings(options, loaded)
-    print(f"{plan.words}\nWrote {options.output}. {note}".strip())
+    _say(f"{plan.words}\nWrote {options.output}. {note}".strip())
 
 
 def _convert(options: Namespace) -> None:
@@ -153,7 +157,7 @@ def _convert(options: Namespace) -> None:
     export_scene(scene, options.output, writing)
     print_warnings(options, loaded)
     what = "the series" if options.series else words.plural(len(scene), scene.noun)
-    print(f"Wrote {what} to {options.output}. {note}".strip())
+    _say(f"Wrote {what} to {options.output}. {note}".strip())
 
 
 def _protect_input(options: Namespace) -> None:

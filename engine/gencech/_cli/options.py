@@ -6,9 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from gencech._base import checked_k
-from gencech._formats import SUFFIXES, Loaded, Reading, load_file
-from gencech._scene import decimals
+from gencech._base import checked_k, harmless
+from gencech._formats import SUFFIXES, Loaded, Reading, checked_encoding, load_file
+from gencech._scene import CoordinateSystem, decimals
 
 
 def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None) -> None:
@@ -31,6 +31,20 @@ def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None)
     )
     parser.add_argument("--decimal", choices=("point", "comma"), help="a table's decimal mark")
     parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    parser.add_argument(
+        "--crs",
+        type=checked(lambda name: CoordinateSystem.named(name).crs),
+        help="the coordinate system of files that name none, such as EPSG:32632",
+    )
+    parser.add_argument(
+        "--encoding",
+        type=checked(checked_encoding),
+        metavar="NAME",
+        help="the encoding of text that is not Unicode or Windows-1252, such as cp949",
+    )
+    parser.add_argument(
+        "--probe", type=length("the probe"), default=0.0, metavar="R", help="add R to every radius"
+    )
 
 
 def load_input(options: argparse.Namespace) -> Loaded:
@@ -41,11 +55,13 @@ def load_input(options: argparse.Namespace) -> Loaded:
 def print_warnings(options: argparse.Namespace, loaded: Loaded) -> None:
     """Call this only once all went well, so that a failure gives one message."""
     for warning in loaded.warnings:
-        print(f"{options.file}: {warning}", file=sys.stderr)
+        print(harmless(f"{options.file}: {warning}"), file=sys.stderr)
 
 
 def reading_of(options: argparse.Namespace) -> Reading:
-    return Reading(options.columns, options.skip_bad_rows, options.decimal, options.sheet)
+    return Reading(
+        **{name: value for name, value in vars(options).items() if name in Reading._fields}
+    )
 
 
 def add_field_options(parser: argparse.ArgumentParser) -> None:

@@ -5,12 +5,12 @@ from gencech._formats.columns import choose_layout
 from gencech._formats.csv_out import write_csv
 from gencech._formats.disk import Stamp, naming, read_bytes, replacing, stamp_of, writing_text
 from gencech._formats.draft import Draft
-from gencech._formats.field_file import load_field
+from gencech._formats.encodings import checked_encoding
+from gencech._formats.field_file import field_in_system
 from gencech._formats.files import drafted, load_scene, open_source, read_file, save_scene
 from gencech._formats.files import text_source
 from gencech._formats.geojson_out import write_geojson
-from gencech._formats.loading import Loaded, load_file
+from gencech._formats.loading import Loaded, brought_in, load_file
 from gencech._formats.readers import SUFFIXES
 from gencech._formats.scene_json import ANALYSIS, write_scene
 from gencech._formats.source import Reading, Row, Table
-from gencech._formats.table import read_table

@@ -1,6 +1,7 @@
 """A table's cells, column by column, and the rows that cannot be used."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
@@ -11,40 +12,65 @@ import numpy as np
 from gencech._base import Bools, Floats, Progress, SceneError
 from gencech._formats import limits
 from gencech._formats.columns import Layout
-from gencech._formats.numbers import JOINT, decimal_mark, read_numbers
+from gencech._formats.headings import TEXT_ROLES
+from gencech._formats.numbers import JOINT, decimal_mark, looks_numeric, read_numbers, without_units
 from gencech._formats.source import Row, Table
-from gencech._scene import units
+from gencech._scene import decimals, units
 
 _CHUNK = 5000
-_SUMMARY = re.compile(r"(grand |sub ?)?(totals?|sum|mean|average):?", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub ?)?(?:totals?|sum|mean|average)|summe|gesamt|totaal|totale|合計|合计|합계)"
+    r"\b:?(?P<rest>.*)",
+    re.IGNORECASE,
+)
+_MOST_SUMMARIES = 4
 
 
 class Cells:
     def __init__(self, table: Table, layout: Layout, progress: Progress) -> None:
         self._place, self._layout = table.place, layout
-        self._chunks: dict[str, list[str]] = {role: [] for role in layout.roles}
+        columns = {**layout.roles, **layout.beside}
+        self._chunks: dict[str, list[str]] = {role: [] for role in columns}
         self._faults: dict[int, str] = {}
+        self.units = dict(layout.units)  # By role, from the header and then from the cells.
+        self.notes: list[str] = []
+        self.doubts: list[str] = []
         numbers: list[int] = []
-        rows, last = table.rows(), None
+        rows = self._without_summaries(islice(table.rows(), layout.unit_rows, None))
         needed = max(layout.roles[axis] for axis in layout.axes) + 1
         while chunk := list(islice(rows, _CHUNK)):
             progress(min(0.7 * chunk[0].number / max(table.size, 1), 0.7))
             for position, row in enumerate(chunk, len(numbers)):
                 if row.fault or len(row.cells) != layout.width:
                     self._fit(position, row, needed)
-            for role, column in layout.roles.items():
-                self._chunks[role].append(JOINT.join([row.cells[column] for row in chunk]))
+            for role, column in columns.items():
+                text = JOINT.join([row.cells[column] for row in chunk])
+                self._chunks[role].append(text if role in TEXT_ROLES else decimals.narrow(text))
             numbers += [row.number for row in chunk]
             limits.check_count(len(numbers))
-            last = chunk[-1]
         self._numbers = np.array(numbers, np.int64)
-        total = (
-            last
-            and table.place in ("line", "row")
-            and next(filter(_SUMMARY.fullmatch, last.cells), "")
-        )
-        if total:
-            self._faults[len(numbers) - 1] = f"{total!r} looks like a summary, not a ball"
+
+    def _without_summaries(self, rows: Iterator[Row]) -> Iterator[Row]:
+        """Leave out the totals and means at the end of a sheet."""
+        last = deque(islice(rows, _MOST_SUMMARIES + 1))
+        for row in rows:
+            yield last.popleft()
+            last.append(row)
+        while len(last) > 1 and self._place in ("line", "row"):
+            cells = dict(enumerate(last[-1].cells))
+            has_place = all(
+                looks_numeric(units.split_unit(cells.get(self._layout.roles[axis], ""))[0])
+                or "°" in cells.get(self._layout.roles[axis], "")
+                for axis in self._layout.axes
+            )
+            found = filter(None, map(_SUMMARY.fullmatch, cells.values()))
+            # With a position, "Total Station 4" is a name.
+            word = next((each[0] for each in found if not (has_place and each["rest"])), None)
+            if word is None:
+                break
+            said = f"{self._place.capitalize()} {last.pop().number}, {word!r:.40}, was left out"
+            (self.doubts if has_place else self.notes).append(f"{said} as a summary.")
+        yield from last
 
     def place(self, position: int) -> str:
         return f"{self._place} {self._numbers[position]}"
@@ -80,15 +106,39 @@ class Cells:
         def shifted(function: Callable[..., Any], chunk: int, position: int, *rest: str) -> Any:
             return function(chunk * _CHUNK + position, *rest)
 
-        chunks = [(role, i, text) for role in roles for i, text in enumerate(self._chunks[role])]
+        chunks = [
+            (role, i, *((text, None) if role in ("lon", "lat") else without_units(text)))
+            for role in roles
+            for i, text in enumerate(self._chunks[role])
+        ]
         mark = decimal or decimal_mark(
-            (text, partial(shifted, self.place, i)) for _, i, text in chunks
+            (text, partial(shifted, self.place, i)) for _, i, text, _ in chunks
         )
         parts: dict[str, list[Floats]] = {role: [np.empty(0)] for role in roles}
-        for done, (role, i, text) in enumerate(chunks):
+        symbols: dict[str, Any] = {}
+        for done, (role, i, text, own) in enumerate(chunks):
             progress(0.7 + 0.3 * done / len(chunks))
             parts[role].append(read_numbers(text, role, mark, partial(shifted, self.refuse, i)))
-        return {role: np.concatenate(own) for role, own in parts.items()}
+            if own:
+                column = symbols.setdefault(role, np.full(len(self._numbers), "", "U2"))
+                column[i * _CHUNK : (i + 1) * _CHUNK] = own
+        values = {role: np.concatenate(own) for role, own in parts.items()}
+        for role, column in symbols.items():
+            self._unify(role, values[role], column)
+        return values
+
+    def _unify(self, role: str, values: Floats, symbols: np.ndarray) -> None:
+        """Bring a column's cells to its heading's unit, or else to the first that they name."""
+        stated = list(dict.fromkeys(symbols[symbols != ""].tolist()))
+        if role not in self.units and len(stated) > 1:
+            for position in np.flatnonzero((symbols == "") & ~np.isnan(values)).tolist():
+                self.refuse(position, f"{role} has no unit, and other rows have different ones")
+        wanted = self.units.setdefault(role, stated[0])
+        for symbol in stated:
+            if (factor := units.ratio(symbol, wanted)) is None:
+                raise SceneError(f"{role} is in different units ({symbol}, {wanted:.20})")
+            rows = (symbols == symbol) & ~np.isnan(values)
+            values[rows] = units.converted(values[rows], factor)
 
     def _fit(self, position: int, row: Row, needed: int) -> None:
         """A row may lack optional cells at its end."""

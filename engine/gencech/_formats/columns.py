@@ -1,39 +1,28 @@
 """Work out what a table's columns mean."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from gencech._base import SceneError
+from gencech._formats.headings import (
+    FLAT,
+    GEOGRAPHIC,
+    ROLES,
+    SECOND_NAMES,
+    has_position,
+    role_named,
+    role_of,
+    unit_in,
+)
 from gencech._formats.source import Table
-from gencech._scene import SYMBOLS, is_number, symbol_of
+from gencech._scene import decimals, is_number, symbol_of, units
 
-ROLES = ("id", "x", "y", "z", "lon", "lat", "r", "diameter", "label", "enabled", "units", "t")
-_FLAT, _GEOGRAPHIC = {"x", "y"}, {"lon", "lat"}
-_PLACE = "(?:loc|location|pos|position|coord|coordinate|center|centre|c)"
-_DEGREES = "(?:decimal|gps|geo|wgs84|site|station|sensor)?{}(?:deg|degrees|dd|wgs84)?"
-_NAMES = {
-    "x": f"x{_PLACE}?|{_PLACE}x|easting",
-    "y": f"y{_PLACE}?|{_PLACE}y|northing",
-    "z": f"z{_PLACE}?|{_PLACE}z",
-    "r": "r|(?:sensing|coverage)?(?:radius|radii|range)",
-    "id": "(?:mote|node|sensor|ball|disk|point)?id|mote|node|sensor|index",
-    "label": "label|name",
-    "enabled": "enabled",
-}
-# These serve only where no column above does, and the first of them wins.
-_SECOND_NAMES = {
-    "lon": _DEGREES.format("(?:lon|long|lng|longitude)"),
-    "lat": _DEGREES.format("(?:lat|latitude)"),
-    "r": "rad|reach|(?:sensor|detection|cell)(?:radius|range)",
-    "diameter": "(?:sensing|coverage)?(?:diameter|diam|dia)",
-    "label": "title|(?:site|station|sensor|device|node|tower)name",
-    "units": "units",
-    "t": "t|times?|timestamp|datetime|seconds|timesec|timeseconds",
-}
-_SYMBOLS = "|".join(symbol for symbol in SYMBOLS if symbol != "in")
-_UNIT = re.compile(rf"\s*[(\[]([^()\[\]]*)[)\]]$|(?:[_ ]in)?[_ /]({_SYMBOLS})$", re.IGNORECASE)
+_LENGTHS = ("x", "y", "z", "r", "diameter", "type_radius")
+_ANGLE = re.compile(
+    r"°\s*[NE]?|(decimal[ _])?deg(rees?)?([ _]?(N|E|north|east))?|dd", re.IGNORECASE
+)
 _SETTLE = "add a header line such as 'id x y r', or pass --columns (such as --columns x,y,z,r)"
 
 
@@ -43,28 +32,39 @@ class Layout(NamedTuple):
     units: dict[str, str]  # By role, where the header gives one.
     note: str
     doubt: str = ""
+    # In a table that GenCech wrote from a map, the columns of lon and lat beside x and y.
+    beside: Mapping[str, int] = {}
+    unit_rows: int = 0  # 1 if the row under the header holds units.
 
     @property
     def axes(self) -> list[str]:
         return [axis for axis in ("lon", "lat", "x", "y", "z") if axis in self.roles]
 
 
-def role_of(heading: str, names: dict[str, str] = _NAMES) -> str | None:
-    name = re.sub(r"[\W_]", "", _UNIT.sub("", heading[:80]).lower())
-    return next((role for role, known in names.items() if re.fullmatch(known, name)), None)
-
-
-def names_a_position(cells: Sequence[str]) -> bool:
-    roles = {role_of(cell) or role_of(cell, _SECOND_NAMES) for cell in cells[:2000]}
-    return _has_position(roles)
-
-
-def _has_position(roles: Collection[str | None]) -> bool:
-    return _FLAT.issubset(roles) or _GEOGRAPHIC.issubset(roles)
-
-
 def choose_layout(table: Table, columns: str | None) -> Layout:
     """Give the columns roles. `columns` names all in order, or some by heading: r=reach."""
+    return _with_unit_row(table, _by_header(table, columns))
+
+
+def _with_unit_row(table: Table, layout: Layout) -> Layout:
+    """Take in a first row such as "m, m, km", which data loggers write under the header."""
+    first = next(table.rows(), None) if table.headings else None
+    cells = dict(enumerate(first.cells if first else ()))
+    stated = {role: cells.get(column, "").strip("()[] ") for role, column in layout.roles.items()}
+    lengths = {
+        role: symbol_of(text)
+        for role, text in stated.items()
+        if role in _LENGTHS and units.ratio(text, "m")
+    }
+    angles = [role for role in ("lon", "lat") if _ANGLE.fullmatch(stated.get(role, ""))]
+    others = [stated[role] for role in layout.axes if role not in (*lengths, *angles)]
+    if not (first and (lengths or angles)) or any(text.strip("-") for text in others):
+        return layout
+    note = f"{layout.note} {table.place.capitalize()} {first.number} gives the units."
+    return layout._replace(units=layout.units | lengths, note=note, unit_rows=1)
+
+
+def _by_header(table: Table, columns: str | None) -> Layout:
     headings = table.headings
     if columns and "=" not in columns:
         names = ["" if name.strip() == "-" else name.strip() for name in columns.split(",")]
@@ -73,15 +73,19 @@ def choose_layout(table: Table, columns: str | None) -> Layout:
     if not (headings or columns):
         return _without_header(table, usual)
     chosen = _by_heading(columns, headings) if columns else {}
-    roles = _with_known_names(chosen, usual, headings)
+    roles, choices = _with_known_names(chosen, usual, table)
     if "t" in roles and "t" not in chosen and not _repeats(table, roles.get("id")):
         del roles["t"]
-    if not _has_position(roles):
+    if not has_position(roles):
         raise SceneError(
             f"{table.place} {table.heading_number}: expected numbers, or a header that names the "
             "columns x and y, or lon and lat; --columns can name them instead"
         )
-    return _described(roles, headings, 0)
+    beside = {}
+    if {"x", "y", "enabled", "lon", "lat"} <= set(headings) and roles.keys() >= FLAT:
+        beside = {role: headings.index(role) for role in ("lon", "lat")}
+    layout = _described(roles | beside, headings, 0)._replace(roles=roles, beside=beside)
+    return layout._replace(note=" ".join([layout.note, *choices]))
 
 
 def _repeats(table: Table, column: int | None) -> bool:
@@ -96,7 +100,7 @@ def _repeats(table: Table, column: int | None) -> bool:
 
 def _in_order(names: str) -> dict[str, int]:
     wanted = [
-        (_role_named(name), i)
+        (role_named(name), i)
         for i, name in enumerate(names.split(","))
         if name.strip() not in ("-", "")
     ]
@@ -109,21 +113,17 @@ def _by_heading(pairs: str, headings: Sequence[str]) -> dict[str, int]:
         if heading.strip().casefold() not in folded:
             known = ", ".join(f"{text!r:.30}" for text in headings[:20]) or "none"
             raise SceneError(f"--columns names the heading {heading!r:.40}; the file's are {known}")
-        wanted.append((_role_named(role), folded.index(heading.strip().casefold())))
+        wanted.append((role_named(role), folded.index(heading.strip().casefold())))
     return _checked(wanted, complete=False)
-
-
-def _role_named(name: str) -> str | None:
-    return role_of(name.strip()) or role_of(name.strip(), _SECOND_NAMES)
 
 
 def _checked(wanted: list[tuple[str | None, int]], *, complete: bool) -> dict[str, int]:
     roles = {role: column for role, column in wanted if role}
-    mixed = (_FLAT & roles.keys() and _GEOGRAPHIC & roles.keys()) or {
+    mixed = (FLAT & roles.keys() and GEOGRAPHIC & roles.keys()) or {
         "r",
         "diameter",
     } <= roles.keys()
-    if len(roles) < len(wanted) or mixed or (complete and not _has_position(roles)):
+    if len(roles) < len(wanted) or mixed or (complete and not has_position(roles)):
         raise SceneError(
             "--columns needs either x and y or lon and lat, and takes each of these once at most: "
             f"{', '.join(ROLES)}; - skips a column"
@@ -132,47 +132,68 @@ def _checked(wanted: list[tuple[str | None, int]], *, complete: bool) -> dict[st
 
 
 def _with_known_names(
-    chosen: dict[str, int], usual: dict[str, int], headings: Sequence[str]
-) -> dict[str, int]:
-    """A role that is settled keeps out its rival: x and y against degrees, r against diameter."""
-    roles = dict(chosen)
+    chosen: dict[str, int], usual: dict[str, int], table: Table
+) -> tuple[dict[str, int], list[str]]:
+    """Return the roles, and a sentence for each choice between two columns.
+
+    A role that is settled keeps out its rival: x and y against degrees, r against diameter.
+    """
+    roles, headings, choices = dict(chosen), table.headings, []
     firsts = [(role_of(text), i) for i, text in enumerate(headings)]
-    if not _FLAT.issubset([*chosen, *(role for role, _ in firsts)]):
-        firsts = [(role, i) for role, i in firsts if role not in _FLAT]
-    seconds = [(role_of(text, _SECOND_NAMES), i) for i, text in enumerate(headings)]
+    if not FLAT.issubset([*chosen, *(role for role, _ in firsts)]):
+        firsts = [(role, i) for role, i in firsts if role not in FLAT]
+    seconds = [(role_of(text, SECOND_NAMES), i) for i, text in enumerate(headings)]
     for found in (list(usual.items()), firsts, seconds):
         settled = set(roles)
-        for rivals in ((_FLAT, _GEOGRAPHIC), ({"r"}, {"diameter"})):
+        for rivals in ((FLAT, GEOGRAPHIC), ({"r"}, {"diameter"})):
             settled.update(*(other for own, other in (rivals, rivals[::-1]) if own & roles.keys()))
         for role, column in found:
             if role is None or role in settled or column in roles.values():
                 continue
-            if role in roles and (found is firsts or role in _GEOGRAPHIC):
-                first, second = headings[roles[role]], headings[column]
-                raise SceneError(
-                    f"both {first!r:.40} and {second!r:.40} could be {role}; "
-                    f"choose with --columns '{role}={first:.40}'"
-                )
+            if role in roles and (found is firsts or role in GEOGRAPHIC):
+                roles[role], choice = _better(table, role, roles[role], column)
+                choices.append(choice)
             roles.setdefault(role, column)
     if "r" in roles:
         roles.pop("diameter", None)
-    return dict(sorted(roles.items(), key=lambda entry: entry[1]))
+    return dict(sorted(roles.items(), key=lambda entry: entry[1])), choices
+
+
+def _better(table: Table, role: str, first: int, second: int) -> tuple[int, str]:
+    """Choose between two columns that could both have a role, and say why."""
+    is_number_role = role in (*_LENGTHS, *GEOGRAPHIC)
+    filled, agree = [0, 0], True
+    for row in table.rows():
+        pair = ["".join(row.cells[column : column + 1]) for column in (first, second)]
+        values = [_value(cell) if is_number_role else cell or None for cell in pair]
+        filled = [count + (value is not None) for count, value in zip(filled, values, strict=True)]
+        # "450 m" beside 300 is no number here, but is not to be passed over.
+        unread = None in values and role in _LENGTHS and all(re.search(r"\d", c) for c in pair)
+        agree = agree and not unread and (None in values or values[0] == values[1])
+    titles = table.headings[first], table.headings[second]
+    if is_number_role and len({symbol_of(unit_in(title)) for title in titles} - {""}) > 1:
+        agree = agree and not min(filled)
+    if not agree and role not in ("id", "label"):
+        raise SceneError(
+            f"both {titles[0]!r:.40} and {titles[1]!r:.40} could be {role}; "
+            f"choose with --columns '{role}={titles[0]:.40}'"
+        )
+    pick = int(filled[1] > filled[0])
+    why = "is fuller than" if filled[0] != filled[1] else "agrees with" if agree else "comes before"
+    return (first, second)[pick], f"{titles[pick]!r:.40} {why} {titles[1 - pick]!r:.40}."
+
+
+def _value(cell: str) -> float | None:
+    text = decimals.narrow(cell).replace(",", ".")
+    return float(text) if is_number(text) else None
 
 
 def _described(roles: dict[str, int], headings: Sequence[str], width: int) -> Layout:
     titles = {
         role: headings[column] if column < len(headings) else role for role, column in roles.items()
     }
-    lengths = {
-        role: _UNIT.search(titles[role][-80:])
-        for role in ("x", "y", "z", "r", "diameter")
-        if role in roles
-    }
-    units: dict[str, str] = {
-        role: symbol_of(found[1] or found[2])
-        for role, found in lengths.items()
-        if found and any(found.groups())
-    }
+    given = {role: unit_in(titles[role]) for role in _LENGTHS if role in roles}
+    stated = {role: symbol_of(unit) for role, unit in given.items() if unit}
     used = [
         role if title.lower() == role else f"{role} from {title!r:.40}"
         for role, title in titles.items()
@@ -184,7 +205,7 @@ def _described(roles: dict[str, int], headings: Sequence[str], width: int) -> La
     note = f"Columns used: {', '.join(used)}." + (
         f" Not used: {', '.join(unused[:20])}{more}." if unused else ""
     )
-    return Layout(roles, max(width, len(headings), max(roles.values()) + 1), units, note)
+    return Layout(roles, max(width, len(headings), max(roles.values()) + 1), stated, note)
 
 
 def _without_header(table: Table, usual: dict[str, int]) -> Layout:

@@ -14,7 +14,7 @@ _CHUNK = 5000
 
 def write_csv(scene: Scene, path: Path, progress: Progress = no_progress) -> None:
     # Excel takes a file for UTF-8 only if it starts with a byte order mark.
-    plain = scene.units.isascii() and all(map(str.isascii, scene.labels))
+    plain = all(map(str.isascii, [scene.units, *scene.labels, *scene.parts.types]))
     encoding = "utf-8" if plain else "utf-8-sig"
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
     with writing_text(path, encoding) as file:
@@ -36,6 +36,11 @@ def _columns(scene: Scene) -> dict[str, list[Any]]:
         columns["lon"], columns["lat"] = degrees.T.tolist()
     if scene.units:
         columns["units"] = [_guarded(scene.units)] * len(scene)
+    if scene.parts.types:
+        kinds = list(map(scene.parts.type_of, scene.attributes))
+        columns["sensor_type"] = [kind and _guarded(kind.name) for kind in kinds]
+        columns["type_radius"] = [kind and kind.radius for kind in kinds]
+        columns["type_color"] = [kind and kind.color for kind in kinds]
     return columns
 
 

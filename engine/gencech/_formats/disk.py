@@ -1,6 +1,5 @@
 """Read files, and write them so that a failure loses nothing."""
 
-import codecs
 import errno
 import os
 import secrets
@@ -32,22 +31,6 @@ def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
     if not fits or len(data) > limit:
         raise SceneError(f"the file is larger than the limit of {limit >> 20} MiB")
     return data
-
-
-def decode(data: bytes) -> str:
-    encodings = ["utf-8-sig", "cp1252"]
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in data[:2]:
-        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
-    for encoding in encodings:
-        with suppress(UnicodeDecodeError):
-            if "\0" not in (text := data.decode(encoding)):
-                return text.rstrip("\x1a")
-    old_excel = "; save it as .xlsx or CSV" if data.startswith(b"\xd0\xcf\x11\xe0") else ""
-    raise SceneError(f"not a text file, nor another kind that GenCech opens{old_excel}")
 
 
 @contextmanager

@@ -1,12 +1,12 @@
 """A scene as read from a file, which may still lack radii."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gencech._base import Ints, SceneError
-from gencech._scene import Scene
+from gencech._scene import UNKNOWN, CoordinateSystem, Scene, decimals, type_edits
 
 
 @dataclass(frozen=True)
@@ -18,13 +18,22 @@ class Draft:
     note: str = ""  # How a table was understood.
     warnings: Sequence[str] = ()  # What the user should check.
     skipped: Sequence[str] = ()  # Each row that was left out, and why.
+    system: CoordinateSystem = UNKNOWN  # What the file's x and y were in, if that was a map.
+    probe: float = 0.0
+
+    @classmethod
+    def whole(cls, scene: Scene, note: str = "", warnings: Sequence[str] = ()) -> "Draft":
+        return cls(scene, np.empty(0, np.int64), "", False, note, warnings)
 
     def complete(self, radius: float | None) -> Scene:
-        if not len(self.lacking):
-            return self.scene
-        if radius is None:
-            raise SceneError(f"{self.first_lacking} has no radius; give one with --radius R")
-        return self.scene.setting("radii", self.lacking, radius)
+        scene = self.scene
+        if len(self.lacking):
+            if radius is None:
+                raise SceneError(f"{self.first_lacking} has no radius; give one with --radius R")
+            scene = scene.setting("radii", self.lacking, radius)
+        if self.probe:
+            scene = replace(scene, radii=decimals.add(scene.radii, self.probe))
+        return scene if self.native else type_edits.with_named_types(scene)
 
     def suggested_radius(self) -> float:
         """Return a radius at which evenly spread balls just cover their bounding box."""

@@ -1,45 +1,65 @@
 """Open any supported file, and save a scene."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from gencech._base import Progress, SceneError, no_progress
-from gencech._formats.disk import decode, naming, read_bytes, writing_text
+from gencech._formats.disk import naming, read_bytes, writing_text
 from gencech._formats.draft import Draft
+from gencech._formats.encodings import decode
 from gencech._formats.limits import LARGEST_FILE
-from gencech._formats.readers import READERS, Input
+from gencech._formats.position_cells import with_positions_split
+from gencech._formats.readers import READERS, Input, Reader
 from gencech._formats.scene_json import write_scene
 from gencech._formats.source import Reading, Table
 from gencech._formats.table import read_table
-from gencech._scene import Scene
+from gencech._scene import CoordinateSystem, Scene, put_on_map
 
 _AS_USUAL = Reading()
 
 
 def open_source(
-    path: Path, sheet: str | None = None, progress: Progress = no_progress
+    path: Path, reading: Reading = _AS_USUAL, progress: Progress = no_progress
 ) -> Draft | Table:
     """A scene file is ready at once. Anything else is a table, whose columns are yet to be read."""
     with naming(path):
         data, suffix = read_bytes(path), path.suffix.lower()
         for reader in READERS:
             if reader.accepts(data, suffix):
-                return reader.read(Input(data, sheet, progress))
-        text = decode(data)
+                return _read(reader, Input(data, reading, progress))
+        text, note = decode(data, reading.encoding)
         del data
-        return text_source(text, suffix, progress)
+        source = text_source(text, suffix, reading, progress)
+    if isinstance(source, Table):
+        source = replace(source, encoding_note=note)
+    return replace(source, note=f"{note} {source.note}".strip())
 
 
-def text_source(text: str, suffix: str = "", progress: Progress = no_progress) -> Draft | Table:
+def text_source(
+    text: str, suffix: str = "", reading: Reading = _AS_USUAL, progress: Progress = no_progress
+) -> Draft | Table:
     reader = next(reader for reader in READERS if reader.accepts(text, suffix))
-    return reader.read(Input(text, None, progress))
+    return _read(reader, Input(text, reading, progress))
+
+
+def _read(reader: Reader, given: Input) -> Draft | Table:
+    source = reader.read(given)
+    return with_positions_split(source) if isinstance(source, Table) else source
 
 
 def drafted(source: Draft | Table, reading: Reading, progress: Progress = no_progress) -> Draft:
-    return source if isinstance(source, Draft) else read_table(source, reading, progress)
+    if isinstance(source, Table):
+        source = read_table(source, reading, progress)
+    elif reading.crs and not source.scene.parts.projection:
+        system = CoordinateSystem.named(reading.crs)
+        # A scene that has changed its coordinates must not be saved over the file unasked.
+        scene, note = put_on_map(source.scene, system), f"{source.note} Read as {system}.".strip()
+        source = replace(source, scene=scene, note=note, native=False, system=system)
+    return replace(source, probe=reading.probe)
 
 
 def read_file(path: Path, reading: Reading = _AS_USUAL, progress: Progress = no_progress) -> Draft:
-    source = open_source(path, reading.sheet, progress)
+    source = open_source(path, reading, progress)
     with naming(path):
         return drafted(source, reading, progress)
 

@@ -1,94 +1,130 @@
-"""The points of a GeoJSON document, as a table."""
+"""A GeoJSON document: its points as a table, and its polygons as a field."""
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from gencech._base import SceneError
 from gencech._formats import limits
-from gencech._formats.source import Row, Table
-from gencech._lazy import pyproj
-
-# The `kind` of each feature that GenCech writes.
-BALL, FIELD, HOLE, GAP = "ball", "field", "hole", "gap"
-_KINDS = (
-    "FeatureCollection",
-    "Feature",
-    "GeometryCollection",
-    "Point",
-    "MultiPoint",
-    "Polygon",
-    "MultiPolygon",
+from gencech._formats.draft import Draft
+from gencech._formats.headings import role_of
+from gencech._formats.source import Reading, Row, Table
+from gencech._scene import (
+    DEGREES,
+    UNKNOWN,
+    CoordinateSystem,
+    Scene,
+    polygons_in,
+    polygons_of,
+    type_of,
+    with_field,
 )
+
+# The `kind` of each feature that GenCech writes, and the member that says the rest of its scene.
+BALL, FIELD, HOLE, GAP = "ball", "field", "hole", "gap"
+OWN = "gencech"
+_SHAPES = ("linestring", "multilinestring", "polygon", "multipolygon")
+_TYPES = ("featurecollection", "feature", "geometrycollection", "point", "multipoint", *_SHAPES)
 _MOST_PROPERTIES = 1000
 
 
 def is_geojson(document: Any) -> bool:
-    return (
-        isinstance(document, dict) and "format" not in document and document.get("type") in _KINDS
-    )
+    return type_of(document) in _TYPES and "format" not in document
 
 
-def geojson_table(document: dict[str, Any], place: str = "feature") -> Table:
-    features = document.get("features") if document["type"] == "FeatureCollection" else [document]
-    if not isinstance(features, list):
-        raise SceneError('"features" must be a list')
+def read_geojson(
+    document: dict[str, Any], reading: Reading, place: str = "feature", warning: str = ""
+) -> Draft | Table:
+    """A document with polygons and no points gives a scene with only a field."""
+    features, system = _features(document), named_system(document)
     limits.check_count(len(features) // 2)
-    to_degrees = degrees_from(document)
     keys: dict[str, None] = {}
-    unused, outline, points = 0, None, 0
+    unused, points = 0, 0
     for feature in features:
         properties, geometry = _parts(feature)
         found = len(_points(geometry))
         points += found
         if found:
             keys.update(dict.fromkeys(properties))
-        elif properties.get("kind") == FIELD:
-            outline = geometry
         else:
-            unused += properties.get("kind") not in (HOLE, GAP)
+            unused += _kind(feature) not in (FIELD, HOLE, GAP)
     if not points:
-        raise SceneError("there are no points in it; a polygon can be given as --field")
+        if next(polygons_in(outline := field_in(document)), None) is None:
+            raise SceneError(f"there are no points or polygons in it. {warning}".strip(". "))
+        presumed = CoordinateSystem.named(reading.crs) if reading.crs else UNKNOWN
+        scene, note, doubts = with_field(Scene.empty(2), polygons_of(outline), system, presumed)
+        note = f"It has no points, so its polygons became the field. {note}".strip()
+        return Draft.whole(scene, note, [*doubts, *filter(None, [warning])])
     names = list(keys)[:_MOST_PROPERTIES]
+    ids = [column for column, name in enumerate(names) if role_of(name) == "id"]
 
     def rows() -> Iterator[Row]:
         for number, feature in enumerate(features, 1):
             properties, geometry = _parts(feature)
-            cells = [_text(properties.get(name)) for name in names]
-            for position in _points(geometry):
+            shared = [_text(properties.get(name)) for name in names]
+            for part, position in enumerate(positions := _points(geometry), 1):
+                cells = shared.copy()
+                for column in ids if len(positions) > 1 else ():  # Each point needs its own id.
+                    cells[column] = cells[column] and f"{cells[column]}-{part}"
                 if isinstance(position, list) and len(position) > 1:
-                    yield Row(number, [*map(_text, to_degrees(position[:2])), *cells])
+                    yield Row(number, [*map(_text, position[:2]), *cells])
                 else:
                     yield Row(number, ["", "", *cells], "it has no position")
 
-    note = f"Lines and polygons not used: {unused:,}; --field reads polygons." if unused else ""
-    headings = ["longitude", "latitude", *names]
-    return Table(rows, len(features), headings, 1, place, "lon,lat", note=note, outline=outline)
+    return Table(
+        rows,
+        len(features),
+        ["longitude", "latitude", *names],
+        1,
+        place,
+        "lon,lat",
+        note=f"Lines and polygons not used: {unused:,}; --field reads polygons." if unused else "",
+        system=system,
+        outline=field_in(document) if any(_kind(each) == FIELD for each in features) else None,
+        own=document[OWN] if isinstance(document.get(OWN), dict) else None,
+        warning=warning,
+    )
 
 
-def degrees_from(document: dict[str, Any]) -> Callable[[list[Any]], list[Any]]:
-    """GeoJSON from before RFC 7946 may name another coordinate system."""
-    name = json.dumps(document.get("crs"))
-    if document.get("crs") is None or re.search(r"CRS:?84|EPSG:+4326", name, re.IGNORECASE):
-        return lambda position: position
-    code = re.search(r"EPSG:[\d.]*:?(?<=:)(\d{4,6})\b", name, re.IGNORECASE)
+def field_in(document: Any) -> Any:
+    """Return the features marked as the field, or else all but the holes and gaps that we wrote."""
+    if type_of(document) != "featurecollection":
+        return document
+    features = _features(document)
+    marked = [feature for feature in features if _kind(feature) == FIELD]
+    return {"features": marked or [each for each in features if _kind(each) not in (HOLE, GAP)]}
+
+
+def named_system(document: Any) -> CoordinateSystem:
+    """GeoJSON from before RFC 7946 may name its coordinate system, in one of several ways."""
+    if not isinstance(document, dict) or (crs := document.get("crs")) is None:
+        return UNKNOWN
+    if re.search(r"CRS:?84|EPSG:+4326\b", json.dumps(crs), re.IGNORECASE):
+        return DEGREES
+    name = crs
+    if isinstance(crs, dict) and isinstance(given := crs.get("properties"), dict):
+        name = given.get("name") or given.get("href") or f"{crs.get('type')}:{given.get('code')}"
     try:
-        transformer = pyproj.Transformer.from_crs(
-            f"EPSG:{code[1] if code else 0}", 4326, always_xy=True
-        )
-    except pyproj.exceptions.ProjError:
-        raise SceneError(f'the "crs" {name:.80} is not a known EPSG code') from None
+        return CoordinateSystem.named(str(name))
+    except SceneError as error:
+        raise SceneError(f'its "crs" cannot be used: {error}') from None
 
-    def convert(position: list[Any]) -> list[Any]:
-        numeric = all(type(x) in (int, float) and abs(x) < 1e12 for x in position)
-        return list(transformer.transform(*position[:2])) if numeric else position
 
-    return convert
+def _features(document: dict[str, Any]) -> list[Any]:
+    features = document.get("features") if type_of(document) == "featurecollection" else [document]
+    if not isinstance(features, list):
+        raise SceneError('"features" must be a list')
+    return features
+
+
+def _kind(feature: Any) -> str:
+    properties = feature.get("properties") if isinstance(feature, dict) else None
+    return str(properties.get("kind")).lower() if isinstance(properties, dict) else ""
 
 
 def _parts(feature: Any) -> tuple[dict[str, Any], Any]:
-    if not isinstance(feature, dict) or feature.get("type") != "Feature":
+    if type_of(feature) != "feature":
         return {}, feature
     properties = feature.get("properties")
     properties = properties if isinstance(properties, dict) else {}
@@ -102,17 +138,17 @@ def _parts(feature: Any) -> tuple[dict[str, Any], Any]:
 
 def _points(geometry: Any) -> list[Any]:
     """A feature with no geometry at all gives one unusable position."""
-    kind = geometry.get("type") if isinstance(geometry, dict) else None
+    kind = type_of(geometry)
     if (
-        kind == "GeometryCollection"
+        kind == "geometrycollection"
         and isinstance(parts := geometry.get("geometries"), list)
         and parts
     ):
         return [point for part in parts for point in _points(part)]
-    if kind in ("Point", "MultiPoint"):
+    if kind in ("point", "multipoint"):
         given = geometry.get("coordinates")
-        return given if kind == "MultiPoint" and isinstance(given, list) else [given]
-    return [] if kind in ("LineString", "MultiLineString", "Polygon", "MultiPolygon") else [None]
+        return given if kind == "multipoint" and isinstance(given, list) else [given]
+    return [] if kind in _SHAPES else [None]
 
 
 def _text(value: Any) -> str:

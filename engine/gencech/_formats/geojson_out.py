@@ -9,20 +9,23 @@ import numpy as np
 
 from gencech._base import Floats, Progress
 from gencech._formats.disk import writing_text
-from gencech._formats.geojson import BALL
+from gencech._formats.geojson import BALL, OWN
 from gencech._lazy import shapely
-from gencech._scene import Scene, geography, units
+from gencech._scene import BENDING, EARTH_RADIUS, Scene, geography, units
 
-# Longer straight sides would bend visibly between the map and degrees.
-_LONGEST_SIDE = 5000.0
+# The range, in metres, of the pieces into which a long side is cut.
+_SHORTEST_SIDE, _LONGEST_SIDE = 200.0, 5000.0
 # The properties of an area, and its polygons: each an outline and then its openings.
 MapArea = tuple[dict[str, Any], Sequence[Sequence[Floats]]]
 
 
 def write_geojson(scene: Scene, areas: Iterable[MapArea], path: Path, progress: Progress) -> None:
     features = [_ball_features(scene, progress), (_area_feature(scene, *area) for area in areas)]
+    # Degrees alone do not say where the scene's point (0, 0) is, or what its unit and target are.
+    own = {"projection": scene.parts.stored["projection"], "units": scene.units or "m"}
+    own |= {"k": scene.parts.k} if scene.parts.k > 1 else {}
     with writing_text(path) as file:
-        file.write('{"type": "FeatureCollection", "features": [')
+        file.write(f'{{"type": "FeatureCollection", "{OWN}": {json.dumps(own)}, "features": [')
         for number, feature in enumerate(each for part in features for each in part):
             file.write((",\n" if number else "\n") + json.dumps(feature, ensure_ascii=False))
         file.write("\n]}\n")
@@ -33,8 +36,12 @@ def _feature(properties: dict[str, Any], geometry: Any) -> dict[str, Any]:
 
 
 def _ball_features(scene: Scene, progress: Progress) -> Iterator[dict[str, Any]]:
-    factor = geography.metres_per_unit(scene)
-    positions = geography.degrees_of(scene, scene.centers).round(8).tolist()
+    factor, projection = geography.metres_per_unit(scene), scene.parts.projection
+    assert projection is not None
+    degrees = geography.degrees_of(scene, scene.centers)
+    # Eight decimals are a millimetre. Twelve bring the same micrometre back, so tangency survives.
+    error = np.abs(geography.metres_of(scene) - projection.to_metres(degrees.round(8))).max(axis=1)
+    positions = np.where(error[:, None] < 1e-7, degrees.round(8), degrees.round(12)).tolist()
     radii, heights = (
         units.converted(a, factor).tolist() for a in (scene.radii, scene.centers[:, 2:])
     )
@@ -43,6 +50,13 @@ def _ball_features(scene: Scene, progress: Progress) -> Iterator[dict[str, Any]]
         properties = {"kind": BALL, "id": int(scene.ids[row]), "radius": radii[row]}
         properties |= {"label": scene.labels[row], "enabled": bool(scene.enabled[row])}
         properties |= dict(zip("z", heights[row], strict=False))
+        if kind := scene.parts.type_of(scene.attributes[row]):
+            radius = units.converted(np.array([kind.radius]), factor).item()
+            properties |= {
+                "sensor_type": kind.name,
+                "type_radius": radius,
+                "type_color": kind.color,
+            }
         yield _feature(properties, {"type": "Point", "coordinates": position})
 
 
@@ -64,7 +78,14 @@ def _on_the_map(scene: Scene, ring: Floats) -> Any:
     if len(ring) < 3:
         return shapely.Polygon()
     closed = shapely.LinearRing(ring)
-    longest = max(_LONGEST_SIDE / float(geography.metres_per_unit(scene)), closed.length / 1e4)
+    metre = 1 / float(geography.metres_per_unit(scene))
+    # Readers take a side to be straight in degrees, where one of length L bulges by L² tan φ / 8R.
+    bulge = BENDING / 4 * shapely.Polygon(ring).area / max(closed.length, 1e-300)
+    slope = 0.5 + np.tan(np.radians(np.abs(geography.degrees_of(scene, ring)[:, 1]).max()))
+    longest = np.sqrt(8 * EARTH_RADIUS * metre * bulge / slope)
+    longest = max(
+        np.clip(longest, _SHORTEST_SIDE * metre, _LONGEST_SIDE * metre), closed.length / 1e4
+    )
     degrees = geography.degrees_of(scene, shapely.get_coordinates(closed.segmentize(longest)))
     degrees[:, 0] = np.unwrap(degrees[:, 0], period=360)
     if abs(degrees[-1, 0] - degrees[0, 0]) > 180:  # It goes around a pole.

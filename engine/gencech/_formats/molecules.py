@@ -1,15 +1,24 @@
-"""PQR files: atoms with their radii."""
+"""Molecules: PQR and XYZR files, which give radii, and PDB and mmCIF files, which do not."""
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import islice
+from typing import Any
 
 from gencech._base import SceneError
+from gencech._formats import limits
+from gencech._formats.numbers import looks_numeric
 from gencech._formats.source import Row, Table
-from gencech._formats.text_table import split_lines
+from gencech._formats.text_table import split_lines, text_table
+from gencech._lazy import gemmi
 
 _ATOM = re.compile(r"(?:ATOM|HETATM)\s*\d*")
 # Fixed columns can leave no space before a minus sign.
 _DECIMAL = re.compile(r"-?(?<![\d.])\d+\.\d+(?:[eE][+-]?\d+)?")
+# Nor before a coordinate of 1000 or more.
+_RUN_TOGETHER = re.compile(r"(?<=\.\d{3})(?=\d{4}\.\d{3})")
 
 
 def pqr_table(text: str) -> Table:
@@ -20,7 +29,7 @@ def pqr_table(text: str) -> Table:
     def rows() -> Iterator[Row]:
         for number, line in enumerate(lines, 1):
             if start := _ATOM.match(line.lstrip()):
-                rest = line.lstrip()[start.end() : 500]
+                rest = _RUN_TOGETHER.sub(" ", line.lstrip()[start.end() : 500])
                 numbers = _DECIMAL.findall(rest)
                 if len(numbers) == 5:
                     yield Row(number, [" ".join(rest.partition(numbers[0])[0].split()), *numbers])
@@ -37,3 +46,84 @@ def pqr_table(text: str) -> Table:
     return Table(
         rows, len(lines), ["label", "x", "y", "z", "charge", "radius"], units="Å", note=note
     )
+
+
+def xyzr_table(text: str) -> Table:
+    """Read x, y, z and r from the first four numbers that follow any labels."""
+    # Tabs and spaces are mixed freely in these files.
+    table = text_table(text.replace("\t", " "), "x,y,z,r")
+    rows = [row.cells for row in islice(table.rows(), 200) if not row.fault]
+    if not (table.usual_columns and rows):
+        return table
+    columns = list(zip(*rows, strict=False))
+    numeric = [2 * sum(map(looks_numeric, column)) > len(column) for column in columns]
+    first = next((i for i in range(len(columns) - 3) if all(numeric[i : i + 4])), 0)
+    doubt = ""
+    # A serial or residue number has no decimals, where the coordinates after it always have.
+    while (
+        numeric[first + 4 : first + 5] == [True]
+        and all(map(str.isdecimal, columns[first]))
+        and not any(
+            cell.isdecimal() for column in columns[first + 1 : first + 5] for cell in column
+        )
+    ):
+        first += 1
+        doubt = (
+            "A column of whole numbers was taken for a label; if it is x, say so with --columns."
+        )
+    names = ["label", *["-"] * (first - 1)] if first else []
+    if first and False in numeric[:first]:
+        names = ["label" if i == numeric.index(False) else "-" for i in range(first)]
+        doubt = ""
+    return replace(table, usual_columns=",".join([*names, "x,y,z,r"]), doubt=doubt)
+
+
+def pdb_table(text: str) -> Table:
+    lines = split_lines(text)
+    for number, line in enumerate(lines, 1):
+        # gemmi reads a coordinate that is no number as 0.
+        cells = (line[start : start + 8].strip() for start in (30, 38, 46))
+        if line.startswith(("ATOM", "HETATM")) and not all(map(looks_numeric, cells)):
+            raise SceneError(f"line {number}: an atom needs x, y and z in columns 31 to 54")
+    with _as_unreadable("PDB"):
+        # Files from before 1996 number their lines where later ones name the element.
+        is_old = any(line.startswith("ATOM") and line[76:80].strip().isdecimal() for line in lines)
+        padded = "\n".join(line[: 72 if is_old else None].ljust(80) for line in lines)
+        return _atom_table(gemmi.read_pdb_string(padded))
+
+
+def mmcif_table(text: str) -> Table:
+    limits.check_count(text.count("\nATOM"))
+    with _as_unreadable("mmCIF"):
+        return _atom_table(gemmi.make_structure_from_block(gemmi.cif.read_string(text)[0]))
+
+
+def _atom_table(structure: Any) -> Table:
+    if not len(structure) or not (total := structure[0].count_atom_sites()):
+        raise SceneError("there are no atoms in it")
+    structure.remove_alternative_conformations()
+    count = structure[0].count_atom_sites()
+
+    def rows() -> Iterator[Row]:
+        for number, site in enumerate(structure[0].all(), 1):
+            element = site.atom.element
+            radius = f"{element.vdw_r:.2f}" if element.atomic_number else ""
+            yield Row(number, [str(site), *map(repr, site.atom.pos.tolist()), radius])
+
+    notes = ["Radii are van der Waals radii, by element. Waters and ligands are included."]
+    notes += [f"Only the first of {len(structure)} models was read."] * (len(structure) > 1)
+    notes += [f"Alternative positions left out: {total - count:,}."] * (total > count)
+    headings = ["label", "x", "y", "z", "radius"]
+    return Table(rows, count, headings, place="atom", units="Å", note=" ".join(notes))
+
+
+@contextmanager
+def _as_unreadable(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except SceneError:
+        raise
+    except (RuntimeError, ValueError, IndexError, TypeError) as error:
+        raise SceneError(
+            f"not a readable {kind} file ({' '.join(str(error).split()):.120})"
+        ) from None

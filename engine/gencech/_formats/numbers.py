@@ -7,13 +7,14 @@ from contextlib import suppress
 import numpy as np
 
 from gencech._base import LARGEST_NUMBER, Floats, SceneError
-from gencech._scene import decimals
+from gencech._scene import decimals, units
 
 # Cells are kept joined by this, which takes a fraction of the memory of a list.
 JOINT = "\0"
 _CELL = "(?<![^\0]){}(?![^\0])"
 _GROUPED = r"[+-]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 _PLAIN = re.compile(r"[0-9eE+\-.\0]*")
+_UNIT = re.compile(units.ENDS_IN_UNIT, re.IGNORECASE)
 _SURELY_POINT = re.compile(r",\d{3}[.,]\d")
 _SURELY_COMMA = re.compile(r"\.\d{3},\d")
 _ANY_COMMA = re.compile(_CELL.format(r"[+\-−]?[\d' \u00a0\u202f]*,\d[^\0]*"))
@@ -27,7 +28,7 @@ _SEXAGESIMAL = re.compile(
 
 
 def looks_numeric(cell: str) -> bool:
-    return decimals.is_number(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+    return decimals.is_number(decimals.narrow(cell).replace(",", "."))
 
 
 def decimal_mark(chunks: Iterable[tuple[str, Callable[[int], str]]]) -> str:
@@ -54,9 +55,17 @@ def decimal_mark(chunks: Iterable[tuple[str, Callable[[int], str]]]) -> str:
     return "comma" if decimal_comma and not point else "point" if not decimal_comma else "mixed"
 
 
+def without_units(text: str) -> tuple[str, list[str] | None]:
+    """Take the units off a column's cells. Return them too, if any cell has one."""
+    if _PLAIN.fullmatch(text) or not _UNIT.search(text):
+        return text, None
+    numbers, symbols = zip(*map(units.split_unit, text.split(JOINT)), strict=True)
+    return JOINT.join(numbers), list(symbols)
+
+
 def read_numbers(text: str, role: str, mark: str, refuse: Callable[[int, str], None]) -> Floats:
     """Read a column. An empty length is NaN, and so is each cell passed to `refuse`."""
-    length = role in ("r", "diameter")
+    length = role in ("r", "diameter", "type_radius")
     plain = text.replace(",", ".") if mark == "comma" and "." not in text else text
     if _PLAIN.fullmatch(plain) and not (mark == "comma" and "." in text):
         with suppress(ValueError):
@@ -79,7 +88,6 @@ def read_numbers(text: str, role: str, mark: str, refuse: Callable[[int, str], N
 
 
 def _with_point(cell: str, mark: str) -> str:
-    cell = cell.replace("\N{MINUS SIGN}", "-")
     if _SPACED.fullmatch(cell):
         cell = re.sub(r"[^\d.,+-]", "", cell)
     if mark == "mixed":
@@ -92,6 +100,10 @@ def _with_point(cell: str, mark: str) -> str:
 
 def _number(cell: str, role: str, name: str, length: bool) -> float:
     found = _SEXAGESIMAL.fullmatch(cell) if role in ("lon", "lat") and len(cell) < 60 else None
+    if cell.startswith("="):
+        raise SceneError(
+            f"{name} is a formula with no saved value; open the file in a spreadsheet and save it"
+        )
     if found is None or decimals.is_number(cell):
         if "," in cell and looks_numeric(cell):
             raise SceneError(

@@ -9,21 +9,22 @@ from typing import Any, NamedTuple
 from gencech._base import Progress
 from gencech._formats.arrays import array_table, is_array
 from gencech._formats.draft import Draft
-from gencech._formats.geojson import geojson_table, is_geojson
+from gencech._formats.geojson import is_geojson, read_geojson
 from gencech._formats.json_text import parse_json
 from gencech._formats.kml import is_kml, kml_features
-from gencech._formats.molecules import pqr_table
+from gencech._formats.molecules import mmcif_table, pdb_table, pqr_table, xyzr_table
 from gencech._formats.scene_json import read_scene
-from gencech._formats.source import Table
+from gencech._formats.source import Reading, Table
 from gencech._formats.spreadsheet import is_workbook, workbook_table
 from gencech._formats.text_table import text_table
+from gencech._formats.tsplib import is_tsplib, tsplib_table
 
 
 class Input(NamedTuple):
     """What a reader is given: a file's bytes or its text, and what else it may need."""
 
     content: Any
-    sheet: str | None
+    reading: Reading
     progress: Progress
 
 
@@ -43,7 +44,14 @@ class Reader(NamedTuple):
 
 def _read_json(given: Input) -> Draft | Table:
     document = parse_json(given.content)
-    return geojson_table(document) if is_geojson(document) else read_scene(document, given.progress)
+    if is_geojson(document):
+        return read_geojson(document, given.reading)
+    return read_scene(document, given.progress)
+
+
+def _read_kml(given: Input) -> Draft | Table:
+    document, warning = kml_features(given.content, given.reading.encoding)
+    return read_geojson(document, given.reading, "placemark", warning)
 
 
 def _is_json(text: str, suffix: str) -> bool:
@@ -53,23 +61,20 @@ def _is_json(text: str, suffix: str) -> bool:
 # The first that accepts a file reads it. Binary readers are asked before the bytes become text.
 READERS = (
     Reader("Scene or GeoJSON", (".json", ".geojson"), _read_json, _is_json),
-    Reader(
-        "KML",
-        (".kml", ".kmz"),
-        lambda given: geojson_table(kml_features(given.content), "placemark"),
-        is_kml,
-        True,
-    ),
+    Reader("KML", (".kml", ".kmz"), _read_kml, is_kml, True),
     Reader(
         "Workbook",
         (".xlsx",),
-        lambda given: workbook_table(given.content, given.sheet),
+        lambda given: workbook_table(given.content, given.reading.sheet),
         is_workbook,
         True,
     ),
     Reader("NumPy array", (".npy",), lambda given: array_table(given.content), is_array, True),
     Reader("PQR", (".pqr",), lambda given: pqr_table(given.content)),
-    Reader("XYZR", (".xyzr", ".xyzrn"), lambda given: text_table(given.content, "x,y,z,r")),
+    Reader("XYZR", (".xyzr", ".xyzrn"), lambda given: xyzr_table(given.content)),
+    Reader("PDB", (".pdb", ".ent"), lambda given: pdb_table(given.content)),
+    Reader("mmCIF", (".cif", ".mmcif"), lambda given: mmcif_table(given.content)),
+    Reader("TSPLIB", (".tsp",), lambda given: tsplib_table(given.content), is_tsplib),
     Reader(
         "Table",
         (".csv", ".tsv", ".txt", ".dat"),

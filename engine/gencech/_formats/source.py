@@ -1,17 +1,23 @@
 """What every format but the scene file is first turned into: rows of cells."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from gencech._scene import UNKNOWN, CoordinateSystem
+
 
 class Reading(NamedTuple):
-    """The user's answers about how to read a table."""
+    """The user's answers about how to read a file."""
 
     columns: str | None = None
     skip_bad_rows: bool = False
     decimal: str | None = None  # "point" or "comma".
     sheet: str | None = None
+    crs: str | None = None  # For a file that names no coordinate system.
+    encoding: str | None = None
+    probe: float = 0.0  # Added to every radius.
+    keep_strays: bool = False  # Whether rows at 0, 0 stay even when bad rows are skipped.
 
 
 class Row(NamedTuple):
@@ -32,4 +38,8 @@ class Table:
     note: str = ""
     doubt: str = ""  # Why `usual_columns` might be wrong.
     sheets: Sequence[str] = ()  # The one that was read comes first.
-    outline: Any = None  # A field, as GeoJSON in degrees.
+    system: CoordinateSystem = UNKNOWN  # The one that the file names.
+    outline: Any = None  # A field, as GeoJSON in the coordinates of the rows.
+    own: Mapping[str, Any] | None = None  # What GenCech wrote about the scene in its own GeoJSON.
+    warning: str = ""
+    encoding_note: str = ""  # Names the encoding if it is not Unicode, which may explain a fault.

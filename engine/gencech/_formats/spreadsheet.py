@@ -1,32 +1,46 @@
 """Excel workbooks."""
 
+import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime, timedelta
 from io import BytesIO
 from itertools import islice
 from typing import Any
 
 from gencech._base import SceneError
 from gencech._formats import limits
-from gencech._formats.columns import names_a_position
+from gencech._formats.headings import names_a_position
 from gencech._formats.numbers import looks_numeric
+from gencech._formats.position_cells import holds_a_number
 from gencech._formats.source import Row, Table
 from gencech._formats.text_table import HEADER_WITHIN
 from gencech._lazy import openpyxl
 
+_FORMULA = re.compile(rb"</(\w+:)?f>")
 _MOST_COLUMNS = 1000
 _MOST_ROWS = 1 << 20  # Excel's own limit.
 
 
 def workbook_table(data: bytes, wanted: str | None) -> Table:
-    """Read the named sheet, or the first with a header of positions, or the first with cells."""
+    """Read the named sheet, or the first with a header of positions, or the first with cells.
+
+    A hidden sheet is read only by name, or if no other has cells.
+    """
     with _as_damage(), warnings.catch_warnings(action="ignore"):
-        limits.open_archive(data)
-        book = openpyxl.load_workbook(
-            BytesIO(data), read_only=True, data_only=True, keep_links=False
-        )
-        sheets = {sheet.title: (sheet, sheet.max_row or 0) for sheet in book.worksheets}
+        archive = limits.open_archive(data)
+        parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+        # openpyxl gives either the formulas or their saved values, so both need a pass each.
+        passes = (True, False) if any(map(_FORMULA.search, parts)) else (True,)
+        books = [
+            openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=each, keep_links=False)
+            for each in passes
+        ]
+        sheets = {
+            sheet.title: ([book[sheet.title] for book in books], sheet.max_row or 0)
+            for sheet in books[0].worksheets
+        }
     if wanted is not None and wanted not in sheets:
         raise SceneError(f"there is no sheet {wanted!r:.40}; there are: {', '.join(sheets):.200}")
     tops = {
@@ -34,6 +48,8 @@ def workbook_table(data: bytes, wanted: str | None) -> Table:
         for name in sheets
         if wanted in (None, name)
     }
+    visible = {name: top for name, top in tops.items() if books[0][name].sheet_state == "visible"}
+    tops = visible if any(visible.values()) else tops
     if not (filled := [name for name, top in tops.items() if top]):
         raise SceneError("the sheet is empty")
     headers = {
@@ -43,7 +59,7 @@ def workbook_table(data: bytes, wanted: str | None) -> Table:
     name = next((name for name in filled if headers[name]), filled[0])
     header = headers[name] or Row(0, [])
     for row in () if headers[name] else tops[name]:
-        if any(map(looks_numeric, row.cells)):
+        if any(map(holds_a_number, row.cells)):
             break
         header = row
     (sheet, size), others = sheets[name], [other for other in sheets if other != name]
@@ -61,20 +77,49 @@ def workbook_table(data: bytes, wanted: str | None) -> Table:
     )
 
 
-def _rows(sheet: Any, after: int, width: int = 0) -> Iterator[Row]:
+def _rows(sheet: list[Any], after: int, width: int = 0) -> Iterator[Row]:
     """Cells to the right of the header are remarks, not a sign of a wrong separator."""
     with _as_damage():
-        sheet.reset_dimensions()  # Many programs declare them wrongly.
-        rows = islice(sheet.iter_rows(min_row=after + 1, values_only=True), _MOST_ROWS)
-        for number, values in enumerate(rows, after + 1):
-            cells = [
-                "" if value is None else str(value).strip()
-                for value in values[: width or _MOST_COLUMNS]
-            ]
+        for each in sheet:
+            each.reset_dimensions()  # Many programs declare them wrongly.
+        for number, values in enumerate(islice(_values(sheet, after), _MOST_ROWS), after + 1):
+            cells = list(map(_text, values[: width or _MOST_COLUMNS]))
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and (width or not cells[0].startswith("#")):
+            if cells and (width or not _is_comment(cells)):
                 yield Row(number, [*cells, *[""] * (width - len(cells))])
+
+
+def _values(sheet: list[Any], after: int) -> Iterator[Sequence[Any]]:
+    """Yield each row's values. A formula that was never calculated stands as its own text."""
+    written = sheet[-1].iter_rows(min_row=after + 1, values_only=True)
+    if len(sheet) == 1:
+        yield from written
+        return
+    for cells, formulas in zip(sheet[0].iter_rows(min_row=after + 1), written, strict=True):
+        yield [
+            # A formula whose saved value is an empty text has the type "str".
+            f"={formula}".replace("==", "=", 1)
+            if cell.value is None and formula is not None and cell.data_type != "str"
+            else cell.value
+            for cell, formula in zip(cells, formulas, strict=True)
+        ]
+
+
+def _text(value: Any) -> str:
+    # Excel shows 25 hours in a clock's format as a time on its first day, in 1900.
+    if isinstance(value, datetime) and value < datetime(1900, 3, 1):
+        value -= datetime(1899, 12, 31)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds(), 6), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
+    return "" if value is None else str(value).strip()
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """A header may start with "#", and so may a row's name."""
+    is_data = names_a_position(cells) or sum(map(looks_numeric, cells)) > 1
+    return cells[0].startswith("#") and not is_data
 
 
 @contextmanager

@@ -2,19 +2,26 @@
 
 import re
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from gencech._base import Floats, Ints, Progress, SceneError, no_progress
 from gencech._formats.cells import Cells
 from gencech._formats.columns import Layout, choose_layout
-from gencech._formats.degrees import check_degrees, degrees_warning
 from gencech._formats.draft import Draft
-from gencech._formats.mapped_field import with_field_in_degrees
+from gencech._formats.lengths import convert_units
+from gencech._formats.placing import Placing
 from gencech._formats.source import Reading, Table
 from gencech._formats.tracks import in_motion, read_times
-from gencech._scene import Projection, Scene, distortion_warning, units
+from gencech._scene import (
+    TYPE_COLOURS,
+    TYPE_KEY,
+    Scene,
+    SensorType,
+)
 
+_MOST_TYPES = 200
 _SWITCHES = dict.fromkeys(["", "1", "true", "yes", "on"], True)
 _SWITCHES |= dict.fromkeys(["0", "false", "no", "off"], False)
 _WHOLE = re.compile(r"(-?[0-9]{1,16})(?:[.,]0+)?")
@@ -23,12 +30,14 @@ FORMULA = re.compile(r"'*[\s]*[=+\-@]")
 
 
 def read_table(table: Table, reading: Reading, progress: Progress = no_progress) -> Draft:
-    layout = choose_layout(table, reading.columns)
+    try:
+        layout = choose_layout(table, reading.columns)
+    except SceneError as error:
+        raise SceneError(f"{error}. {table.encoding_note}".strip(". ")) from None
     cells = Cells(table, layout, progress)
-    lengths = [role for role in ("r", "diameter") if role in layout.roles]
+    lengths = [role for role in ("r", "diameter", "type_radius") if role in layout.roles]
     values = cells.numbers([*layout.axes, *lengths], reading.decimal, progress)
-    if "lat" in values:
-        check_degrees(values["lon"], values["lat"], table, layout, cells.refuse)
+    placing = Placing(table, layout, cells, reading, values)
     columns = _other_columns(cells, layout)
     if "t" in layout.roles:
         values["t"] = read_times(cells.texts("t"), cells.refuse)
@@ -36,21 +45,16 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
     skipped, kept = _agreed_skips(cells, reading), cells.usable()
     values = {role: column[kept] for role, column in values.items()}
     times, positions = values.pop("t", None), np.flatnonzero(kept)
-    unit = _convert_units(values, layout, table.units or cells.stated_units())
+    unit, unit_doubt = convert_units(values, layout, cells, table, placing.system)
     radii = values.get("r", values.get("diameter", np.full(len(positions), np.nan)) / 2)
     centers, lacking = np.column_stack([values[axis] for axis in layout.axes]), np.isnan(radii)
     given = {name: column[kept] for name, column in columns.items()}
     # With a time column, ids repeat until the rows of each ball are joined.
     ids = None if times is None else given.pop("ids", None)
     scene = Scene.of(centers, np.nan_to_num(radii), unit, None, **given)
+    scene = _with_types(scene, cells, values.get("type_radius"))
+    scene, notes = placing.placed(scene), placing.notes
 
-    notes = [table.note, layout.note]
-    if "lat" in values:
-        scene = _projected(scene, table)
-        notes.append(f"Projected to metres about {scene.parts.projection}.")
-        warning = distortion_warning(scene.centers)
-    else:
-        warning = degrees_warning(centers, radii)
     if times is not None:
         if lacking.any() and not lacking.all():
             place = cells.place(positions[lacking][0])
@@ -61,43 +65,49 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
         positions, lacking = positions[firsts], lacking[firsts]
         notes.append(f"{len(times):,} rows give the motion of {len(scene):,}.")
     first = cells.place(positions[lacking][0]) if lacking.any() else ""
-    note, warnings = " ".join(filter(None, notes)), list(filter(None, [layout.doubt, warning]))
-    return Draft(scene, np.flatnonzero(lacking), first, False, note, warnings, skipped)
+    note = " ".join(filter(None, [table.note, layout.note, *cells.notes, *notes]))
+    found = [table.warning * (not reading.columns), layout.doubt, *cells.doubts, unit_doubt]
+    warnings = list(filter(None, [*found, *placing.warnings]))
+    return Draft(
+        scene, np.flatnonzero(lacking), first, False, note, warnings, skipped, placing.system
+    )
 
 
 def _agreed_skips(cells: Cells, reading: Reading) -> list[str]:
     skipped = cells.refusals()
+    if not cells.usable().any():
+        if len(skipped) > 1:  # Leaving them out would leave nothing.
+            raise SceneError(
+                f"{skipped[0]}, and no other row can be used either; "
+                "if the columns are not the right ones, name them with --columns"
+            )
+        raise SceneError("".join(skipped) or "the table has no rows of numbers")
     if skipped and not reading.skip_bad_rows:
         others = f"the {len(skipped):,} rows that cannot be used" if len(skipped) > 1 else "it"
         raise SceneError(f"{skipped[0]}; --skip-bad-rows leaves {others} out")
-    if not cells.usable().any():
-        reason = "".join(f": {text}" for text in skipped[:1])
-        raise SceneError(f"the table has no rows of numbers{reason}")
     return skipped
 
 
-def _projected(scene: Scene, table: Table) -> Scene:
-    """Put on a map a scene whose centers are still in degrees."""
-    degrees, heights = scene.centers[:, :2], scene.centers[:, 2:]
-    projection = Projection.about(degrees)
-    scene = replace(scene, centers=np.hstack([projection.to_metres(degrees), heights]))
-    scene = scene.with_parts(projection=projection)
-    if table.outline is None:
+def _with_types(scene: Scene, cells: Cells, radii: Floats | None) -> Scene:
+    """Give each ball the type that its row names, and define those whose radius is given."""
+    if not any(cells.texts("type")):
         return scene
-    return with_field_in_degrees(scene, table.outline)
-
-
-def _convert_units(values: dict[str, Floats], layout: Layout, stated: str) -> str:
-    """Bring every length to the unit of the positions, and return that."""
-    given = {role: layout.units.get(role, stated) for role in values if role not in ("lon", "lat")}
-    wanted = "m" if "lat" in values else next(filter(None, given.values()), "")
-    for role, own in given.items():
-        if own and own != wanted:
-            if (factor := units.ratio(own, wanted)) is None:
-                raise SceneError(f"the columns are in different units ({own:.20}, {wanted:.20})")
-            known = ~np.isnan(values[role])
-            values[role][known] = units.converted(values[role][known], factor)
-    return wanted
+    kept = cells.usable()
+    names = list(map(_unguarded, compress(cells.texts("type"), kept)))
+    if len(set(names)) > _MOST_TYPES:
+        raise SceneError(
+            f"there are more than {_MOST_TYPES} sensor types; skip that with --columns"
+        )
+    colours = list(compress(cells.texts("type_color"), kept)) or [""] * len(names)
+    attributes, types = scene.attributes.copy(), dict[str, SensorType]()
+    for row, name in enumerate(names):
+        if name:
+            attributes[row] = (attributes[row] or {}) | {TYPE_KEY: name}
+            if name not in types and radii is not None and not np.isnan(radii[row]):
+                usual = TYPE_COLOURS[len(types) % len(TYPE_COLOURS)]
+                colour = colours[row] if re.fullmatch("#[0-9a-fA-F]{6}", colours[row]) else usual
+                types[name] = SensorType(name, float(radii[row]), colour)
+    return replace(scene, attributes=attributes).with_parts(types=types)
 
 
 def _moving_balls(cells: Cells, layout: Layout, times: Floats) -> Ints:

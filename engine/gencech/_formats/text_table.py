@@ -8,13 +8,15 @@ from itertools import islice
 
 from gencech._base import SceneError
 from gencech._formats import limits
-from gencech._formats.columns import names_a_position
+from gencech._formats.headings import names_a_position
 from gencech._formats.numbers import looks_numeric
+from gencech._formats.position_cells import holds_a_number
 from gencech._formats.source import Row, Table
 from gencech._scene import MOST_BALLS
 
 HEADER_WITHIN = 50
 _SEPARATORS = ("\t", ";", "|", ",", " ")
+_SPACED_DECIMALS = re.compile(r"(?:^|\t)-?\d+\.\d+ +-?\d+\.\d+")
 _LONGEST_CELL = 50  # Lines.
 _OPEN_QUOTE = {s: re.compile(f'(?:^|{re.escape(s)})"') for s in _SEPARATORS}
 
@@ -58,6 +60,13 @@ def _find_header(lines: list[str]) -> tuple[int, str, list[str]] | None:
             elif _OPEN_QUOTE[separator].search(text) and text.count('"') % 2:
                 text, last = " ".join([text, *lines[number : number + 1]]), number + 1
             cells = _cells(text, separator) or []
+            if separator == " " and line.lstrip().startswith("# ") and names_a_position(cells):
+                # "#" may head a column of row numbers, and not mark a comment.
+                below = next(_rows(lines, last, separator), Row(0, []))
+                is_counted = below.cells[:1] in (["0"], ["1"])
+                cells = (
+                    ["#", *cells] if is_counted and len(below.cells) == len(cells) + 1 else cells
+                )
             if names_a_position(cells) and _heads(cells, lines, last, separator):
                 return last, separator, cells
             if not _is_comment(line) and len(cells) > 1 and all(map(looks_numeric, cells)):
@@ -93,9 +102,11 @@ def _find_numbers(lines: list[str]) -> tuple[int, str, list[str]]:
         raise SceneError("the file is empty")
     votes = [_separator_of(sample) for sample in samples]
     separator = max(votes, key=votes.count)
+    if separator == "\t" and any(map(_SPACED_DECIMALS.search, samples)):
+        separator = " "  # Tabs and spaces are mixed.
     heading = Row(0, [])
     for row in islice(_rows(lines, 0, separator), HEADER_WITHIN):
-        if any(map(looks_numeric, row.cells)):
+        if any(map(holds_a_number, row.cells)):
             break
         heading = row
     return heading.number, separator, heading.cells

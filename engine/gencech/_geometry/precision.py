@@ -11,20 +11,20 @@ from gencech._base import Ball
 from gencech._geometry.bounded import Narrow, Wide, narrow_difference, wide_difference
 from gencech._geometry.polynomials import degree, evaluate
 from gencech._geometry.rational import exact_value
-from gencech._runtime import callback, compile_once, helper
+from gencech._runtime import callback, compile_once, helper, is_abandoned
 
 # The anchor, u, v, w and x of `polynomials`. The anchor stands in for unused balls.
 Five = tuple[Ball, Ball, Ball, Ball, Ball]
 
 
-def _answer(question: int, size: int, perturbed: int, address: int) -> int:
+def _answer(question: int, size: int, perturbed: int, address: int) -> None:
     # A callback cannot raise, so the answer goes in the buffer: no answer means Ctrl+C.
-    buffer = (ctypes.c_double * 21).from_address(int(address))
-    buffer[20] = exact_value(question, size, perturbed, buffer[:20])
-    return 0
+    if not is_abandoned():
+        buffer = (ctypes.c_double * 21).from_address(int(address))
+        buffer[20] = exact_value(question, size, perturbed, buffer[:20])
 
 
-_ask_python = callback(_answer, 4)
+_ask_python = callback(_answer)
 
 
 @helper
@@ -94,5 +94,5 @@ def value_of(question: int, size: int, perturbed: int, margin: float, balls: Fiv
     """
     value: float = _compiled((question, size, perturbed, margin, balls))
     if value != value:
-        raise InterruptedError("interrupted during exact arithmetic")
+        raise InterruptedError  # `kernel` makes it a KeyboardInterrupt, which Numba cannot raise.
     return value

@@ -1,15 +1,16 @@
 """A field to be filled with balls of one radius: what is still lacking, and a way to meet it."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from gencech._base import Floats, Progress, SceneError, runs
+from gencech._base import Floats, Ints, Progress, SceneError, runs
 from gencech._coverage import Arrangement, Grid, bounds_gap, points_along
 from gencech._geometry import pack, uncovered_points
-from gencech._lazy import scipy
-from gencech._planning.lattices import lattice_points
+from gencech._lazy import scipy, shapely
+from gencech._planning.lattices import lattice_points, slant
 from gencech._scene import Field, Region, decimals
 
 MOST_NEW = 20_000
@@ -58,10 +59,27 @@ class FillProblem:
 
     def samples(self, new: Floats, below: int) -> Floats:
         """Return points of a grid in the field that are covered fewer than `below` times."""
-        grid = Grid(self.field, finest=self.radius / (6 - self.field.dimension))
-        depth = grid.summed(self.balls(new), None, self.progress)
-        points = grid.middles(np.flatnonzero(depth < below))
-        return points[self.field.holds(points)]
+        axes, grid, cells, points = self._sampling
+        balls = self.balls(new)
+        balls[:, : len(axes)] = balls[:, : len(axes)] @ axes.T
+        return points[grid.summed(balls, None, self.progress).ravel()[cells] < below]
+
+    @cached_property
+    def _sampling(self) -> tuple[Floats, Grid, Ints, Floats]:
+        """The grid's axes, the grid, its cells whose middles are in the field, and those middles.
+
+        The grid runs along a slanting field, whose upright box would be mostly empty.
+        """
+        field, axes = self.field, np.eye(self.field.dimension)
+        if isinstance(field, Region):
+            turned = field.corners @ (along := slant(field)).T
+            box = np.array([turned.min(axis=0), turned.max(axis=0)])
+            if 0 < np.ptp(box, axis=0).prod() < np.ptp(field.box, axis=0).prod() / 2:
+                field, axes = Region(shapely.box(*box.ravel())), along
+        grid = Grid(field, finest=self.radius / (6 - field.dimension))
+        points = grid.middles(np.arange(math.prod(grid.shape))) @ axes
+        cells = np.flatnonzero(self.field.holds(points))
+        return axes, grid, cells, points[cells]
 
     def outline(self, new: Floats) -> tuple[Floats, Floats]:
         """Return the corners of the gaps in the plane, and points along their sides."""

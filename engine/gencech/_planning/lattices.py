@@ -29,12 +29,18 @@ def covering_lattices(field: Field, radius: float, most: int) -> list[Floats]:
     return sorted(found, key=len)
 
 
+def slant(field: Region) -> Floats:
+    """Return as rows the directions of the sides of the smallest rectangle around a field."""
+    corners = shapely.multipoints(field.corners - field.box[0])
+    envelope = shapely.get_coordinates(shapely.oriented_envelope(corners))
+    x, y = (envelope[1] - envelope[0]) / np.linalg.norm(envelope[1] - envelope[0])
+    return np.array([[x, y], [-y, x]])
+
+
 def _turned_lattices(field: Region, radius: float, most: int) -> Iterator[Floats]:
     """Yield lattices along both sides of the smallest rectangle around the field."""
-    corners = field.corners - field.box[0]
-    envelope = shapely.get_coordinates(shapely.oriented_envelope(shapely.multipoints(corners)))
-    x, y = (envelope[1] - envelope[0]) / np.linalg.norm(envelope[1] - envelope[0])
-    for axes in np.array([[[x, y], [-y, x]], [[-y, x], [x, y]]]):
+    corners, sides = field.corners - field.box[0], slant(field)
+    for axes in (sides, sides[::-1]):
         seen = corners @ axes.T / radius
         width, height = np.ptp(seen, axis=0)
         for centers in _plane_lattices(width, height, most):

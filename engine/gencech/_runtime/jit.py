@@ -4,7 +4,6 @@ Nothing is compiled until a kernel is called. With `NUMBA_DISABLE_JIT=1` all of 
 Python, for a debugger or a coverage tool.
 """
 
-import ctypes
 import threading
 from collections.abc import Callable
 from functools import wraps
@@ -38,7 +37,10 @@ def kernel(function: Function) -> Function:
     def call(*arguments: Any) -> Any:
         if _waiting:
             load_shared_functions()
-        return compiled(*arguments)
+        try:
+            return compiled(*arguments)
+        except InterruptedError:
+            raise KeyboardInterrupt from None
 
     return cast(Function, call)
 
@@ -73,12 +75,35 @@ def load_shared_functions(*, stand_ins: bool = False) -> None:
             del _waiting[0]
 
 
-def callback(function: Callable[..., int], arguments: int) -> Any:
-    """Return a handle through which kernels call a Python function of so many integers."""
-    _loaded.append(ctypes.CFUNCTYPE(*[ctypes.c_int64] * (arguments + 1))(function))
-    address = ctypes.cast(_loaded[-1], ctypes.c_void_p).value
-    llvmlite.binding.add_symbol(f"gencech_{function.__name__}", address)
-    return _call_by_name(function, numba.int64(*[numba.int64] * arguments))
+def callback(function: Callable[..., None]) -> Any:
+    """Return a handle through which kernels call a Python function with a tuple of integers.
+
+    Compiled code cannot pass an exception on, so it is dropped, and the function must leave a sign
+    that it has finished. A callback made with ctypes would print the traceback of a Ctrl+C.
+    """
+    if JIT_IS_OFF:
+        return lambda arguments: function(*arguments)
+    _loaded.append(function)
+    llvmlite.binding.add_symbol(name := f"gencech_{function.__name__}", id(function))
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        python = context.get_python_api(builder)
+        symbol = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(ir.VoidType(), []), name
+        )
+        state = python.gil_ensure()
+        numbers = list(map(python.long_from_longlong, cgutils.unpack_tuple(builder, values[0])))
+        result = python.call_function_objargs(builder.bitcast(symbol, python.pyobj), numbers)
+        for each in (*numbers, result):
+            python.decref(each)
+        python.err_clear()
+        python.gil_release(state)
+        return context.get_dummy_value()
+
+    def call(context: Any, arguments: Any) -> Any:
+        return numba.void(numba.types.UniTuple(numba.int64, len(arguments))), emit
+
+    return intrinsic(call)
 
 
 def _call_by_name(function: Callable[..., Any], signature: Any) -> Any:

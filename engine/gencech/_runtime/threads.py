@@ -1,6 +1,7 @@
 """Share blocks of work between the cores. Kernels release the GIL, so threads suffice."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -16,6 +17,7 @@ Result = TypeVar("Result")
 # Several blocks a thread even out their different costs.
 _BLOCKS_PER_THREAD = 4
 _MOST_THREADS = 256
+_helping = threading.local()
 
 
 def thread_count() -> int:
@@ -30,11 +32,11 @@ def blocks(total: int, least: int, most: int) -> list[tuple[int, int]]:
 
 
 def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
-    """Return the results in order. An error or Ctrl+C stops every thread after its present job."""
+    """Return the results in order. An error or Ctrl+C stops every thread soon."""
     helpers = min(thread_count(), len(jobs)) - 1
     if helpers < 1:
         return [work(job) for job in jobs]
-    waiting = deque(enumerate(jobs))
+    waiting, abandoned = deque(enumerate(jobs)), threading.Event()
     results: dict[int, Result] = {}
 
     def serve() -> None:
@@ -48,14 +50,26 @@ def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Resul
         finally:
             waiting.clear()
 
-    futures = [_pool(os.getpid()).submit(serve) for _ in range(helpers)]
+    def assist() -> None:
+        _helping.abandoned = abandoned
+        serve()
+
+    futures = [_pool(os.getpid()).submit(assist) for _ in range(helpers)]
     try:
         serve()
-    finally:
         wait(started := [future for future in futures if not future.cancel()])
+    except BaseException:
+        abandoned.set()
+        wait([future for future in futures if not future.cancel()])
+        raise
     for future in started:
         future.result()
     return [results[number] for number in range(len(jobs))]
+
+
+def is_abandoned() -> bool:
+    """Tell whether this thread's job is no longer wanted. Only the main thread sees a Ctrl+C."""
+    return hasattr(_helping, "abandoned") and _helping.abandoned.is_set()
 
 
 @cache

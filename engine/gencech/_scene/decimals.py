@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from gencech._base import Floats, SceneError, number_fault, radius_fault
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# East Asian keyboards type full-width digits and signs.
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20, 0x2212: 0x2D}
 
 
 def add(values: ArrayLike, step: ArrayLike) -> Floats:
@@ -50,13 +52,18 @@ def spell(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
+def narrow(text: str) -> str:
+    """Return a text with ASCII in place of full-width characters and of the minus sign."""
+    return text if text.isascii() else text.translate(_NARROW)
+
+
 def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
 def parse(text: str, what: str, *, length: bool = False) -> float:
     """Return a typed number. `what` names it in the message; a length cannot be negative."""
-    plain = text.strip().replace("\N{MINUS SIGN}", "-")
+    plain = narrow(text).strip()
     if not is_number(plain):
         hint = " (write decimals with a point)" if is_number(plain.replace(",", ".")) else ""
         raise SceneError(f"{what} is {text!r:.40}, not a number{hint}")

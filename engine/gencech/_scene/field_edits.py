@@ -5,19 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from gencech._base import Floats, SceneError
+from gencech._base import Floats, SceneError, box_corners
 from gencech._scene import decimals
 from gencech._scene.field import Region
 from gencech._scene.field_parsing import region_of
 from gencech._scene.scene import Scene
 
-
-def with_outline(scene: Scene, corners: Floats) -> Scene:
-    return scene.with_parts(field=region_of([[corners]]))
+# In radians. It moves the edge of a picture 2,000 pixels wide by half a pixel.
+_UNSEEN_TURN = 5e-4
 
 
 def with_area(scene: Scene, corners: Floats) -> Scene:
-    return scene.with_parts(field=Region(_region(scene).shape | region_of([[corners]]).shape))
+    """Add an area to the field, or make it the field if there is none."""
+    area, field = region_of([[corners]]), scene.parts.field
+    if not isinstance(field, Region):
+        return scene.with_parts(field=area)
+    if field.shape.covers(area.shape):
+        raise SceneError("that area is part of the field already; Clear starts a new field")
+    return scene.with_parts(field=Region(field.shape | area.shape))
 
 
 def without_area(scene: Scene, corners: Floats) -> Scene:
@@ -77,6 +82,25 @@ def rescaled(scene: Scene, ends: Floats, distance: float, *, everything: bool) -
         polygons = [[stretched(ring) for ring in polygon] for polygon in field.polygons]
         scene = scene.with_parts(field=region_of(polygons))
     return replace(scene, centers=stretched(scene.centers))
+
+
+def placed_on_map(scene: Scene, ends: Floats, places: Floats) -> tuple[Scene, float]:
+    """Move, stretch and turn the floor plan until two points on it are at two `places`.
+
+    A stored picture has no angle, so the caller must turn it anticlockwise by the degrees that are
+    returned. The scene gives the box around the turned picture.
+    """
+    box = plan.box() if (plan := scene.parts.floor_plan) else None
+    (a, b), (to_a, to_b) = ends @ (1, 1j), places @ (1, 1j)
+    if box is None or a == b or to_a == to_b:
+        raise SceneError("the two points must be in different places")
+    similarity = (to_b - to_a) / (b - a)
+    if abs(np.angle(similarity)) < _UNSEEN_TURN:
+        similarity = abs(similarity)
+    corners = (to_a + to_b) / 2 + (box_corners(box) @ (1, 1j) - (a + b) / 2) * similarity
+    origin, width = (float(corners.real.min()), float(corners.imag.min())), np.ptp(corners.real)
+    scene = with_floor_plan(scene, origin=origin, width=float(width), locked=True)
+    return scene, float(np.angle(similarity, deg=True))
 
 
 def _region(scene: Scene) -> Region:

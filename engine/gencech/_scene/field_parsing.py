@@ -13,6 +13,8 @@ from gencech._scene.field import Box, Field, Region
 MOST_CORNERS = 100_000
 # Areas and volumes must not underflow.
 _SMALLEST_SIDE = 1e-90
+_NO_POLYGON = "there is no Polygon or MultiPolygon to use as the field"
+Polygons = Sequence[Sequence[Floats]]  # Each is an outline and then its excluded areas.
 
 
 def box_field(box: Floats) -> Field:
@@ -28,12 +30,7 @@ def region_of(polygons: Sequence[Sequence[Any]]) -> Region:
     parts = []
     for number, polygon in enumerate(polygons, 1):
         name = "the field" if len(polygons) == 1 else f"polygon {number} of the field"
-        if not isinstance(polygon, list | tuple) or not polygon:
-            raise SceneError(f"{name} must be a list of rings, each a list of [x, y] corners")
-        rings = [
-            _ring(ring, f"excluded area {i} of {name}" if i else f"the outline of {name}")
-            for i, ring in enumerate(polygon)
-        ]
+        rings = [_ring(*named) for named in _named_rings(polygon, name)]
         parts.append(shapely.Polygon(rings[0], rings[1:]))
         if not parts[-1].is_valid:
             raise SceneError(
@@ -41,17 +38,40 @@ def region_of(polygons: Sequence[Sequence[Any]]) -> Region:
                 f"see {_fault_place(parts[-1])}"
             )
     if not parts:
-        raise SceneError("there is no Polygon or MultiPolygon to use as the field")
-    if shapely.count_coordinates(parts) > MOST_CORNERS:
+        raise SceneError(_NO_POLYGON)
+    # Each ring repeats its first corner.
+    if shapely.count_coordinates(parts) - sum(map(len, polygons)) > MOST_CORNERS:
         raise SceneError(f"the field has more than the limit of {MOST_CORNERS:,} corners")
     whole = shapely.multipolygons(parts)
     return Region(whole if whole.is_valid else shapely.union_all(parts))
 
 
+def polygons_of(geometry: Any) -> Polygons:
+    """Return the corners of the polygons in a GeoJSON object, whatever their coordinates mean."""
+    polygons = [
+        [ring_corners(*named) for named in _named_rings(polygon, "the field")]
+        for polygon in polygons_in(geometry)
+    ]
+    if not polygons:
+        raise SceneError(_NO_POLYGON)
+    return polygons
+
+
+def _named_rings(polygon: Any, name: str) -> Iterator[tuple[Any, str]]:
+    if not isinstance(polygon, list | tuple) or not polygon:
+        raise SceneError(f"{name} must be a list of rings, each a list of [x, y] corners")
+    for number, ring in enumerate(polygon):
+        yield ring, f"excluded area {number} of {name}" if number else f"the outline of {name}"
+
+
+def type_of(node: Any) -> str:
+    """Return a GeoJSON object's type in lower case, since not every program spells it right."""
+    return str(node.get("type")).lower() if isinstance(node, Mapping) else ""
+
+
 def parse_field(geometry: Any, dimension: int) -> Field:
     """Return the field in a GeoJSON object or a Box."""
-    is_box = isinstance(geometry, Mapping) and geometry.get("type") == "Box"
-    if is_box:
+    if type_of(geometry) == "box":
         corners = [geometry.get("min"), geometry.get("max")]
         if not all(_is_position(corner) and len(corner) == dimension for corner in corners):
             raise SceneError(
@@ -70,13 +90,13 @@ def parse_field(geometry: Any, dimension: int) -> Field:
 def polygons_in(node: Any) -> Iterator[Any]:
     if not isinstance(node, Mapping):
         return
-    kind = node.get("type")
-    if kind == "Polygon":
+    kind = type_of(node)
+    if kind == "polygon":
         yield node.get("coordinates")
-    elif kind == "MultiPolygon":
+    elif kind == "multipolygon":
         parts = node.get("coordinates")
         yield from parts if isinstance(parts, list | tuple) else [None]
-    elif kind == "Feature":
+    elif kind == "feature":
         yield from polygons_in(node.get("geometry"))
     elif isinstance(members := node.get("features", node.get("geometries")), list | tuple):
         for member in members:

@@ -1,14 +1,16 @@
 """Between longitude and latitude, and metres on a flat map."""
 
 import math
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import Floats, SceneError
+from gencech._base import Bools, Floats, SceneError
 from gencech._lazy import pyproj
 
-_EARTH_RADIUS = 6_371_000.0
+EARTH_RADIUS = 6_371_000.0
+STRAY_DEGREES = 2.0
 _TOLERATED = 0.005
 
 
@@ -21,6 +23,7 @@ class Projection(NamedTuple):
     @classmethod
     def about(cls, degrees: Floats) -> "Projection":
         """Return the mean direction from the Earth's center, which no meridian or pole upsets."""
+        degrees = degrees[~strays(degrees, STRAY_DEGREES)]
         lon, lat = np.radians(degrees).T
         x, y, z = (
             np.mean(part)
@@ -29,18 +32,22 @@ class Projection(NamedTuple):
         center = math.atan2(y, x), math.atan2(z, math.hypot(x, y))
         return cls(*(round(math.degrees(angle), 6) + 0.0 for angle in center))
 
+    @classmethod
+    def through(cls, degrees: Floats, metres: Floats) -> "Projection":
+        """Return the projection that takes one point's longitude and latitude to its x and y."""
+        ellipsoid, bearing = pyproj.Geod(ellps="WGS84"), math.degrees(math.atan2(*metres))
+        back = bearing + 180
+        for _ in range(50):
+            lon, lat, seen = ellipsoid.fwd(*degrees, back, math.hypot(*metres))
+            back += (bearing - seen + 180) % 360 - 180
+        return cls(round(lon, 9), round(lat, 9))
+
     def to_metres(self, degrees: Floats) -> Floats:
         """Project longitudes and latitudes, to a micrometre."""
-        azimuth, _, distance = _ellipsoid().inv(*self._centers(degrees), *degrees.T.tolist())
-        turn = np.radians(azimuth)
-        metres = np.column_stack([np.sin(turn), np.cos(turn)]) * np.reshape(distance, (-1, 1))
-        return metres.round(6) + 0.0
+        return np.column_stack(_proj(self)(*degrees.T.tolist())).round(6) + 0.0
 
     def to_degrees(self, metres: Floats) -> Floats:
-        x, y = metres[:, 0], metres[:, 1]
-        ways = np.degrees(np.arctan2(x, y)).tolist(), np.hypot(x, y).tolist()
-        lon, lat, _ = _ellipsoid().fwd(*self._centers(metres), *ways)
-        return np.column_stack([lon, lat])
+        return np.column_stack(_proj(self)(*metres[:, :2].T.tolist(), inverse=True))
 
     def as_json(self) -> dict[str, Any]:
         """Return the parameters as PROJ names them."""
@@ -49,12 +56,20 @@ class Projection(NamedTuple):
     def __str__(self) -> str:
         return in_words((self.lon, self.lat))
 
-    def _centers(self, points: Floats) -> tuple[list[float], list[float]]:
-        return [self.lon] * len(points), [self.lat] * len(points)
+
+@lru_cache(maxsize=16)
+def _proj(projection: Projection) -> Any:
+    return pyproj.Proj(**projection.as_json())
 
 
-def _ellipsoid() -> Any:
-    return pyproj.Geod(ellps="WGS84")
+def strays(points: Floats, least: float) -> Bools:
+    """Tell which points are at 0, 0 while all others are further than `least` from there.
+
+    Many programs write zeros for a position that they do not know.
+    """
+    distances = np.hypot(points[:, 0], points[:, 1])
+    at_zero = distances < 1e-9
+    return at_zero & (not at_zero.all() and distances[~at_zero].min() > least)
 
 
 def parse_projection(entry: Any) -> Projection:
@@ -71,13 +86,17 @@ def in_words(degrees: Any) -> str:
     return f"{abs(lat):.6f}° {'NS'[int(lat < 0)]}, {abs(lon):.6f}° {'EW'[int(lon < 0)]}"
 
 
-def distortion_warning(metres: Floats) -> str:
+def stretch_at(metres: Floats) -> float:
     """Distances across the direction to the center are stretched by c / sin c at an angle c."""
-    reach = float(np.hypot(metres[:, 0], metres[:, 1]).max(initial=0))
-    angle = min(reach / _EARTH_RADIUS, 3.1)
-    if not angle or (stretch := angle / math.sin(angle) - 1) <= _TOLERATED:
+    angle = min(float(np.hypot(metres[:, 0], metres[:, 1]).max(initial=0)) / EARTH_RADIUS, 3.1)
+    return angle and angle / math.sin(angle) - 1
+
+
+def distortion_warning(metres: Floats, what: str = "The points reach") -> str:
+    if (stretch := stretch_at(metres)) <= _TOLERATED:
         return ""
+    reach = np.hypot(metres[:, 0], metres[:, 1]).max()
     return (
-        f"The points reach {reach / 1000:,.0f} km from their centre, so the flat map distorts "
+        f"{what} {reach / 1000:,.0f} km from the map's centre, so the flat map distorts "
         f"distances by up to {stretch:.1%}."
     )

@@ -108,7 +108,7 @@ class Scene:
         return box_around(self.centers[rows], self.radii[rows, None])
 
     def name(self, row: int) -> str:
-        return str(self.labels[row] or self.ids[row])
+        return words.harmless(self.labels[row]) or str(self.ids[row])
 
     def count_in_words(self) -> str:
         """Return a text such as "12 disks (3 off)"."""

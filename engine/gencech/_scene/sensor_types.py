@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from gencech._base import SceneError, is_json_number
 
 TYPE_KEY = "sensor_type"  # In a ball's attributes.
+# Clear of the warm colours, which mean uncovered.
+TYPE_COLOURS = ("#0072b2", "#009e73", "#8f6bd1", "#00a6b8", "#cc79a7", "#7a8691")
 
 
 class SensorType(NamedTuple):

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from gencech._base import Ints, SceneError
 from gencech._scene.scene import Scene
-from gencech._scene.sensor_types import TYPE_KEY, SensorType
+from gencech._scene.sensor_types import TYPE_COLOURS, TYPE_KEY, SensorType
 
 
 def with_types(scene: Scene, types: Sequence[SensorType], renamed: Mapping[str, str]) -> Scene:
@@ -31,6 +33,16 @@ def with_types(scene: Scene, types: Sequence[SensorType], renamed: Mapping[str, 
 def given_type(scene: Scene, rows: Ints, kind: SensorType | None) -> Scene:
     scene = scene.setting("attributes", rows, [_typed(own, kind) for own in scene.attributes[rows]])
     return scene if kind is None else scene.setting("radii", rows, kind.radius)
+
+
+def with_named_types(scene: Scene) -> Scene:
+    """Define each type that some sensor names and the scene lacks, from its first sensor."""
+    types = dict(scene.parts.types)
+    for row in np.flatnonzero(scene.attributes).tolist():
+        if (name := scene.attributes[row].get(TYPE_KEY)) and name not in types:
+            colour = TYPE_COLOURS[len(types) % len(TYPE_COLOURS)]
+            types[name] = SensorType(name, float(scene.radii[row]), colour)
+    return scene.with_parts(types=types) if len(types) > len(scene.parts.types) else scene
 
 
 def _typed(own: Mapping[str, Any] | None, kind: SensorType | None) -> dict[str, Any] | None:

@@ -37,7 +37,7 @@ class PathTool(Tool):
 
     def key(self, key: int) -> bool:
         if key == Qt.Key.Key_Backspace:
-            self._points = self._points[:-1] or self._points
+            self.undo()
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             scene = self.document.scene
             scene = motion_edits.with_path(scene, scene.rows(self._ids), np.array(self._points))
@@ -47,6 +47,10 @@ class PathTool(Tool):
         else:
             return False
         return True
+
+    def undo(self) -> bool:
+        count, self._points = len(self._points), self._points[:-1] or self._points
+        return count > 1
 
     def paint(self, painter: QPainter) -> None:
         theme = self.state.display.theme

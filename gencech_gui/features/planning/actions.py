@@ -10,11 +10,19 @@ from PyQt6.QtCore import QTimer
 
 from gencech import _analysis
 from gencech._base import Floats, Progress, plural
-from gencech._formats import load_field
 from gencech._render import COVERAGE
-from gencech._scene import TYPE_KEY, FloorPlan, Scene, SensorType, decimals, field_edits, type_edits
+from gencech._scene import (
+    TYPE_KEY,
+    FloorPlan,
+    Scene,
+    SensorType,
+    decimals,
+    field_edits,
+    geography,
+    type_edits,
+)
 from gencech_gui.export import write_report
-from gencech_gui.features.planning import forms
+from gencech_gui.features.planning import forms, place_forms
 from gencech_gui.features.planning.proposal_bar import Proposal, ProposalBar
 from gencech_gui.features.planning.type_editor import ask_types
 from gencech_gui.painting import floor_image
@@ -71,12 +79,18 @@ class PlanActions:
         self._window.files.choose("Load Field", _FIELD_FILES, self.use_field)
 
     def use_field(self, path: Path) -> None:
-        before = self._document.scene
-        scene, note = run_task(
-            self._window, f"Reading {path.name}", lambda _: load_field(before, path)
-        )
-        self._commit("load a field", scene, refit=True)
-        self._state.said.emit(note)
+        if loaded := place_forms.ask_field(self._window, self._document.scene, path):
+            self._commit("load a field", loaded.scene, refit=True)
+            self._state.said.emit(loaded.note)
+
+    def set_units(self, wanted: str) -> None:
+        if wanted == self._document.scene.units:
+            return
+        with self._window.menus.reporting():
+            if (
+                scene := place_forms.ask_units(self._window, self._document.scene, wanted)
+            ) is not None:
+                self._document.edit("set the units", scene)
 
     def type_field(self) -> None:
         self._commit("set the field", forms.ask_box(self._window, self._document.scene), refit=True)
@@ -166,11 +180,25 @@ class PlanActions:
                 state.set_display(replace(state.display, grid_step=decimals.round_step(radius / 4)))
 
     def ask_scale_soon(self, ends: Floats) -> None:
-        """Ask for the distance between two points, once the mouse event is over."""
+        """Ask about two points of the floor plan, once the mouse event is over."""
 
         def ask() -> None:
-            scene = forms.ask_scale(self._window, self._document.scene, ends)
+            with self._window.menus.reporting():
+                before = self._document.scene
+                if geography.is_mapped(before):
+                    scene = self._placed_on_map(ends)
+                else:
+                    scene = place_forms.ask_scale(self._window, before, ends)
+                self._commit("scale the floor plan", scene, refit=True)
             self._state.use(None)
-            self._commit("scale the floor plan", scene, refit=True)
 
         QTimer.singleShot(0, ask)
+
+    def _placed_on_map(self, ends: Floats) -> Scene | None:
+        if (answer := place_forms.ask_places(self._window, self._document.scene, ends)) is None:
+            return None
+        scene, turn = answer
+        if not turn or (plan := scene.parts.floor_plan) is None:
+            return scene
+        image = run_task(self._window, "Turning it", lambda _: floor_image.turned(plan.image, turn))
+        return field_edits.with_floor_plan(scene, image=image)

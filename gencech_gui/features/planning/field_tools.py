@@ -17,8 +17,7 @@ _MOST_HANDLES = 600
 _REMOVING = (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
 # For each tool: what it is for, its undo step, and its edit.
 _AREAS: dict[str, tuple[str, str, Callable[[Scene, Floats], Scene]]] = {
-    "outline": ("Outline the field", "draw the field", field_edits.with_outline),
-    "extend": ("Add to the field", "add to the field", field_edits.with_area),
+    "outline": ("Outline the field", "draw the field", field_edits.with_area),
     "exclude": ("Exclude an area", "exclude an area", field_edits.without_area),
 }
 
@@ -26,6 +25,8 @@ _AREAS: dict[str, tuple[str, str, Callable[[Scene, Floats], Scene]]] = {
 class AreaTool(Tool):
     def __init__(self, name: str, document: Document, state: ViewState) -> None:
         purpose, self._step, self._edit = _AREAS[name]
+        if name == "outline" and document.scene.parts.field:
+            purpose, self._step = "Add to the field", "add to the field"
         self.document, self.state = document, state
         self.hint = f"{purpose}: drag a rectangle, or click corners and press Enter. Esc cancels."
         self._corners: list[Floats] = []
@@ -57,10 +58,14 @@ class AreaTool(Tool):
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._finish(np.array(self._corners))
         elif key in _REMOVING:
-            self._corners, self._pressed = self._corners[:-1], False
+            self.undo()
         else:
             return False
         return True
+
+    def undo(self) -> bool:
+        count, self._corners, self._pressed = len(self._corners), self._corners[:-1], False
+        return count > 0
 
     def paint(self, painter: QPainter) -> None:
         if self._corners:
@@ -82,7 +87,9 @@ class AreaTool(Tool):
             scene = self._edit(self.document.scene, corners)
         except SceneError as error:
             advice = ". Backspace takes back a corner." if self._corners else ""
-            raise SceneError(f"{error}{advice}".replace(" of the field", "")) from None
+            raise SceneError(
+                f"{error}{advice}".replace("outline of the field", "outline")
+            ) from None
         self.document.edit(self._step, scene)
         self.state.use(None)
 

@@ -1,16 +1,19 @@
 """The planning dialogs that ask for a few numbers."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox, QWidget
+from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 
-from gencech._base import Floats, SceneError
-from gencech._scene import Scene, box_field, decimals, field_edits
+from gencech._base import SceneError
+from gencech._scene import (
+    Scene,
+    box_field,
+    decimals,
+    units,
+)
 from gencech_gui.widgets import ask_form, number_box, read_number
 
-UNITS = ("m", "km", "cm", "mm", "ft", "yd", "mi")
 _LAYOUTS = {
     "Hexagonal grid": "hexagonal",
     "Square grid": "square",
@@ -27,31 +30,6 @@ class Layout(NamedTuple):
     replaces: bool
 
 
-def units_box(units: str) -> QComboBox:
-    box = QComboBox()
-    box.setEditable(True)
-    box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-    box.addItems(UNITS)
-    box.setCurrentText(units)
-    box.setAccessibleName("Units")
-    return box
-
-
-def ask_scale(parent: QWidget, scene: Scene, ends: Floats) -> Scene | None:
-    distance, units = QLineEdit(), units_box(scene.units or "m")
-    everything = QCheckBox("Keep the field and the sensors in their places on it")
-    everything.setChecked(True)
-    rows: dict[str, QWidget] = {"Distance": distance, "Units": units}
-    rows |= {"": everything} if len(scene) or scene.parts.field else {}
-
-    def read() -> Scene:
-        apart = read_number(distance, "the distance")
-        scaled = field_edits.rescaled(scene, ends, apart, everything=everything.isChecked())
-        return replace(scaled, units=units.currentText().strip())
-
-    return ask_form(parent, "Scale the Floor Plan", "How far apart are the two points?", rows, read)
-
-
 def ask_box(parent: QWidget, scene: Scene) -> Scene | None:
     box = np.array([[0.0], [10.0]]).repeat(scene.dimension, axis=1)
     if scene.parts.field:
@@ -65,7 +43,9 @@ def ask_box(parent: QWidget, scene: Scene) -> Scene | None:
     }
 
     def read() -> Scene:
-        values = [decimals.parse(field.text(), f"'{name}'") for name, field in boxes.items()]
+        values = [
+            units.parse(field.text(), f"'{name}'", scene.units) for name, field in boxes.items()
+        ]
         return scene.with_parts(field=box_field(np.reshape(values, (-1, 2)).T))
 
     shape = "rectangle" if scene.dimension == 2 else "box"
@@ -90,9 +70,16 @@ def ask_layout(parent: QWidget, scene: Scene, radius: float, last: Layout | None
 
     def read() -> Layout:
         amount = read_number(
-            *((count, "the count") if count.isEnabled() else (spacing, "the spacing"))
+            *(
+                (count, "the count", None)
+                if count.isEnabled()
+                else (spacing, "the spacing", scene.units)
+            )
         )
-        radii = read_number(low, "the smallest radius"), read_number(high, "the largest radius")
+        radii = (
+            read_number(low, "the smallest radius", scene.units),
+            read_number(high, "the largest radius", scene.units),
+        )
         if radii[0] > radii[1]:
             raise SceneError("the smallest radius is larger than the largest")
         return Layout(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gencech._render import PLUS, SALTIRE, Area, Style, gap_style, lost_area_lines, polylines
+from gencech._render import PLUS, SALTIRE, Area, Style, lost_area_lines, polylines
 from gencech_gui.features.planning.proposal_bar import Proposal
 from gencech_gui.painting import drawing, pen, tint
 from gencech_gui.views import MOST_RINGS, Marks
@@ -34,7 +34,7 @@ class PlanningMarks(Marks):
         drawing.draw_lines(painter, strokes.reshape(-1, 2, 2))
 
     def _failure(self, row: int) -> None:
-        """Draw the gap that a sensor's failure would leave."""
+        """Outline the area that depends on one sensor."""
         weak_spots = self._document.snapshot.weak_spots
         if weak_spots is None or weak_spots.scene is not self._scene:
             return
@@ -44,8 +44,8 @@ class PlanningMarks(Marks):
             return
         # Lines to and from one anchor cancel out, so the pieces need no order.
         fan = np.concatenate([part for line in lines for part in (lines[0][:1], line)])
+        # The gaps' own pattern would make a sensor look as if it covered nothing.
         self._paint(
-            Area([fan], Style(fill=self._theme.canvas, fill_opacity=0.6, smooth=False)),
-            Area([fan], gap_style(self._theme)._replace(stroke=None, smooth=False)),
-            polylines(lines, Style(self._theme.gap_edge, 1.6, dashed=True)),
+            Area([fan], Style(fill=self._theme.accent, fill_opacity=0.16, smooth=False)),
+            polylines(lines, Style(self._theme.accent, 1.6, dashed=True)),
         )

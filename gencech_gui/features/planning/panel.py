@@ -1,7 +1,5 @@
 """The Plan tab: the steps of planning, in order."""
 
-from dataclasses import replace
-
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import (
     QComboBox,
@@ -15,11 +13,11 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gencech._base import LARGEST_K
+from gencech._base import LARGEST_K, harmless
 from gencech._render import COVERAGE
 from gencech._scene import Scene, field_edits
 from gencech_gui.features.planning.actions import PlanActions
-from gencech_gui.features.planning.forms import units_box
+from gencech_gui.features.planning.place_forms import units_box
 from gencech_gui.features.planning.type_editor import colour_icon
 from gencech_gui.shell import Shell
 from gencech_gui.widgets import NumberField, plain_label
@@ -30,6 +28,7 @@ class PlanPanel(QScrollArea):
         super().__init__()
         self._document, self._state = window.document, window.state
         self._planner, self._actions = planner, window.menus.actions
+        self._is_asking = False
         self.buttons: dict[str, QToolButton] = {}
         self.opacity = QSlider(Qt.Orientation.Horizontal)
         self.opacity.setRange(0, 100)
@@ -54,7 +53,8 @@ class PlanPanel(QScrollArea):
         ]
         self._heading("Field")
         self._flat_only.append(self._row(outline="Draw", exclude="Exclude", corners="Corners"))
-        self._row("Units", self.units, box="Numbers…", field="Load…")
+        self._row(field="Load…", box="Numbers…", no_field="Clear")
+        self._row("Units", self.units)
         self._heading("Sensors")
         self._row(self.kind, types="Types…")
         self._row("Cover k times", self.target, generate="Generate…")
@@ -130,7 +130,9 @@ class PlanPanel(QScrollArea):
         self.kind.clear()
         self.kind.addItem("No type")
         for kind in types.values():
-            self.kind.addItem(colour_icon(kind.color), f"{kind.name} ({kind.radius:g})", kind.name)
+            self.kind.addItem(
+                colour_icon(kind.color), f"{harmless(kind.name)} ({kind.radius:g})", kind.name
+            )
         self.kind.setCurrentIndex(max(self.kind.findData(chosen.name), 0) if chosen else 0)
 
     def _set_opacity(self, percent: int) -> None:
@@ -142,8 +144,12 @@ class PlanPanel(QScrollArea):
         self._document.edit("set the target", self._document.scene.with_parts(k=k), gesture="k")
 
     def _set_units(self) -> None:
-        units = self.units.currentText().strip()
-        self._document.edit("set the units", replace(self._document.scene, units=units))
+        # The question takes the focus from the box, which would ask it again.
+        if not self._is_asking:
+            self._is_asking = True
+            self._planner.set_units(self.units.currentText().strip())
+            self.units.setCurrentText(self._document.scene.units)
+            self._is_asking = False
 
     def _choose_type(self) -> None:
         self._planner.choose_type(self._document.scene.parts.types.get(self.kind.currentData()))

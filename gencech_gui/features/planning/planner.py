@@ -1,11 +1,12 @@
 """Plug planning into the window."""
 
+from dataclasses import replace
 from functools import partial
 
 from PyQt6.QtGui import QPainter
 
 from gencech._render import COVERAGE
-from gencech._scene import Scene
+from gencech._scene import Scene, round_step, units
 from gencech_gui.features.planning.actions import PlanActions
 from gencech_gui.features.planning.field_tools import AreaTool, CornerTool
 from gencech_gui.features.planning.floor_plan_drag import MoveFloorPlan
@@ -38,6 +39,7 @@ class Planner:
         state.tool_changed.connect(self._follow_tool)
         window.tabs.currentChanged.connect(self._follow_tab)
         document.scene_changed.connect(self._follow_types)
+        document.scene_changed.connect(self._follow_units)
 
     def _paint_marks(self, painter: QPainter) -> None:
         PlanningMarks(painter, self._document, self._state).paint(self.proposals.proposal)
@@ -72,3 +74,19 @@ class Planner:
     def _follow_types(self, before: Scene) -> None:
         if self._state.new_attributes and before.parts.types != self._document.scene.parts.types:
             self.actions.choose_type(self.actions.new_type)
+
+    def _follow_units(self, before: Scene) -> None:
+        """After a conversion, or its undoing, the view's own lengths are converted too."""
+        scene, state = self._document.shown, self._state
+        if scene.parts is before.parts or (factor := units.ratio(before.units, scene.units)) in (
+            None,
+            1,
+        ):
+            return
+        if not state.new_attributes:
+            state.set_new_ball(float(f"{state.new_radius * float(factor):.6g}"))
+        step, height = (
+            x * float(factor) for x in (state.display.grid_step, state.display.work_height)
+        )
+        state.set_display(replace(state.display, grid_step=round_step(step), work_height=height))
+        state.fit_scene(scene)

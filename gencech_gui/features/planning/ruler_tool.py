@@ -7,6 +7,7 @@ from PyQt6.QtGui import QPainter
 
 from gencech._base import Floats, words
 from gencech._render import Part, Pixel, labels_at, pick_ball
+from gencech._scene import geography
 from gencech_gui.model import Document, Tool, ViewState
 from gencech_gui.painting import drawing, paint_shapes, pen, tint
 
@@ -25,7 +26,8 @@ class RulerTool(Tool):
         self.document, self.state = document, state
         self.hint = "Click two points to measure between them. Esc finishes."
         if measured:
-            self.hint = "Set the scale: click two points whose distance you know. Esc skips this."
+            known = "coordinates" if geography.is_mapped(document.scene) else "distance"
+            self.hint = f"Set the scale: click two points whose {known} you know. Esc skips this."
         self._measured = measured
         self._ends: Floats | None = None
         self._open = False
@@ -62,6 +64,10 @@ class RulerTool(Tool):
             self._measured(self._ends)
         else:
             self.state.said.emit(f"Distance: {self._text()}")
+
+    def undo(self) -> bool:
+        was_open, self._ends, self._open = self._open, None, False
+        return was_open
 
     @property
     def distance(self) -> float:

@@ -12,11 +12,8 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gencech._scene import Scene, SensorType, type_edits
+from gencech._scene import TYPE_COLOURS, Scene, SensorType, type_edits
 from gencech_gui.widgets import ask_form, number_box, plain_label, read_number
-
-# Clear of the warm colours, which mean uncovered.
-_COLOURS = ("#0072b2", "#009e73", "#8f6bd1", "#00a6b8", "#cc79a7", "#7a8691")
 
 
 def colour_icon(colour: str) -> QIcon:
@@ -40,10 +37,10 @@ class _Row:
             button.setAutoDefault(False)
             button.clicked.connect(act)
 
-    def read(self) -> SensorType:
+    def read(self, unit: str) -> SensorType:
         name = self.name.text().strip()
         return SensorType(
-            name, read_number(self.radius, f"the radius of {name!r:.40}"), self.colour
+            name, read_number(self.radius, f"the radius of {name!r:.40}", unit), self.colour
         )
 
     def _choose_colour(self) -> None:
@@ -64,13 +61,15 @@ def ask_types(parent: QWidget, scene: Scene, radius: float) -> Scene | None:
     rows = [_Row(kind, name, grid) for name, kind in scene.parts.types.items()]
 
     def add_row() -> None:
-        kind = SensorType(f"Type {len(rows) + 1}", radius, _COLOURS[len(rows) % len(_COLOURS)])
+        kind = SensorType(
+            f"Type {len(rows) + 1}", radius, TYPE_COLOURS[len(rows) % len(TYPE_COLOURS)]
+        )
         rows.append(_Row(kind, None, grid))
         rows[-1].name.selectAll()
         rows[-1].name.setFocus()
 
     def read() -> Scene:
-        kept = [(row.old_name, row.read()) for row in rows if not row.removed]
+        kept = [(row.old_name, row.read(scene.units)) for row in rows if not row.removed]
         renamed = {old: kind.name for old, kind in kept if old is not None}
         return type_edits.with_types(scene, [kind for _, kind in kept], renamed)
 
