@@ -1,8 +1,13 @@
+from pathlib import Path
+
 import numpy as np
 
 from gencech import WitnessKind
 from gencech._formats.files import drafted, text_source
 from gencech._formats.source import Reading
+
+# Small files in the shapes that real tools save. The numbers in them are made up.
+CASES = Path(__file__).with_name("cases")
 
 
 def assert_witnesses(complex_, centers, radii):

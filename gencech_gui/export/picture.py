@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PyQt6.QtCore import QRectF, Qt
+from PyQt6.QtCore import QBuffer, QRectF, Qt
 from PyQt6.QtGui import QImage, QPainter
 
 from gencech._base import Progress, SceneError, no_progress
@@ -90,6 +90,8 @@ def check_suffix(path: Path, *allowed: str) -> None:
 
 def write_png(image: QImage, path: Path) -> None:
     check_suffix(path, ".png")
+    buffer = QBuffer()
     with replacing(path) as temporary:
-        if not image.save(str(temporary), "PNG"):
-            raise SceneError("the picture could not be written; is the disk full?")
+        if not image.save(buffer, "PNG"):
+            raise SceneError("the picture could not be made")
+        temporary.write_bytes(buffer.data().data())

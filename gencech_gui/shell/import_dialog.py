@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -47,7 +48,8 @@ _ENCODINGS += ["gb18030", "koi8_r", "mac_roman"]
 _MARKS = {"Automatic": None, "Point: 1,234.5": "point", "Comma: 1.234,5": "comma"}
 # What to do here in place of giving each flag.
 _CONTROLS = {
-    "--crs": "Name the coordinate system above.",
+    "--crs EPSG:4326": "For degrees, type EPSG:4326 as the coordinate system.",
+    "--crs(?! EPSG:4326)": "Name the coordinate system above.",
     "--columns": "Choose the columns above.",
     "--decimal": "Choose the decimal mark above.",
     "--encoding": "If the text looks wrong, choose its encoding above.",
@@ -103,6 +105,7 @@ class ImportDialog(QDialog):
         self._table, self._columns, self._opener, self._host = table, reading.columns, opener, host
         self._opened = self._reading = reading  # How the table was opened, and how it was read.
         self._doubted: list[str] = []
+        self._suggested = ""
         self._shown: Table | None = None
         self._draft: Draft | None = None
         self._accept_when_read = False
@@ -117,6 +120,9 @@ class ImportDialog(QDialog):
         )
         self.encoding.setCurrentText(reading.encoding or "")
         self.encoding.hide()
+        self.probe = QLineEdit(decimals.spell(reading.probe), self)
+        self.probe.setMaximumWidth(70)
+        self.probe.hide()
         self.sheet.addItems(table.sheets)
         self.mark.addItems(_MARKS)
         self.mark.setCurrentIndex(list(_MARKS.values()).index(reading.decimal))
@@ -138,6 +144,7 @@ class ImportDialog(QDialog):
         first |= {"Sheet": self.sheet} if table.sheets[1:] else {}
         second: dict[str, QWidget] = {"Coordinate system": self.crs}
         second |= {"Encoding": self.encoding} if table.encoding_note or reading.encoding else {}
+        first |= {"Probe, added to every radius": self.probe} if table.units == "Å" else {}
         for shown in (first, second):
             settings = QHBoxLayout()
             for text, widget in shown.items():
@@ -245,8 +252,10 @@ class ImportDialog(QDialog):
         self._warn(" ".join(map(_with_controls, draft.warnings if draft else [outcome.error])))
         lacks = draft is None or len(draft.lacking) > 0
         self.radius.setEnabled(lacks)
-        if draft and lacks and not self.radius.text():
-            self.radius.setText(decimals.spell(draft.suggested_radius()))
+        # A suggestion in the table's own numbers means nothing once the table is on a map.
+        if draft and lacks and self.radius.text() in ("", self._suggested):
+            self._suggested = decimals.spell(draft.suggested_radius())
+            self.radius.setText(self._suggested)
             self.radius.selectAll()
             self.radius.setFocus()
         if self._accept_when_read:
@@ -282,8 +291,11 @@ class ImportDialog(QDialog):
         self.warning.setVisible(bool(text))
 
     def _finish(self) -> None:
+        is_guess = self.radius.isEnabled() and self.radius.text() == self._suggested
+        is_new_map = self._chosen().crs != self._reading.crs
         self._read_if_changed()
-        self._accept_when_read = self.is_reading
+        # A new map brings a new suggestion for the radius, which the user must see first.
+        self._accept_when_read = self.is_reading and not (is_guess and is_new_map)
         if self.is_reading or (draft := self._draft) is None:
             return
         try:
@@ -292,6 +304,7 @@ class ImportDialog(QDialog):
             if draft.skipped and not self.skip.isChecked():
                 self.skip.setFocus(Qt.FocusReason.TabFocusReason)
                 raise SceneError("mend the rows below in the file, or agree to leave them out.")
+            draft = replace(draft, probe=read_number(self.probe, "the probe", unit))
             choices = draft, radius, self._host, self.adds.isChecked()
             imported = run_task(self, "Placing the sensors", lambda _: Imported.of(*choices))
         except (SceneError, Cancelled) as error:
@@ -313,6 +326,6 @@ def _with_controls(text: str) -> str:
     """Here the controls above the table do what the flags do."""
     if text.startswith("--columns") and "heading" not in text:
         return "Choose x and y, or longitude and latitude; and radius or diameter, not both."
-    advice = [control for flag, control in _CONTROLS.items() if flag in text]
+    advice = [control for flag, control in _CONTROLS.items() if re.search(flag, text)]
     cause = dialogs.without_flags(text)
     return " ".join([f"{cause.rstrip('.')}.", *advice]) if cause != text else text

@@ -95,7 +95,7 @@ def test_bad_scenes_name_the_cause(change, message):
         (b'{\n"format": }', "line 2, column 11"),
         (b'{"a": 1, "a": 2}', "appears twice"),
         (b"[" * 100_000, "nested too deeply"),
-        (b"\x89PNG\0\0", "not a text file"),
+        (b"\x89PNG\0\0", "not Unicode or Windows-1252 text"),
     ],
     ids=range(4),
 )

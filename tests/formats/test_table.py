@@ -74,7 +74,6 @@ def test_the_radius_serves_only_rows_without_one():
         ("x (m),y (m),r (px)\n1,2,3", "different units"),
         ("x,y,r,radius\n1,2,3,4", "both 'r' and 'radius'"),
         ("0.5 1 2\n1.5 1 2", "cannot tell .* --columns"),
-        ("id,x,y\n1,2,3\nTotal,2,3", "line 3: 'Total' looks like a summary"),
         ('x,y,name\n1,2,"a\n3,4,b', "line 2: a quotation mark"),
         ("a b c\n1 2 3", "line 1: expected numbers"),
     ],
@@ -112,12 +111,12 @@ def test_four_bare_columns_name_the_doubt_and_the_flag_that_settles_it():
 
 def test_rows_are_skipped_only_on_request_and_each_is_named():
     text = 'id,x,y,r\n1,0,0,1\n2,n/a,0,1\n1,5,5,1\n4,0\n5,1,1,-1\n6,2,2,2\n7,"2,2\nTotal,9,9,9'
-    with pytest.raises(SceneError, match=r"line 3: x is 'n/a'.*--skip-bad-rows leaves the 6 rows"):
+    with pytest.raises(SceneError, match=r"line 3: x is 'n/a'.*--skip-bad-rows leaves the 5 rows"):
         read_text(text)
     draft = read_text(text, Reading(skip_bad_rows=True))
     assert draft.scene.ids.tolist() == [1, 6]
     assert [reason.split(":")[0] for reason in draft.skipped] == [
-        f"line {n}" for n in (3, 4, 5, 6, 8, 9)
+        f"line {n}" for n in (3, 4, 5, 6, 8)
     ]
 
 

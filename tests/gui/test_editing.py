@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QItemSelectionModel, Qt
 from PyQt6.QtWidgets import QApplication
 
 import gencech
@@ -13,7 +13,6 @@ from tests.gui.driver import MIDDLE, RIGHT, SHIFT, pause
 def test_a_click_places_a_disk_and_undo_takes_it_back(app):
     app.click(app.at(1, 2))
     assert app.scene.centers == pytest.approx(np.array([[1, 2]]), abs=0.02)
-    assert app.document.selection == {0}
     assert app.window.isWindowModified()
     app.keys("Ctrl+Z")
     assert (len(app.scene), app.window.isWindowModified()) == (0, False)
@@ -39,8 +38,10 @@ def test_the_rim_and_the_handle_resize(trio):
     assert trio.scene.radii == pytest.approx([2.5, 2, 2], abs=0.03)
     assert trio.scene.centers[0].tolist() == [0, 0]
     trio.type_into(trio.named("The radius of new balls"), "0")
+    trio.document.select(())
     trio.click(trio.at(5, 4))
     center = trio.at(*trio.scene.centers[3])
+    trio.click(center)
     trio.drag(center + np.array([18, 0]), center + np.array([18 + trio.state.camera.scale, 0]))
     assert trio.scene.radii[3] == pytest.approx(1, abs=0.03)
 
@@ -182,3 +183,32 @@ def test_random_use_ends_equal_to_a_fresh_build(app, dimension):
             }
             assert app.betti == fresh.betti()
     assert app.document.history.count() > 5
+
+
+def test_a_click_that_deselects_places_nothing(trio):
+    trio.click(trio.at(0, 0))
+    trio.click(trio.at(-3, 4))
+    assert (len(trio.scene), trio.document.selection) == (3, set())
+    trio.click(trio.at(-3, 4))
+    trio.click(trio.at(6, 4))
+    assert len(trio.scene) == 5
+
+
+def test_a_value_typed_in_the_table_goes_to_every_selected_row(trio):
+    trio.keys("Ctrl+A")
+    table = trio.named("Balls")
+    trio.window.tabs.setCurrentWidget(table.parent())
+    table.selectionModel().setCurrentIndex(
+        table.model().index(1, 2), QItemSelectionModel.SelectionFlag.NoUpdate
+    )
+    table.setFocus()
+    trio.keys("F2", "Return")
+    assert trio.scene.centers[:, 1].tolist() == [0, 0, 3.3]
+    trio.keys("7", "Return")
+    assert trio.scene.centers.tolist() == [[0, 7], [3.8, 7], [1.9, 7]]
+
+
+def test_a_direction_mark_in_a_label_does_not_reach_the_hint_line(app):
+    app.load([[0, 0]], 2, labels=["a\u202eb"])
+    app.move(app.at(0.5, 0.5))
+    assert "a\ufffdb" in app.window.views.hint.line

@@ -58,7 +58,7 @@ def test_from_a_floor_plan_to_a_report(app, tmp_path):
 
     app.answering(lambda: app.push(buttons["types"]), filling({"Name": "<b>Dome", "Radius": 4}))
     app.click(app.at(3, 3))
-    app.keys("Ctrl+D")
+    app.keys("Ctrl+A", "Ctrl+D")
     assert app.scene.attributes.tolist() == [{"sensor_type": "<b>Dome"}] * 2
     app.push(buttons["fill"])
     wait_until(lambda: app.window.planner.proposals.proposal is not None)
@@ -112,11 +112,15 @@ def test_hovering_a_sensor_previews_its_failure(room):
     room.move(room.at(2, 2))
     camera = 8 * math.acos(0.75) - 1.5 * math.sqrt(7)
     assert f"uncovers {4 * math.pi - camera:.4g} m²" in room.window.views.hint.line
-    assert like(room.patch(1.5, 1.3), LIGHT.gap_edge, 60).any()
-    assert not like(room.patch(3.4, 2.3, reach=2), LIGHT.gap_edge, 60).any()
+    lost, kept = room.patch(1.5, 1.3), room.patch(3.4, 2.3, reach=2)
+    assert not like(lost, LIGHT.gap_edge, 60).any()  # It must not look like a gap.
+    room.move(room.at(5.2, 2.2))
+    assert np.abs(lost - room.patch(1.5, 1.3)).max() > 25
+    assert np.abs(kept - room.patch(3.4, 2.3, reach=2)).mean() < 25
 
 
 def test_a_self_crossing_outline_changes_nothing(room):
+    room.window.menus.actions["no_field"].trigger()
     before = room.scene
     room.keys("D")
     for corner in ((1, 1), (7, 7), (7, 1), (1, 7)):
@@ -125,6 +129,17 @@ def test_a_self_crossing_outline_changes_nothing(room):
     assert (room.scene is before, "crosses itself at (4, 4)" in room.said) == (True, True)
     room.keys("Backspace", "Return")
     assert (room.scene.parts.field.size, room.state.tool) == (18, None)
+
+
+def test_drawing_adds_to_the_field_and_undo_takes_back_a_corner(room):
+    room.push(room.window.planner.panel.buttons["outline"])
+    room.keys("Esc", "Ctrl+-", "D")
+    for corner in ((10, 0), (12, 0), (12, 4), (11, 7)):
+        room.click(room.at(*corner))
+    room.keys("Ctrl+Z", "Return")
+    assert room.scene.parts.field.size == 80 + 4
+    room.push(room.window.planner.panel.buttons["no_field"])
+    assert room.scene.parts.field is None
 
 
 def test_corners_are_moved_added_and_removed(room):

@@ -185,3 +185,12 @@ def test_without_opengl_the_rest_keeps_working(app, monkeypatch):
     table = app.window.balls.table
     app.click(app.cell(table, 2, 0, across=0.2), widget=table.viewport())
     assert app.betti == [1, 0, 0]
+
+
+def test_with_snap_a_click_over_a_ball_lands_on_the_grid_of_the_work_plane(cluster):
+    cluster.type_into(cluster.named("The work plane's height"), "-1.2")
+    cluster.view.setFocus()
+    cluster.keys("G", "A")
+    cluster.click(cluster.at(0, 0, 2))
+    *flat, height = cluster.scene.centers[6] / [*[cluster.state.display.grid_step] * 2, 1]
+    assert (flat, height) == (pytest.approx(np.round(flat)), -1.2)

@@ -63,7 +63,17 @@ def number_or_text(cell):
         return cell
 
 
-def commands(scene):
+def restore_exports(released):
+    """Write again the table and the map that a release exported, from its record."""
+    rows = released["convert a.csv"][2]
+    with Path("a.csv").open("w", encoding="utf-8-sig", newline="") as file:
+        spelled = ([str(cell).removesuffix(".0") for cell in row] for row in rows)
+        csv.writer(file).writerows(spelled)
+    if (document := released["convert a.geojson --origin 8.5,47.25"][2]) is not None:
+        Path("a.geojson").write_text(json.dumps(document), "utf-8")
+
+
+def commands(scene, released):
     seen = {
         "analyze": run("gencech", "analyze", "in.json"),
         "analyze --json": json.loads(run("gencech", "analyze", "in.json", "--json")[1]),
@@ -73,6 +83,8 @@ def commands(scene):
     conversions += ["b.csv --series"] if "motion" in scene else []
     for words in map(str.split, conversions):
         seen[" ".join(["convert", *words])] = written(words[0], "convert", "in.json", *words)
+    if released:
+        restore_exports(released)
     for name in ("a.csv", "a.geojson"):
         seen[f"read {name}"] = written("c.json", "convert", name, "c.json")
     if "field" in scene:
@@ -129,8 +141,8 @@ def planning(centers, radii, field):
     return seen
 
 
-def observe(text):
-    """Everything that is promised about the scene file with this text."""
+def observe(text, released=None):
+    """Everything that is promised about a scene file, and about a release's exports of it."""
     scene = json.loads(text)
     balls = [ball for ball in scene["balls"] if ball.get("enabled", True)]
     centers, radii = (
@@ -138,7 +150,7 @@ def observe(text):
     )
     with TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("in.json").write_text(text, "utf-8")
-        seen = commands(scene)
+        seen = commands(scene, released)
     calls = complexes(centers, radii)
     if "field" in scene:
         calls |= planning(centers, radii, scene["field"])

@@ -2,9 +2,11 @@
 
 import json
 import lzma
+import re
 from pathlib import Path
 
 import pytest
+import shapely
 
 from tests.checks import differences
 from tests.released.observe import observe, surface
@@ -12,10 +14,26 @@ from tests.released.observe import observe, surface
 RECORD = json.loads(lzma.decompress(Path(__file__).with_name("0.1.0.json.xz").read_bytes()))
 
 
+def remove_additions(then, now):
+    """A table may gain columns, an outline points along its sides, and a place its degrees."""
+    for table in ("convert a.csv", "convert a.tsv"):
+        now[table][2] = [row[: len(then[table][2][0])] for row in now[table][2]]
+    now["analyze"][1] = re.sub(r", which is [\d.]+° [NS], [\d.]+° [EW]", "", now["analyze"][1])
+    if "Not used: 'lon', 'lat'" in then["read a.csv"][1]:  # Now they are used.
+        now["read a.csv"][1] = then["read a.csv"][1]
+    maps = (each["convert a.geojson --origin 8.5,47.25"][2] or {} for each in (then, now))
+    for old, new in zip(*(each.get("features", []) for each in maps), strict=False):
+        shapes = [shapely.geometry.shape(each["geometry"]) for each in (old, new)]
+        if shapes[0].area and shapely.hausdorff_distance(*shapes) < 1e-7:  # About a centimetre.
+            new["geometry"] = old["geometry"]
+
+
 @pytest.mark.parametrize("name", RECORD["scenes"])
 def test_commands_and_calls_give_what_they_gave(name):
     scene = RECORD["scenes"][name]
-    assert list(differences(scene["seen"], observe(scene["text"]))) == []
+    then, now = scene["seen"], observe(scene["text"], scene["seen"])
+    remove_additions(then, now)
+    assert list(differences(then, now)) == []
 
 
 def test_every_name_parameter_and_flag_is_still_there(monkeypatch):

@@ -97,7 +97,7 @@ class Placing:
     def _check_projected(self, points: Floats) -> None:
         system, usable = self.system, self._cells.usable()
         degrees = system.to_degrees(np.nan_to_num(points))
-        is_off = ~np.isfinite(degrees).all(axis=1)
+        is_off = ~(np.isfinite(degrees[:, 0]) & np.isfinite(degrees[:, 1]))
         if is_off[usable].all():
             self.system = CoordinateSystem(None, system.units)
             self.warnings.append(

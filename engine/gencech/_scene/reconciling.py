@@ -158,7 +158,7 @@ def _likely_system(
     # A plot of 60 by 60 m about the sensors also spans a continent, when read as degrees.
     is_plot = suits and np.ptp(corners, axis=0).max() > 20 and hull.holds(scene.centers).any()
     is_near = doubts.is_near_on_earth(scene, hull) and not is_plot
-    return DEGREES if is_near or (len(scene) and not suits) else UNKNOWN
+    return DEGREES if is_near or doubts.is_speck(scene, hull) else UNKNOWN
 
 
 def _with_plane_field(scene: Scene, field: Field, system: CoordinateSystem) -> Reconciled:
