@@ -61,3 +61,11 @@ def planning(scene: Scene) -> None:
     flat = Scene.of(scene.centers[:, :2], scene.radii, stored={"field": box})
     Session(flat).find(["gaps", "weak_spots"])
     Grid(box_field(flat.box()), 10).summed(index_scene(flat)[0].balls)
+
+
+def walls(scene: Scene) -> None:
+    stored = {"field": {"type": "Box", "min": [0, 0], "max": [3, 3]}}
+    flat = Scene.of(
+        scene.centers[:, :2], 2, stored=stored | {"walls": [{"points": [[1, 0], [1, 1]]}]}
+    )
+    Session(flat).find(["simplices", "holes", "weak_spots"])

@@ -26,6 +26,10 @@ class Deferred:
 
 charset_normalizer = Deferred("charset_normalizer")
 edge_collapse = Deferred("gudhi.flag_filtration.edge_collapse")
+dxf_loader = Deferred("ezdxf.lldxf.tagger")
+dxf_recover = Deferred("ezdxf.recover")
+dxf_path = Deferred("ezdxf.path")
+ezdxf = Deferred("ezdxf")
 gemmi = Deferred("gemmi")
 gudhi = Deferred("gudhi")
 openpyxl = Deferred("openpyxl")

@@ -36,7 +36,7 @@ def write_report(
 ) -> None:
     """A 2D scene is drawn here; a 3D one needs its `picture`, or goes without."""
     check_suffix(path, ".pdf")
-    scene.parts.checked("field")
+    scene.parts.usable()
     parts = "holes", "located_gaps", "weak_spots"
     snapshot = _analysis.Session(scene).find(parts, lambda _: progress(0.0))
     holes, gaps, spots = snapshot.holes, snapshot.located_gaps, snapshot.weak_spots

@@ -127,7 +127,8 @@ def _segments(painter: QPainter, shape: Segments) -> None:
 def _polygons(painter: QPainter, shape: Polygons) -> None:
     _use(painter, shape.style)
     points = drawing.polygon(shape.points)
-    draw = painter.drawConvexPolygon if shape.closed else painter.drawPolyline
+    draw = painter.drawConvexPolygon if shape.convex else painter.drawPolygon
+    draw = draw if shape.closed else painter.drawPolyline
     for start, count in zip(shape.starts.tolist(), shape.counts.tolist(), strict=True):
         draw(points.mid(start, count))
 
@@ -175,7 +176,10 @@ def _depth_count(painter: QPainter, shape: DepthCount) -> None:
         adder.scale(ratio, ratio)
         adder.translate(-rect.topLeft())
         adder.setCompositionMode(QPainter.CompositionMode.CompositionMode_Plus)
-        _circles(adder, Circles(shape.centers, shape.radii, Style(fill="#000001", smooth=False)))
+        one = Style(fill="#000001", smooth=False)
+        _circles(adder, Circles(shape.centers, shape.radii, one))
+        if shape.regions:
+            _polygons(adder, shape.regions._replace(style=one))
     depth = np.frombuffer(drawing.image_bytes(counts), np.uint32) & 255
     shades = [0, *(tint(shape.colour, opacity).rgba() for opacity in shape.opacities)]
     pixels = np.array(shades, np.uint32).take(depth, mode="clip").tobytes()

@@ -11,7 +11,7 @@ _MOST_BALLS = 50_000
 
 def analyze_barcode(work: Workspace, progress: Progress) -> Barcode | None:
     """Return None for a scene that is empty, or too large at any scale."""
-    scene, balls = work.scene, enabled_balls(work.scene)
+    scene, balls = work.scene.bare(), enabled_balls(work.scene)
     if len(balls) > _MOST_BALLS or not (
         found := _topology.find_barcode(balls, scene.dimension, progress)
     ):

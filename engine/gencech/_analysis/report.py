@@ -5,10 +5,13 @@ from typing import Any
 import numpy as np
 
 from gencech._analysis.indexing import index_scene
+from gencech._analysis.obstructed import are_closed_off, closed_spaces
+from gencech._analysis.obstructed import totals as obstructed_totals
+from gencech._analysis.obstructed import weak_spots as obstructed_weak_spots
 from gencech._analysis.totals import find_totals
 from gencech._analysis.weak_spots import analyze_weak_spots
 from gencech._analysis.workspace import Workspace
-from gencech._base import ComplexTooLarge, Progress, SceneError, words
+from gencech._base import ComplexTooLarge, Progress, SceneError, no_progress, words
 from gencech._complexes import list_complex, witness_tolerance
 from gencech._coverage import SpaceCoverage, find_coverage, redundant_balls
 from gencech._scene import Scene
@@ -19,6 +22,8 @@ _LISTED_BYTES = 100 << 20
 
 
 def make_report(work: Workspace, progress: Progress) -> Report:
+    if work.scene.is_obstructed:
+        return _obstructed_report(work, progress)
     # Slots that follow the scene's own order, whatever edits came before, break ties alike.
     scene, (index, ids) = work.scene, index_scene(work.scene)
     coverage = find_coverage(index, progress)
@@ -40,6 +45,40 @@ def make_report(work: Workspace, progress: Progress) -> Report:
         report["tunnels"] = [{"loop": ids[loop].tolist()} for loop in coverage.tunnels()]
     if scene.parts.field is not None:
         report["field"] = _field_report(work, progress)
+    return Report(scene, report | {"tolerance": None if scene.dimension == 3 else 0.0})
+
+
+def _obstructed_report(work: Workspace, progress: Progress) -> Report:
+    scene, coverage, totals = (
+        work.scene,
+        work.obstructed(progress),
+        obstructed_totals(work, progress),
+    )
+    ids = scene.ids[scene.enabled]
+    report = {
+        "dimension": 2,
+        "units": scene.units or None,
+        "balls": len(ids),
+        "counts": totals.counts,
+        "rips_counts": totals.rips_counts,
+        "betti": coverage.betti,
+        "nerve_betti": totals.nerve_betti,
+        "rips_betti": totals.rips_betti,
+        "holes": _as_json(coverage.holes(ids)),
+        "covered_area": coverage.covered,
+        "redundant": sorted(ids[coverage.redundant()].tolist()),
+        "tolerance": coverage.tolerance,
+    }
+    if scene.parts.field is not None:
+        report["field"] = field = _field_report(work, progress) or {}
+        closed = are_closed_off(scene, work.obstructed_gaps(progress).patches).tolist()
+        field["gaps"] = [
+            gap | {"closed_off": x} for gap, x in zip(field["gaps"], closed, strict=True)
+        ]
+        field["closed_spaces"] = [
+            {"area": space.area, "point": list(space.point_on_surface().coords[0])}
+            for space in closed_spaces(scene)
+        ]
     return Report(scene, report)
 
 
@@ -47,7 +86,11 @@ def listed_simplices(scene: Scene, max_dim: int | None) -> dict[str, Any]:
     """Return the keys that the JSON export adds to the report."""
     index, ids = index_scene(scene.taking(np.argsort(scene.ids)))
     try:
-        levels = list_complex(index, max_dim, limit=_LISTED_BYTES).levels
+        if scene.is_obstructed:
+            coverage = Workspace(scene.taking(np.argsort(scene.ids))).obstructed(no_progress)
+            levels = coverage.nerve.levels(max_dim, _LISTED_BYTES // 20)
+        else:
+            levels = list_complex(index, max_dim, limit=_LISTED_BYTES).levels
     except ComplexTooLarge:
         raise SceneError(
             "there are too many simplices to write; ask for fewer with --max-dim"
@@ -55,14 +98,18 @@ def listed_simplices(scene: Scene, max_dim: int | None) -> dict[str, Any]:
     return {
         "simplices": [ids[level.rows].tolist() for level in levels],
         "witnesses": [level.points.tolist() for level in levels],
-        "witness_tolerance": witness_tolerance(index.balls),
+        "witness_tolerance": witness_tolerance(index.balls)
+        + 2e-9 * scene.is_obstructed * scene.radii.max(initial=0),
     }
 
 
 def _field_report(work: Workspace, progress: Progress) -> dict[str, Any] | None:
-    if (gaps := work.field_gaps(progress)) is None:
+    scene = work.scene
+    if (
+        gaps := (work.obstructed_gaps if scene.is_obstructed else work.field_gaps)(progress)
+    ) is None:
         return None
-    scene, spots = work.scene, analyze_weak_spots(work, progress)
+    spots = (obstructed_weak_spots if scene.is_obstructed else analyze_weak_spots)(work, progress)
     ids = scene.ids[scene.enabled]
     report = {
         words.SIZE_NOUN[scene.dimension]: gaps.size,

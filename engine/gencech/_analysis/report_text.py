@@ -28,6 +28,12 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
     if None in betti + counts:
         lines.append(f"? The {noun}s overlap too densely to find this in reasonable time.")
 
+    if scene.is_obstructed:
+        lines += ["", words.among_walls(report["betti"], report["nerve_betti"])]
+        lines.append(
+            f"Areas are right to within {words.percent(report['tolerance'])} of the field."
+        )
+    lines += [scene.bare_note] if scene.bare_note else []
     holes, hole_noun = report["holes"], words.HOLE_NOUN[dimension]
     lines += [""] if holes else []
     for number, hole in enumerate(holes[:_SHOWN], 1):
@@ -67,9 +73,12 @@ def _field_lines(scene: Scene, report: dict[str, Any] | None) -> list[str]:
         )
     for number, gap in enumerate(gaps[:_SHOWN], 1):
         measure = words.amount(gap[size], units, scene.dimension)
-        lines.append(f"Gap {number}: {measure}, at {_place(scene, gap['point'])}")
+        closed = " (closed off)" if gap.get("closed_off") else ""
+        lines.append(f"Gap {number}: {measure}, at {_place(scene, gap['point'])}{closed}")
     if len(gaps) > _SHOWN:
         lines.append(f"... and {len(gaps) - _SHOWN:,} smaller; --json lists them all.")
+    if spaces := report.get("closed_spaces"):
+        lines.append(f"{words.closed_off([space['area'] for space in spaces], units)}.")
     for key, name in (("redundant", "Redundant in the field"), ("critical", "Critical")):
         if report.get(key):
             lines.append(f"{name}: {words.listing(report[key], _SHOWN)}")

@@ -1,5 +1,7 @@
 """Holes, groups and coverage at each time step of a motion."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gencech._analysis.indexing import index_scene
@@ -17,12 +19,18 @@ def analyze_series(work: Workspace, progress: Progress) -> Series:
     scene, times = timeline.scene, timeline.motion.times
     field = scene.parts.field or _box_of(timeline)
     betti, covered = np.empty((len(times), scene.dimension), np.int64), np.empty(len(times))
+    moving = Workspace(scene.with_parts(field=field, k=1) if scene.is_obstructed else scene)
     for frame, time in enumerate(times.tolist()):
 
         def waiting(_: float, done: float = frame / len(times)) -> None:
             progress(done)
 
         waiting(0)
+        if scene.is_obstructed:
+            moving.move_to(replace(timeline.at(time), parts=moving.scene.parts))
+            betti[frame] = moving.obstructed(waiting).betti
+            covered[frame] = moving.obstructed_gaps(waiting).fractions[0]
+            continue
         index = index_scene(timeline.at(time))[0]
         betti[frame] = find_coverage(index, waiting).betti
         covered[frame] = _covered(index.balls, field, waiting) if field else 0.0

@@ -8,6 +8,7 @@ from gencech._analysis.barcode import analyze_barcode
 from gencech._analysis.comparison import compare_with_rips
 from gencech._analysis.gaps import analyze_gaps, locate_gaps
 from gencech._analysis.holes import analyze_holes, analyze_section
+from gencech._analysis.obstructed import STAND_INS, bare_disks
 from gencech._analysis.report import make_report
 from gencech._analysis.series import analyze_series
 from gencech._analysis.totals import analyze_totals
@@ -37,6 +38,7 @@ def _update_simplices(work: Workspace, progress: Progress) -> Simplices:
 
 # By the name of the snapshot's field, most urgent first.
 ANALYSES = {
+    "covered": Analysis(bare_disks, "Following the walls", (), FOR_EDITING, share=0),
     "simplices": Analysis(_update_simplices, "Building the complex", (), FOR_EDITING, share=0),
     "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
     "gaps": Analysis(analyze_gaps, "Measuring the field", share=1),
@@ -67,7 +69,8 @@ class Session:
 
     def follow(self, scene: Scene, plane: Plane | None = None, gesture: object = None) -> None:
         """Go on to another scene. Scenes in a row with the same `gesture` count as one edit."""
-        if scene.dimension != self._work.scene.dimension:
+        before = self._work.scene
+        if (scene.dimension, scene.is_obstructed) != (before.dimension, before.is_obstructed):
             self._work, self._current, self._compiled = Workspace(scene), set(), set()
         if scene is not self._work.scene:
             self._work.move_to(scene)
@@ -81,7 +84,8 @@ class Session:
 
     def prepare(self, part: str, progress: Progress) -> None:
         """Wait for a part's kernels, which takes time only on a first launch."""
-        if (kernels := ANALYSES[part].kernels) not in self._compiled:
+        kernels = EVERYTHING if self._work.scene.is_obstructed else ANALYSES[part].kernels
+        if kernels not in self._compiled:
             warm_up(self._work.scene.dimension, progress, kernels)
             self._compiled.add(kernels)
 
@@ -91,7 +95,8 @@ class Session:
             if not self.is_current(part):
                 self.find(ANALYSES[part].needs, progress)
                 self.prepare(part, progress)
-                found = ANALYSES[part].find(self._work, progress)
+                stand_in = STAND_INS.get(part) if self._work.scene.is_obstructed else None
+                found = (stand_in or ANALYSES[part].find)(self._work, progress)
                 self._work.snapshot = replace(self.snapshot, **{part: found})
                 self._current.add(part)
         return self.snapshot

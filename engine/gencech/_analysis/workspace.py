@@ -16,8 +16,9 @@ from gencech._coverage import (
     patch_coverage,
 )
 from gencech._geometry import BallIndex
-from gencech._scene import Scene
+from gencech._scene import Region, Scene
 from gencech._snapshot import Plane, Snapshot
+from gencech._visibility import ObstructedCoverage, ObstructedGaps, RegionCache, sensors_of
 
 Value = TypeVar("Value")
 
@@ -36,6 +37,7 @@ class Workspace:
         self.tracker = SimplexTracker()
         # The last coverage and the index that it came from, for as long as it may be patched.
         self.patchable: tuple[Coverage, BallIndex] | None = None
+        self.regions = RegionCache()
         self._found: dict[str, Any] = {}
 
     def move_to(self, scene: Scene) -> None:
@@ -59,6 +61,23 @@ class Workspace:
             return self.patchable[0], ids
 
         return self._once("coverage", find)
+
+    def obstructed(self, progress: Progress) -> ObstructedCoverage:
+        """Return what the sensors cover among the walls and within their cones."""
+
+        def find() -> ObstructedCoverage:
+            parts = self.scene.parts
+            assert isinstance(parts.field, Region | None)
+            regions = self.regions.regions(
+                sensors_of(self.scene), parts.walls, parts.field, progress
+            )
+            return ObstructedCoverage(regions, parts.field, progress)
+
+        return self._once("obstructed", find)
+
+    def obstructed_gaps(self, progress: Progress) -> ObstructedGaps:
+        k = self.scene.parts.k
+        return self._once("gaps", lambda: ObstructedGaps(self.obstructed(progress), k))
 
     def field_gaps(self, progress: Progress) -> FieldGaps | None:
         """Measure the field or, with none, a box around the balls. None if they are too dense."""

@@ -9,7 +9,7 @@ from gencech._base.arrays import runs
 from gencech._base.circles import circle_around, creases, sphere_points
 from gencech._base.errors import ComplexTooLarge, SceneError
 from gencech._base.simplices import CENTER, CROSSING, INHERITED, SOLVED, Change, Level, Maximal
-from gencech._base.simplices import blank_level, empty_level
+from gencech._base.simplices import INTERIOR, blank_level, empty_level
 from gencech._base.types import Ball, Bools, Floats, Ints, Point, Progress, no_progress
 from gencech._base.words import length, listing, percent, plural, simplex_name, times
 from gencech._text import harmless

@@ -8,7 +8,7 @@ from gencech._base.arrays import runs
 from gencech._base.types import Bools, Floats, Ints
 
 # How a witness arose. The public `WitnessKind` has the same values.
-CENTER, INHERITED, CROSSING, SOLVED = 0, 1, 2, 3
+CENTER, INHERITED, CROSSING, SOLVED, INTERIOR = range(5)
 
 
 class Level(NamedTuple):

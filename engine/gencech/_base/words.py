@@ -39,6 +39,22 @@ def headline(betti: Sequence[int]) -> str:
     return f"{holes_in(betti)}, {groups}".capitalize()
 
 
+def among_walls(betti: Sequence[int], nerve_betti: Sequence[int] | None) -> str:
+    """Say what the figures mean where regions are not convex."""
+    text = "Rips is that of the bare disks."
+    if nerve_betti is None or nerve_betti[1] == betti[1]:
+        return text
+    return (
+        f"The regions leave {holes_in(betti)}, but their nerve has {holes_in(nerve_betti)}: "
+        f"they are not convex, so the nerve theorem fails. {text}"
+    )
+
+
+def closed_off(areas: Sequence[float], units: str) -> str:
+    total = amount(sum(areas), units, 2)
+    return f"Walls close off {plural(len(areas), 'small space')}, {total} in all"
+
+
 def count(value: int) -> str:
     return f"{value:,}" if value < 10**9 else f"{Decimal(value):.2e}".replace("e+", "e")
 

@@ -98,7 +98,7 @@ ADD_OPTIONS = {"analyze": _add_analyze, "convert": _add_convert, "plan": _add_pl
 def _load_for_analysis(options: Namespace) -> Loaded:
     loaded = load_input(options)
     with naming(options.file):
-        loaded.scene.parts.checked("field")
+        loaded.scene.parts.usable()
     return loaded
 
 

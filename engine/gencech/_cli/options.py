@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from gencech._base import checked_k, harmless
-from gencech._formats import SUFFIXES, Loaded, Reading, checked_encoding, load_file
-from gencech._scene import CoordinateSystem, decimals
+from gencech._formats import SUFFIXES, Additions, Loaded, Reading, checked_encoding, load_file
+from gencech._scene import CoordinateSystem, checked_transmission, decimals, units
 
 
 def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None) -> None:
@@ -48,8 +48,8 @@ def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None)
 
 
 def load_input(options: argparse.Namespace) -> Loaded:
-    others = {name: getattr(options, name, None) for name in ("field", "origin", "k")}
-    return load_file(options.file, options.radius, reading_of(options), **others)
+    more = Additions(*(getattr(options, name, None) for name in Additions._fields))
+    return load_file(options.file, options.radius, reading_of(options), more)
 
 
 def print_warnings(options: argparse.Namespace, loaded: Loaded) -> None:
@@ -74,6 +74,35 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="how many times the field is to be covered",
     )
+    add = parser.add_argument
+    add("--walls", type=Path, metavar="FILE", help="DXF, or GeoJSON lines or polygons")
+    add("--wall-layers", metavar="NAME,...", help="the layers with walls; a name's end is enough")
+    add(
+        "--wall-units",
+        type=checked(_unit),
+        metavar="UNIT",
+        help="a drawing's true unit, such as in",
+    )
+    add(
+        "--transmission",
+        type=checked(lambda text: checked_transmission(decimals.parse(text, "the transmission"))),
+        metavar="T",
+        help="the share of the range that is left behind a wall whose file gives none (default: 0)",
+    )
+    add("--demand", type=Path, metavar="FILE", help="points to cover, with an optional weight")
+    add("--sites", type=Path, metavar="FILE", help="the only places where sensors may go")
+    add(
+        "--link",
+        type=length("the link range"),
+        metavar="D",
+        help="how far sensors reach one another",
+    )
+
+
+def _unit(text: str) -> str:
+    if units.ratio(text, "m") is None:
+        raise ValueError(f"{text!r:.20} is not a unit of length, such as m, mm, in or ft")
+    return text
 
 
 def checked(check: Callable[[str], Any]) -> Callable[[str], Any]:

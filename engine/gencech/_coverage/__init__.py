@@ -5,11 +5,12 @@ from gencech._coverage.arrangement import Arrangement
 from gencech._coverage.fields import FailureCosts, FieldGaps, field_around, find_failure_costs
 from gencech._coverage.fields import find_gaps, worst_point
 from gencech._coverage.gaps import Gap, PlaneGaps, areas_by_depth, bounds_gap
-from gencech._coverage.holes import Hole, PlaneCoverage
-from gencech._coverage.loops import points_along
+from gencech._coverage.holes import Hole, PlaneCoverage, Segment
+from gencech._coverage.loops import cycles_of, points_along
 from gencech._coverage.patching import patch_coverage
 from gencech._coverage.redundancy import redundant_balls
 from gencech._coverage.regions import COVERED, OUTSIDE
 from gencech._coverage.samples import Grid, SampledGap, SpaceGaps
 from gencech._coverage.union import Coverage, find_coverage
 from gencech._coverage.voids import SpaceCoverage, Void
+from gencech._coverage.weak_spots import cut_vertices

@@ -2,22 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from gencech._base import Bools, Floats, Ints, runs
 from gencech._coverage.arrangement import Arrangement
-from gencech._coverage.holes import Arc
+from gencech._coverage.holes import Arc, Segment
 from gencech._coverage.loops import chain, enclosing_loops, loop_boxes, points_along
 from gencech._lazy import shapely
-
-
-class Segment(NamedTuple):
-    """Part of the field's edge."""
-
-    start: tuple[float, float]
-    end: tuple[float, float]
 
 
 @dataclass(frozen=True)

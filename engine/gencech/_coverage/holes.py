@@ -21,14 +21,21 @@ class Arc(NamedTuple):
     sweep: float
 
 
+class Segment(NamedTuple):
+    """Part of the field's edge, or of a region's among walls."""
+
+    start: tuple[float, float]
+    end: tuple[float, float]
+
+
 @dataclass(frozen=True)
 class Hole:
     """A bounded, connected piece of the uncovered plane. Its loops keep it on their left."""
 
     area: float
     balls: tuple[int, ...]  # The disks that give it an arc, islands included, ascending.
-    outline: tuple[Arc, ...]
-    islands: tuple[tuple[Arc, ...], ...]
+    outline: tuple[Arc | Segment, ...]  # It has segments only among walls or view cones.
+    islands: tuple[tuple[Arc | Segment, ...], ...]
 
 
 class PlaneCoverage:

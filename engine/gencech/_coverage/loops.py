@@ -44,7 +44,7 @@ def chain(whole: Arrangement, pieces: Ints, groups: Ints | int = 0) -> Loops:
     successor = np.empty(len(order), np.int64)
     successor[order] = after - len(pieces)
 
-    walk, sizes = _cycles(successor[: len(pieces)].tolist())
+    walk, sizes = cycles_of(successor[: len(pieces)].tolist())
     loop, start = np.arange(len(sizes)).repeat(sizes), np.concatenate([[0], sizes.cumsum()])
     corners = whole.points[begin[walk]]
     first = corners[start[loop]]
@@ -56,7 +56,7 @@ def chain(whole: Arrangement, pieces: Ints, groups: Ints | int = 0) -> Loops:
     return Loops(pieces[walk], loop, corners, start, area, turning > 0)
 
 
-def _cycles(successor: list[int]) -> tuple[Ints, Ints]:
+def cycles_of(successor: list[int]) -> tuple[Ints, Ints]:
     """Return the cycles of a permutation, leaving out chains that end in a negative number."""
     walk: list[int] = []
     sizes, seen = [], [False] * len(successor)

@@ -52,17 +52,23 @@ def splits_network(balls: Floats, whole: Arrangement) -> Bools:
     kept = np.concatenate([whole.first_copy, np.flatnonzero(whole.circle_of < 0)])
     pairs = BallIndex(balls[kept], 2).edges(20 * MOST_PAIRS)
     assert pairs is not None
-    both = np.concatenate([pairs, pairs[:, ::-1]]).T
-    graph = scipy.sparse.coo_array(
-        (np.ones(both.shape[1], bool), tuple(both)), (len(kept),) * 2
-    ).tocsr()
-    cuts = np.zeros(len(kept), bool)
-    start, items = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
-    _find_cut_vertices(start, items, np.zeros((4, len(kept)), np.int64), cuts)
+    cuts = cut_vertices(pairs, len(kept))
     cuts[: len(whole.copies)] &= whole.copies == 1
     splits = np.zeros(len(balls), bool)
     splits[kept] = cuts
     return splits
+
+
+def cut_vertices(pairs: Ints, count: int) -> Bools:
+    """Tell which vertices of a graph are the only link between others."""
+    both = np.concatenate([pairs, pairs[:, ::-1]]).T
+    graph = scipy.sparse.coo_array(
+        (np.ones(both.shape[1], bool), tuple(both)), (count, count)
+    ).tocsr()
+    cuts = np.zeros(count, bool)
+    start, items = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
+    _find_cut_vertices(start, items, np.zeros((4, count), np.int64), cuts)
+    return cuts
 
 
 @kernel

@@ -40,6 +40,7 @@ def usual_view(
     scene: Scene, name: str = "scene", size: Size | None = None, preset: str = ""
 ) -> View:
     """Return the whole scene as the window first shows it, with its labels. It is not analysed."""
+    scene = scene.bare() if VIEWS[name] else scene
     preset = preset or (COMPLEX if VIEWS[name] else usual_preset(scene))
     layers = usual_layers(preset) | ({"labels"} if any(scene.labels) else set())
     display = Display(layers=layers, preset=preset, comparing=VIEWS[name]).suited_to(scene)

@@ -65,6 +65,8 @@ def export_scene(
 ) -> None:
     """Write a scene in the format that the file's name asks for."""
     writing.check(path)
+    if path.suffix.lower() not in (".json", ".csv", ".tsv") or writing.series:
+        scene.parts.checked("walls")
     if writing.analysis:
         analysis = {"format": ANALYSIS} | report_of(scene, progress)
         scene = scene.with_keys(
@@ -81,6 +83,14 @@ def export_scene(
         write_figure(scene_figure(scene, writing.view, progress), path)
 
 
+def losses_in(scene: Scene, path: Path, writing: Writing = _AS_USUAL) -> str:
+    """Say so if a kind of file leaves out parts that the scene's results depend on."""
+    suffix = "" if writing.series else path.suffix.lower()
+    held = {".csv": (), ".tsv": (), ".geojson": ("walls",)}.get(suffix, scene.parts.located)
+    lost = " or ".join(name for name in scene.parts.located if name not in held)
+    return f"{path.name} holds no {lost}; a scene file does." if lost else ""
+
+
 def write_figure(figure: Figure, path: Path) -> None:
     as_text = WRITABLE[path.suffix.lower()].from_figure
     assert as_text is not None
@@ -90,7 +100,7 @@ def write_figure(figure: Figure, path: Path) -> None:
 
 def report_of(scene: Scene, progress: Progress = no_progress) -> dict[str, Any]:
     """Return what `gencech analyze --json` prints, apart from the reader's note."""
-    scene.parts.checked("field")
+    scene.parts.usable()
     report = _analysis.Session(scene).find(["report"], progress).report
     assert report is not None
     return report.values

@@ -10,7 +10,9 @@ from gencech._formats.field_file import field_in_system
 from gencech._formats.files import drafted, load_scene, open_source, read_file, save_scene
 from gencech._formats.files import text_source
 from gencech._formats.geojson_out import write_geojson
-from gencech._formats.loading import Loaded, brought_in, load_file
+from gencech._formats.loading import Additions, Loaded, brought_in, load_file
+from gencech._formats.place_file import load_places
 from gencech._formats.readers import SUFFIXES
 from gencech._formats.scene_json import ANALYSIS, write_scene
 from gencech._formats.source import Reading, Row, Table
+from gencech._formats.wall_file import WallSource, open_walls, with_wall_source

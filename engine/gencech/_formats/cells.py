@@ -12,7 +12,7 @@ import numpy as np
 from gencech._base import Bools, Floats, Progress, SceneError
 from gencech._formats import limits
 from gencech._formats.columns import Layout
-from gencech._formats.headings import TEXT_ROLES
+from gencech._formats.headings import CONE_ROLES, TEXT_ROLES
 from gencech._formats.numbers import JOINT, decimal_mark, looks_numeric, read_numbers, without_units
 from gencech._formats.source import Row, Table
 from gencech._scene import decimals, units
@@ -45,6 +45,7 @@ class Cells:
                     self._fit(position, row, needed)
             for role, column in columns.items():
                 text = JOINT.join([row.cells[column] for row in chunk])
+                text = text.replace("°", "") if role in CONE_ROLES else text
                 self._chunks[role].append(text if role in TEXT_ROLES else decimals.narrow(text))
             numbers += [row.number for row in chunk]
             limits.check_count(len(numbers))

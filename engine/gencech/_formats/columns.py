@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gencech._base import SceneError
 from gencech._formats.headings import (
+    CONE_ROLES,
     FLAT,
     GEOGRAPHIC,
     ROLES,
@@ -41,9 +42,9 @@ class Layout(NamedTuple):
         return [axis for axis in ("lon", "lat", "x", "y", "z") if axis in self.roles]
 
 
-def choose_layout(table: Table, columns: str | None) -> Layout:
+def choose_layout(table: Table, columns: str | None, places: str = "") -> Layout:
     """Give the columns roles. `columns` names all in order, or some by heading: r=reach."""
-    return _with_unit_row(table, _by_header(table, columns))
+    return _with_unit_row(table, _by_header(table, columns, places))
 
 
 def _with_unit_row(table: Table, layout: Layout) -> Layout:
@@ -64,7 +65,7 @@ def _with_unit_row(table: Table, layout: Layout) -> Layout:
     return layout._replace(units=layout.units | lengths, note=note, unit_rows=1)
 
 
-def _by_header(table: Table, columns: str | None) -> Layout:
+def _by_header(table: Table, columns: str | None, places: str) -> Layout:
     headings = table.headings
     if columns and "=" not in columns:
         names = ["" if name.strip() == "-" else name.strip() for name in columns.split(",")]
@@ -76,6 +77,12 @@ def _by_header(table: Table, columns: str | None) -> Layout:
     roles, choices = _with_known_names(chosen, usual, table)
     if "t" in roles and "t" not in chosen and not _repeats(table, roles.get("id")):
         del roles["t"]
+    unused = {"weight"} if places != "demand" else set()
+    # A direction alone may be about anything, such as the traffic that a sensor counts.
+    unused |= set() if _is_numeric(table, roles.get("aperture")) else set(CONE_ROLES)
+    unused |= {"bearing"} if "direction" in roles else set()
+    unused |= {*ROLES} - {*FLAT, *GEOGRAPHIC, "label", "units", "weight"} if places else set()
+    roles = {role: column for role, column in roles.items() if role in chosen or role not in unused}
     if not has_position(roles):
         raise SceneError(
             f"{table.place} {table.heading_number}: expected numbers, or a header that names the "
@@ -86,6 +93,14 @@ def _by_header(table: Table, columns: str | None) -> Layout:
         beside = {role: headings.index(role) for role in ("lon", "lat")}
     layout = _described(roles | beside, headings, 0)._replace(roles=roles, beside=beside)
     return layout._replace(note=" ".join([layout.note, *choices]))
+
+
+def _is_numeric(table: Table, column: int | None) -> bool:
+    """Tell whether there is such a column, and its first entry is a number, if it has any."""
+    cells = (
+        ("".join(row.cells[column:][:1]) for row in table.rows()) if column is not None else ["?"]
+    )
+    return _value(next(filter(None, cells), "0").removesuffix("°")) is not None
 
 
 def _repeats(table: Table, column: int | None) -> bool:

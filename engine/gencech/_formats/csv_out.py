@@ -4,10 +4,12 @@ import csv
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from gencech._base import Progress, no_progress
 from gencech._formats.disk import writing_text
 from gencech._formats.table import FORMULA
-from gencech._scene import Scene, geography
+from gencech._scene import APERTURE, DIRECTION, LINE_OF_SIGHT, Scene, geography
 
 _CHUNK = 5000
 
@@ -17,17 +19,18 @@ def write_csv(scene: Scene, path: Path, progress: Progress = no_progress) -> Non
     plain = all(map(str.isascii, [scene.units, *scene.labels, *scene.parts.types]))
     encoding = "utf-8" if plain else "utf-8-sig"
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
+    has_cones = bool(scene.cones.line_of_sight.any() or not np.isnan(scene.cones.direction).all())
     with writing_text(path, encoding) as file:
         writer = csv.writer(file, delimiter=separator)
         for low in range(0, max(len(scene), 1), _CHUNK):
             progress(low / max(len(scene), 1))
-            columns = _columns(scene.taking(slice(low, low + _CHUNK)))
+            columns = _columns(scene.taking(slice(low, low + _CHUNK)), has_cones)
             if low == 0:
                 writer.writerow(columns)
             writer.writerows(zip(*columns.values(), strict=True))
 
 
-def _columns(scene: Scene) -> dict[str, list[Any]]:
+def _columns(scene: Scene, has_cones: bool) -> dict[str, list[Any]]:
     columns = {"id": scene.ids.tolist()} | dict(zip("xyz", scene.centers.T.tolist(), strict=False))
     columns["radius"], columns["label"] = scene.radii.tolist(), list(map(_guarded, scene.labels))
     columns["enabled"] = ["true" if on else "false" for on in scene.enabled.tolist()]
@@ -41,6 +44,11 @@ def _columns(scene: Scene) -> dict[str, list[Any]]:
         columns["sensor_type"] = [kind and _guarded(kind.name) for kind in kinds]
         columns["type_radius"] = [kind and kind.radius for kind in kinds]
         columns["type_color"] = [kind and kind.color for kind in kinds]
+    if has_cones:
+        direction, aperture, line_of_sight = (column.tolist() for column in scene.cones)
+        columns[DIRECTION] = [None if np.isnan(angle) else angle for angle in direction]
+        columns[APERTURE] = [None if angle == 360 else angle for angle in aperture]
+        columns[LINE_OF_SIGHT] = ["true" if only else "false" for only in line_of_sight]
     return columns
 
 

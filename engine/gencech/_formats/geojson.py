@@ -1,6 +1,7 @@
 """A GeoJSON document: its points as a table, and its polygons as a field."""
 
 import json
+import math
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -15,14 +16,20 @@ from gencech._scene import (
     UNKNOWN,
     CoordinateSystem,
     Scene,
+    Wall,
+    Walls,
+    checked_transmission,
+    is_number,
+    is_point,
     polygons_in,
     polygons_of,
     type_of,
     with_field,
+    with_located,
 )
 
 # The `kind` of each feature that GenCech writes, and the member that says the rest of its scene.
-BALL, FIELD, HOLE, GAP = "ball", "field", "hole", "gap"
+BALL, FIELD, HOLE, GAP, WALL = "ball", "field", "hole", "gap", "wall"
 OWN = "gencech"
 _SHAPES = ("linestring", "multilinestring", "polygon", "multipolygon")
 _TYPES = ("featurecollection", "feature", "geometrycollection", "point", "multipoint", *_SHAPES)
@@ -39,6 +46,9 @@ def read_geojson(
     """A document with polygons and no points gives a scene with only a field."""
     features, system = _features(document), named_system(document)
     limits.check_count(len(features) // 2)
+    is_own = isinstance(document.get(OWN), dict)
+    marked = [each for each in features if is_own and _kind(each) == WALL]
+    walls = Walls(wall for _, wall in walls_in({"type": "FeatureCollection", "features": marked}))
     keys: dict[str, None] = {}
     unused, points = 0, 0
     for feature in features:
@@ -48,12 +58,17 @@ def read_geojson(
         if found:
             keys.update(dict.fromkeys(properties))
         else:
-            unused += _kind(feature) not in (FIELD, HOLE, GAP)
+            unused += _kind(feature) not in (FIELD, HOLE, GAP, WALL)
     if not points:
         if next(polygons_in(outline := field_in(document)), None) is None:
-            raise SceneError(f"there are no points or polygons in it. {warning}".strip(". "))
+            advice = "; --walls reads lines" if unused else ""
+            raise SceneError(
+                f"there are no points or polygons in it{advice}. {warning}".strip(". ")
+            )
         presumed = CoordinateSystem.named(reading.crs) if reading.crs else UNKNOWN
         scene, note, doubts = with_field(Scene.empty(2), polygons_of(outline), system, presumed)
+        if walls:
+            scene = with_located(scene, "walls", walls, system).scene
         note = f"It has no points, so its polygons became the field. {note}".strip()
         return Draft.whole(scene, note, [*doubts, *filter(None, [warning])])
     names = list(keys)[:_MOST_PROPERTIES]
@@ -82,7 +97,8 @@ def read_geojson(
         note=f"Lines and polygons not used: {unused:,}; --field reads polygons." if unused else "",
         system=system,
         outline=field_in(document) if any(_kind(each) == FIELD for each in features) else None,
-        own=document[OWN] if isinstance(document.get(OWN), dict) else None,
+        walls=walls or None,
+        own=document[OWN] if is_own else None,
         warning=warning,
     )
 
@@ -94,6 +110,43 @@ def field_in(document: Any) -> Any:
     features = _features(document)
     marked = [feature for feature in features if _kind(feature) == FIELD]
     return {"features": marked or [each for each in features if _kind(each) not in (HOLE, GAP)]}
+
+
+def walls_in(document: Any) -> Iterator[tuple[str, Wall]]:
+    """Yield each line and each polygon's ring as a wall, with the name of its layer."""
+    features = _features(document) if isinstance(document, dict) else []
+    marked = {number for number, each in enumerate(features, 1) if _kind(each) == WALL}
+    for number, feature in enumerate(features, 1):
+        if (marked and number not in marked) or _kind(feature) in (FIELD, HOLE, GAP):
+            continue
+        properties, geometry = _parts(feature)
+        properties = {key.lower(): value for key, value in properties.items()}
+        given, name = properties.get("transmission"), f"feature {number}"
+        given = float(given) if isinstance(given, str) and is_number(given.strip()) else given
+        transmission = math.nan if given in (None, "") else checked_transmission(given, name)
+        for line in _lines(geometry):
+            line = line if isinstance(line, list | tuple) else ()
+            points = [point[:2] if isinstance(point, list | tuple) else point for point in line]
+            if len(points) < 2 or not all(is_point(point, 2) for point in points):
+                raise SceneError(f"{name}: a line needs at least two points, each finite [x, y]")
+            wall = Wall(tuple(map(tuple, points)), transmission, _text(properties.get("material")))
+            yield _text(properties.get("layer")), wall
+
+
+def _lines(geometry: Any) -> Iterator[Any]:
+    kind = type_of(geometry)
+    parts = geometry.get("geometries", geometry.get("coordinates")) if kind else None
+    if kind == "linestring" or (kind in _SHAPES and not isinstance(parts, list | tuple)):
+        yield parts
+    elif kind == "multilinestring":
+        yield from parts or ()
+    elif kind == "geometrycollection" and isinstance(parts, list | tuple):
+        yield from (line for part in parts for line in _lines(part))
+    else:
+        for polygon in polygons_in(geometry):
+            for ring in polygon if isinstance(polygon, list | tuple) else [None]:
+                is_open = isinstance(ring, list | tuple) and ring and ring[0] != ring[-1]
+                yield [*ring, ring[0]] if is_open else ring
 
 
 def named_system(document: Any) -> CoordinateSystem:

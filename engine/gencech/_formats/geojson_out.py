@@ -9,9 +9,18 @@ import numpy as np
 
 from gencech._base import Floats, Progress
 from gencech._formats.disk import writing_text
-from gencech._formats.geojson import BALL, OWN
+from gencech._formats.geojson import BALL, OWN, WALL
 from gencech._lazy import shapely
-from gencech._scene import BENDING, EARTH_RADIUS, Scene, geography, units
+from gencech._scene import (
+    APERTURE,
+    BENDING,
+    DIRECTION,
+    EARTH_RADIUS,
+    LINE_OF_SIGHT,
+    Scene,
+    geography,
+    units,
+)
 
 # The range, in metres, of the pieces into which a long side is cut.
 _SHORTEST_SIDE, _LONGEST_SIDE = 200.0, 5000.0
@@ -20,7 +29,11 @@ MapArea = tuple[dict[str, Any], Sequence[Sequence[Floats]]]
 
 
 def write_geojson(scene: Scene, areas: Iterable[MapArea], path: Path, progress: Progress) -> None:
-    features = [_ball_features(scene, progress), (_area_feature(scene, *area) for area in areas)]
+    features = [
+        _ball_features(scene, progress),
+        _wall_features(scene),
+        (_area_feature(scene, *area) for area in areas),
+    ]
     # Degrees alone do not say where the scene's point (0, 0) is, or what its unit and target are.
     own = {"projection": scene.parts.stored["projection"], "units": scene.units or "m"}
     own |= {"k": scene.parts.k} if scene.parts.k > 1 else {}
@@ -57,7 +70,23 @@ def _ball_features(scene: Scene, progress: Progress) -> Iterator[dict[str, Any]]
                 "type_radius": radius,
                 "type_color": kind.color,
             }
+        if scene.dimension == 2 and scene.attributes[row]:
+            direction, aperture, line_of_sight = (column[row].item() for column in scene.cones)
+            if not np.isnan(direction) or line_of_sight:
+                properties[DIRECTION] = None if np.isnan(direction) else direction
+                properties |= {APERTURE: aperture, LINE_OF_SIGHT: line_of_sight}
         yield _feature(properties, {"type": "Point", "coordinates": position})
+
+
+def _wall_features(scene: Scene) -> Iterator[dict[str, Any]]:
+    if walls := scene.parts.walls:
+        for wall in walls.with_corners(geography.degrees_of(scene, walls.corners).round(12)).chains:
+            properties = {
+                "kind": WALL,
+                "transmission": wall.transmission,
+                "material": wall.material,
+            }
+            yield _feature(properties, {"type": "LineString", "coordinates": wall.points})
 
 
 def _area_feature(

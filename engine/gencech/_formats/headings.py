@@ -6,7 +6,9 @@ from collections.abc import Collection, Sequence
 from gencech._scene import SYMBOLS, decimals
 
 _BALL_ROLES = ("id", "x", "y", "z", "lon", "lat", "r", "diameter", "label", "enabled", "units", "t")
-ROLES = (*_BALL_ROLES, "type", "type_radius", "type_color")
+ROLES: tuple[str, ...] = (*_BALL_ROLES, "type", "type_radius", "type_color")
+CONE_ROLES = ("direction", "bearing", "aperture", "line_of_sight")
+ROLES += (*CONE_ROLES, "weight")
 TEXT_ROLES = ("label", "units", "type", "type_color")
 FLAT, GEOGRAPHIC = {"x", "y"}, {"lon", "lat"}
 _PLACE = "(?:loc|location|pos|position|coord|coordinate|center|centre|c)"
@@ -32,6 +34,11 @@ SECOND_NAMES = {
     "type": "sensortype",
     "type_radius": "typeradius",
     "type_color": "typecolou?r",
+    "direction": "(?:direction|aim)(?:deg|degrees)?",
+    "bearing": "(?:bearing|azimuth|heading)(?:deg|degrees)?",
+    "aperture": "(?:aperture|h?fov|fieldofview|beamwidth)(?:deg|degrees)?",
+    "line_of_sight": "lineofsight",
+    "weight": "weights?|demand|population|pop|households|people",
 }
 _SYMBOLS = "|".join(symbol for symbol in SYMBOLS if symbol != "in")
 _UNIT = re.compile(rf"\s*[(\[]([^()\[\]]*)[)\]]$|(?:[_ ]in)?[_ /]({_SYMBOLS})$", re.IGNORECASE)

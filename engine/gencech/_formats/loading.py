@@ -1,15 +1,19 @@
 """Read a file with all the options that the commands and `gencech.load` share."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from gencech._base import SceneError
 from gencech._formats.disk import naming
 from gencech._formats.draft import Draft
 from gencech._formats.field_file import load_field, with_geometry
 from gencech._formats.files import read_file
+from gencech._formats.place_file import load_places
 from gencech._formats.source import Reading
-from gencech._scene import CoordinateSystem, Projection, Scene, doubts, joined
+from gencech._formats.wall_file import json_source, open_walls, with_wall_source
+from gencech._scene import CoordinateSystem, Projection, Reconciled, Scene, doubts, joined, versions
 
 _SKIPS_SHOWN = 20
 
@@ -20,34 +24,63 @@ class Loaded(NamedTuple):
     warnings: list[str]
 
 
-def load_file(
-    path: Path,
-    radius: float | None,
-    reading: Reading,
-    field: Path | Mapping[str, Any] | None = None,
-    origin: tuple[float, float] | None = None,
-    k: int | None = None,
-) -> Loaded:
+class Additions(NamedTuple):
+    """What is given beside a file, in place of its own."""
+
+    field: Path | Mapping[str, Any] | None = None
+    walls: Path | Mapping[str, Any] | None = None
+    demand: Path | None = None
+    sites: Path | None = None
+    origin: tuple[float, float] | None = None
+    k: int | None = None
+    link: float | None = None
+
+
+def load_file(path: Path, radius: float | None, reading: Reading, more: Additions) -> Loaded:
     draft = read_file(path, reading)
     with naming(path):
         scene, notes = draft.complete(radius), [draft.note]
-    if origin is not None:
-        scene = scene.with_parts(projection=Projection(*origin))
+    if more.origin is not None:
+        scene = scene.with_parts(projection=Projection(*more.origin))
     found = list(draft.warnings)
-    if field is not None:
-        presumed = CoordinateSystem.named(reading.crs) if reading.crs else draft.system
-        scene, note, more = (
-            load_field(scene, field, presumed)
-            if isinstance(field, Path)
-            else with_geometry(scene, field, presumed)
+    presumed = CoordinateSystem.named(reading.crs) if reading.crs else draft.system
+    for part in ("field", "walls", "demand", "sites"):
+        if (source := getattr(more, part)) is not None:
+            scene, note, doubted = _with_part(scene, part, source, reading, presumed)
+            notes, found = [*notes, note], [*found, *doubted]
+    about_walls = reading.wall_layers, reading.wall_units, reading.transmission
+    if (
+        any(x is not None for x in about_walls)
+        and more.walls is None
+        and path.suffix.lower() != ".dxf"
+    ):
+        raise SceneError(
+            "the layers, units and transmission are those of a file; give it with --walls"
         )
-        notes, found = [*notes, note], [*found, *more]
+    given = {name: value for name in ("k", "link") if (value := getattr(more, name)) is not None}
+    scene = scene.with_parts(**given) if given else scene
+    found += [versions.renaming_note(scene), scene.bare_note]
     found = _distinct(*found, doubts.radius_doubt(scene), doubts.field_doubt(scene))
     notes += [f"Rows skipped: {len(draft.skipped):,}."] if draft.skipped else []
     warnings = [*found, *(f"skipped {row}" for row in draft.skipped[:_SKIPS_SHOWN])]
     warnings += [f"ignored, because {fault}" for fault in scene.parts.faults.values()]
     note = " ".join(_distinct(*notes, *found))
-    return Loaded(scene if k is None else scene.with_parts(k=k), note, warnings)
+    return Loaded(scene, note, warnings)
+
+
+def _with_part(
+    scene: Scene, part: str, source: Any, reading: Reading, presumed: CoordinateSystem
+) -> Reconciled:
+    if part == "field":
+        return (load_field if isinstance(source, Path) else with_geometry)(scene, source, presumed)
+    if part != "walls":
+        return load_places(scene, part, source, reading)
+    walls = (
+        open_walls(source, reading.encoding) if isinstance(source, Path) else json_source(source)
+    )
+    with naming(source) if isinstance(source, Path) else nullcontext():
+        layers = walls.layers_named(reading.wall_layers)
+        return with_wall_source(scene, walls, layers, reading, presumed)
 
 
 def brought_in(draft: Draft, radius: float | None, host: Scene | None = None) -> Loaded:

@@ -89,7 +89,9 @@ def pdb_table(text: str) -> Table:
         # Files from before 1996 number their lines where later ones name the element.
         is_old = any(line.startswith("ATOM") and line[76:80].strip().isdecimal() for line in lines)
         padded = "\n".join(line[: 72 if is_old else None].ljust(80) for line in lines)
-        return _atom_table(gemmi.read_pdb_string(padded))
+        # gemmi counts columns in bytes.
+        plain = padded.replace("\xa0", " ").encode("ascii", "replace").decode()
+        return _atom_table(gemmi.read_pdb_string(plain))
 
 
 def mmcif_table(text: str) -> Table:

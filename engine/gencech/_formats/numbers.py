@@ -64,21 +64,22 @@ def without_units(text: str) -> tuple[str, list[str] | None]:
 
 
 def read_numbers(text: str, role: str, mark: str, refuse: Callable[[int, str], None]) -> Floats:
-    """Read a column. An empty length is NaN, and so is each cell passed to `refuse`."""
+    """Read a column. An empty length or angle is NaN, and so is each cell passed to `refuse`."""
     length = role in ("r", "diameter", "type_radius")
+    optional = length or role in ("direction", "bearing", "aperture")
     plain = text.replace(",", ".") if mark == "comma" and "." not in text else text
     if _PLAIN.fullmatch(plain) and not (mark == "comma" and "." in text):
         with suppress(ValueError):
             values = np.array([float(cell or "nan") for cell in plain.split(JOINT)])
             usable = (values <= LARGEST_NUMBER) & (values >= (0 if length else -LARGEST_NUMBER))
-            if (usable | (np.isnan(values) & length)).all():
+            if (usable | (np.isnan(values) & optional)).all():
                 return values
     cells = text.split(JOINT)
     values = np.full(len(cells), np.nan)
     name = {"r": "the radius", "diameter": "the diameter"}.get(role, role)
     for position, cell in enumerate(cells):
         try:
-            if not cell and not length:
+            if not cell and not optional:
                 raise SceneError(f"{name} is empty")
             if cell:
                 values[position] = _number(_with_point(cell, mark), role, name, length)

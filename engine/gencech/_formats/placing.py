@@ -30,6 +30,7 @@ from gencech._scene import (
     strays,
     units,
     with_field,
+    with_located,
 )
 
 # Our tables give degrees to eight decimals, which is about a millimetre.
@@ -82,6 +83,8 @@ class Placing:
             self.warnings.append(doubts.LIKE_DEGREES)
         if table.outline is not None and scene.dimension == 2:
             scene = with_field(scene, polygons_of(table.outline), self.system).scene
+        if table.walls and scene.dimension == 2:
+            scene = with_located(scene, "walls", table.walls, self.system).scene
         k = (table.own or {}).get("k")
         return scene.with_parts(k=k) if type(k) is int else scene
 

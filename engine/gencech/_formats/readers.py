@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from gencech._base import Progress
 from gencech._formats.arrays import array_table, is_array
 from gencech._formats.draft import Draft
+from gencech._formats.dxf import is_dxf
 from gencech._formats.geojson import is_geojson, read_geojson
 from gencech._formats.json_text import parse_json
 from gencech._formats.kml import is_kml, kml_features
@@ -18,6 +19,8 @@ from gencech._formats.source import Reading, Table
 from gencech._formats.spreadsheet import is_workbook, workbook_table
 from gencech._formats.text_table import text_table
 from gencech._formats.tsplib import is_tsplib, tsplib_table
+from gencech._formats.wall_file import drawing_source, with_wall_source
+from gencech._scene import UNKNOWN, Scene
 
 
 class Input(NamedTuple):
@@ -54,6 +57,16 @@ def _read_kml(given: Input) -> Draft | Table:
     return read_geojson(document, given.reading, "placemark", warning)
 
 
+def _read_drawing(given: Input) -> Draft:
+    source, reading = drawing_source(given.content, given.progress), given.reading
+    layers = source.layers_named(reading.wall_layers)
+    return Draft.whole(
+        *with_wall_source(
+            Scene.empty(2), source, layers, reading._replace(crs=None), UNKNOWN, given.progress
+        )
+    )
+
+
 def _is_json(text: str, suffix: str) -> bool:
     return suffix in (".json", ".geojson") or text[:10_000].lstrip().startswith("{")
 
@@ -69,6 +82,7 @@ READERS = (
         is_workbook,
         True,
     ),
+    Reader("DXF drawing", (".dxf",), _read_drawing, is_dxf, True),
     Reader("NumPy array", (".npy",), lambda given: array_table(given.content), is_array, True),
     Reader("PQR", (".pqr",), lambda given: pqr_table(given.content)),
     Reader("XYZR", (".xyzr", ".xyzrn"), lambda given: xyzr_table(given.content)),

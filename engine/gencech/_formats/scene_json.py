@@ -1,4 +1,4 @@
-"""The scene file, version 1."""
+"""The scene file, versions 1 and 2."""
 
 import json
 from collections.abc import Iterator
@@ -10,13 +10,14 @@ from gencech._base import LARGEST_NUMBER, Progress, SceneError, no_progress
 from gencech._formats import limits
 from gencech._formats.draft import Draft
 from gencech._formats.json_text import show
-from gencech._scene import LARGEST_ID, Scene, complete_ids
+from gencech._scene import LARGEST_ID, Scene, check_cone, complete_ids, versions
 
 FORMAT = "gencech-scene"
 ANALYSIS = "gencech-analysis"
-VERSION = 1
+VERSION = 2
 _CHUNK = 250
 _SCENE_KEYS = {"format", "version", "dimension", "units", "balls"}
+_LONG = {"walls", "demand", "sites"}  # Lists that get a line for each entry.
 _BALL_KEYS = {"id", "center", "radius", "label", "enabled"}
 
 
@@ -31,11 +32,14 @@ def read_scene(document: Any, progress: Progress = no_progress) -> Draft:
     ):
         del document["analysis"]
     seen: dict[int, int] = {}
+    is_old = document["version"] == 1
     for position, ball in enumerate(balls):
         if position % _CHUNK == 0:
             progress(position / len(balls))
         try:
             _check_ball(ball, dimension)
+            if not is_old:
+                check_cone(ball)
             if ball.get("id") is not None and seen.setdefault(ball["id"], position) != position:
                 raise SceneError(f"entry {seen[ball['id']] + 1} has the same id")
         except SceneError as error:
@@ -52,18 +56,20 @@ def read_scene(document: Any, progress: Progress = no_progress) -> Draft:
         units=document.get("units") or "",
         stored=_unknown(document, _SCENE_KEYS),
     )
+    scene = versions.from_version_1(scene) if is_old else scene
     first = _place(balls[lacking[0]], lacking[0]) if lacking else ""
     return Draft(scene, np.array(lacking, np.int64), first, native=True)
 
 
 def write_scene(scene: Scene, progress: Progress = no_progress) -> Iterator[str]:
     """Yield the file's text in pieces, with one ball to a line so that files compare well."""
-    heading: dict[str, Any] = {"format": FORMAT, "version": VERSION, "dimension": scene.dimension}
+    version, scene = versions.version_of(scene), versions.for_file(scene)
+    heading: dict[str, Any] = {"format": FORMAT, "version": version, "dimension": scene.dimension}
     if scene.units:
         heading["units"] = scene.units
     yield "{\n"
     yield from (
-        f"  {_dump(key)}: {_dump(value)},\n"
+        f"  {_dump(key)}: {_listed(value) if key in _LONG and version > 1 else _dump(value)},\n"
         for key, value in {**heading, **scene.parts.stored}.items()
     )
     yield '  "balls": ['
@@ -87,13 +93,19 @@ def write_scene(scene: Scene, progress: Progress = no_progress) -> Iterator[str]
 _dump = json.JSONEncoder(ensure_ascii=False).encode
 
 
+def _listed(value: Any) -> str:
+    if not isinstance(value, list) or not value:
+        return _dump(value)
+    return "[\n    " + ",\n    ".join(map(_dump, value)) + "\n  ]"
+
+
 def _check_heading(document: Any) -> int:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise SceneError(f'not a GenCech scene: it needs "format": "{FORMAT}"')
     version: Any = document.get("version")
     dimension: Any = document.get("dimension")
     if not _is_whole(version) or version < 1:
-        raise SceneError(f'"version" must be {VERSION}, not {show(version)}')
+        raise SceneError(f'"version" must be 1 or {VERSION}, not {show(version)}')
     if version > VERSION:
         raise SceneError(
             f"the scene is version {show(version)}, newer than this GenCech reads ({VERSION}); "

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from gencech._scene import UNKNOWN, CoordinateSystem
+from gencech._scene import UNKNOWN, CoordinateSystem, Walls
 
 
 class Reading(NamedTuple):
@@ -18,6 +18,10 @@ class Reading(NamedTuple):
     encoding: str | None = None
     probe: float = 0.0  # Added to every radius.
     keep_strays: bool = False  # Whether rows at 0, 0 stay even when bad rows are skipped.
+    wall_layers: str | None = None
+    wall_units: str | None = None  # In place of those that a drawing names.
+    transmission: float | None = None  # Of walls whose file gives none.
+    places: str = ""  # "demand" or "sites", if the rows are those and not sensors.
 
 
 class Row(NamedTuple):
@@ -40,6 +44,7 @@ class Table:
     sheets: Sequence[str] = ()  # The one that was read comes first.
     system: CoordinateSystem = UNKNOWN  # The one that the file names.
     outline: Any = None  # A field, as GeoJSON in the coordinates of the rows.
+    walls: Walls | None = None  # Those that GenCech wrote, in the same coordinates.
     own: Mapping[str, Any] | None = None  # What GenCech wrote about the scene in its own GeoJSON.
     warning: str = ""
     encoding_note: str = ""  # Names the encoding if it is not Unicode, which may explain a fault.

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -15,10 +16,13 @@ from gencech._formats.placing import Placing
 from gencech._formats.source import Reading, Table
 from gencech._formats.tracks import in_motion, read_times
 from gencech._scene import (
+    DIRECTION,
+    LINE_OF_SIGHT,
     TYPE_COLOURS,
     TYPE_KEY,
     Scene,
     SensorType,
+    check_cone,
 )
 
 _MOST_TYPES = 200
@@ -31,12 +35,16 @@ FORMULA = re.compile(r"'*[\s]*[=+\-@]")
 
 def read_table(table: Table, reading: Reading, progress: Progress = no_progress) -> Draft:
     try:
-        layout = choose_layout(table, reading.columns)
+        layout = choose_layout(table, reading.columns, reading.places)
     except SceneError as error:
         raise SceneError(f"{error}. {table.encoding_note}".strip(". ")) from None
     cells = Cells(table, layout, progress)
     lengths = [role for role in ("r", "diameter", "type_radius") if role in layout.roles]
-    values = cells.numbers([*layout.axes, *lengths], reading.decimal, progress)
+    others = [
+        role for role in ("direction", "bearing", "aperture", "weight") if role in layout.roles
+    ]
+    values = cells.numbers([*layout.axes, *lengths, *others], reading.decimal, progress)
+    keys = _own_keys(cells, {role: values.pop(role) for role in others})
     placing = Placing(table, layout, cells, reading, values)
     columns = _other_columns(cells, layout)
     if "t" in layout.roles:
@@ -52,6 +60,11 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
     # With a time column, ids repeat until the rows of each ball are joined.
     ids = None if times is None else given.pop("ids", None)
     scene = Scene.of(centers, np.nan_to_num(radii), unit, None, **given)
+    if keys is not None:
+        pairs = zip(scene.attributes, compress(keys, kept), strict=True)
+        scene = scene.setting(
+            "attributes", range(len(scene)), [(a or {}) | b or None for a, b in pairs]
+        )
     scene = _with_types(scene, cells, values.get("type_radius"))
     scene, notes = placing.placed(scene), placing.notes
 
@@ -86,6 +99,30 @@ def _agreed_skips(cells: Cells, reading: Reading) -> list[str]:
         others = f"the {len(skipped):,} rows that cannot be used" if len(skipped) > 1 else "it"
         raise SceneError(f"{skipped[0]}; --skip-bad-rows leaves {others} out")
     return skipped
+
+
+def _own_keys(cells: Cells, columns: dict[str, Floats]) -> list[dict[str, Any]] | None:
+    """Return each row's cone or weight, if the table has such columns."""
+    if not columns:
+        return None
+    if "bearing" in columns:  # That runs clockwise from north.
+        columns[DIRECTION] = (90 - columns.pop("bearing")) % 360
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    keys = [{key: x for key, x in zip(columns, row, strict=True) if x == x} for row in rows]
+    for position, text in enumerate(cells.texts(LINE_OF_SIGHT)):
+        keys[position] |= (
+            {LINE_OF_SIGHT: _SWITCHES.get(text.lower(), text)}
+            if text.lower() not in ("", "false")
+            else {}
+        )
+    for position, own in enumerate(keys):
+        if own.get("weight", 0) < 0:
+            cells.refuse(position, f"the weight is {own['weight']:g}, which is negative")
+        try:
+            check_cone(own)
+        except SceneError as error:
+            cells.refuse(position, str(error))
+    return keys
 
 
 def _with_types(scene: Scene, cells: Cells, radii: Floats | None) -> Scene:

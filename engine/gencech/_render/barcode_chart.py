@@ -158,6 +158,7 @@ class BarcodeChart:
         text = f"Rips at any scale lies inside Čech at {barcode.interleaving:.3f} × that scale."
         if np.isfinite(barcode.limit):
             text = f"A large scene: computed up to scale {barcode.limit:g} only. {text}"
+        text = barcode.scene.bare_note or text
         longest = max(len(part) for parts in barcode.intervals.values() for part in parts)
         return text + (f" The {_MOST_BARS} longest of each." if longest > _MOST_BARS else "")
 

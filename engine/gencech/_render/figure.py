@@ -18,6 +18,8 @@ def plane_figure(view: View) -> Figure:
     for number, kind in enumerate(kinds):
         tile = Tile.whole(view.for_pane(kind))
         shapes: list[Shape] = [*plane_shapes(tile), Group("scale", scale_bar(view, 8))]
+        if view.scene.bare_note and not number:
+            shapes.append(Text(8, height - 8, view.scene.bare_note, theme.muted, 11))
         if len(kinds) > 1:
             shapes.append(Text(width / 2, 22, pane_title(kind, view.snapshot), theme.text, 15, 0.5))
         groups.append(Group(kind, shapes, [tile.outline()], number * width))

@@ -14,9 +14,9 @@ SALTIRE = np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]])
 
 
 class Marker(IntEnum):
-    """The first four stand for the kinds of witness, and have their values."""
+    """The first five stand for the kinds of witness, and have their values."""
 
-    SQUARE, RING, DIAMOND, TRIANGLE, DOT, CROSS, CRITICAL, REDUNDANT, WORST = range(9)
+    SQUARE, RING, DIAMOND, TRIANGLE, SPOT, DOT, CROSS, CRITICAL, REDUNDANT, WORST = range(10)
 
 
 _CORNERS: dict[int, ArrayLike] = {
@@ -41,6 +41,8 @@ def marker_shapes(points: ArrayLike, kind: int, size: float, theme: Theme) -> li
     match kind:
         case Marker.DOT:
             return [circles(places, size, Style(theme.canvas, fill=theme.text))]
+        case Marker.SPOT:
+            return [circles(places, 0.8 * size, Style(theme.witness_edge, 0.8, fill=theme.witness))]
         case Marker.CROSS:
             return [strokes(SALTIRE, Style(theme.muted, 1.5))]
         case Marker.RING:

@@ -53,13 +53,14 @@ class Segments(NamedTuple):
 
 
 class Polygons(NamedTuple):
-    """Convex polygons or polylines, packed: each has `counts[i]` points from `starts[i]` on."""
+    """Polygons or polylines, packed: each has `counts[i]` points from `starts[i]` on."""
 
     points: Floats
     starts: Ints
     counts: Ints
     style: Style
     closed: bool = True
+    convex: bool = True  # Convex ones are filled more quickly.
 
     def each(self) -> list[Floats]:
         return [self.points[i : i + n] for i, n in zip(self.starts, self.counts, strict=True)]
@@ -83,7 +84,7 @@ class Markers(NamedTuple):
 
 
 class DepthCount(NamedTuple):
-    """A rectangle, shaded by how many of some circles cover each point."""
+    """A rectangle, shaded by how many of some circles or polygons cover each point."""
 
     rect: Rect
     centers: Floats
@@ -91,6 +92,7 @@ class DepthCount(NamedTuple):
     everywhere: int  # How many more cover all of it.
     colour: str
     opacities: tuple[float, ...]  # For a depth of one, two, and so on. The last serves the rest.
+    regions: Polygons | None = None
 
 
 class Labels(NamedTuple):

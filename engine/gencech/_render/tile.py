@@ -10,11 +10,11 @@ import numpy as np
 
 from gencech._base import Bools, Floats, Ints
 from gencech._render.camera import Camera
-from gencech._render.shapes import Rect, rectangle
+from gencech._render.shapes import Polygons, Rect, Style, polygons, rectangle
 from gencech._render.theme import Theme
 from gencech._render.view import Display, View
 from gencech._scene import Scene
-from gencech._snapshot import Simplices, Snapshot
+from gencech._snapshot import Covered, Simplices, Snapshot
 
 # Markers and strokes reach this many pixels beyond the point they belong to.
 MARGIN = 9
@@ -143,6 +143,21 @@ class Tile:
         near = np.logical_or.reduceat(self.near_slots[maximal.members], maximal.starts())
         pixels = self.pixels(self.simplices.balls.take(maximal.members, 0))
         return pixels, maximal.starts()[near], maximal.corners[near], maximal.sizes[near]
+
+    @property
+    def covered(self) -> Covered | None:
+        """The sensors' regions, if there are walls or cones and they have been found."""
+        covered = self.snapshot.covered
+        is_known = self.scene.is_obstructed and covered and covered.corners is not None
+        return covered if is_known else None
+
+    def regions(self, style: Style, slots: Bools | bool = True) -> Polygons:
+        """Return the regions of some slots that may show."""
+        if (covered := self.covered) is None or not len(covered.ids):
+            return polygons([], style)
+        near = self.overlaps(covered.boxes[:, 0], covered.boxes[:, 1]) & slots
+        corners, counts = covered.polygons(np.flatnonzero(near))
+        return Polygons(self.pixels(corners), counts.cumsum() - counts, counts, style, convex=False)
 
     @cached_property
     def near_rows(self) -> Ints:

@@ -54,7 +54,7 @@ def _plain(shape: Shape) -> Iterator[Shape]:
             yield from _plain(polylines(ends, style))
         case Polygons(style=style, closed=closed):
             if lines := _clipped(shape.each(), closed=closed):
-                yield polygons(lines, style, closed=closed)
+                yield polygons(lines, style, closed=closed)._replace(convex=shape.convex)
         case Area(rings, style, origin):
             if rings := _clipped(rings, closed=True):
                 yield Area(rings, style._replace(pattern=None))
@@ -64,10 +64,13 @@ def _plain(shape: Shape) -> Iterator[Shape]:
             for kind in np.unique(kinds).tolist():
                 places = np.unique(points[kinds == kind], axis=0)
                 yield from as_vectors(marker_shapes(places, kind, size, theme))
-        case DepthCount((x, y, width, height), centers, radii, everywhere, colour, opacities):
+        case DepthCount(
+            (x, y, width, height), centers, radii, everywhere, colour, opacities, regions
+        ):
             style = Style(fill=colour, fill_opacity=opacities[0])
             whole = [rectangle(x, y, x + width, y + height)] * everywhere
             yield from as_vectors([polygons(whole, style), Circles(centers, radii, style)])
+            yield from _plain(regions._replace(style=style)) if regions else ()
         case Labels(points, texts, colour, plate, type_scale):
             size = _LABEL_SIZE * type_scale
             for (x, y), text in zip(points.tolist(), texts, strict=True):

@@ -86,13 +86,18 @@ def pane_title(kind: str, snapshot: Snapshot) -> str:
 
 
 def usual_preset(scene: Scene) -> str:
-    return COVERAGE if scene.parts.field or scene.parts.floor_plan else COMPLEX
+    parts = scene.parts
+    return (
+        COVERAGE
+        if parts.field or parts.floor_plan or (parts.walls and not parts.lesson)
+        else COMPLEX
+    )
 
 
 def usual_radius(scene: Scene) -> float:
     """Return a round radius that suits new balls in a scene."""
-    if scene.parts.field and not len(scene):
-        return decimals.round_step(np.ptp(scene.parts.field.box, axis=0).max() / 6)
+    if (extent := scene.parts.field or scene.parts.walls) and not len(scene):
+        return decimals.round_step((np.ptp(extent.box, axis=0).max() or 6) / 6)
     return float(f"{scene.typical_radius:.2g}")
 
 
@@ -103,13 +108,16 @@ def usual_camera(dimension: int, width: int, height: int) -> Camera:
 
 
 def extent_of(scene: Scene, radius: float = 1.0) -> tuple[Floats, Floats]:
-    """Return centers and radii that span the balls, the field and the floor plan.
+    """Return centers and radii that span the balls, the field, the walls and the floor plan.
 
     With none of those, they leave room for a few balls of the given radius.
     """
     field, plan = scene.parts.field, scene.parts.floor_plan
     corners = [part for part in (field and field.corners, plan and plan.box()) if part is not None]
+    corners += [scene.parts.walls.box] if scene.parts.walls and scene.dimension == 2 else []
     points = np.concatenate([scene.centers, *corners])
     if not len(points):
         return np.zeros((1, scene.dimension)), np.array([5 * radius])
-    return points, np.pad(scene.radii, (0, len(points) - len(scene)))
+    # Walls cut the disks short, and a building matters more than what spills out of it.
+    radii = scene.radii * (0 if scene.is_obstructed and scene.parts.walls and field else 1)
+    return points, np.pad(radii, (0, len(points) - len(scene)))

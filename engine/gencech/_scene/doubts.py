@@ -56,6 +56,25 @@ def field_doubt(scene: Scene) -> str:
     return ""
 
 
+def located_doubt(scene: Scene, corners: Floats, what: str) -> str:
+    """Doubt new walls or points that are a speck, or far from the balls and the field."""
+    field = scene.parts.field
+    points = np.vstack([scene.centers, *([field.box] if field else [])])
+    span, cause = _span(corners), "They may be in another unit or coordinate system."
+    if len(points) > 1:
+        apart = float(np.linalg.norm(np.maximum(_box_gap(points, corners), 0)))
+        if apart > max(span, _span(points), 2 * scene.radii.max(initial=0)):
+            if geography.is_mapped(scene) and looks_swapped(scene, points, corners):
+                cause = "Longitude and latitude look swapped in one of them."
+            far = words.length(apart, scene.units, 3)
+            return f"{what.capitalize()} are {far} from the rest. {cause}"
+    if len(corners) > 20 and 20 * span < max(_radius(scene), _span(points)):
+        return (
+            f"{what.capitalize()} are a speck, {words.length(span, scene.units, 3)} across. {cause}"
+        )
+    return ""
+
+
 def picture_doubt(scene: Scene) -> str:
     """Doubt a floor plan that was placed on a map far from the map's center and from every ball."""
     plan = scene.parts.floor_plan

@@ -64,7 +64,7 @@ def with_floor_plan(scene: Scene, **values: Any) -> Scene:
 def rescaled(scene: Scene, ends: Floats, distance: float, *, everything: bool) -> Scene:
     """Stretch the floor plan about its corner until two points on it are `distance` apart.
 
-    With `everything`, the field and the centers keep their places on it. Radii never change.
+    With `everything`, all that was traced on it keeps its place there. Radii never change.
     """
     plan, apart = scene.parts.floor_plan, float(np.hypot(*(ends[1] - ends[0])))
     if plan is None or not 1e-50 * apart < distance < 1e50 * apart:
@@ -81,7 +81,9 @@ def rescaled(scene: Scene, ends: Floats, distance: float, *, everything: bool) -
     if isinstance(field := scene.parts.field, Region):
         polygons = [[stretched(ring) for ring in polygon] for polygon in field.polygons]
         scene = scene.with_parts(field=region_of(polygons))
-    return replace(scene, centers=stretched(scene.centers))
+    return replace(scene, centers=stretched(scene.centers)).with_parts(
+        **scene.parts.moved(stretched)
+    )
 
 
 def placed_on_map(scene: Scene, ends: Floats, places: Floats) -> tuple[Scene, float]:

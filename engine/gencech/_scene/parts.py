@@ -11,14 +11,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from gencech._base import SceneError, checked_k
+from gencech._base import Floats, SceneError, checked_k, is_json_number
+from gencech._scene.cones import CONE_KEYS, check_cone
 from gencech._scene.field import Field
 from gencech._scene.field_parsing import parse_field
 from gencech._scene.floor_plan import FloorPlan, parse_floor_plan
 from gencech._scene.lesson import Lesson, parse_lesson
 from gencech._scene.motion import MOTION, Motion, parse_motion
+from gencech._scene.places import Places, parse_places
 from gencech._scene.projection import Projection, parse_projection
-from gencech._scene.sensor_types import TYPE_KEY, SensorType, parse_sensor_types
+from gencech._scene.sensor_types import PRICE_KEYS, TYPE_KEY, SensorType, parse_sensor_types
+from gencech._scene.walls import Walls, parse_materials, parse_walls
 
 _PLANNING = "planning"
 
@@ -31,6 +34,22 @@ class _Row(NamedTuple):
     keeps_other_keys: bool = True
 
 
+def _parse_types(entries: Any, _: int) -> dict[str, SensorType]:
+    for kind in (types := parse_sensor_types(entries)).values():
+        try:
+            check_cone(kind.other_keys)
+            kind.check_price()
+        except SceneError as error:
+            raise SceneError(f"sensor type {kind.name!r:.40}: {error}") from None
+    return types
+
+
+def _parse_link(link: Any) -> float:
+    if not (is_json_number(link) and link > 0):
+        raise SceneError(f"the link range must be more than 0, not {link!r:.40}")
+    return float(link)
+
+
 def _types_as_json(types: Mapping[str, SensorType]) -> Any:
     return [kind.as_json() for kind in types.values()] or None
 
@@ -38,10 +57,17 @@ def _types_as_json(types: Mapping[str, SensorType]) -> Any:
 _ROWS = {
     "field": _Row("field", parse_field, keeps_other_keys=False),
     "k": _Row("k", lambda k, _: checked_k(k), int, True),
-    "types": _Row("sensor_types", lambda types, _: parse_sensor_types(types), _types_as_json, True),
+    "types": _Row("sensor_types", _parse_types, _types_as_json, True),
     "floor_plan": _Row("floor_plan", lambda plan, _: parse_floor_plan(plan), in_planning=True),
     "lesson": _Row("lesson", lambda lesson, _: parse_lesson(lesson)),
     "projection": _Row("projection", lambda projection, _: parse_projection(projection)),
+    "walls": _Row("walls", lambda walls, _: parse_walls(walls)),
+    "materials": _Row("materials", lambda x, _: parse_materials(x), dict, True, False),
+    "demand": _Row("demand", lambda points, _: parse_places(points, "demand")),
+    "sites": _Row("sites", lambda points, _: parse_places(points, "sites")),
+    "link": _Row("link", lambda link, _: _parse_link(link), float, True),
+    "project": _Row("project", lambda name, _: str(name), str, True),
+    "client": _Row("client", lambda name, _: str(name), str, True),
     "motion": _Row(MOTION, lambda motion, _: parse_motion(motion)),
 }
 
@@ -60,6 +86,24 @@ class Parts:
     lesson: Lesson | None = None
     projection: Projection | None = None
     motion: Motion | None = None
+    walls: Walls | None = None
+    materials: Mapping[str, float] | None = None  # With None, the usual ones.
+    demand: Places | None = None
+    sites: Places | None = None
+    link: float | None = None  # How far sensors can talk to one another.
+    project: str = ""
+    client: str = ""
+
+    @property
+    def located(self) -> dict[str, Walls | Places]:
+        """Those of the walls, the demand and the sites that are there. All have `corners`."""
+        return {
+            name: part for name in ("walls", "demand", "sites") if (part := getattr(self, name))
+        }
+
+    def moved(self, change: Callable[[Floats], Floats]) -> dict[str, Walls | Places]:
+        """Return those parts with their corners changed."""
+        return {name: x.with_corners(change(x.corners)) for name, x in self.located.items()}
 
     @classmethod
     def read(
@@ -106,6 +150,21 @@ class Parts:
             if name in self.faults:
                 raise SceneError(self.faults[name])
         return self
+
+    def usable(self) -> "Parts":
+        """Raise if a part that the coverage depends on is stored but cannot be used."""
+        return self.checked(
+            "field", "walls", "demand", "sites", "link", *["types"] * self._has_new_types
+        )
+
+    @property
+    def _has_new_types(self) -> bool:
+        """Whether the stored types have a cone or a price. Others could always be ignored."""
+        stored = _entry(self.stored, _ROWS["types"])
+        kinds = stored if isinstance(stored, list) else ()
+        return any(
+            isinstance(kind, dict) and kind.keys() & {*CONE_KEYS, *PRICE_KEYS} for kind in kinds
+        )
 
     def type_of(self, attributes: Mapping[str, Any] | None) -> SensorType | None:
         name = attributes.get(TYPE_KEY) if attributes else None

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import SceneError
+from gencech._base import Floats, SceneError, box_corners
 from gencech._lazy import shapely
 from gencech._scene import doubts, geography, units
 from gencech._scene.field import Field, Region
 from gencech._scene.field_parsing import Polygons, region_of
+from gencech._scene.places import PLACE_NOUNS, Places
 from gencech._scene.projection import Projection, distortion_warning, stretch_at
 from gencech._scene.scene import Scene
 from gencech._scene.systems import (
@@ -30,6 +31,7 @@ from gencech._scene.transforming import (
     region_on_map,
     reprojected,
 )
+from gencech._scene.walls import Walls
 
 # A map keeps its center as balls are added, until it would stretch distances by this much.
 _RECENTER_AT = 1e-6
@@ -51,15 +53,19 @@ def put_on_map(scene: Scene, system: CoordinateSystem) -> Scene:
     """
     if is_pinned(scene):
         raise SceneError("a scene with a floor plan, a motion or a box cannot change its map")
-    positions, field = scene.centers[:, :2], scene.parts.field
+    positions, field, located = scene.centers[:, :2], scene.parts.field, scene.parts.located
     if not len(scene):
-        return with_field(scene, field, system).scene if field else scene
+        scene = with_field(_bare(scene), field, system).scene if field else _bare(scene)
+        for name, part in located.items():
+            scene = with_located(scene, name, part, system).scene
+        return scene
     if not system.is_geographic and (factor := units.ratio(scene.units, system.units)):
         positions, field = units.converted(positions, factor), field and field_times(field, factor)
+        located = scene.parts.moved(lambda corners: units.converted(corners, factor))
     metric = in_units(replace(scene, centers=scene.centers * (np.arange(scene.dimension) > 1)), "m")
     metric = replace(metric, centers=np.column_stack([positions, metric.centers[:, 2:]]))
     projection = Projection.about(degrees_in(system, positions))
-    return reprojected(metric.with_parts(field=field), system, projection)
+    return reprojected(metric.with_parts(field=field, **located), system, projection)
 
 
 def with_field(
@@ -77,7 +83,7 @@ def with_field(
     polygons = field.polygons if isinstance(field, Region) else field
     if system == UNKNOWN:
         system = _likely_system(scene, polygons, presumed)
-    is_off_map = not geography.is_mapped(scene) and len(scene) > 0
+    is_off_map = not geography.is_mapped(scene) and bool(len(scene) or scene.parts.located)
     if system.crs is None or (is_off_map and isinstance(system.crs, Projection)):
         return _with_plane_field(scene, region_of(polygons), system)
     what = "longitude and latitude" if system.is_geographic else str(system)
@@ -87,7 +93,9 @@ def with_field(
             "on a map; name the sensors' coordinate system with --crs"
         )
     note = f"The field was read as {what}." if isinstance(system.crs, str) else ""
-    if not geography.is_mapped(scene) or not (len(scene) or is_pinned(scene)):
+    if not geography.is_mapped(scene) or not (
+        len(scene) or scene.parts.located or is_pinned(scene)
+    ):
         corners = degrees_in(system, np.concatenate([polygon[0] for polygon in polygons]))
         center = system.crs if isinstance(system.crs, Projection) else Projection.about(corners)
         note = f"{note} {_UNPLACED}".strip() if scene.parts.floor_plan else note
@@ -98,16 +106,88 @@ def with_field(
     return Reconciled(scene, note, _stated(doubts.field_doubt(scene)))
 
 
+def _placed(
+    scene: Scene, points: Floats, system: CoordinateSystem, presumed: CoordinateSystem, what: str
+) -> tuple[Reconciled, Floats]:
+    """Bring points in `system` into a scene, which may gain a map or a unit from them.
+
+    If that is unknown, it is judged as for a field. `what` names the points in messages.
+    """
+    if system == UNKNOWN:
+        # Points on one line have no hull to judge by, so they get a little room.
+        box = np.array([points.min(axis=0), points.max(axis=0)])
+        room = box_corners(box + np.array([[0], [1e-6 * np.ptp(box, axis=0).max() + 1e-9]]))
+        system = _likely_system(scene, [[np.vstack([points, room])]], presumed)
+    own, doubt = CoordinateSystem.of(scene), ""
+    is_off_map = not own.crs and bool(len(scene) or scene.parts.field or scene.parts.located)
+    if system.crs is None or (is_off_map and isinstance(system.crs, Projection)):
+        if factor := units.ratio(system.units, own.units):
+            points = units.converted(points, factor)
+        elif not own.units:
+            scene = replace(scene, units=system.units)
+        elif _is_foreign(system.units, own.units):
+            doubt = f"The unit of {what}, {system.units!r:.20}, cannot become {own.units!r:.20}."
+        if system.crs != own.crs:
+            doubt = _off_the_map("The sensors" if system.crs else what.capitalize())
+        return Reconciled(scene, "", _stated(doubt)), points
+    name = "longitude and latitude" if system.is_geographic else str(system)
+    if is_off_map:
+        raise SceneError(
+            f"{what} are in {name}, but the scene is not on a map; "
+            "name the sensors' coordinate system with --crs"
+        )
+    degrees = degrees_in(system, points)
+    if not own.crs:
+        center = system.crs if isinstance(system.crs, Projection) else Projection.about(degrees)
+        scene = _measurable(scene).with_parts(projection=center)
+    note = f"{what.capitalize()} were read as {name}." if isinstance(system.crs, str) else ""
+    return Reconciled(scene, note), geography.points_at(scene, degrees)
+
+
+def with_located(
+    scene: Scene,
+    name: str,
+    part: Walls | Places,
+    system: CoordinateSystem,
+    presumed: CoordinateSystem = UNKNOWN,
+) -> Reconciled:
+    """Set the walls, the demand or the sites, from coordinates in `system`."""
+    what = f"the {PLACE_NOUNS.get(name, 'wall')}s"
+    if scene.dimension == 3:
+        raise SceneError(f"{what} need a 2D scene")
+    (scene, note, found), corners = _placed(scene, part.corners, system, presumed, what)
+    doubt = doubts.located_doubt(scene, corners, what)
+    scene = scene.with_parts(**{name: part.with_corners(corners)})
+    return Reconciled(scene, note, _stated(*found, doubt))
+
+
 def joined(scene: Scene, other: Scene) -> Reconciled:
-    """Add another scene's balls with their types, and its field if it has no balls or we none."""
+    """Add another scene's balls and types, and each other part if it has no balls or we none."""
+    if not other.parts.located or scene.dimension == 3:
+        return _joined(scene, other)
+    rest = other.with_parts(**dict.fromkeys(other.parts.located))
+    scene, note, found = (
+        _joined(scene, rest) if len(other) or other.parts.field else Reconciled(scene)
+    )
+    for name, part in other.parts.located.items():
+        if len(other) and name in scene.parts.located:
+            note = f"{note} The scene keeps its own {name}."
+        else:
+            scene, more, doubted = with_located(scene, name, part, CoordinateSystem.of(other))
+            note, found = f"{note} {more}", (*found, *doubted)
+    return Reconciled(scene, note.strip(), found)
+
+
+def _joined(scene: Scene, other: Scene) -> Reconciled:
     field, system = other.parts.field, CoordinateSystem.of(other)
     if field and not len(other):
         return with_field(scene, field, system)
     old, waiting, doubt, note = len(scene), None, "", ""
     if geography.is_mapped(other) and not geography.is_mapped(scene):
         if not old and scene.parts.field:  # It came first, and can be judged only now.
-            waiting, scene = (scene.parts.field, UNKNOWN), _bare(scene)
-        doubt = _off_the_map("The sensors that were here") if old else ""
+            waiting, scene = (scene.parts.field, UNKNOWN), scene.with_parts(field=None)
+        doubt = _off_the_map("The walls or points that were here") if scene.parts.located else ""
+        doubt = _off_the_map("The sensors that were here") if old else doubt
         note = _UNPLACED if scene.parts.floor_plan else ""
         scene = _measurable(scene).with_parts(projection=other.parts.projection)
     elif geography.is_mapped(scene) and not geography.is_mapped(other):
@@ -182,7 +262,7 @@ def _on_one_map(scene: Scene, other: Scene) -> tuple[Scene, Scene]:
     assert center is not None and other.parts.projection is not None
     degrees = np.vstack([mine.to_degrees(scene.centers), theirs.to_degrees(other.centers)])
     if not is_pinned(scene) and len(other):
-        if not len(scene):
+        if not (len(scene) or scene.parts.located):
             center = other.parts.projection
         elif stretch_at(center.to_metres(degrees)) > _RECENTER_AT:
             center = Projection.about(degrees)
@@ -198,7 +278,7 @@ def _measurable(scene: Scene) -> Scene:
 
 
 def _bare(scene: Scene) -> Scene:
-    return scene.with_parts(field=None)
+    return scene.with_parts(field=None, **dict.fromkeys(scene.parts.located))
 
 
 def _is_foreign(given: str, wanted: str) -> bool:

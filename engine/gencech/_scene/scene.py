@@ -20,7 +20,9 @@ from gencech._base import (
     words,
 )
 from gencech._scene import decimals
+from gencech._scene.cones import Cones, check_cone, cones_of
 from gencech._scene.parts import Parts
+from gencech._scene.sensor_types import INSTALLED
 
 LARGEST_ID = 2**53
 MOST_BALLS = 2_000_000
@@ -39,6 +41,7 @@ class Scene:
     attributes: np.ndarray  # For each ball, None or its other keys: its type, motion and so on.
     units: str
     parts: Parts
+    is_bare: bool = False  # Whether its walls and cones are left out of the analysis.
 
     def __post_init__(self) -> None:
         for name in _COLUMNS:
@@ -100,6 +103,57 @@ class Scene:
             return float(positive[len(positive) // 2])
         return (float(np.ptp(self.centers, axis=0).max()) / 20 if len(self) else 0.0) or 1.0
 
+    @cached_property
+    def cones(self) -> Cones:
+        return cones_of(self.attributes, self.parts.types)
+
+    @cached_property
+    def has_obstructions(self) -> bool:
+        """Whether it has walls or view cones."""
+        return bool(self.parts.walls or (self.cones.aperture < 360).any())
+
+    @property
+    def is_obstructed(self) -> bool:
+        """Whether its sensors cover regions that walls or cones cut out of their disks."""
+        return self.dimension == 2 and not self.is_bare and self.has_obstructions
+
+    @cached_property
+    def installed(self) -> Bools:
+        installed, rows = np.zeros(len(self), bool), np.flatnonzero(self.attributes)
+        installed[rows] = [own.get(INSTALLED) is True for own in self.attributes[rows]]
+        return installed
+
+    def serving(self, purpose: str | None) -> Bools:
+        """Tell which sensors have a type with this purpose. With none, all count."""
+        if not purpose:
+            return np.ones(len(self), bool)
+        names = {
+            x.name for x in self.parts.types.values() if x.purpose.casefold() == purpose.casefold()
+        }
+        if not names:
+            known = ", ".join(
+                sorted({f"{x.purpose!r:.40}" for x in self.parts.types.values() if x.purpose})
+            )
+            raise SceneError(
+                f"no sensor type has the purpose {purpose!r:.40}; there is {known or 'none'}"
+            )
+        kinds = map(self.parts.type_of, self.attributes.tolist())
+        return np.array([kind is not None and kind.name in names for kind in kinds], bool)
+
+    def of_purpose(self, purpose: str | None) -> "Scene":
+        """Switch off the sensors that serve another purpose."""
+        return replace(self, enabled=self.enabled & self.serving(purpose)) if purpose else self
+
+    def bare(self) -> "Scene":
+        return replace(self, is_bare=True) if self.is_obstructed else self
+
+    @property
+    def bare_note(self) -> str:
+        """A line that says so if there are walls or cones, and the analysis leaves them out."""
+        if self.is_obstructed or not self.has_obstructions:
+            return ""
+        return f"This shows the bare {self.noun}s: walls and view cones are left out."
+
     def rows(self, ids: Collection[int] | Ints) -> Ints:
         """Return the rows of those of `ids` that exist, in the scene's order."""
         return np.flatnonzero(np.isin(self.ids, ids if isinstance(ids, np.ndarray) else list(ids)))
@@ -154,6 +208,15 @@ class Scene:
         changed = getattr(self, column).copy()
         changed[rows] = values
         return replace(self, **{column: changed})
+
+    def with_attributes(self, rows: Ints, **values: Any) -> "Scene":
+        """Set keys of some balls to JSON values, or remove them with None."""
+        check_cone(values)
+        merged = ({**(own or {}), **values} for own in self.attributes[rows])
+        kept = [
+            {k: v for k, v in own.items() if v is not None or k not in values} for own in merged
+        ]
+        return self.setting("attributes", rows, [own or None for own in kept])
 
     def with_keys(self, **entries: Any) -> "Scene":
         """Set keys of the file to JSON values, or remove them with None."""

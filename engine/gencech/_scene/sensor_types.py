@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from gencech._base import SceneError, is_json_number
 
 TYPE_KEY = "sensor_type"  # In a ball's attributes.
+INSTALLED = "installed"  # There too. Such a sensor is locked, and is not on the bill.
+PRICE_KEYS = "cost", "purpose"
 # Clear of the warm colours, which mean uncovered.
 TYPE_COLOURS = ("#0072b2", "#009e73", "#8f6bd1", "#00a6b8", "#cc79a7", "#7a8691")
 
@@ -15,7 +17,21 @@ class SensorType(NamedTuple):
     name: str
     radius: float
     color: str
-    other_keys: Mapping[str, Any] = {}  # Those in its file that the app does not know.
+    other_keys: Mapping[str, Any] = {}  # Its cone, its price, and keys that the app does not know.
+
+    @property
+    def cost(self) -> float | None:
+        return self.other_keys.get("cost")
+
+    @property
+    def purpose(self) -> str:
+        return self.other_keys.get("purpose") or ""
+
+    def check_price(self) -> None:
+        if self.cost is not None and not is_json_number(self.cost, 0, 1e15):
+            raise SceneError(f"the cost must be a number, 0 or more, not {self.cost!r:.40}")
+        if not isinstance(self.other_keys.get("purpose"), str | None):
+            raise SceneError(f"the purpose must be text, not {self.other_keys['purpose']!r:.40}")
 
     def as_json(self) -> dict[str, Any]:
         return {"name": self.name, "radius": self.radius, "color": self.color, **self.other_keys}

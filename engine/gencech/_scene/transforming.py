@@ -34,6 +34,9 @@ def in_units(scene: Scene, wanted: str) -> Scene:
     parts, changes = scene.parts, dict[str, Any]()
     if parts.field:
         changes["field"] = field_times(parts.field, factor)
+    changes |= parts.moved(lambda corners: units.converted(corners, factor))
+    if parts.link:
+        changes["link"] = scaled(parts.link)
     if plan := parts.floor_plan:
         changes["floor_plan"] = plan._replace(origin=scaled(plan.origin), width=scaled(plan.width))
     if parts.types:
@@ -84,7 +87,10 @@ def reprojected(scene: Scene, system: CoordinateSystem, projection: Projection) 
     moved = replace(moved, centers=np.column_stack([flat, scene.centers[:, 2:]]))
     if isinstance(field := scene.parts.field, Region):
         moved = moved.with_parts(field=region_on_map(moved, field.polygons, system))
-    return moved
+    located = scene.parts.moved(
+        lambda points: geography.points_at(moved, degrees_in(system, points))
+    )
+    return moved.with_parts(**located)
 
 
 def degrees_in(system: CoordinateSystem, points: Floats) -> Floats:

@@ -17,7 +17,11 @@ def with_types(scene: Scene, types: Sequence[SensorType], renamed: Mapping[str, 
     Sensors follow their type, except that one which was resized keeps its own radius.
     """
     others = {renamed.get(name): kind.other_keys for name, kind in scene.parts.types.items()}
-    new = {kind.name: kind._replace(other_keys=others.get(kind.name, {})) for kind in types}
+    new = {}
+    for kind in types:  # A key that is None is removed, and one that is not given stays.
+        keys = {**others.get(kind.name, {}), **kind.other_keys}
+        keys = {key: x for key, x in keys.items() if x is not None or key not in kind.other_keys}
+        new[kind.name] = kind._replace(other_keys=keys)
     if len(new) < len(types) or "" in new:
         raise SceneError("each sensor type needs a name of its own")
     radii, attributes = scene.radii.copy(), scene.attributes.copy()

@@ -1,4 +1,4 @@
-"""Holes and gaps: the regions that are covered too little."""
+"""Regions: the holes and gaps, which are covered too little, and what each sensor covers."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Floats, Ints, words
+from gencech._base import Bools, Floats, Ints, runs, words
 from gencech._scene import Scene
 
 
@@ -61,6 +61,8 @@ class Gaps(Uncovered):
     resolution: float | None = None  # In 3D, the spacing of the samples.
     points: Floats | None = None  # One in each gap. In 2D only `located_gaps` has them.
     dots: Floats | None = None  # In 3D: points spread through the gaps.
+    closed_spaces: Floats | None = None  # Among walls: the area of each space that they seal off.
+    is_closed: Bools | None = None  # Which gaps are no more than such spaces.
 
     @property
     def is_measured(self) -> bool:
@@ -71,3 +73,28 @@ class Gaps(Uncovered):
     def headline(self) -> str:
         k = self.scene.parts.k
         return words.field_headline(self.fractions[k - 1], len(self.sizes), k)
+
+
+@dataclass(frozen=True, eq=False)
+class Covered:
+    """What each sensor covers among walls and view cones. With neither, it has no polygons."""
+
+    scene: Scene
+    ids: Ints
+    corners: Floats | None = None  # Those of slot i run from `starts[i]` to `starts[i + 1]`.
+    starts: Ints | None = None
+    changed_box: Floats | None = None
+
+    @cached_property
+    def boxes(self) -> Floats:
+        assert self.corners is not None and self.starts is not None
+        bounds = (
+            each.reduceat(self.corners, self.starts[:-1]) for each in (np.minimum, np.maximum)
+        )
+        return np.stack(list(bounds), axis=1)
+
+    def polygons(self, slots: Ints) -> tuple[Floats, Ints]:
+        """Return the corners of some slots' polygons, and how many each has."""
+        assert self.corners is not None and self.starts is not None
+        counts = np.diff(self.starts)[slots]
+        return self.corners.take(runs(self.starts[slots], counts), 0), counts

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from gencech._base import Bools, Change, Floats, Ints, Level, Maximal
 from gencech._scene import Scene
 from gencech._snapshot.charts import Barcode, Series
-from gencech._snapshot.regions import Gaps, Holes
+from gencech._snapshot.regions import Covered, Gaps, Holes
 from gencech._snapshot.weak_spots import WeakSpots
 
 
@@ -36,6 +36,7 @@ class Totals:
     counts: list[int] | None
     rips_counts: list[int] | None
     rips_betti: list[int] | None
+    nerve_betti: list[int] | None = None  # Only among walls, where it may not be the regions'.
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +92,7 @@ class Report:
 class Snapshot:
     """There is one field for each row of the session's table of analyses."""
 
+    covered: Covered | None = None
     simplices: Simplices | None = None
     section: Section | None = None
     gaps: Gaps | None = None

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from gencech._topology.births import Growth
+    from gencech._topology.births import Growth, facet_places
     from gencech._topology.cycles import short_loops
     from gencech._topology.gudhi_tree import simplex_tree
     from gencech._topology.homology import essential_simplices

@@ -14,11 +14,13 @@ _OPACITIES = {"1×": 0.16, "2×": 0.32, "3×": 0.48, "4× or more": 0.64}
 
 def _shading(tile: Tile) -> Iterator[Shape]:
     centers, radii, on, crossing, covering = tile.disks
-    chosen = on & crossing & (covering < len(_OPACITIES))
+    regions = tile.regions(Style()) if tile.scene.is_obstructed else None
+    covering = 0 if regions else covering
+    chosen = on & crossing & (covering < len(_OPACITIES)) & (regions is None)
     shades = min(covering, len(_OPACITIES)), tile.theme.rim, tuple(_OPACITIES.values())
     yield Group(
         "covered",
-        [DepthCount(tile.rect, centers[chosen], radii[chosen], *shades)],
+        [DepthCount(tile.rect, centers[chosen], radii[chosen], *shades, regions)],
         field_rings(tile),
     )
 
@@ -34,6 +36,7 @@ DEPTH = Layer(
     plane={30: _shading},
     swatch=lambda theme, _: _shade(theme, 0.4),
     key=lambda theme, _: {name: _shade(theme, opacity) for name, opacity in _OPACITIES.items()},
+    needs="covered",
     offered_in=(COVERAGE,),
     shown_in=(COVERAGE,),
     from_afar=True,

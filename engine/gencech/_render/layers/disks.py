@@ -33,6 +33,9 @@ def disk_fills(tile: Tile) -> Iterator[Shape]:
     centers, radii, on, _, covering = tile.disks
     if "depth" in tile.display.layers:
         return
+    if tile.scene.is_obstructed:
+        yield tile.regions(Style(fill=tile.theme.disk, fill_opacity=_FILL_OPACITY, smooth=False))
+        return
     if tile.is_distant:  # There is no room for a rim. No speck is smaller than a pixel.
         yield Circles(
             centers[on], np.maximum(radii[on], 0.7), Style(fill=tile.theme.disk, fill_opacity=0.6)
@@ -50,11 +53,20 @@ def _rims(tile: Tile) -> Iterator[Shape]:
     if tile.is_distant:
         return
     theme, on, smooth = tile.theme, tile.disks.on, not tile.display.hurried
-    plain = on.copy()
-    for colour, typed in tile.scene.by_colour(tile.near_rows).items():
-        yield _circles(tile, on & typed, Style(colour, (1.0, 1.2, 1.6)[tile.detail], smooth=smooth))
-        plain &= ~typed
-    yield _circles(tile, plain, Style(theme.rim, 1.0, (0.3, 0.5, 0.7)[tile.detail], smooth=smooth))
+    usual = Style(theme.rim, 1.0, (0.3, 0.5, 0.7)[tile.detail], smooth=smooth)
+    if covered := tile.covered:
+        # Outlines with shadows in them are busy, so they are fainter than circles.
+        plain, opacity = np.ones(len(covered.ids), bool), 0.7 if len(covered.ids) <= 30 else 0.25
+        for colour, typed in covered.scene.by_colour(np.flatnonzero(covered.scene.enabled)).items():
+            yield tile.regions(usual._replace(stroke=colour, opacity=opacity), typed)
+            plain &= ~typed
+        yield tile.regions(usual._replace(opacity=opacity), plain)
+    elif not tile.scene.is_obstructed:
+        plain, width = on.copy(), (1.0, 1.2, 1.6)[tile.detail]
+        for colour, typed in tile.scene.by_colour(tile.near_rows).items():
+            yield _circles(tile, on & typed, Style(colour, width, smooth=smooth))
+            plain &= ~typed
+        yield _circles(tile, plain, usual)
     if not on.all():
         yield _circles(tile, ~on, Style(theme.muted, 1.0, 0.9, dashed=True, smooth=smooth))
 
@@ -102,5 +114,6 @@ DISKS = Layer(
     swatch=lambda theme, _: [
         circles(SWATCH_MIDDLE, 8, Style(theme.rim, fill=theme.disk, fill_opacity=0.4))
     ],
+    needs="covered",
     from_afar=True,
 )

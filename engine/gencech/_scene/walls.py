@@ -1,0 +1,106 @@
+"""Walls, and the materials that they are made of."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gencech._base import Floats, Ints, SceneError, is_json_number, runs
+from gencech._lazy import shapely
+
+MOST_SEGMENTS = 200_000
+# A loss of L decibels leaves 10^(-L / 20) of the range. docs/walls.md credits the losses.
+MATERIALS = {"opaque": 0.0, "masonry": 0.45, "plasterboard": 0.68, "wood": 0.72, "glass": 0.92}
+
+
+class Wall(NamedTuple):
+    """A chain of segments. A signal that crosses one keeps `transmission` of its range."""
+
+    points: tuple[tuple[float, float], ...]
+    transmission: float = 0.0
+    material: str = ""
+    other_keys: Mapping[str, Any] = {}  # Those in its file that the app does not know.
+
+    def through(self, points: Floats) -> "Wall":
+        return self._replace(points=tuple(map(tuple, points.tolist())))
+
+    def as_json(self) -> dict[str, Any]:
+        entry = {"points": list(map(list, self.points)), "transmission": self.transmission}
+        return entry | ({"material": self.material} if self.material else {}) | {**self.other_keys}
+
+
+class Walls:
+    """All the walls of a scene. Segments are numbered through one chain after another."""
+
+    def __init__(self, chains: Iterable[Wall]) -> None:
+        self.chains = tuple(chains)
+        sizes = np.array([len(wall.points) for wall in self.chains], np.int64)
+        if (sizes - 1).sum() > MOST_SEGMENTS:
+            raise SceneError(f"there are more than the limit of {MOST_SEGMENTS:,} wall segments")
+        points = [point for wall in self.chains for point in wall.points]
+        self.corners: Floats = np.array(points, float).reshape(-1, 2)
+        self._sizes, self.chain_of = sizes, np.arange(len(sizes)).repeat(sizes - 1)
+        self.starts: Ints = runs(sizes.cumsum() - sizes, sizes - 1)  # Rows of `corners`.
+        self.segments: Floats = self.corners[self.starts[:, None] + (0, 1)]
+        self.transmission = np.array([wall.transmission for wall in self.chains])[self.chain_of]
+
+    def __len__(self) -> int:
+        return len(self.segments)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Walls, (self.chains,)
+
+    @cached_property
+    def box(self) -> Floats:
+        return np.array([self.corners.min(axis=0), self.corners.max(axis=0)])
+
+    @cached_property
+    def tree(self) -> Any:
+        return shapely.STRtree(shapely.linestrings(self.segments))
+
+    def with_corners(self, corners: Floats) -> "Walls":
+        """Return the same walls through other points."""
+        chains = np.split(corners, self._sizes.cumsum()[:-1])
+        return Walls(map(Wall.through, self.chains, chains))
+
+    def as_json(self) -> list[dict[str, Any]] | None:
+        return [wall.as_json() for wall in self.chains] or None
+
+
+def parse_walls(entries: Any) -> Walls:
+    if not isinstance(entries, list | tuple):
+        raise SceneError('"walls" must be a list')
+    return Walls(_parse_wall(entry, f"wall {number}") for number, entry in enumerate(entries, 1))
+
+
+def _parse_wall(entry: Any, name: str) -> Wall:
+    points = entry.get("points") if isinstance(entry, Mapping) else None
+    if not isinstance(points, list | tuple) or len(points) < 2:
+        raise SceneError(f'{name} needs "points", a list of at least two [x, y]')
+    for number, point in enumerate(points, 1):
+        if not is_point(point, 2):
+            raise SceneError(f"point {number} of {name} is {point!r:.40}, not finite [x, y]")
+    material, given = entry.get("material") or "", entry.get("transmission")
+    if not isinstance(material, str):
+        raise SceneError(f'the "material" of {name} must be text, not {material!r:.40}')
+    transmission = checked_transmission(0 if given is None else given, name)
+    others = {key: value for key, value in entry.items() if key not in Wall._fields[:3]}
+    return Wall(tuple((x, y) for x, y in points), transmission, material, others)
+
+
+def is_point(point: Any, dimension: int) -> bool:
+    is_list = isinstance(point, list | tuple) and len(point) == dimension
+    return is_list and all(map(is_json_number, point))
+
+
+def checked_transmission(value: Any, owner: str = "a wall") -> float:
+    if not is_json_number(value, 0, 1):
+        raise SceneError(f"the transmission of {owner} must be from 0 to 1, not {value!r:.40}")
+    return float(value)
+
+
+def parse_materials(entries: Any) -> dict[str, float]:
+    if not isinstance(entries, Mapping) or "" in entries:
+        raise SceneError('"materials" must give a transmission for each name')
+    return {name: checked_transmission(x, f"{name!r:.40}") for name, x in entries.items()}

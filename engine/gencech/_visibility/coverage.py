@@ -1,0 +1,143 @@
+"""Holes, gaps and weak spots among walls. They come from the regions, never from their nerve."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gencech._base import Bools, Floats, Ints, Progress, no_progress
+from gencech._coverage import Gap, Hole, cut_vertices, field_around
+from gencech._scene import Region
+from gencech._visibility.nerve import Nerve
+from gencech._visibility.overlay import Overlay
+from gencech._visibility.patches import Patches, trace
+from gencech._visibility.regions import Regions
+
+
+class ObstructedCoverage:
+    """All that some regions cover. With no field, a box around them stands for it."""
+
+    def __init__(
+        self,
+        regions: Regions,
+        field: Region | None,
+        progress: Progress = no_progress,
+        field_size: float | None = None,
+    ) -> None:
+        """`field_size` sets how fine the polygons are, where `field` is only part of the field."""
+        balls = np.column_stack([regions.viewpoints, 0 * regions.radii, regions.radii])
+        area = field or field_around(balls, 2)
+        assert isinstance(area, Region)
+        self.regions, self.balls, self.field = regions, balls, area
+        self.polygons = regions.polygons(field_size or area.size)
+        radii = regions.radii[regions.radii > 0]
+        size = float(np.median(radii)) if len(radii) else np.inf
+        self.overlay = Overlay(self.polygons, area, size, progress)
+
+    @property
+    def tolerance(self) -> float:
+        """A bound on the error of any area, as a fraction of the field."""
+        edges = self.overlay.edges(np.arange(len(self.overlay.above)))
+        slivers = 8 * self.overlay.thinnest * np.hypot(*(edges[:, 1] - edges[:, 0]).T).sum()
+        return float((self.polygons.area_error + slivers) / self.field.size)
+
+    @property
+    def covered(self) -> float:
+        return float(self.overlay.area @ (self.overlay.depth > 0))
+
+    @property
+    def betti(self) -> list[int]:
+        """Regions are in one group if they overlap, not if they only meet along a wall."""
+        return [self.nerve.groups, len(self.hole_patches.sizes)]
+
+    @cached_property
+    def nerve(self) -> Nerve:
+        return Nerve(self.regions, self.overlay)
+
+    @cached_property
+    def hole_patches(self) -> Patches:
+        return self.short_of(1, self.overlay.depth == 0)
+
+    def holes(self, ids: Ints | None = None) -> list[Hole]:
+        names = np.arange(len(self.regions)) if ids is None else ids
+        return [Hole(*each) for each in self.hole_patches.described(names)]
+
+    def short_of(self, k: int, cells: Bools) -> Patches:
+        """Join some cells, leaving out the slivers between a polygon and its true arcs."""
+
+        def is_real(points: Floats) -> Bools:
+            return np.bincount(self.regions.covering(points).indices, minlength=len(points)) < k
+
+        return Patches(self.overlay, cells, self.polygons.sagitta, is_real)
+
+    def redundant(self) -> Ints:
+        """Return the sensors each of which, taken alone, can go with no loss of coverage."""
+        alone = self.overlay.members[np.flatnonzero(self.overlay.depth == 1)].indices
+        return np.setdiff1d(np.arange(len(self.regions)), alone)
+
+    def opens_hole(self) -> Bools:
+        """Tell which sensors hide a whole hole of the others."""
+        members, depth = self.overlay.members, self.overlay.depth
+        labels = np.where(depth == 1, np.append(members.indices, -1)[members.indptr[:-1]], -1)
+        loops = trace(self.overlay, labels)
+        leaks = np.bincount(loops.loop, depth[loops.outer] == 0, len(loops.area))
+        closed = (loops.area > self.polygons.sagitta * loops.length) & (leaks == 0)
+        return np.isin(np.arange(len(self.regions)), labels[loops.inner[loops.starts[:-1][closed]]])
+
+    def splits(self) -> Bools:
+        return cut_vertices(self.nerve.edges, len(self.regions))
+
+
+class ObstructedGaps:
+    """The same figures as `PlaneGaps`."""
+
+    resolution = None
+
+    def __init__(self, coverage: ObstructedCoverage, k: int) -> None:
+        self.coverage, self.k, self.size = coverage, k, coverage.field.size
+        depth, in_field = coverage.overlay.depth, coverage.overlay.in_field
+        self.patches = coverage.short_of(k, in_field & (depth < k))
+        self.sizes, self.boxes = self.patches.sizes, self.patches.boxes
+        areas = np.bincount(depth[in_field], coverage.overlay.area[in_field], k + 1)
+        self.fractions: Floats = (1 - areas.cumsum()[:-1] / areas.sum()).clip(0, 1)
+        if not len(self.sizes):
+            self.fractions[:k] = 1.0
+
+    @property
+    def points(self) -> Floats:
+        return self.patches.points
+
+    def gaps(self, ids: Ints) -> list[Gap]:
+        found = zip(self.patches.described(ids), self.points.tolist(), strict=True)
+        return [Gap(area, names, (x, y), *rings) for (area, names, *rings), (x, y) in found]
+
+    @cached_property
+    def sole_areas(self) -> Floats:
+        """For each sensor, the area of the field that it covers and at most k - 1 others do."""
+        return self._scarce.T @ self.coverage.overlay.area
+
+    def sole_outlines(self) -> tuple[Ints, Floats]:
+        """Return the edges around those areas: the sensor of each, and its ends."""
+        overlay, has_any = self.coverage.overlay, np.diff(self._scarce.indptr) > 0
+        edges = np.flatnonzero(has_any[overlay.above] | has_any[overlay.below])
+        edge, sensor = (
+            self._scarce[overlay.above[edges]] - self._scarce[overlay.below[edges]]
+        ).nonzero()
+        return sensor, overlay.edges(edges[edge])
+
+    def demanding_cells(self) -> Any:
+        """Return a row for each cell of the field that asks more than its neighbours do."""
+        overlay = self.coverage.overlay
+        (lesser, greater), wanted = overlay.steps, overlay.in_field & (overlay.depth > 0)
+        wanted[greater[overlay.depth[lesser] >= self.k]] = False
+        return overlay.members[np.flatnonzero(wanted)]
+
+    @cached_property
+    def _scarce(self) -> Any:
+        overlay = self.coverage.overlay
+        scarce = overlay.members.copy()
+        scarce.data = (
+            (overlay.in_field & (overlay.depth <= self.k)).repeat(overlay.depth).astype("i1")
+        )
+        scarce.eliminate_zeros()
+        return scarce

@@ -1,0 +1,219 @@
+"""The region that each sensor covers: exactly, as arcs and segments, and as a polygon."""
+
+import math
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gencech._base import Floats, Ints, Progress, no_progress, runs
+from gencech._lazy import scipy, shapely
+from gencech._runtime import kernel
+from gencech._scene import Region, Scene, Walls
+from gencech._visibility.screens import RADIUS, TAU, find_screens
+from gencech._visibility.sweep import sweep
+
+# The most that polygons may change any area, as a fraction of the field.
+TOLERANCE = 9e-4
+_FEWEST_SIDES, _MOST_SIDES, _MOST_CORNERS = 128, 1 << 17, 2_000_000
+_PAIRS_AT_ONCE = 400_000
+
+
+class Polygons(NamedTuple):
+    """One for each sensor, anticlockwise. Its corners lie on the region's own outline."""
+
+    corners: Floats
+    starts: Ints
+    area_error: float  # The most that they leave out of the regions, together.
+    sagitta: float  # The furthest that a side lies from its arc.
+
+
+class Regions:
+    """Sensor i has the outline `pieces[starts[i]:starts[i + 1]]`, as `sweep` describes it."""
+
+    def __init__(self, radii: Floats, viewpoints: Floats, starts: Ints, pieces: Floats) -> None:
+        self.radii, self.viewpoints, self.starts, self.pieces = radii, viewpoints, starts, pieces
+
+    def __len__(self) -> int:
+        return len(self.radii)
+
+    def covering(self, points: Floats, slack: float = 1e-9) -> Any:
+        """Return a sparse matrix that says which points (rows) lie in which regions (columns)."""
+        order = np.argsort(points[:, 0], kind="stable")
+        ordered, reach = points[order], self.radii * (1 + abs(slack))
+        low = np.searchsorted(ordered[:, 0], self.viewpoints[:, 0] - reach)
+        high = np.searchsorted(ordered[:, 0], self.viewpoints[:, 0] + reach, "right")
+        ends, room = np.zeros(len(self) + 1, np.int64), min(int((high - low).sum()), 1 << 22)
+        outlines = self.viewpoints, reach, self.starts, self.pieces
+        while not _look_up(
+            *outlines, ordered, low, high, slack, ends, held := np.empty(room, "i4")
+        ):
+            room *= 4
+        rows = order[held[: ends[-1]]]
+        return scipy.sparse.csc_array(
+            (np.ones(len(rows), "i1"), rows, ends), (len(points), len(self))
+        )
+
+    @cached_property
+    def close_calls(self) -> tuple[Ints, Floats]:
+        """The pairs whose circles all but touch from outside, and the point between each pair."""
+        if len(self) < 2:
+            return np.empty((0, 2), np.int64), np.empty((0, 2))
+        radii, centers = self.radii, self.viewpoints
+        squares = shapely.box(*(centers.T - 1.001 * radii), *(centers.T + 1.001 * radii))
+        a, b = shapely.STRtree(squares).query(squares)
+        apart, reach = np.hypot(*(centers[b] - centers[a]).T), radii[a] + radii[b]
+        close = (a < b) & (reach > 0) & (apart > 0.999 * reach) & (apart <= reach * (1 + 1e-9))
+        a, b, share = a[close], b[close], radii[a[close]] / reach[close]
+        return np.column_stack([a, b]), centers[a] + share[:, None] * (centers[b] - centers[a])
+
+    def polygons(self, field_size: float = math.inf) -> Polygons:
+        """Follow the arcs closely enough for `TOLERANCE` of a field of this size."""
+        owners, pieces = self._with_close_calls()
+        first, height, normal = pieces[:, 0], pieces[:, 1], pieces[:, 2:]
+        last = np.where(np.diff(owners, append=-1) == 0, np.roll(first, -1), TAU)
+        is_arc = ~normal.any(axis=1) & (height > 0)
+        # A side that spans the angle θ of a circle of radius r leaves out at most r²θ³ / 12.
+        weight, turns = (height**2 @ ((last - first) * is_arc)) / 12, (last - first) @ is_arc / TAU
+        sides = _FEWEST_SIDES
+        while weight * (TAU / sides) ** 2 > TOLERANCE * field_size:
+            if sides == _MOST_SIDES or sides * turns > _MOST_CORNERS / 2:
+                break
+            sides *= 2
+        step = TAU / sides
+        low, high = np.floor(first / step + 1e-6), np.ceil(last / step - 1e-6)
+        counts = 1 + np.maximum((high - low) * is_arc, 1).astype(np.int64)
+        piece, ends = np.arange(len(pieces)).repeat(counts), counts.cumsum()
+        angles = runs(low.astype(np.int64), counts) * step
+        angles[ends - counts], angles[ends - 1] = first, last
+        ways, normal = np.exp(1j * angles), (normal @ (1, -1j))[piece]
+        facing = np.where(normal != 0, (normal * ways).real, 1.0)
+        owners, radii = owners[piece], self.radii[owners[piece]]
+        offsets = ways * np.minimum(height[piece] / np.maximum(facing, 1e-200), radii)
+        is_new = np.diff(owners, prepend=-1) != 0
+        is_new[1:] |= np.abs(np.diff(offsets)) > 1e-11 * radii[1:]
+        starts = np.searchsorted(owners[is_new], np.arange(len(self) + 1))
+        corners = self.viewpoints.take(owners[is_new], 0) + offsets[is_new].view(float).reshape(
+            -1, 2
+        )
+        return Polygons(corners, starts, weight * step**2, height.max(initial=0) * step**2 / 8)
+
+    def _with_close_calls(self) -> tuple[Ints, Floats]:
+        """Cut the pieces where two circles barely touch, so that their polygons touch too."""
+        owners = np.arange(len(self)).repeat(np.diff(self.starts))
+        pairs, points = self.close_calls
+        cut, offsets = pairs.ravel(), (points[:, None] - self.viewpoints[pairs]).reshape(-1, 2)
+        angles = np.concatenate([self.pieces[:, 0], np.arctan2(*offsets.T[::-1]) % TAU])
+        order = np.lexsort((angles, np.concatenate([owners, cut])))
+        source = np.maximum.accumulate(np.where(order < len(owners), order, 0))
+        return owners[source], np.column_stack([angles[order], self.pieces[source, 1:]])
+
+
+def sensors_of(scene: Scene) -> Floats:
+    """Return the sensors that are switched on, in the form that `screens` describes."""
+    return np.column_stack([scene.centers, scene.radii, *scene.cones])[scene.enabled]
+
+
+def find_regions(
+    sensors: Floats, walls: Walls | None, field: Region | None, progress: Progress = no_progress
+) -> Regions:
+    viewpoints, sizes, pieces = [np.empty((0, 2))], [np.zeros(1, np.int64)], [np.empty((0, 4))]
+    batch = max(_PAIRS_AT_ONCE // max(len(walls or ()), 1), 16)
+    for low in range(0, len(sensors), batch):
+        progress(low / len(sensors))
+        screens = find_screens(sensors[low : low + batch], walls, field)
+        starts, found = sweep(screens, sensors[low : low + batch, RADIUS])
+        viewpoints.append(screens.viewpoints)
+        sizes.append(np.diff(starts))
+        pieces.append(found)
+    starts = np.concatenate(sizes).cumsum()
+    return Regions(sensors[:, RADIUS].copy(), np.vstack(viewpoints), starts, np.vstack(pieces))
+
+
+class RegionCache:
+    """Keeps regions from one scene to the next, and sweeps only those that an edit touches."""
+
+    def __init__(self) -> None:
+        self._known: dict[bytes, tuple[Floats, Floats]] = {}
+        self._walls: Walls | None = None
+        self._field: Region | None = None
+        self.swept = 0  # How many the last call had to find.
+
+    def regions(
+        self, sensors: Floats, walls: Walls | None, field: Region | None, progress: Progress
+    ) -> Regions:
+        keys = [row.tobytes() for row in sensors]
+        stale = self._touched(sensors, walls) | (field is not self._field)
+        known = {
+            key: self._known[key]
+            for key, is_stale in zip(keys, stale.tolist(), strict=True)
+            if not is_stale and key in self._known
+        }
+        rows = [row for row, key in enumerate(keys) if key not in known]
+        new = find_regions(sensors[rows], walls, field, progress)
+        for i, row in enumerate(rows):
+            known[keys[row]] = (
+                new.viewpoints[i],
+                new.pieces[new.starts[i] : new.starts[i + 1]].copy(),
+            )
+        self._known, self._walls, self._field, self.swept = known, walls, field, len(rows)
+        viewpoints = np.array([known[key][0] for key in keys]).reshape(-1, 2)
+        pieces = [known[key][1] for key in keys]
+        starts = np.cumsum([0, *map(len, pieces)])
+        return Regions(
+            sensors[:, RADIUS].copy(), viewpoints, starts, np.vstack([new.pieces[:0], *pieces])
+        )
+
+    def _touched(self, sensors: Floats, walls: Walls | None) -> np.ndarray:
+        """Tell which sensors reach a segment that has come, gone or changed."""
+        touched = np.zeros(len(sensors), bool)
+        if walls is self._walls:
+            return touched
+        if not (walls and self._walls and np.array_equal(walls.box, self._walls.box)):
+            return ~touched
+        both = [
+            np.c_[each.segments.reshape(-1, 4), each.transmission] for each in (walls, self._walls)
+        ]
+        rows, row_of = np.unique(np.vstack(both), axis=0, return_inverse=True)
+        surplus = np.bincount(row_of.ravel(), np.repeat([1, -1], list(map(len, both))))
+        tree = shapely.STRtree(shapely.linestrings(rows[surplus != 0, :4].reshape(-1, 2, 2)))
+        touched[tree.query(shapely.points(sensors[:, :2]), "dwithin", sensors[:, RADIUS])[0]] = True
+        return touched
+
+
+@kernel
+def _look_up(
+    viewpoints: Floats,
+    reach: Floats,
+    starts: Ints,
+    pieces: Floats,
+    points: Floats,
+    low: Ints,
+    high: Ints,
+    slack: float,
+    ends: Ints,
+    held: Ints,
+) -> bool:
+    """List, for each sensor, those of the points `low` to `high` that its region holds."""
+    count = 0
+    for sensor in range(len(reach)):
+        for point in range(low[sensor], high[sensor]):
+            x, y = (
+                points[point, 0] - viewpoints[sensor, 0],
+                points[point, 1] - viewpoints[sensor, 1],
+            )
+            if x * x + y * y > reach[sensor] * reach[sensor]:
+                continue
+            first, end = starts[sensor], starts[sensor + 1]
+            angle = math.atan2(y, x) % TAU if end - first > 1 else 0.0
+            while end - first > 1:
+                middle = (first + end) // 2
+                first, end = (middle, end) if pieces[middle, 0] <= angle else (first, middle)
+            nx, ny = pieces[first, 2], pieces[first, 3]
+            along = nx * x + ny * y if nx != 0 or ny != 0 else math.sqrt(x * x + y * y)
+            if along <= pieces[first, 1] * (1 + slack):
+                if count == len(held):
+                    return False
+                held[count], count = point, count + 1
+        ends[sensor + 1] = count
+    return True
