@@ -11,6 +11,7 @@ from gencech._complexes import (
     rips_counts,
 )
 from gencech._coverage import Grid
+from gencech._planning import sleep_in
 from gencech._scene import Scene, box_field
 from gencech._topology import rips_betti
 
@@ -69,3 +70,4 @@ def walls(scene: Scene) -> None:
         scene.centers[:, :2], 2, stored=stored | {"walls": [{"points": [[1, 0], [1, 1]]}]}
     )
     Session(flat).find(["simplices", "holes", "weak_spots"])
+    sleep_in(flat, 1, 9.0, 0)

@@ -1,58 +1,106 @@
-"""Fill, sleep and generate, as changes to a scene with a sentence that describes them."""
+"""Fill, sleep, shrink and generate, as changes to a scene with a sentence that describes them."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gencech._analysis.indexing import enabled_balls
+from gencech._analysis.plan_text import describe_fill
 from gencech._analysis.session import Session
-from gencech._base import Floats, Progress, SceneError, length, no_progress, plural, times
-from gencech._coverage import field_around
-from gencech._planning import DEFAULT_SECONDS, find_fill, find_sleep, layouts
-from gencech._scene import Field, Scene
+from gencech._base import Progress, SceneError, length, no_progress, percent, plural, times
+from gencech._lazy import scipy
+from gencech._planning import (
+    DEFAULT_SECONDS,
+    Answer,
+    Question,
+    Siting,
+    fewest_possible,
+    find_fill,
+    layouts,
+    shrunk_radii,
+    sleep_in,
+)
+from gencech._scene import INSTALLED, Field, Scene
+from gencech._visibility import find_links
 
 
 class Plan(NamedTuple):
     scene: Scene
-    changed: int  # How many balls it adds or switches off.
+    changed: int  # How many sensors it adds, wakes, switches off or shrinks.
     words: str
+    figures: dict[str, Any]  # What `gencech plan --json` prints.
 
 
-def propose_fill(scene: Scene, model: Scene, k: int, progress: Progress = no_progress) -> Plan:
-    """Plan copies of the ball in `model` that leave the field covered k times."""
-    radius = float(model.radii[0])
-    centers = find_fill(_balls_of(scene, progress), _field_of(scene), radius, k, progress)
-    if not len(centers):
-        return Plan(scene, 0, f"The field is already covered {times(k)}.")
-    new = Scene.of(centers, radius, attributes=[model.attributes[0]] * len(centers))
-    checked = "exactly" if scene.dimension == 2 else "to a billionth of a radius"
-    words = (
-        f"With {plural(len(new), 'new sensor')} of radius {length(radius, scene.units)}, "
-        f"the whole field is covered {times(k)} (checked {checked})."
-    )
-    return Plan(scene.adding(new), len(new), words)
+def propose_fill(scene: Scene, question: Question, progress: Progress = no_progress) -> Plan:
+    """Plan which sensors to wake and to add."""
+    question.check(scene)
+    awake, asleep = _sides(scene, question, progress)
+    model = question.models[0]
+    one = awake.adding(Scene.of([[0] * scene.dimension], 0, attributes=[model.attributes]))
+    if scene.dimension == 3 or (question.is_plain and not one.is_obstructed):
+        answer = _freely(awake, asleep, question, progress)
+    else:
+        hints = None
+        if not one.is_obstructed and question._replace(models=(model,), link=None).is_plain:
+            best = min(question.models, key=lambda each: each.cost / each.radius**2)
+            hints = _freely(
+                awake, asleep, question._replace(models=(best,)), progress
+            ).added.centers
+        answer = Siting(awake, asleep, question, progress, hints).answer()
+    return _as_plan(scene, question, answer)
+
+
+def cost_curve(scene: Scene, question: Question, progress: Progress = no_progress) -> list[Plan]:
+    """Return good plans for a range of budgets, cheapest first."""
+    question = question._replace(budget=None, target=None)
+    question.check(scene)
+    answers = Siting(*_sides(scene, question, progress), question, progress).curve()
+    return [_as_plan(scene, question._replace(budget=each.cost), each) for each in answers]
 
 
 def propose_sleep(
-    scene: Scene, k: int, seconds: float | None, progress: Progress = no_progress
+    scene: Scene,
+    k: int,
+    seconds: float | None,
+    progress: Progress = no_progress,
+    *,
+    link: float | None = None,
+    purpose: str | None = None,
 ) -> Plan:
-    """Plan which balls can sleep. With no field, all that is covered stays so."""
-    balls = _balls_of(scene, progress)
-    field = scene.parts.checked("field").field or field_around(balls, scene.dimension)
-    sleep = find_sleep(balls, field, k, DEFAULT_SECONDS if seconds is None else seconds, progress)
-    asleep = np.flatnonzero(scene.enabled)[~sleep.awake]
-    words = f"{len(asleep):,} of {plural(len(balls), 'sensor')} can sleep"
-    words += f", keeping coverage up to {times(k)}. " if k > 1 else ". "
+    """Plan which sensors can sleep. With no field and no demand, all that is covered stays so."""
+    serving = _prepared(scene, purpose, progress)
+    sleep = sleep_in(serving, k, link, DEFAULT_SECONDS if seconds is None else seconds, progress)
+    asleep, count = np.flatnonzero(serving.enabled)[~sleep.awake], int(sleep.awake.sum())
+    words = f"{len(asleep):,} of {plural(len(sleep.awake), 'sensor')} can sleep"
+    kept = [f"coverage up to {times(k)}"] * (k > 1) + ["the network whole"] * bool(link)
+    words += f", keeping {' and '.join(kept)}. " if kept else ". "
     if sleep.proven:
-        words += f"The {len(balls) - len(asleep):,} left on are proven the fewest."
+        words += f"The {count:,} left on are proven the fewest."
     else:
-        words += (
-            f"The {len(balls) - len(asleep):,} left on are not proven the fewest; "
-            f"at least {sleep.at_least:,} are needed."
-        )
+        words += f"The {count:,} left on are not proven the fewest; "
+        words += f"at least {sleep.at_least:,} are needed."
     if sleep.resolution is not None:
         words += f" Checked at points {length(sleep.resolution, scene.units, 2)} apart."
-    return Plan(scene.setting("enabled", asleep, False), len(asleep), words)
+    covered = _covered(serving.setting("enabled", asleep, False), k)
+    figures = _figures(0, count, covered, sleep.proven, sleep.at_least) | {"asleep": len(asleep)}
+    return Plan(scene.setting("enabled", asleep, False), len(asleep), words, figures)
+
+
+def propose_shrink(
+    scene: Scene, k: int, progress: Progress = no_progress, *, purpose: str | None = None
+) -> Plan:
+    """Plan smaller radii that keep the coverage. Power is taken as the sum of their squares."""
+    serving = _prepared(scene, purpose, progress)
+    radii = shrunk_radii(serving, k, progress)
+    before, after = (float((each[serving.enabled] ** 2).sum()) for each in (scene.radii, radii))
+    changed, saved = int((radii != scene.radii).sum()), 1 - after / before if before else 0.0
+    words = (
+        f"{changed:,} of {plural(int(serving.enabled.sum()), 'sensor')} can shrink with no loss of "
+        f"coverage, which saves {percent(saved)} of the power (the sum of the squared radii)."
+    )
+    figures = _figures(0, after, _covered(replace(serving, radii=radii), k), False, None)
+    return Plan(replace(scene, radii=radii), changed, words, figures | {"saved": saved})
 
 
 def generated(
@@ -66,9 +114,64 @@ def generated(
     return Scene.of(*layouts.generate(kind, _field_of(scene), amount, radii, seed, progress))
 
 
-def _balls_of(scene: Scene, progress: Progress) -> Floats:
+def _prepared(scene: Scene, purpose: str | None, progress: Progress) -> Scene:
+    scene.parts.usable()
     Session(scene).prepare("gaps", progress)
-    return enabled_balls(scene)
+    return scene.of_purpose(purpose)
+
+
+def _sides(scene: Scene, question: Question, progress: Progress) -> tuple[Scene, Scene]:
+    """Return the sensors of the question's purpose that are on, and those that are asleep."""
+    serving = _prepared(scene, None, progress).serving(question.purpose)
+    return scene.taking(serving & scene.enabled), scene.taking(serving & ~scene.enabled)
+
+
+def _freely(awake: Scene, asleep: Scene, question: Question, progress: Progress) -> Answer:
+    """With nothing in the way, sensors need no candidates: they can be moved into place."""
+    field, k = _field_of(awake), question.k
+    model = min(question.models, key=lambda each: each.cost / each.radius**awake.dimension)
+    on = replace(asleep, enabled=np.ones(len(asleep), bool))
+    balls = enabled_balls(question.shortened(awake.adding(on)))
+    radius = float(question.shortened(Scene.of([[0, 0]], model.radius)).radii[0])
+    centers = find_fill(balls, field, radius, k, progress)
+    added = Scene.of(centers, model.radius, attributes=[model.attributes] * len(centers))
+    woken = np.zeros(len(asleep), bool)
+    if len(asleep):  # Only those that are needed stay awake.
+        kept = awake.adding(added)
+        kept = kept.with_attributes(np.arange(len(kept)), **{INSTALLED: True})
+        every = question.shortened(kept.adding(on)).with_parts(demand=None)
+        woken = sleep_in(every, k, None, 0, progress).awake[len(kept) :]
+    fewest = min(fewest_possible(balls, field, radius, k), len(added))
+    cost, bound = (float(f"{count * model.cost:.14g}") for count in (len(added), fewest))
+    return Answer(added, woken, cost, 1.0, bound, len(question.models) == 1, 0)
+
+
+def _as_plan(scene: Scene, question: Question, answer: Answer) -> Plan:
+    rows = np.flatnonzero(scene.serving(question.purpose) & ~scene.enabled)[answer.woken]
+    planned = scene.setting("enabled", rows, True).adding(answer.added)
+    reached = answer.cost if question.budget is None else answer.covered
+    groups = 1
+    if question.link:
+        links = find_links(planned.of_purpose(question.purpose), question.link)
+        groups = scipy.sparse.csgraph.connected_components(links, False)[0]
+    is_whole = question.budget is not None and not question.covers_demand and answer.covered == 1
+    proven = bool(((answer.is_exact and reached == answer.bound) or is_whole) and groups <= 1)
+    words = describe_fill(planned, question, answer, proven, groups)
+    figures = _figures(len(answer.added), answer.cost, answer.covered, proven, answer.bound)
+    return Plan(planned, len(rows) + len(answer.added), words, figures | {"woken": len(rows)})
+
+
+def _figures(*values: Any) -> dict[str, Any]:
+    return dict(zip(("added", "cost", "covered", "proven", "bound"), values, strict=True))
+
+
+def _covered(scene: Scene, k: int) -> float | None:
+    """Return the demand that is covered k times, or else the fraction of the field."""
+    snapshot = Session(scene.with_parts(k=k)).find(["gaps", "service"])
+    assert snapshot.gaps and snapshot.service
+    if snapshot.service.missed is not None:
+        return snapshot.service.covered
+    return float(snapshot.gaps.fractions[k - 1]) if snapshot.gaps.is_measured else None
 
 
 def _field_of(scene: Scene) -> Field:

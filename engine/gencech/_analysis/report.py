@@ -45,7 +45,9 @@ def make_report(work: Workspace, progress: Progress) -> Report:
         report["tunnels"] = [{"loop": ids[loop].tolist()} for loop in coverage.tunnels()]
     if scene.parts.field is not None:
         report["field"] = _field_report(work, progress)
-    return Report(scene, report | {"tolerance": None if scene.dimension == 3 else 0.0})
+    return Report(
+        scene, report | {"tolerance": None if scene.dimension == 3 else 0.0} | _service(work)
+    )
 
 
 def _obstructed_report(work: Workspace, progress: Progress) -> Report:
@@ -79,7 +81,24 @@ def _obstructed_report(work: Workspace, progress: Progress) -> Report:
             {"area": space.area, "point": list(space.point_on_surface().coords[0])}
             for space in closed_spaces(scene)
         ]
-    return Report(scene, report)
+    return Report(scene, report | _service(work))
+
+
+def _service(work: Workspace) -> dict[str, Any]:
+    service, ids, report = work.snapshot.service, work.scene.ids[work.scene.enabled], {}
+    assert service is not None
+    if service.missed is not None:
+        report["demand"] = {
+            "total": service.total,
+            "covered": service.covered,
+            "missed": float(f"{service.total - service.covered:.14g}"),
+            "missed_points": np.flatnonzero(service.missed).tolist(),
+        }
+    if service.groups is not None:
+        order = np.lexsort((ids, service.groups))
+        members = np.split(ids[order], np.bincount(service.groups).cumsum())[:-1]
+        report["network"] = {"groups": len(members), "members": [x.tolist() for x in members]}
+    return report
 
 
 def listed_simplices(scene: Scene, max_dim: int | None) -> dict[str, Any]:

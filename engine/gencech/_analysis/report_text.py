@@ -46,6 +46,16 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
         lines += ["", f"Redundant, each taken alone: {words.listing(report['redundant'], 20)}"]
     if "field" in report:
         lines += ["", *_field_lines(scene, report["field"])]
+    if (demand := report.get("demand")) and (places := scene.parts.demand):
+        missed = demand["missed_points"]
+        lines += [
+            "",
+            f"{words.demand(demand['covered'], demand['total'], len(missed), scene.parts.k)}.",
+        ]
+        lines += [f"Missed: {words.listing(list(map(places.name, missed)), _SHOWN)}"] * bool(missed)
+    if network := report.get("network"):
+        lines += ["", f"{words.network(network['groups'])}."]
+        lines += [f"Cut off: {words.listing(ids, _SHOWN)}" for ids in network["members"][1:_SHOWN]]
     return "\n".join(lines)
 
 
@@ -82,6 +92,11 @@ def _field_lines(scene: Scene, report: dict[str, Any] | None) -> list[str]:
     for key, name in (("redundant", "Redundant in the field"), ("critical", "Critical")):
         if report.get(key):
             lines.append(f"{name}: {words.listing(report[key], _SHOWN)}")
+    ranked = sorted(report.get("sole_areas", ()), key=lambda each: -each["area"])[:5]
+    if losses := [
+        f"{x['ball']} ({words.percent(min(x['area'] / report[size], 1))})" for x in ranked
+    ]:
+        lines.append(f"Failures that lose most of the field: {', '.join(losses)}")
     return lines
 
 

@@ -11,6 +11,7 @@ from gencech._analysis.holes import analyze_holes, analyze_section
 from gencech._analysis.obstructed import STAND_INS, bare_disks
 from gencech._analysis.report import make_report
 from gencech._analysis.series import analyze_series
+from gencech._analysis.service import analyze_service
 from gencech._analysis.totals import analyze_totals
 from gencech._analysis.weak_spots import analyze_weak_spots
 from gencech._analysis.workspace import Workspace
@@ -42,6 +43,9 @@ ANALYSES = {
     "simplices": Analysis(_update_simplices, "Building the complex", (), FOR_EDITING, share=0),
     "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
     "gaps": Analysis(analyze_gaps, "Measuring the field", share=1),
+    "service": Analysis(
+        analyze_service, "Checking the demand and the links", (), FOR_EDITING, share=2
+    ),
     "holes": Analysis(analyze_holes, "Finding holes", (), FOR_EDITING),
     "comparison": Analysis(
         compare_with_rips, "Comparing with Rips", ("simplices", "holes"), share=2
@@ -51,7 +55,7 @@ ANALYSES = {
     "located_gaps": Analysis(locate_gaps, "Locating the gaps", ("gaps",)),
     "barcode": Analysis(analyze_barcode, "Computing the barcode"),
     "series": Analysis(analyze_series, "Plotting every step"),
-    "report": Analysis(make_report, "Making the report"),
+    "report": Analysis(make_report, "Making the report", ("service",)),
 }
 
 
@@ -84,7 +88,9 @@ class Session:
 
     def prepare(self, part: str, progress: Progress) -> None:
         """Wait for a part's kernels, which takes time only on a first launch."""
-        kernels = EVERYTHING if self._work.scene.is_obstructed else ANALYSES[part].kernels
+        scene = self._work.scene
+        has_regions = scene.is_obstructed or scene.parts.demand or scene.parts.link
+        kernels = EVERYTHING if has_regions else ANALYSES[part].kernels
         if kernels not in self._compiled:
             warm_up(self._work.scene.dimension, progress, kernels)
             self._compiled.add(kernels)

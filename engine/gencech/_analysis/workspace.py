@@ -16,7 +16,7 @@ from gencech._coverage import (
     patch_coverage,
 )
 from gencech._geometry import BallIndex
-from gencech._scene import Region, Scene
+from gencech._scene import Scene
 from gencech._snapshot import Plane, Snapshot
 from gencech._visibility import ObstructedCoverage, ObstructedGaps, RegionCache, sensors_of
 
@@ -67,11 +67,10 @@ class Workspace:
 
         def find() -> ObstructedCoverage:
             parts = self.scene.parts
-            assert isinstance(parts.field, Region | None)
             regions = self.regions.regions(
-                sensors_of(self.scene), parts.walls, parts.field, progress
+                sensors_of(self.scene), parts.walls, parts.region, progress
             )
-            return ObstructedCoverage(regions, parts.field, progress)
+            return ObstructedCoverage(regions, parts.region, progress)
 
         return self._once("obstructed", find)
 

@@ -11,5 +11,5 @@ from gencech._base.errors import ComplexTooLarge, SceneError
 from gencech._base.simplices import CENTER, CROSSING, INHERITED, SOLVED, Change, Level, Maximal
 from gencech._base.simplices import INTERIOR, blank_level, empty_level
 from gencech._base.types import Ball, Bools, Floats, Ints, Point, Progress, no_progress
-from gencech._base.words import length, listing, percent, plural, simplex_name, times
+from gencech._base.words import length, listing, money, percent, plural, simplex_name, times
 from gencech._text import harmless

@@ -69,6 +69,11 @@ def length(value: float, units: str, digits: int = 6) -> str:
     return f"{float(f'{value:.{digits}g}'):.12g} {harmless(units)}".strip()
 
 
+def money(value: float) -> str:
+    """Write a cost or a weight, which has no unit of its own."""
+    return f"{value:,.2f}".removesuffix(".00") if value >= 1 or not value else f"{value:.4g}"
+
+
 def place(point: Sequence[float], size: float) -> str:
     """Return coordinates to about a hundredth of `size`."""
     places = 2 - math.floor(math.log10(size))
@@ -98,6 +103,17 @@ def field_headline(fraction: float, gaps: int, k: int) -> str:
     share = percent(min(fraction, 1 - 1e-9) if gaps else fraction)
     often = f" {times(k)}" if k > 1 else ""
     return f"{share} covered{often}, {plural(gaps, 'gap') if gaps else 'no gaps'}"
+
+
+def demand(covered: float, total: float, missed: int, k: int) -> str:
+    """Return a text such as "72.3% of the demand covered, 12 points missed"."""
+    often, share = f" {times(k)}" if k > 1 else "", percent(covered / total if total else 1)
+    points = plural(missed, "point") if missed else "none"
+    return f"{share} of the demand covered{often}, {points} missed"
+
+
+def network(groups: int) -> str:
+    return f"The network is cut into {groups:,} groups" if groups > 1 else "The network is whole"
 
 
 def listing(names: Sequence[object], most: int = 8) -> str:

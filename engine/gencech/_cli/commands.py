@@ -7,8 +7,6 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
-
 from gencech import _analysis, _runtime
 from gencech._base import ComplexTooLarge, SceneError, checked_origin, words
 from gencech._cli.options import (
@@ -21,9 +19,9 @@ from gencech._cli.options import (
     reading_of,
 )
 from gencech._cli.parser import refuse
-from gencech._export import WRITABLE, Writing, export_scene, report_of
+from gencech._export import WRITABLE, Writing, export_scene, losses_in, report_of
 from gencech._formats import Loaded, naming, read_file, save_scene
-from gencech._scene import Scene
+from gencech._scene import Scene, versions
 
 
 def run_command(options: Namespace) -> int:
@@ -45,6 +43,11 @@ def _add_common(parser: argparse.ArgumentParser, act: Callable[[Namespace], None
 
 def _add_analyze(parser: argparse.ArgumentParser) -> None:
     _add_common(parser, _analyze)
+    _add_reporting(parser)
+
+
+def _add_reporting(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--purpose", metavar="NAME", help="count only the types with this purpose")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
@@ -64,6 +67,7 @@ def _add_convert(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="write a motion's holes, groups and coverage over time",
     )
+    parser.add_argument("--bill", action="store_true", help="write the bill of materials as CSV")
     parser.add_argument(
         "--origin",
         type=checked(checked_origin),
@@ -76,17 +80,22 @@ def _add_plan(parser: argparse.ArgumentParser) -> None:
     _add_common(parser, _plan)
     goal = parser.add_mutually_exclusive_group(required=True)
     goal.add_argument(
-        "--fill", action="store_true", help="add balls of radius R until the field is covered"
+        "--fill", action="store_true", help="add sensors to cover the field or demand"
     )
-    goal.add_argument(
-        "--sleep", action="store_true", help="switch off as many as the coverage can spare"
-    )
-    parser.add_argument(
+    goal.add_argument("--sleep", action="store_true", help="switch off all that can be spared")
+    goal.add_argument("--shrink", action="store_true", help="lower the radii as far as they can go")
+    add, aim = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
+    aim("--budget", type=length("the budget"), metavar="B", help="cover the most for at most B")
+    aim("--target", type=length("the target"), metavar="F", help="cover only the fraction F")
+    add("--mount", choices=("anywhere", "walls", "sites"), help="where new sensors may go")
+    add("--margin", type=length("the margin"), metavar="F", help="plan for ranges shorter by F")
+    add(
         "--time-limit",
         type=length("the time limit"),
         metavar="SECONDS",
-        help="how long --sleep may search (default: 10)",
+        help="how long to search for a better plan, and for a proof (default: 10)",
     )
+    _add_reporting(parser)
     parser.add_argument(
         "-o", "--output", type=Path, required=True, metavar="OUT.json", help="the scene to write"
     )
@@ -113,7 +122,8 @@ def _announce_compiling(scene: Scene) -> None:
 
 def _analyze(options: Namespace) -> None:
     scene, note, _ = loaded = _load_for_analysis(options)
-    if options.k is not None and scene.parts.field is None:
+    scene = scene.of_purpose(options.purpose)
+    if options.k is not None and not (scene.parts.field or scene.parts.demand):
         raise SceneError(f"--k needs a field, and {options.file} has none; give --field FILE")
     _announce_compiling(scene)
     report = report_of(scene)
@@ -133,29 +143,58 @@ def _plan(options: Namespace) -> None:
     _protect_input(options)
     k, options.k = options.k, None  # The scene that is written keeps its own target.
     scene, note, _ = loaded = _load_for_analysis(options)
-    if scene.parts.field is None:
+    parts, k = scene.parts, k or scene.parts.k
+    if not (parts.field or parts.demand or options.shrink or parts.link):
         raise SceneError(f"{options.file} has no field; give one with --field FILE")
-    if options.fill and options.radius is None and not scene.radii.any():
-        raise SceneError("--fill needs the radius of the new balls; give it with --radius R")
+    for flag in ("budget", "target", "mount", "margin", "sites") if not options.fill else ():
+        if getattr(options, flag) is not None:
+            raise SceneError(f"--{flag} is for --fill")
+    if options.sites and options.mount not in (None, "sites"):
+        raise SceneError("give either --sites or --mount, not both")
     _announce_compiling(scene)
     if options.fill:
-        radius = scene.typical_radius if options.radius is None else options.radius
-        model = Scene.of(np.zeros((1, scene.dimension)), radius)
-        plan = _analysis.propose_fill(scene, model, k or scene.parts.k)
+        question = _analysis.Question(
+            _analysis.usual_models(scene, options.radius, options.purpose),
+            k,
+            covers_demand=bool(options.demand or (parts.demand and not options.field)),
+            mount=options.mount or ("sites" if parts.sites else "anywhere"),
+            budget=options.budget,
+            target=options.target,
+            margin=options.margin or 0.0,
+            link=parts.link,
+            seconds=options.time_limit,
+            purpose=options.purpose,
+        )
+        plan = _analysis.propose_fill(scene, question)
+    elif options.sleep:
+        plan = _analysis.propose_sleep(
+            scene, k, options.time_limit, link=parts.link, purpose=options.purpose
+        )
     else:
-        plan = _analysis.propose_sleep(scene, k or scene.parts.k, options.time_limit)
+        plan = _analysis.propose_shrink(scene, k, purpose=options.purpose)
     save_scene(plan.scene, options.output)
-    print_warnings(options, loaded)
-    _say(f"{plan.words}\nWrote {options.output}. {note}".strip())
+    renamed = filter(None, [versions.renaming_note(plan.scene)])
+    print_warnings(
+        options, loaded._replace(warnings=list(dict.fromkeys([*loaded.warnings, *renamed])))
+    )
+    if options.json:
+        print(json.dumps(plan.figures | {"summary": plan.words} | ({"note": note} if note else {})))
+    else:
+        _say(f"{plan.words}\nWrote {options.output}. {note}".strip())
 
 
 def _convert(options: Namespace) -> None:
-    writing = Writing(options.analysis, options.max_dim, options.series)
+    writing = Writing(options.analysis, options.max_dim, options.series, bill=options.bill)
     writing.check(options.output)
     _protect_input(options)
     scene, note, _ = loaded = (_load_for_analysis if options.analysis else load_input)(options)
     export_scene(scene, options.output, writing)
-    print_warnings(options, loaded)
+    print_warnings(
+        options,
+        loaded._replace(
+            warnings=[*loaded.warnings, *filter(None, [losses_in(scene, options.output, writing)])]
+        ),
+    )
     what = "the series" if options.series else words.plural(len(scene), scene.noun)
     _say(f"Wrote {what} to {options.output}. {note}".strip())
 

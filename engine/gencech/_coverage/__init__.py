@@ -13,4 +13,4 @@ from gencech._coverage.regions import COVERED, OUTSIDE
 from gencech._coverage.samples import Grid, SampledGap, SpaceGaps
 from gencech._coverage.union import Coverage, find_coverage
 from gencech._coverage.voids import SpaceCoverage, Void
-from gencech._coverage.weak_spots import cut_vertices
+from gencech._coverage.weak_spots import cut_vertices, find_losses

@@ -10,7 +10,7 @@ from gencech._export.figures import scene_figure
 from gencech._export.map_areas import write_map
 from gencech._export.svg import as_svg
 from gencech._export.tikz import as_tikz
-from gencech._formats import ANALYSIS, save_scene, write_csv, writing_text
+from gencech._formats import ANALYSIS, save_scene, write_bill, write_csv, writing_text
 from gencech._render import Figure
 from gencech._scene import Scene
 
@@ -41,6 +41,7 @@ class Writing(NamedTuple):
     max_dim: int | None = None
     series: bool = False
     view: str = "scene"
+    bill: bool = False
 
     def check(self, path: Path) -> None:
         """Raise if these choices do not suit a file's name."""
@@ -53,6 +54,8 @@ class Writing(NamedTuple):
             raise SceneError("--max-dim needs --analysis, and a number from 0 up")
         if self.series and suffix != ".csv":
             raise SceneError(f"{path}: the series is written as .csv")
+        if self.bill and (suffix != ".csv" or self.series):
+            raise SceneError(f"{path}: the bill of materials is written as a .csv of its own")
         if self.view != "scene" and WRITABLE[suffix].from_figure is None:
             raise SceneError(f"{path}: a view is for a picture, and this file holds none")
 
@@ -77,6 +80,8 @@ def export_scene(
         assert series is not None
         with writing_text(path) as file:
             file.write(series.as_csv())
+    elif writing.bill:
+        write_bill(scene, path)
     elif write := WRITABLE[path.suffix.lower()].write:
         write(scene, path, progress)
     else:
@@ -85,7 +90,7 @@ def export_scene(
 
 def losses_in(scene: Scene, path: Path, writing: Writing = _AS_USUAL) -> str:
     """Say so if a kind of file leaves out parts that the scene's results depend on."""
-    suffix = "" if writing.series else path.suffix.lower()
+    suffix = "" if writing.series or writing.bill else path.suffix.lower()
     held = {".csv": (), ".tsv": (), ".geojson": ("walls",)}.get(suffix, scene.parts.located)
     lost = " or ".join(name for name in scene.parts.located if name not in held)
     return f"{path.name} holds no {lost}; a scene file does." if lost else ""

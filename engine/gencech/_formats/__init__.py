@@ -2,7 +2,7 @@
 
 from gencech._formats import geojson
 from gencech._formats.columns import choose_layout
-from gencech._formats.csv_out import write_csv
+from gencech._formats.csv_out import write_bill, write_csv
 from gencech._formats.disk import Stamp, naming, read_bytes, replacing, stamp_of, writing_text
 from gencech._formats.draft import Draft
 from gencech._formats.encodings import checked_encoding

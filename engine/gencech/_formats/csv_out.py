@@ -9,7 +9,16 @@ import numpy as np
 from gencech._base import Progress, no_progress
 from gencech._formats.disk import writing_text
 from gencech._formats.table import FORMULA
-from gencech._scene import APERTURE, DIRECTION, LINE_OF_SIGHT, Scene, geography
+from gencech._scene import (
+    APERTURE,
+    DIRECTION,
+    LINE_OF_SIGHT,
+    Scene,
+    bill_of,
+    geography,
+    sensor_names,
+    total_cost,
+)
 
 _CHUNK = 5000
 
@@ -28,6 +37,44 @@ def write_csv(scene: Scene, path: Path, progress: Progress = no_progress) -> Non
             if low == 0:
                 writer.writerow(columns)
             writer.writerows(zip(*columns.values(), strict=True))
+
+
+def write_bill(scene: Scene, path: Path) -> None:
+    """Write each sensor with its name, type, place, aim and cost, and then the totals by type."""
+    unit, is_mapped = f" ({scene.units})" if scene.units else "", geography.is_mapped(scene)
+    axes = [f"{axis}{unit}" for axis in "xyz"[: scene.dimension]] + ["lon", "lat"] * is_mapped
+    places = scene.centers
+    if is_mapped:
+        places = np.hstack([places, geography.degrees_of(scene, places).round(8)])
+    rows: list[list[Any]] = [
+        ["name", "type", *axes, f"radius{unit}", DIRECTION, APERTURE, "state", "cost"]
+    ]
+    for row, name in enumerate(sensor_names(scene)):
+        kind, is_installed = scene.parts.type_of(scene.attributes[row]), scene.installed[row]
+        direction, aperture, _ = (column[row].item() for column in scene.cones)
+        aim = [None if np.isnan(direction) else direction, None if aperture == 360 else aperture]
+        state = ("installed" if is_installed else "proposed") + ", asleep" * (
+            not scene.enabled[row]
+        )
+        cost = kind.cost if kind and not is_installed else None
+        rows.append(
+            [
+                name,
+                kind and kind.name,
+                *places[row].tolist(),
+                scene.radii[row].item(),
+                *aim,
+                state,
+                cost,
+            ]
+        )
+    items = bill_of(scene)
+    rows += [[], ["type", "purpose", "installed", "to buy", "price", "cost"]]
+    rows += [*([*item, item.cost] for item in items), ["Total", *[None] * 4, total_cost(items)]]
+    with writing_text(path, "utf-8-sig") as file:
+        csv.writer(file).writerows(
+            [_guarded(x) if isinstance(x, str) else x for x in row] for row in rows
+        )
 
 
 def _columns(scene: Scene, has_cones: bool) -> dict[str, list[Any]]:

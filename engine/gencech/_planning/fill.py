@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from gencech._base import Floats, Progress, SceneError, no_progress
-from gencech._coverage import find_gaps
+from gencech._coverage import PlaneGaps, find_gaps
+from gencech._lazy import scipy
 from gencech._planning.fill_problem import MOST_NEW, FillProblem
 from gencech._planning.lattices import covering_lattices
 from gencech._planning.squeeze import Squeezer
@@ -56,6 +57,25 @@ def find_fill(
         best, done = squeezer.squeezed(best, max(math.ceil(room), 1)), 1.0
     best = problem.completed(best)
     return best[np.lexsort(best.T)]
+
+
+def fewest_possible(balls: Floats, field: Field, radius: float, k: int) -> int:
+    """Return a number of new balls that no covering can go below, wherever they stand."""
+    gaps, dimension = find_gaps(balls, field, k), field.dimension
+    by_size = (1 - gaps.fractions[:k]).sum() * field.size / radius**dimension
+    by_size /= math.pi * (dimension + 1) / 3
+    # No ball reaches two uncovered points that are more than a diameter apart.
+    points = gaps.points
+    if isinstance(gaps, PlaneGaps):
+        points = np.vstack([gaps.whole.origin + gaps.loops.corners, points])
+    tree, is_near, apart = scipy.spatial.KDTree(points), np.zeros(len(points), bool), 0
+    for i in np.lexsort(points.T).tolist():
+        if not is_near[i]:
+            apart += 1
+            is_near[tree.query_ball_point(points[i], 2 * radius * (1 + 1e-9))] = True
+    return max(
+        apart, math.ceil(by_size * (1 - 1e-9)) if dimension == 2 else math.floor(0.99 * by_size)
+    )
 
 
 def _lattice_starts(problem: FillProblem, room: float) -> list[Floats]:

@@ -1,6 +1,5 @@
-"""Solve one set cover with HiGHS. `solver` runs this file as a script, in a process of its own."""
+"""Solve one program with HiGHS. `solver` runs this file as a script, in a process of its own."""
 
-import math
 import sys
 import time
 from pathlib import Path
@@ -11,18 +10,21 @@ from scipy.optimize import milp
 
 
 def _solve(folder: Path, deadline: float) -> None:
-    matrix = sparse.load_npz(folder / "matrix.npz")
-    ones = np.ones(matrix.shape[1])
+    given = dict(np.load(folder / "program.npz"))
+    entries = given["data"], given["indices"], given["indptr"]
+    matrix = sparse.csr_array(entries, (len(given["low"]), len(given["objective"])))
     result = milp(
-        ones,
-        integrality=ones,
-        bounds=(0, 1),
-        constraints=(matrix, np.load(folder / "needs.npy"), np.inf),
+        given["objective"],
+        integrality=given["whole"],
+        bounds=(0, given["upper"]),
+        constraints=(matrix, given["low"], given["high"]),
         options={"time_limit": max(deadline - time.time(), 0.5), "mip_rel_gap": 0},
     )
-    bound = math.ceil(max(result.mip_dual_bound or 0, 0) - 1e-6)
+    bound = getattr(result, "mip_dual_bound", None)
     np.savez(
-        folder / "answer.npz", chosen=(ones if result.x is None else result.x) > 0.5, bound=bound
+        folder / "answer.npz",
+        chosen=(0 * given["whole"] if result.x is None else result.x) > 0.5,
+        bound=np.nan if bound is None or result.x is None else bound * given["scale"],
     )
 
 

@@ -4,16 +4,19 @@ Each cell between the circles asks that min(k, its depth) of its disks stay on. 
 by its *signature*, the sum of a random number for each of its disks.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from gencech._base import Bools, Floats, Ints, Progress, no_progress
-from gencech._coverage import Arrangement, Grid
+from gencech._coverage import Arrangement, Grid, PlaneGaps, field_around
 from gencech._lazy import scipy
+from gencech._planning.cover import Cover, Network
+from gencech._planning.measuring import balls_of, gaps_of
 from gencech._planning.solver import smallest_cover
-from gencech._scene import Field, Region
+from gencech._scene import Field, Region, Scene
+from gencech._visibility import find_links, regions_of
 
 DEFAULT_SECONDS = 10.0
 
@@ -45,8 +48,55 @@ def find_sleep(
     else:
         grid = Grid(field)
         cells, resolution = _space_cells(balls, grid, k, waiting), float(grid.step.max())
-    needs = np.minimum(np.diff(cells.indptr), k)
-    return SleepPlan(*smallest_cover(cells, needs, seconds, progress), resolution)
+    return _fewest(cells, k, None, seconds, progress, resolution)
+
+
+def sleep_in(
+    scene: Scene, k: int, link: float | None, seconds: float, progress: Progress = no_progress
+) -> SleepPlan:
+    """As `find_sleep`, for a scene's sensors that are on.
+
+    It keeps the demand covered too, each group of linked sensors whole, and installed ones on.
+    """
+    parts, balls, rows, resolution = scene.parts, balls_of(scene), [], None
+
+    def waiting(_: float) -> None:
+        progress(0.0)
+
+    if scene.dimension == 3:
+        grid = Grid(parts.field or field_around(balls, 3))
+        rows, resolution = [_space_cells(balls, grid, k, waiting)], float(grid.step.max())
+    elif parts.field or not parts.demand:
+        gaps = gaps_of(scene, k, waiting)
+        rows = [
+            _plane_cells(gaps.whole, k) if isinstance(gaps, PlaneGaps) else gaps.demanding_cells()
+        ]
+    if parts.demand and scene.dimension == 2:
+        rows.append(regions_of(scene).covering(parts.demand.corners[parts.demand.weights > 0]))
+    rows.append(
+        scipy.sparse.eye_array(len(balls), format="csr")[
+            np.flatnonzero(scene.installed[scene.enabled])
+        ]
+    )
+    network = None
+    if link:
+        links = find_links(scene, link, waiting)
+        zones = scipy.sparse.csgraph.connected_components(links, False)[1]
+        network = Network(links, np.arange(len(balls)), np.zeros(len(balls), bool), zones)
+    return _fewest(scipy.sparse.vstack(rows, "csr"), k, network, seconds, progress, resolution)
+
+
+def _fewest(
+    cells: Any,
+    k: int,
+    network: Network | None,
+    seconds: float,
+    progress: Progress,
+    resolution: float | None,
+) -> SleepPlan:
+    cover = replace(Cover.plain(cells, np.minimum(np.diff(cells.indptr), k)), network=network)
+    awake, bound = smallest_cover(cover, seconds, progress)
+    return SleepPlan(awake, int(bound), resolution)
 
 
 def _random_marks(count: int) -> Ints:

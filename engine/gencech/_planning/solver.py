@@ -1,75 +1,133 @@
-"""Set cover by `scipy.optimize.milp`, in a process of its own so that it can be cancelled."""
+"""Solve a cover: a local search here, and HiGHS in a process of its own, which can be stopped."""
 
 import subprocess
 import sys
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import Bools, Ints, Progress
-from gencech._lazy import scipy
+from gencech._base import Bools, Progress
+from gencech._planning.bounds import relaxed_bound, rounded_down
+from gencech._planning.cover import Cover
 from gencech._planning.cover_search import CoverSearch
+from gencech._planning.program import as_program
+from gencech._planning.relays import connected, is_connected, pruned
 
 # The solver looks at its clock only now and then, and must start up first.
 _GRACE = 3.0
 _SCRIPT = Path(__file__).with_name("milp_script.py")
-_MOST_ENTRIES = 400_000
+# In steps of the search's inner loop, of which it takes about a billion a second.
+QUICK_WORK = 1e8
 
 
-def smallest_cover(
-    matrix: Any, needs: Ints, seconds: float, progress: Progress
-) -> tuple[Bools, int]:
-    """Return few columns that give each row its need, and a number that no choice can go below."""
-    matrix = scipy.sparse.csr_array(matrix, dtype=np.int64)
-    chosen = np.zeros(matrix.shape[1], bool)
-    chosen[matrix[np.flatnonzero(np.diff(matrix.indptr) <= needs)].indices] = True
-    needs, forced = needs - matrix @ chosen, int(chosen.sum())
-    rest = matrix[np.flatnonzero(needs > 0)]
-    free = np.flatnonzero((np.bincount(rest.indices, minlength=len(chosen)) > 0) & ~chosen)
-    if not len(free):
-        return chosen, forced
-    rest, needs = rest[:, free], needs[needs > 0]
-    search, bound = CoverSearch(rest, needs), int(needs.max())
-    search.start(progress)
-    best = search.best
-    if best.sum() > bound and seconds > 0:
-        solved, solver_bound = _solve_apart(rest, needs, seconds, search, progress)
-        bound = max(bound, solver_bound)
-        # The solver's own answer comes first: unlike the search's, it does not depend on time.
-        options = ([solved] if (rest @ solved >= needs).all() else []) + [search.best]
-        best = min(options, key=np.count_nonzero)
-    chosen[free[best]] = True
-    return chosen, forced + bound
+class Solution(NamedTuple):
+    chosen: Bools
+    bound: float  # The most weight within the budget, or else the least cost, of any choice.
 
 
-def _solve_apart(
-    matrix: Any, needs: Ints, seconds: float, search: CoverSearch, progress: Progress
-) -> tuple[Bools, int]:
-    """Run the exact solver in another process, while the local search goes on here."""
-    # Fewer rows still give a true bound, and the short ones ask most.
-    sizes = np.diff(matrix.indptr)
-    rows = np.argsort(sizes, kind="stable")
-    rows = rows[sizes[rows].cumsum() <= _MOST_ENTRIES]
+def searched(
+    cover: Cover, work: float, progress: Progress, start: Bools | None = None, enough: float = 0.0
+) -> Bools:
+    """Return a good choice for a reduced cover. It is the same every time."""
+    search = CoverSearch(cover, start, enough)
+    search.run(min(work, 3000 * cover.matrix.nnz), progress)
+    return _finished(cover, search.best, progress)
+
+
+def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None = None) -> Solution:
+    """Search a reduced cover until its best choice is proven, or the time is up."""
+    started, is_budget = time.monotonic(), cover.budget is not None
+
+    def waiting(_: float) -> None:
+        progress(min((time.monotonic() - started) / seconds, 1.0) if seconds else 0.0)
+
+    def rank(chosen: Bools) -> tuple[float, ...]:
+        return not is_connected(cover.network, chosen), *cover.rank(chosen)
+
+    def is_proven(chosen: Bools) -> bool:
+        is_best = (
+            cover.weight(chosen) >= bound * (1 - 1e-9) if is_budget else cover.cost(chosen) <= bound
+        )
+        return is_best and not any(rank(chosen)[:2])
+
+    def tightened(value: float) -> float:
+        if not is_budget:
+            return max(bound, -rounded_down(-value, cover.step))
+        is_whole = not (cover.weights % 1).any()
+        return min(bound, rounded_down(value + 1e-4, 1) if is_whole else value)
+
+    bound = float(cover.weights.sum()) if is_budget else 0.0
+    search = CoverSearch(cover, start)
+    with _solver(as_program(cover) if seconds > 0 and len(cover.costs) else None, seconds) as poll:
+        search.run(min(QUICK_WORK, 300 * cover.matrix.nnz), waiting)
+        options = [_finished(cover, search.best, waiting), *([] if start is None else [start])]
+        if len(cover.needs):
+            bound = tightened(
+                relaxed_bound(cover, search.best, 3e8 + 1e8 * min(seconds, 30), waiting)
+            )
+        answer, is_over, known = None, False, search.best
+        while seconds > 0 and not is_proven(min(options, key=rank)):
+            if answer is None and (answer := poll()) is not None:
+                bound = tightened(answer["bound"]) if np.isfinite(answer["bound"]) else bound
+                # The solver's answer comes first: unlike the search's, it never varies with time.
+                if len(solved := answer["chosen"][: len(cover.costs)]):
+                    options.insert(0, _finished(cover, solved, waiting))
+            elif time.monotonic() - started > seconds + _GRACE * (answer is None):
+                break
+            elif is_over := is_over or search.run(QUICK_WORK / 5, waiting):
+                waiting(0.0)
+                time.sleep(0.02)
+                if answer is not None:
+                    break
+            if not np.array_equal(known, known := search.best):
+                options = [min([*options, _finished(cover, known, waiting)], key=rank)]
+    return Solution(min(options, key=rank), bound)
+
+
+def smallest_cover(cover: Cover, seconds: float, progress: Progress) -> Solution:
+    """As `solve`, for a plain cover. The columns that some row cannot do without are set aside."""
+    if cover.network is not None:
+        return solve(cover.reduced(), seconds, progress, np.ones(len(cover.costs), bool))
+    chosen = np.zeros(len(cover.costs), bool)
+    chosen[cover.matrix[np.flatnonzero(np.diff(cover.matrix.indptr) <= cover.needs)].indices] = True
+    rest = replace(cover, needs=cover.needs - cover.matrix @ chosen.astype(np.int32)).reduced(
+        ~chosen
+    )
+    found, bound = solve(rest, seconds if len(rest.needs) else 0, progress)
+    return Solution(chosen | found, chosen.sum() + bound)
+
+
+def _finished(cover: Cover, chosen: Bools, progress: Progress) -> Bools:
+    return (pruned if cover.network is None else connected)(cover, chosen, progress)
+
+
+@contextmanager
+def _solver(program: dict[str, Any] | None, seconds: float) -> Iterator[Callable[[], Any]]:
+    """Start the exact solver. Yield a function that returns its answer, or None while it works."""
+    nothing = {"chosen": np.zeros(0, bool), "bound": np.nan}
+    if program is None:
+        yield lambda: nothing
+        return
     with TemporaryDirectory() as name:
-        folder, started = Path(name), time.monotonic()
-        scipy.sparse.save_npz(folder / "matrix.npz", matrix[rows], compressed=False)
-        np.save(folder / "needs.npy", needs[rows])
-        deadline = str(time.time() + seconds)
+        folder, deadline = Path(name), str(time.time() + seconds)
+        np.savez(folder / "program.npz", **program)
         quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout"), subprocess.DEVNULL)
         solver = subprocess.Popen([sys.executable, "-P", _SCRIPT, name, deadline], **quiet)
+
+        def poll() -> Any:
+            if solver.poll() is None or solver.returncode:
+                return None if solver.returncode is None else nothing
+            with np.load(folder / "answer.npz") as answer:
+                return {"chosen": answer["chosen"], "bound": float(answer["bound"])}
+
         try:
-            while (spent := time.monotonic() - started) < seconds + _GRACE:
-                if solver.poll() is not None and (len(rows) == len(sizes) or spent > seconds):
-                    break
-                progress(min(spent / seconds, 1.0))
-                search.step()
+            yield poll
         finally:
             solver.kill()
             solver.wait()
-        if solver.returncode:
-            return search.best, 0
-        with np.load(folder / "answer.npz") as answer:
-            return answer["chosen"], int(answer["bound"])

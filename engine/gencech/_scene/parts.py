@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from gencech._base import Floats, SceneError, checked_k, is_json_number
 from gencech._scene.cones import CONE_KEYS, check_cone
-from gencech._scene.field import Field
+from gencech._scene.field import Field, Region
 from gencech._scene.field_parsing import parse_field
 from gencech._scene.floor_plan import FloorPlan, parse_floor_plan
 from gencech._scene.lesson import Lesson, parse_lesson
@@ -93,6 +93,11 @@ class Parts:
     link: float | None = None  # How far sensors can talk to one another.
     project: str = ""
     client: str = ""
+
+    @property
+    def region(self) -> Region | None:
+        """The field, if it lies in the plane."""
+        return self.field if isinstance(self.field, Region) else None
 
     @property
     def located(self) -> dict[str, Walls | Places]:

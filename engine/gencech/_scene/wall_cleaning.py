@@ -18,7 +18,10 @@ _PARALLEL = np.sin(np.radians(3))
 
 def limits(walls: Walls, unit: str) -> tuple[float, float]:
     """Return the widest crack that is closed, and the thickest wall whose faces are merged."""
-    metre, diagonal = float(units.ratio("m", unit) or 1), float(np.hypot(*np.ptp(walls.box, axis=0)))
+    metre, diagonal = (
+        float(units.ratio("m", unit) or 1),
+        float(np.hypot(*np.ptp(walls.box, axis=0))),
+    )
     largest = BUILDING_SIZES[1] if units.ratio("m", unit) else 300
     if BUILDING_SIZES[0] <= diagonal / metre <= largest:
         return _CRACK[0] * metre, min(_THICKEST[0] * metre, diagonal / 10)

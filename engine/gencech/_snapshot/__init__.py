@@ -6,3 +6,4 @@ from gencech._snapshot.regions import Covered, Gaps, Holes, Outlines, Uncovered
 from gencech._snapshot.snapshot import Comparison, Plane, Report, Section, Simplices, Snapshot
 from gencech._snapshot.snapshot import Totals
 from gencech._snapshot.weak_spots import Failures, WeakSpots
+from gencech._snapshot.service import Service

@@ -12,6 +12,7 @@ from gencech._base import Bools, Change, Floats, Ints, Level, Maximal
 from gencech._scene import Scene
 from gencech._snapshot.charts import Barcode, Series
 from gencech._snapshot.regions import Covered, Gaps, Holes
+from gencech._snapshot.service import Service
 from gencech._snapshot.weak_spots import WeakSpots
 
 
@@ -96,6 +97,7 @@ class Snapshot:
     simplices: Simplices | None = None
     section: Section | None = None
     gaps: Gaps | None = None
+    service: Service | None = None
     holes: Holes | None = None
     comparison: Comparison | None = None
     weak_spots: WeakSpots | None = None

@@ -114,6 +114,10 @@ def sensors_of(scene: Scene) -> Floats:
     return np.column_stack([scene.centers, scene.radii, *scene.cones])[scene.enabled]
 
 
+def regions_of(scene: Scene, progress: Progress = no_progress) -> Regions:
+    return find_regions(sensors_of(scene), scene.parts.walls, scene.parts.region, progress)
+
+
 def find_regions(
     sensors: Floats, walls: Walls | None, field: Region | None, progress: Progress = no_progress
 ) -> Regions:
