@@ -11,6 +11,7 @@ from pathlib import Path
 
 from gencech._base import ComplexTooLarge, SceneError
 from gencech._cli import (
+    add_field_options,
     add_input_options,
     length,
     load_input,
@@ -20,6 +21,7 @@ from gencech._cli import (
     refuse,
 )
 from gencech._export import VIEWS
+from gencech._formats import Additions
 from gencech_gui import app, export, resources, system_libraries
 
 PROGRAM = "gencech-gui"
@@ -28,6 +30,7 @@ PROGRAM = "gencech-gui"
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = new_parser(PROGRAM, "Edit disks and balls, and see their Čech complex and holes.")
     add_input_options(parser, "?")
+    add_field_options(parser)
     parser.add_argument(
         "--export",
         type=Path,
@@ -97,6 +100,8 @@ def _export(options: argparse.Namespace) -> int:
 
 def _show(options: argparse.Namespace) -> int:
     displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if given := [name for name in Additions._fields if getattr(options, name, None) is not None]:
+        raise SceneError(f"--{given[0]} is for --export and --report; the window has the Plan menu")
     if sys.platform == "linux" and not any(map(os.environ.get, displays)):
         raise SceneError("there is no display; --export and 'gencech analyze' work without one")
     usual = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"

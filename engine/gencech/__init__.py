@@ -7,7 +7,8 @@ from gencech._lazy import offer_lazily as _offer_lazily
 if TYPE_CHECKING:
     from gencech._api import CechComplex, FieldCoverage, LiveComplex, RipsComplex, Scene
     from gencech._api import WitnessKind, analyze, cech_complex, field_coverage, generate_layout
-    from gencech._api import load, persistence, plan_fill, plan_sleep, rips_complex, simplex_counts
+    from gencech._api import load, persistence, plan, plan_fill, plan_sleep, rips_complex
+    from gencech._api import simplex_counts
     from gencech._base import ComplexTooLarge
 else:
     __getattr__ = _offer_lazily(__name__)
@@ -27,6 +28,7 @@ __all__ = [
     "generate_layout",
     "load",
     "persistence",
+    "plan",
     "plan_fill",
     "plan_sleep",
     "rips_complex",

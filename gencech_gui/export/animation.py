@@ -27,7 +27,7 @@ _LONGEST_GIF_SIDE = 3000
 def growth_frames(scene: Scene, span: float) -> list[Frame]:
     steps = np.linspace(0, span, _GROWTH_FRAMES + 1)[1:]
     scales = decimals.snap(steps, decimals.decade(span / 100)).tolist()
-    return [(partial(scene.grown, scale), f"Radii × {scale:g}") for scale in scales]
+    return [(partial(scene.bare().grown, scale), f"Radii × {scale:g}") for scale in scales]
 
 
 def playback_frames(timeline: Timeline) -> list[Frame]:

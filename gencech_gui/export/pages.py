@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PyQt6.QtCore import QLineF, QMarginsF, QRectF, Qt
-from PyQt6.QtGui import QFont, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
+from PyQt6.QtGui import QFont, QGuiApplication, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from gencech._base import Progress, SceneError, harmless
 from gencech._render import LIGHT
 from gencech_gui.painting import pen, tint
 
 # A4 in units of 1/144 inch.
-_WIDTH, _HEIGHT, _MARGIN, _ROW = 1190, 1684, 100, 28
-_INNER = _WIDTH - 2 * _MARGIN
+_SHORT, _LONG, _MARGIN, _ROW = 1190, 1684, 100, 28
 _Align = Qt.AlignmentFlag
 # A heading, its share of the width, and whether the column holds numbers.
 Column = tuple[str, float, bool]
@@ -27,6 +26,7 @@ class Pages:
         self._writer.setTitle(title)
         self._writer.setCreator("GenCech")
         self._painter, self._top = QPainter(), 0.0
+        self._width, self._height = _SHORT, _LONG
         if not self._painter.begin(self._writer):
             raise SceneError("the report could not be written")
         self._start_page()
@@ -34,13 +34,25 @@ class Pages:
     def close(self) -> None:
         self._painter.end()
 
+    @property
+    def _inner(self) -> int:
+        return self._width - 2 * _MARGIN
+
+    def turn(self, *, landscape: bool = False) -> None:
+        """Go on to a new page."""
+        self._width, self._height = (_LONG, _SHORT) if landscape else (_SHORT, _LONG)
+        sides = QPageLayout.Orientation
+        self._writer.setPageOrientation(sides.Landscape if landscape else sides.Portrait)
+        self._writer.newPage()
+        self._start_page()
+
     def text(self, text: str, size: int = 19, *, bold: bool = False, muted: bool = False) -> None:
         flags, text = int(Qt.TextFlag.TextWordWrap), harmless(text)
         self._style(size, bold=bold, muted=muted)
-        height = self._painter.boundingRect(QRectF(0, 0, _INNER, 0), flags, text).height()
+        height = self._painter.boundingRect(QRectF(0, 0, self._inner, 0), flags, text).height()
         self._make_room(height)
         self._style(size, bold=bold, muted=muted)
-        self._painter.drawText(QRectF(_MARGIN, self._top, _INNER, height), flags, text)
+        self._painter.drawText(QRectF(_MARGIN, self._top, self._inner, height), flags, text)
         self._top += height + 8
 
     def heading(self, text: str) -> None:
@@ -48,9 +60,11 @@ class Pages:
         self._make_room(5 * _ROW)
         self.text(text, 25, bold=True)
 
-    def picture(self, image: QImage) -> None:
-        size = image.size().toSizeF().scaled(_INNER, 780, Qt.AspectRatioMode.KeepAspectRatio)
-        box = QRectF((_WIDTH - size.width()) / 2, self._top + 6, size.width(), size.height())
+    def picture(self, image: QImage, below: int) -> None:
+        """Fill the rest of the page with a picture, but for the room `below` it."""
+        room = self._height - _MARGIN - self._top - below
+        size = image.size().toSizeF().scaled(self._inner, room, Qt.AspectRatioMode.KeepAspectRatio)
+        box = QRectF((self._width - size.width()) / 2, self._top + 6, size.width(), size.height())
         self._painter.drawImage(box, image)
         self._painter.setPen(pen(LIGHT.border))
         self._painter.drawRect(box)
@@ -62,7 +76,7 @@ class Pages:
         for swatch, text in entries:
             text = self._fitted(text, 300)
             width = self._painter.fontMetrics().horizontalAdvance(text) + 52
-            if left + width > _INNER + 20:
+            if left + width > self._inner + 20:
                 left, self._top = 0, self._top + _ROW
             self._painter.drawImage(QRectF(_MARGIN + left, self._top, 26, 26), swatch)
             box = QRectF(_MARGIN + left + 30, self._top, width, 26)
@@ -80,16 +94,18 @@ class Pages:
             if (self._make_room(_ROW) or not number) and any(headings):
                 self._style(17, muted=True)
                 self._row(columns, headings)
-                self._painter.drawLine(QLineF(_MARGIN, self._top, _WIDTH - _MARGIN, self._top))
+                self._painter.drawLine(QLineF(_MARGIN, self._top, self._width - _MARGIN, self._top))
                 self._top += 2  # Clear of the first row's stripe.
             if number % 2:
-                self._painter.fillRect(QRectF(_MARGIN, self._top, _INNER, _ROW), tint(LIGHT.panel))
+                self._painter.fillRect(
+                    QRectF(_MARGIN, self._top, self._inner, _ROW), tint(LIGHT.panel)
+                )
             self._style(17)
             self._row(columns, cells)
         self._top += 8
 
     def _row(self, columns: Sequence[Column], cells: Sequence[str]) -> None:
-        left, unit = float(_MARGIN), _INNER / sum(share for _, share, _ in columns)
+        left, unit = float(_MARGIN), self._inner / sum(share for _, share, _ in columns)
         for (_, share, numeric), text in zip(columns, cells, strict=True):
             box = QRectF(left + 8, self._top, share * unit - 16, _ROW)
             side = _Align.AlignRight if numeric else _Align.AlignLeft
@@ -110,15 +126,16 @@ class Pages:
 
     def _make_room(self, height: float) -> bool:
         """Tell whether that took a new page."""
-        if full := self._top + height > _HEIGHT - _MARGIN:
-            self._writer.newPage()
-            self._start_page()
+        if full := self._top + height > self._height - _MARGIN:
+            self.turn()
         return full
 
     def _start_page(self) -> None:
         self._page += 1
         self._top = float(_MARGIN)
         self._style(15, muted=True)
-        footer = QRectF(_MARGIN, _HEIGHT - _MARGIN + 20, _INNER, _ROW)
-        self._painter.drawText(footer, _Align.AlignLeft, self._fitted(self._title, 0.8 * _INNER))
+        footer = QRectF(_MARGIN, self._height - _MARGIN + 20, self._inner, _ROW)
+        self._painter.drawText(
+            footer, _Align.AlignLeft, self._fitted(self._title, 0.8 * self._inner)
+        )
         self._painter.drawText(footer, _Align.AlignRight, str(self._page))

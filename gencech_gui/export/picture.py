@@ -19,7 +19,9 @@ LONGEST_SIDE = {2: 16_000, 3: 8_000}
 Renderer = Callable[[View, float], QImage]
 
 
-def draw_plane(view: View, ratio: float = 2, progress: Progress = no_progress) -> QImage:
+def draw_plane(
+    view: View, ratio: float = 2, progress: Progress = no_progress, rise: int = 8
+) -> QImage:
     camera, whole = view.camera, Tile.whole(view)
     image = _blank(round(camera.width * ratio), round(camera.height * ratio), whole.theme)
     image.setDevicePixelRatio(ratio)
@@ -28,7 +30,7 @@ def draw_plane(view: View, ratio: float = 2, progress: Progress = no_progress) -
             progress(top / camera.height)
             paint_tile(painter, replace(whole, rect=(0, top, camera.width, _STRIP)))
         painter.setClipping(False)
-        paint_shapes(painter, scale_bar(view, 8))
+        paint_shapes(painter, scale_bar(view, rise))
     return image
 
 
@@ -59,7 +61,7 @@ def draw_panes(
             box = QRectF(round(number * each), 0, round(each) + (len(kinds) > 1), height)
             painter.drawImage(box, pane, QRectF(pane.rect()))
             title = ([pane_title(kind, view.snapshot)] if len(kinds) > 1 else []) + (
-                [note] if not number else []
+                [note, view.scene.bare_note] if not number else []
             )
             _caption(painter, box, " · ".join(filter(None, title)), ratio, theme)
     return image

@@ -8,7 +8,7 @@ from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from gencech._base import Ints, SceneError
 from gencech._formats import Stamp
-from gencech._scene import CoordinateSystem, Scene, Timeline
+from gencech._scene import CoordinateSystem, Scene, Timeline, versions
 from gencech._snapshot import Plane, Snapshot
 from gencech_gui import resources
 from gencech_gui.model.signals import Signal
@@ -21,6 +21,7 @@ class Document(QObject):
     replaced = Signal()
     scene_changed = Signal(object)  # With what was shown before. Scale and time change that too.
     scale_changed = Signal()
+    keys_renamed = Signal(str)
     time_changed = Signal()
     playing_changed = Signal()
     selection_changed = Signal()
@@ -31,6 +32,8 @@ class Document(QObject):
         # The moment is the scene at `time`. What is shown is that, with its radii times `scale`.
         self.scene = self.moment = self.shown = Scene.empty(2)
         self.scale, self.time, self.playing = 1.0, 0.0, False
+        self.purpose = ""  # If there is one, the sensors of other purposes are shown as off.
+        self._is_bare = False
         self._timeline: Timeline | None = None
         self.selection: frozenset[int] = frozenset()
         self.snapshot = Snapshot()
@@ -82,6 +85,10 @@ class Document(QObject):
         """Return the scene's unit of length. On a map, that is metres unless it names another."""
         return CoordinateSystem.of(self.scene).units
 
+    def check_unlocked(self, rows: Ints) -> None:
+        if self.scene.installed[rows].any():
+            raise SceneError("an installed sensor is locked; Plan > Installed (I) unlocks it")
+
     def _is_current(self, part: str) -> bool:
         return getattr(getattr(self.snapshot, part), "scene", None) is self.shown
 
@@ -92,9 +99,10 @@ class Document(QObject):
         path: Path | None = None,
         source: Path | None = None,
     ) -> None:
-        self.scene = self.moment = self.shown = self._opened = scene
-        self.time = 0.0
+        self.scene = self.moment = self._opened = scene
+        self.time, self.purpose = 0.0, ""
         self.name, self.path, self.source, self.scale = name, path, source, 1.0
+        self.shown = self._to_show()
         self.selection, self.snapshot, self.plane = frozenset(), Snapshot(), None
         self._generation += 1
         self.history.clear()
@@ -107,7 +115,13 @@ class Document(QObject):
         """Make one undo step. Edits in a row with the same `gesture` share a step."""
         if not scene.same_as(self.scene):
             selection = self.selection if select is None else frozenset(select)
+            was_old = (
+                scene.parts is not self.scene.parts or scene.attributes is not self.scene.attributes
+            )
+            was_old = was_old and gesture is None and versions.version_of(self.scene) == 1
             self.history.push(_Edit(self, text, (scene, selection), gesture))
+            if was_old and (note := versions.renaming_note(scene)):
+                self.keys_renamed.emit(note)
 
     def select(self, ids: Iterable[int]) -> None:
         if (selection := frozenset(ids)) != self.selection:
@@ -120,7 +134,8 @@ class Document(QObject):
 
     def set_scale(self, scale: float) -> None:
         if scale != self.scale:
-            before, self.scale, self.shown = self.shown, scale, self.moment.grown(scale)
+            before, self.scale = self.shown, scale
+            self.shown = self._to_show()
             self.scene_changed.emit(before)
             self.scale_changed.emit()
             self.analyze()
@@ -128,10 +143,32 @@ class Document(QObject):
     def set_time(self, time: float) -> None:
         if time != self.time:
             before, self.moment, self.time = self.shown, self._scene_at(time), time
-            self.shown = self.moment.grown(self.scale)
+            self.shown = self._to_show()
             self.scene_changed.emit(before)
             self.time_changed.emit()
             self.analyze()
+
+    def set_purpose(self, purpose: str) -> None:
+        self.purpose = purpose
+        self._show_again()
+
+    def set_bare(self, is_bare: bool) -> None:
+        """Leave the walls and cones out of what is shown, for what has no meaning with them."""
+        if is_bare != self._is_bare:
+            self._is_bare = is_bare
+            if self.scene.is_obstructed:
+                self._show_again()
+
+    def _show_again(self) -> None:
+        before, self.shown = self.shown, self._to_show()
+        self.scene_changed.emit(before)
+        self.analyze()
+
+    def _to_show(self) -> Scene:
+        if all(kind.purpose != self.purpose for kind in self.moment.parts.types.values()):
+            self.purpose = ""
+        scene = self.moment.of_purpose(self.purpose).grown(self.scale)
+        return scene.bare() if self._is_bare else scene
 
     def _scene_at(self, time: float) -> Scene:
         if not time:
@@ -169,7 +206,7 @@ class Document(QObject):
             self.moment = self._scene_at(self.time)
         except SceneError:  # The edit took the motion away, or spoilt it.
             self.time, self.moment = 0.0, self.scene
-        self.shown = self.moment.grown(self.scale)
+        self.shown = self._to_show()
         if before.dimension != self.scene.dimension:
             self.snapshot, self.plane = Snapshot(), None
             self._generation += 1

@@ -32,6 +32,7 @@ def bring_in(document: Document, scene: Scene, verb: str) -> None:
 
 
 def delete(document: Document) -> None:
+    document.check_unlocked(document.selected_rows)
     document.edit(describe(document, "delete"), document.scene.without(document.selected_rows), ())
 
 
@@ -67,11 +68,13 @@ def switch(document: Document) -> None:
 
 
 def set_radius(document: Document, radius: float) -> None:
+    document.check_unlocked(document.selected_rows)
     scene = document.scene.setting("radii", document.selected_rows, radius)
     document.edit(describe(document, "resize"), scene)
 
 
 def nudge(document: Document, offset: ArrayLike) -> None:
+    document.check_unlocked(document.selected_rows)
     scene = document.scene.moving(document.selected_rows, offset)
     document.edit(describe(document, "nudge"), scene, gesture=("nudge", document.selection))
 

@@ -2,26 +2,44 @@
 
 import base64
 import re
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from functools import lru_cache
+from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 from PyQt6.QtCore import QBuffer, QRectF, QSize, Qt
 from PyQt6.QtGui import QImage, QImageReader, QTransform
 
 from gencech._base import SceneError
 from gencech._formats import naming, read_bytes
+from gencech._lazy import Deferred
 from gencech._scene import FloorPlan
 
-KINDS = "Pictures (*.png *.jpg *.jpeg *.svg *.webp *.tif *.tiff *.bmp *.gif);;All files (*)"
+KINDS = "Pictures (*.png *.jpg *.jpeg *.svg *.webp *.tif *.tiff *.bmp *.gif *.pdf);;All files (*)"
 _LARGEST_FILE = 64 << 20
 _MOST_PIXELS = 64_000_000
-_VECTOR_SIDE = 3000
+_VECTOR_SIDE, _PAGE_SIDE = 3000, 4000
+pdfium = Deferred("pypdfium2")
 
 
-def read_image(path: Path) -> str:
-    """PNG and JPEG files are stored as they are, and other kinds as PNG."""
+def page_count(path: Path) -> int:
     with naming(path):
-        data = read_bytes(path, _LARGEST_FILE)
+        if not _is_pdf(data := read_bytes(path, _LARGEST_FILE)):
+            return 1
+        with _pdf(data) as document:
+            return len(document)
+
+
+def read_image(path: Path, page: int = 0) -> str:
+    """PNG and JPEG files are stored as they are, and other kinds, or a PDF's page, as PNG."""
+    with naming(path):
+        if _is_pdf(data := read_bytes(path, _LARGEST_FILE)):
+            with _pdf(data) as document:
+                drawn = document[page].render(_PAGE_SIDE / max(*document[page].get_size(), 1))
+                drawn.to_pil().save(buffer := BytesIO(), "PNG")
+            return _stored(buffer.getvalue(), "png")
         image, kind = _decode(data)
         if kind.startswith("svg"):
             _check_drawing(data, image)
@@ -35,6 +53,19 @@ def turned(url: str, degrees: float) -> str:
     shrink = min(0.99 * (_MOST_PIXELS / (size.width() * size.height())) ** 0.5, 1)
     smooth = Qt.TransformationMode.SmoothTransformation
     return _as_png(image.transformed(turn.scale(shrink, shrink), smooth))
+
+
+def _is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:1024]
+
+
+@contextmanager
+def _pdf(data: bytes) -> Iterator[Any]:
+    try:
+        with closing(pdfium.PdfDocument(data)) as document:
+            yield document
+    except pdfium.PdfiumError:
+        raise SceneError("the PDF is damaged, or needs a password") from None
 
 
 def _as_png(image: QImage) -> str:

@@ -5,12 +5,12 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PyQt6.QtCore import QMimeData
+from PyQt6.QtCore import QMimeData, QTimer
 from PyQt6.QtGui import QImage
 from PyQt6.QtWidgets import QApplication, QComboBox, QLineEdit, QSpinBox, QWidget
 
 from gencech._base import Progress, SceneError, no_progress
-from gencech._export import WRITERS, Size, Writing, checked_barcode, export_scene
+from gencech._export import WRITERS, Size, Writing, checked_barcode, export_scene, losses_in
 from gencech._render import View, panes_of
 from gencech._scene import Projection, Scene, Timeline, decimals, geography
 from gencech_gui.export import (
@@ -82,6 +82,8 @@ class Exports:
         if path.suffix.lower() == ".geojson" and self._document.scene.parts.projection is None:
             self._put_on_the_map()
         self._write(path, partial(export_scene, self._document.scene, path, writing))
+        if lost := losses_in(self._document.scene, path):
+            QTimer.singleShot(0, partial(self._state.said.emit, f"Exported. {lost}"))
 
     def _put_on_the_map(self) -> None:
         boxes = {"Longitude": QLineEdit(), "Latitude": QLineEdit()}

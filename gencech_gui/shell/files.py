@@ -35,6 +35,8 @@ class Files(QObject):
         super().__init__(window)  # type: ignore[arg-type]
         self._window, self._document, self._settings = window, document, settings
         self._autosave = autosave
+        # By suffix, how features open files of their own. Each takes the path and whether it adds.
+        self.openers: dict[str, Callable[[Path, bool], None]] = {}
 
     def recent(self) -> list[Path]:
         return [
@@ -54,7 +56,7 @@ class Files(QObject):
 
     def new(self, dimension: int) -> None:
         if self.may_discard():
-            self._load(Scene.empty(dimension))
+            self.load(Scene.empty(dimension))
 
     def choose_and_open(self) -> None:
         self.choose("Open", _OPENABLE, self.open)
@@ -77,6 +79,9 @@ class Files(QObject):
         adds: bool = False,
     ) -> None:
         with self._reporting():
+            if opener := self.openers.get(path.suffix.lower()):
+                opener(path, adds)
+                return
             stamp = stamp_of(path)
             before = self._document.scene
             imported = import_file(self._window, path, reading, radius, before, adds=adds)
@@ -94,7 +99,7 @@ class Files(QObject):
             scene, draft = imported.scene, imported.draft
             faults = run_task(self._window, f"Reading {path.name}", lambda _: _faults(scene))
             shipped = resources.is_shipped(path)
-            self._load(
+            self.load(
                 scene, path.stem, path.resolve() if draft.native and not shipped else None, path
             )
             self._document.stamp = stamp
@@ -113,7 +118,7 @@ class Files(QObject):
                 self._window, "Recovering", lambda _: read_copy(copy)
             )
             if self.may_discard():
-                self._load(scene, name, path)
+                self.load(scene, name, path)
                 self._document.stamp = stamp
                 self._document.history.resetClean()
                 self._autosave.adopt(copy)
@@ -154,7 +159,7 @@ class Files(QObject):
         if isinstance(field := self._window.focusWidget(), QLineEdit):
             field.clearFocus()
 
-    def _load(self, scene: Scene, name: str = "Untitled", *paths: Path | None) -> None:
+    def load(self, scene: Scene, name: str = "Untitled", *paths: Path | None) -> None:
         if scene.dimension == 3:
             preload_space(self._window)
         self._document.load(scene, name, *paths)

@@ -39,8 +39,9 @@ Opener = Callable[[Reading, Progress], Draft | Table]
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _FAULTS_SHOWN = 50, 200, 1000
 _NAMES = {"-": "(skip)", "lon": "longitude", "lat": "latitude", "r": "radius", "t": "time"}
 _NAMES |= {"type": "sensor type", "type_radius": "type's radius", "type_color": "type's colour"}
+_NAMES |= {"bearing": "bearing from north", "line_of_sight": "line of sight only"}
 _ORDER = ["-", "x", "y", "z", "lon", "lat", "r", "diameter", "id", "label", "enabled", "units", "t"]
-_ORDER += ["type", "type_radius", "type_color"]
+_ORDER += ["type", "type_radius", "type_color", "direction", "bearing", "aperture", "line_of_sight"]
 _ENCODINGS = [
     f"cp{page}" for page in (1250, 1251, *range(1253, 1259), 437, 850, 874, 932, 949, 950)
 ]
@@ -277,7 +278,9 @@ class ImportDialog(QDialog):
             for role in _ORDER:
                 choice.addItem(_NAMES.get(role, role), role)
             choice.setAccessibleName(f"Column {column + 1}")
-            choice.setCurrentIndex(_ORDER.index(role_of.get(column, "-")))
+            choice.setCurrentIndex(
+                _ORDER.index(role if (role := role_of.get(column, "-")) in _ORDER else "-")
+            )
             choice.activated.connect(self._choose_columns)
             preview.setCellWidget(0, column, choice)
         guard_from_wheel(preview)

@@ -20,7 +20,15 @@ from gencech_gui.shell.files import Files
 from gencech_gui.shell.menus import Menus
 from gencech_gui.shell.recovery_bar import RecoveryBar
 from gencech_gui.views import SectionBar, ViewArea
-from gencech_gui.widgets import BallTable, HoleList, Legend, Status, Summary, guard_from_wheel
+from gencech_gui.widgets import (
+    BallTable,
+    HoleList,
+    Legend,
+    Status,
+    Summary,
+    dialogs,
+    guard_from_wheel,
+)
 
 _LAYER_SETTINGS = {COMPLEX: "toggled_layers", COVERAGE: "toggled_planning_layers"}
 
@@ -45,6 +53,9 @@ class Shell(QMainWindow):
         self.setWindowIcon(QIcon(str(resources.icon_path())))
         self.setAcceptDrops(True)
 
+        document.keys_renamed.connect(
+            lambda note: QTimer.singleShot(0, partial(dialogs.message, self, note))
+        )
         self.files.added.connect(self.show_added)
         state.display_changed.connect(lambda: document.ask_for(needed_parts(state.display)))
         for signal in (document.replaced, document.scene_changed, state.display_changed):

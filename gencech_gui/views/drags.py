@@ -3,8 +3,8 @@
 import numpy as np
 
 from gencech._base import Floats
-from gencech._render import Pixel, balls_in_band
-from gencech._scene import Scene, decimals
+from gencech._render import Part, Pixel, balls_in_band, pick_wall
+from gencech._scene import APERTURE, DIRECTION, Scene, decimals, wall_edits
 from gencech_gui.model import Document, Pointing, ViewState, edits
 
 
@@ -100,9 +100,33 @@ class Move(EditDrag):
             scene = scene.setting("centers", [self.row], target)
         else:
             scene = self.base.moving(self._rows, decimals.snap(shift, self.state.quantum()))
+        if len(self._rows) == 1 and scene.dimension == 2:
+            held = self.state.camera.flat_pixels(self.center + shift)
+            if hit := pick_wall(self.state.camera, scene.parts.walls, tuple(held)):
+                scene = wall_edits.mounted(scene, self.row, hit[0], self.center + shift)
         self.apply(edits.describe(self.document, "move"), scene)
         place = ", ".join(map(decimals.spell, scene.centers[self.row]))
         self.state.hinted.emit(f"At ({place}). Esc cancels.")
+
+
+class Aim(EditDrag):
+    """Turn a view cone, or widen it. Angles go by whole degrees, or with Snap by fives."""
+
+    def __init__(
+        self, document: Document, state: ViewState, start: Pixel, row: int, part: Part
+    ) -> None:
+        super().__init__(document, state, start)
+        self._row, self._part = row, part
+
+    def move(self, pixel: Pixel) -> None:
+        dx, dy = pixel - self.state.camera.flat_pixels(self.base.centers[self._row])
+        angle, step = float(np.degrees(np.arctan2(-dy, dx))), 5 if self.state.display.snap else 1
+        key, value = DIRECTION, round(angle / step) * step % 360
+        if self._part is Part.SPREAD:
+            half = abs((angle - self.base.cones.direction[self._row] + 180) % 360 - 180)
+            key, value = APERTURE, min(max(round(2 * half / step), 1) * step, 360 - step)
+        self.apply("aim a sensor", self.base.with_attributes(np.array([self._row]), **{key: value}))
+        self.state.hinted.emit(f"{key.capitalize()} {value}°. Esc cancels.")
 
 
 class Resize(EditDrag):

@@ -17,11 +17,15 @@ class Handles(NamedTuple):
     center: Floats
     resize: Floats | None
     axes: dict[int, Floats]  # The tips of the move arrows, in 3D.
+    cone: Floats | None = None  # The handle that aims it, and then the two that widen it.
 
     def hit(self, pixel: Pixel) -> tuple[BallHit, int | None] | None:
         """Return the part of the ball under a pixel, and the axis if it is on an arrow."""
         if self.resize is not None and np.abs(self.resize - pixel).max() <= _REACH:
             return BallHit(self.row, Part.RIM), None
+        for number, point in enumerate(() if self.cone is None else self.cone):
+            if np.hypot(*(point - pixel)) <= _REACH:
+                return BallHit(self.row, Part.SPREAD if number else Part.AIM), None
         for axis, tip in self.axes.items():
             shaft = self.center + np.linspace(0.4, 1, 8)[:, None] * (tip - self.center)
             if np.hypot(*(shaft - pixel).T).min() <= _REACH - 2:
@@ -43,5 +47,11 @@ def find_handles(document: Document, camera: Camera) -> Handles | None:
         axes = {k: tip for k, tip in enumerate(tips) if np.hypot(*(tip - center[0])) > 22}
     # In 3D the handle keeps clear of the arrows, which point right and up.
     direction = np.array([1.0, 0.0] if scene.dimension == 2 else [-0.8, 0.6])
-    resize = center[0] + max(scene.radii[row] * scale[0], 18) * direction
-    return Handles(row, center[0], resize if len(rows) == 1 else None, axes)
+    reach, cone = max(scene.radii[row] * scale[0], 18), None
+    if len(rows) == 1 and scene.is_obstructed and (aperture := scene.cones.aperture[row]) < 360:
+        angles = np.radians(scene.cones.direction[row] + aperture * np.array([0, -0.5, 0.5]))
+        ways = np.column_stack([np.cos(angles), -np.sin(angles)])
+        direction, reach = ways[0], max(reach, 60)
+        cone = center[0] + ways * min(0.6 * reach, 110)
+    resize = center[0] + reach * direction
+    return Handles(row, center[0], resize if len(rows) == 1 else None, axes, cone)

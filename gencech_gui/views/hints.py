@@ -33,11 +33,14 @@ def hint(document: Document, state: ViewState) -> str:
     if pointing.ball is None:
         return resting_hint(scene, deselects=bool(document.selection) and not state.adding)
     row, part = pointing.ball
+    if part in (Part.AIM, Part.SPREAD):
+        return f"Drag to {'aim' if part is Part.AIM else 'widen or narrow'} the view cone."
     action = "Drag to resize it." if part is Part.RIM else "Drag to move it."
     if part is Part.BODY:
         where = "here" if scene.dimension == 2 else "against it"
         where = "on the grid" if state.display.snap else where
         action = f"Drag to move it; double-click to add one {where}."
+    action = "Installed, so locked." if scene.installed[row] else action
     off = "" if scene.enabled[row] else ", switched off"
     name = f"{scene.noun.capitalize()} {scene.name(row)}"
     if kind := scene.parts.type_of(scene.attributes[row]):
@@ -72,5 +75,6 @@ def explain(scene: Scene, simplex: SimplexHit) -> str:
         f"inherited: {source} {listing(face)} lies in {noun} {makers} too",
         crossing,
         "solved exactly, because they barely touch",
+        "a point that all of them cover, in spite of walls and cones",
     )[simplex.kind]
     return f"{name}. Its witness is {origin}."

@@ -5,6 +5,7 @@ from PyQt6.QtGui import QPainter
 
 from gencech._base import Bools, Floats, Ints
 from gencech._render import Shape
+from gencech._snapshot import Covered
 from gencech_gui.model import Document, ViewState
 from gencech_gui.painting import drawing, paint_shapes, pen, tint
 
@@ -34,6 +35,11 @@ class Marks:
             painter.setBrush(
                 tint(colour, fill) if few and fill and not self._state.moving else drawing.NO_BRUSH
             )
+            covered = self._document.snapshot.covered
+            if few and self._scene.is_obstructed and covered and covered.corners is not None:
+                self._regions(covered, self._scene.ids[rows])
+                painter.setPen(pen(colour, 1.0, 0.35, dashed=True))
+                painter.setBrush(drawing.NO_BRUSH)
             drawing.draw_circles(painter, pixels[seen], radii[seen])
             painter.setPen(drawing.NO_PEN)
             painter.setBrush(tint(colour))
@@ -43,6 +49,12 @@ class Marks:
             painter.setPen(pen(colour, 4))
             painter.drawPoints(drawing.polygon(pixels[seen]))
             painter.setRenderHint(drawing.ANTIALIASING)
+
+    def _regions(self, covered: Covered, ids: Ints) -> None:
+        """Draw what some sensors cover among walls, with the painter's pen and brush."""
+        corners, counts = covered.polygons(np.flatnonzero(np.isin(covered.ids, ids)))
+        for outline in np.split(self._pixels(corners), counts.cumsum())[:-1]:
+            self._painter.drawPolygon(drawing.polygon(outline))
 
     def _paint(self, *shapes: Shape) -> None:
         paint_shapes(self._painter, shapes)

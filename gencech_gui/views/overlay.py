@@ -141,6 +141,16 @@ class Overlay(Marks):
             painter.drawEllipse(QPointF(*tip), 9, 9)
             box = QRectF(tip[0] - 9, tip[1] - 10, 18, 18)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "xyz"[axis])
+        if handles.cone is not None:
+            painter.setPen(pen(theme.accent, 1.4))
+            painter.drawLine(QLineF(*handles.center, *handles.cone[0]))
+            for points, fill in (
+                (handles.cone[:1], theme.accent),
+                (handles.cone[1:], theme.canvas),
+            ):
+                painter.setPen(pen(theme.accent, 2))
+                painter.setBrush(tint(fill))
+                drawing.draw_circles(painter, points, np.full(len(points), 5.0))
         if handles.resize is not None:
             painter.setPen(pen(theme.accent, 2))
             painter.setBrush(tint(theme.canvas))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 from PyQt6.QtCore import QEvent, QObject, QPoint, Qt
@@ -9,8 +10,8 @@ from PyQt6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
 from gencech._base import Floats, SceneError
-from gencech._render import BallHit, Part, Pixel, pick_ball, pick_simplex
-from gencech._scene import decimals
+from gencech._render import BallHit, Part, Pixel, pick_ball, pick_simplex, pick_wall
+from gencech._scene import decimals, wall_edits
 from gencech_gui.model import Document, Pointing, Signal, ViewState, edits, single_shot
 from gencech_gui.views import drags
 from gencech_gui.views.handles import find_handles
@@ -129,7 +130,7 @@ class Pointer(QObject):
                 kind == QEvent.Type.MouseButtonDblClick and event.button() == _Button.LeftButton
             )
             if double and not extend and pointing.ball and pointing.ball.part is Part.BODY:
-                self._place(self._placement(pixel, pointing.ball))
+                self._place(self._placement(pixel, pointing.ball), pixel)
             else:
                 self._press = pixel, event.button(), extend, pointing
 
@@ -138,7 +139,8 @@ class Pointer(QObject):
         handles = find_handles(document, state.camera)
         if not state.adding and handles and (hit := handles.hit(pixel)):
             return Pointing(*hit)
-        ball = pick_ball(state.camera, document.shown, pixel, document.selection, document.plane)
+        among = document.selection, document.plane, document.snapshot.covered
+        ball = pick_ball(state.camera, document.shown, pixel, *among)
         if ball is None and document.selection and not state.adding:
             return Pointing()  # A click here deselects.
         if state.adding or ball is None:
@@ -164,13 +166,18 @@ class Pointer(QObject):
             else np.append(decimals.snap(point[:2], state.quantum()), point[2])
         )
 
-    def _place(self, center: Floats | None) -> None:
+    def _place(self, center: Floats | None, pixel: Pixel) -> None:
         if center is None:
             self._state.hinted.emit("The work plane is not under the pointer: orbit to see it.")
         else:
             self._check_time()
             # It is not selected, so that the next click places another and does not deselect.
-            edits.add(self._document, self._state.new_ball(center), selects=False)
+            ball = replace(self._state.new_ball(center), parts=self._document.scene.parts)
+            if len(center) == 2 and (hit := pick_wall(self._state.camera, ball.parts.walls, pixel)):
+                ball = wall_edits.mounted(
+                    ball, 0, hit[0], self._state.camera.flat_points(np.array(pixel))
+                )
+            edits.add(self._document, ball, selects=False)
 
     def _check_time(self) -> None:
         if self._document.time:
@@ -184,7 +191,9 @@ class Pointer(QObject):
         cursor = _Cursor.OpenHandCursor if self._space_held else idle
         if pointing.ball is not None and not self._space_held:
             cursor = _Cursor.SizeAllCursor
-            if pointing.ball.part is Part.RIM:
+            if pointing.ball.part in (Part.AIM, Part.SPREAD):
+                cursor = _Cursor.PointingHandCursor
+            elif pointing.ball.part is Part.RIM:
                 center = self._document.shown.centers[pointing.ball.row]
                 dx, dy = pixel - self._state.camera.project(center[None]).pixels[0]
                 cursor = _RESIZE_CURSORS[round(np.arctan2(dy, dx) / (np.pi / 4)) % 4]
@@ -203,7 +212,7 @@ class Pointer(QObject):
 
     def _click(self, event: QMouseEvent) -> None:
         assert self._press is not None
-        _, button, extend, pointing = self._press
+        start, button, extend, pointing = self._press
         document = self._document
         ids = {int(document.scene.ids[pointing.ball.row])} if pointing.ball else set()
         if button == _Button.RightButton:
@@ -219,7 +228,7 @@ class Pointer(QObject):
         elif ids or (document.selection and not self._state.adding):
             document.select(ids)
         else:
-            self._place(pointing.ghost)
+            self._place(pointing.ghost, start)
 
     def _continue(self, pixel: Pixel) -> None:
         assert self._press is not None
@@ -254,6 +263,9 @@ class Pointer(QObject):
         if (i := int(document.scene.ids[row])) not in document.selection:
             document.select([i])
         self._check_time()
+        document.check_unlocked(document.selected_rows)
+        if part in (Part.AIM, Part.SPREAD):
+            return drags.Aim(document, state, start, row, part)
         if part is Part.RIM:
             return drags.Resize(document, state, start, row)
         return drags.Move(document, state, start, row, pointing.axis)

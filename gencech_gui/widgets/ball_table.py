@@ -15,11 +15,20 @@ from PyQt6.QtGui import QShowEvent
 from PyQt6.QtWidgets import QHBoxLayout, QLineEdit, QStyledItemDelegate, QVBoxLayout, QWidget
 
 from gencech._base import Ints, SceneError, harmless, plural
-from gencech._scene import CoordinateSystem, Scene, decimals, geography, units
+from gencech._scene import (
+    APERTURE,
+    DIRECTION,
+    CoordinateSystem,
+    Scene,
+    decimals,
+    geography,
+    type_edits,
+    units,
+)
 from gencech_gui.model import Document, Signal, edits
 from gencech_gui.widgets.controls import NumberField, Throttle, plain_label, row_table
 
-_DEGREES = ("lon", "lat")
+_DEGREES, _ANGLES = ("lon", "lat"), (DIRECTION, APERTURE)
 _ROOT = QModelIndex()
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
 
@@ -59,6 +68,13 @@ class _Model(QAbstractTableModel):
             return str(scene.ids[row])
         if self.columns[column] == "label":
             return scene.labels[row] if role == _Role.EditRole else harmless(scene.labels[row])
+        if self.columns[column] == "type":
+            return (
+                harmless(kind.name) if (kind := scene.parts.type_of(scene.attributes[row])) else ""
+            )
+        if self.columns[column] in _ANGLES:
+            angle = getattr(scene.cones, self.columns[column])[row]
+            return "" if np.isnan(angle) or angle == 360 else decimals.spell(angle)
         if (name := self.columns[column]) in _DEGREES:
             degrees = geography.degrees_of(scene, scene.centers[row, None])[0].round(8)
             return decimals.spell(degrees[_DEGREES.index(name)])
@@ -80,6 +96,7 @@ class _Model(QAbstractTableModel):
                 text = f"switch {'on' if on else 'off'} {what}"
                 scene = scene.setting("enabled", rows, on)
             else:
+                self._document.check_unlocked(rows[: len(rows) * (name != "label")])
                 text, scene = f"edit {what}", _with_cells(scene, rows, name, str(value))
         except SceneError as error:
             self.refused.emit(f"{what.capitalize()}: {error}")
@@ -94,13 +111,21 @@ _EDITABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable | _Flag.ItemIsEditable
 
 def _columns_of(scene: Scene) -> list[str]:
     degrees = _DEGREES if geography.is_mapped(scene) else ()
-    return ["on, id", *"xyz"[: scene.dimension], "radius", "label", *degrees]
+    more = ["type"] * bool(scene.parts.types) + [*_ANGLES] * scene.is_obstructed
+    return ["on, id", *"xyz"[: scene.dimension], "radius", "label", *more, *degrees]
 
 
 def _with_cells(scene: Scene, rows: Ints, name: str, text: str) -> Scene:
     unit = CoordinateSystem.of(scene).units
     if name == "label":
         return scene.setting("labels", rows, text)
+    if name == "type":
+        if text.strip() and text.strip() not in scene.parts.types:
+            raise SceneError(f"there is no type {text!r:.40}")
+        return type_edits.given_type(scene, rows, scene.parts.types.get(text.strip()))
+    if name in _ANGLES:
+        angle = decimals.parse(text.removesuffix("°"), f"the {name}") if text.strip() else None
+        return scene.with_attributes(rows, **{name: angle})
     if name == "radius":
         return scene.setting("radii", rows, units.parse(text, "the radius", unit, length=True))
     centers = scene.centers[rows]
@@ -180,7 +205,7 @@ class BallTable(QWidget):
             for column in range(1, scene.dimension + 2):
                 self.table.setColumnWidth(column, 10 + digit * min(max(places, 6), 14))
             self.table.setColumnWidth(
-                scene.dimension + 2, (10 if model.columns[-1] in _DEGREES else 5) * digit
+                scene.dimension + 2, (10 if model.columns[-1] != "label" else 5) * digit
             )
         elif scene is not model.scene:
             model.scene = scene
@@ -222,4 +247,7 @@ class BallTable(QWidget):
             self._document.select(self._shown)
 
     def _set_radius(self, radius: float) -> None:
-        edits.set_radius(self._document, radius)
+        try:
+            edits.set_radius(self._document, radius)
+        except SceneError as error:
+            self.refused.emit(f"Not changed: {error}")

@@ -8,7 +8,8 @@ from PyQt6.QtWidgets import QAbstractItemView, QVBoxLayout, QWidget
 
 from gencech._base import words
 from gencech._render import COVERAGE
-from gencech._snapshot import Gaps, Holes
+from gencech._scene import geography
+from gencech._snapshot import Gaps, Holes, Service
 from gencech_gui.model import Document, ViewState
 from gencech_gui.widgets.controls import Throttle, row_table
 
@@ -18,9 +19,14 @@ _ROOT = QModelIndex()
 class _Model(QAbstractTableModel):
     holes: Holes | None = None
     gaps: Gaps | None = None
+    service: Service | None = None
+    missed = np.empty(0, np.int64)  # Demand points, heaviest first.
 
     def entry(self, row: int) -> tuple[str, int, Any]:
         """Return a row's kind, its number among that kind, and the part that holds it."""
+        if row < len(self.missed):
+            return "demand", int(self.missed[row]), self.service
+        row -= len(self.missed)
         if self.gaps and row < len(self.gaps.sizes):
             return "gaps", row, self.gaps
         row -= len(self.gaps.sizes) if self.gaps else 0
@@ -29,6 +35,7 @@ class _Model(QAbstractTableModel):
 
     def rowCount(self, parent: QModelIndex = _ROOT) -> int:
         holes = len(self.holes.sizes) + len(self.holes.tunnels) if self.holes else 0
+        holes += len(self.missed)
         return holes + (len(self.gaps.sizes) if self.gaps else 0) if parent == _ROOT else 0
 
     def columnCount(self, parent: QModelIndex = _ROOT) -> int:
@@ -41,6 +48,21 @@ class _Model(QAbstractTableModel):
         if role != Qt.ItemDataRole.DisplayRole or not 0 <= index.row() < self.rowCount():
             return None
         kind, number, part = self.entry(index.row())
+        if kind == "demand":
+            demand = part.scene.parts.demand
+            place = geography.place_in_words(part.scene, demand.corners[number].tolist())
+            return (
+                f"Missed {demand.name(number)}",
+                words.money(demand.weights[number]),
+                f"at {place}",
+            )[index.column()]
+        if (
+            kind == "gaps"
+            and index.column() == 2
+            and part.is_closed is not None
+            and part.is_closed[number]
+        ):
+            return "closed off by walls"
         if kind == "tunnels":
             around = part.ids[part.tunnels[number]].tolist()
             noun, size = "tunnel", f"{len(around)} edges"
@@ -81,13 +103,23 @@ class HoleList(QWidget):
     def _refresh(self) -> None:
         snapshot = self._document.snapshot
         shown = snapshot.holes, snapshot.gaps if self._state.display.preset == COVERAGE else None
-        if (self._model.holes, self._model.gaps) != shown:
+        service = snapshot.service if self._state.display.preset == COVERAGE else None
+        if (self._model.holes, self._model.gaps, self._model.service) != (*shown, service):
             self._model.beginResetModel()
             self._model.holes, self._model.gaps = shown
+            self._model.service, self._model.missed = service, self._model.missed[:0]
+            if service and service.missed is not None and (demand := service.scene.parts.demand):
+                order = np.argsort(-demand.weights, kind="stable")
+                self._model.missed = order[service.missed[order]]
             self._model.endResetModel()
 
     def _zoom_to(self, index: QModelIndex) -> None:
         kind, number, part = self._model.entry(index.row())
+        if kind == "demand":
+            self._state.fit(
+                part.scene.parts.demand.corners[number, None], np.array([part.scene.typical_radius])
+            )
+            return
         if kind == "tunnels":
             balls = part.balls[part.tunnels[number]]
             self._state.fit(balls[:, :3], balls[:, 3])

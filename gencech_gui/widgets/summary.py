@@ -19,6 +19,8 @@ class Summary(HeadlinePanel):
             detail += f", covering {words.amount(holes.covered, scene.units, scene.dimension)}"
         if simplices is not None and not simplices.levels:
             detail += ". Too dense to draw the simplices."
+        if scene.is_obstructed and holes and totals and totals.scene is holes.scene:
+            detail += f". {words.among_walls(holes.betti, totals.nerve_betti)}"
         self.headline.setText(words.headline(holes.betti) if holes else "Working…")
         self.detail.setText(detail)
 

@@ -7,8 +7,8 @@ from gencech._lazy import offer_lazily
 if TYPE_CHECKING:
     from gencech._analysis.explanation import explain
     from gencech._analysis.indexing import affordable, index_scene
-    from gencech._analysis.plans import Plan, cost_curve, generated, propose_fill, propose_shrink
-    from gencech._analysis.plans import propose_sleep
+    from gencech._analysis.plans import Goal, Plan, cost_curve, generated, propose, propose_fill
+    from gencech._analysis.plans import question_for, worth_showing
     from gencech._planning import Model, Question, usual_models
     from gencech._analysis.quantities import measure_quantities
     from gencech._analysis.report import listed_simplices

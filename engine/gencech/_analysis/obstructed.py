@@ -43,8 +43,8 @@ def simplices(work: Workspace, progress: Progress) -> Simplices:
     except ComplexTooLarge:
         levels = []
     # Any witness may move when one sensor does, since they all come from one overlay.
-    found = scene.ids[scene.enabled], enabled_balls(scene), levels, {}, None, None
-    return Simplices(scene, *found, time.perf_counter() - started, None)
+    ids, seconds = scene.ids[scene.enabled], time.perf_counter() - started
+    return Simplices(scene, ids, enabled_balls(scene), levels, {}, None, None, seconds, None)
 
 
 def holes(work: Workspace, progress: Progress) -> Holes:

@@ -11,8 +11,11 @@ from gencech._analysis.session import Session
 from gencech._base import Progress, SceneError, length, no_progress, percent, plural, times
 from gencech._lazy import scipy
 from gencech._planning import (
+    ANYWHERE,
     DEFAULT_SECONDS,
+    SITES,
     Answer,
+    Model,
     Question,
     Siting,
     fewest_possible,
@@ -20,6 +23,7 @@ from gencech._planning import (
     layouts,
     shrunk_radii,
     sleep_in,
+    usual_models,
 )
 from gencech._scene import INSTALLED, Field, Scene
 from gencech._visibility import find_links
@@ -30,6 +34,45 @@ class Plan(NamedTuple):
     changed: int  # How many sensors it adds, wakes, switches off or shrinks.
     words: str
     figures: dict[str, Any]  # What `gencech plan --json` prints.
+
+
+class Goal(NamedTuple):
+    """The options of `gencech plan`. What is left out is taken from the scene."""
+
+    name: str
+    k: int
+    radius: float | None = None
+    budget: float | None = None
+    target: float | None = None
+    mount: str | None = None
+    margin: float | None = None
+    purpose: str | None = None
+    time_limit: float | None = None
+    covers_field: bool = False  # Even if there is demand.
+
+
+def propose(scene: Scene, goal: Goal, progress: Progress = no_progress) -> Plan:
+    if goal.name == "fill":
+        models = usual_models(scene, goal.radius, goal.purpose)
+        return propose_fill(scene, question_for(scene, goal, models), progress)
+    if goal.name not in ("sleep", "shrink"):
+        raise SceneError(f'the goal must be "fill", "sleep" or "shrink", not {goal.name!r:.40}')
+    for option in ("budget", "target", "mount", "margin"):
+        if getattr(goal, option) is not None:
+            raise SceneError(f"a {option} is for filling, not for {goal.name}")
+    if goal.name == "shrink":
+        return _propose_shrink(scene, goal.k, goal.purpose, progress)
+    return _propose_sleep(scene, goal.k, goal.time_limit, goal.purpose, progress)
+
+
+def question_for(scene: Scene, goal: Goal, models: tuple[Model, ...]) -> Question:
+    parts = scene.parts
+    covers_demand = bool(parts.demand) and not goal.covers_field and scene.dimension == 2
+    mount = goal.mount or (SITES if parts.sites and scene.dimension == 2 else ANYWHERE)
+    aims = goal.budget, goal.target, goal.margin or 0.0
+    return Question(
+        models, goal.k, covers_demand, mount, *aims, parts.link, goal.time_limit, goal.purpose
+    )
 
 
 def propose_fill(scene: Scene, question: Question, progress: Progress = no_progress) -> Plan:
@@ -59,17 +102,20 @@ def cost_curve(scene: Scene, question: Question, progress: Progress = no_progres
     return [_as_plan(scene, question._replace(budget=each.cost), each) for each in answers]
 
 
-def propose_sleep(
-    scene: Scene,
-    k: int,
-    seconds: float | None,
-    progress: Progress = no_progress,
-    *,
-    link: float | None = None,
-    purpose: str | None = None,
+def worth_showing(plans: list[Plan]) -> list[Plan]:
+    """Return the first plan and those that no cheaper one beats, cheapest first."""
+    kept: list[Plan] = []
+    for plan in sorted(plans, key=lambda each: (each.figures["cost"], -each.figures["covered"])):
+        if plan is plans[0] or not kept or plan.figures["covered"] > kept[-1].figures["covered"]:
+            kept.append(plan)
+    return [plan for plan in kept if plan.changed or plan is plans[0]]
+
+
+def _propose_sleep(
+    scene: Scene, k: int, seconds: float | None, purpose: str | None, progress: Progress
 ) -> Plan:
     """Plan which sensors can sleep. With no field and no demand, all that is covered stays so."""
-    serving = _prepared(scene, purpose, progress)
+    serving, link = _prepared(scene, purpose, progress), scene.parts.link
     sleep = sleep_in(serving, k, link, DEFAULT_SECONDS if seconds is None else seconds, progress)
     asleep, count = np.flatnonzero(serving.enabled)[~sleep.awake], int(sleep.awake.sum())
     words = f"{len(asleep):,} of {plural(len(sleep.awake), 'sensor')} can sleep"
@@ -87,9 +133,7 @@ def propose_sleep(
     return Plan(scene.setting("enabled", asleep, False), len(asleep), words, figures)
 
 
-def propose_shrink(
-    scene: Scene, k: int, progress: Progress = no_progress, *, purpose: str | None = None
-) -> Plan:
+def _propose_shrink(scene: Scene, k: int, purpose: str | None, progress: Progress) -> Plan:
     """Plan smaller radii that keep the coverage. Power is taken as the sum of their squares."""
     serving = _prepared(scene, purpose, progress)
     radii = shrunk_radii(serving, k, progress)

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from gencech._api.barcodes import persistence
     from gencech._api.planning import FieldCoverage, field_coverage, generate_layout
     from gencech._api.planning import plan_fill, plan_sleep
+    from gencech._api.plans import plan
     from gencech._api.scene import Scene, analyze, load
 else:
     __getattr__ = offer_lazily(__name__)

@@ -9,13 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gencech import _topology
-from gencech._api.balls import given_index, takes_scene
+from gencech._api.balls import given_index, obstructed_scene, takes_scene
 from gencech._api.scene import Scene
 from gencech._base import (
     CENTER,
     CROSSING,
     INHERITED,
+    INTERIOR,
     SOLVED,
+    ComplexTooLarge,
     Floats,
     Ints,
     Level,
@@ -26,7 +28,9 @@ from gencech._base import (
 from gencech._complexes import RowWriter, count_simplices, list_complex, list_rows
 from gencech._coverage import Coverage, Hole, SpaceCoverage, Void, find_coverage
 from gencech._geometry import BallIndex
+from gencech._scene import Scene as InnerScene
 from gencech._topology import rips_betti
+from gencech._visibility import ObstructedCoverage, regions_of
 
 
 class WitnessKind(IntEnum):
@@ -40,6 +44,7 @@ class WitnessKind(IntEnum):
     INHERITED = INHERITED  # The cached witness of a face.
     CROSSING = CROSSING  # A point where circles or spheres cross, or a crease's center.
     SOLVED = SOLVED  # The exact least-power point, where rounding hid every crossing.
+    INTERIOR = INTERIOR  # Among walls or cones: a point inside all the regions.
 
 
 class WitnessOrigins(NamedTuple):
@@ -87,7 +92,8 @@ class _Complex:
         return _topology.simplex_tree((self._named(each.rows), 0.0) for each in self._levels)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} in {self._dimension}D with counts {self.counts()}>"
+        kind = "Rips" if isinstance(self, RipsComplex) else "Cech"
+        return f"<{kind}Complex in {self._dimension}D with counts {self.counts()}>"
 
     def _named(self, slots: Ints) -> Ints:
         return slots if self._ids is None else self._ids[slots]
@@ -174,6 +180,23 @@ class CechComplex(_Complex):
         return find_coverage(self._index)
 
 
+class _NerveComplex(CechComplex):
+    """The nerve of the regions that walls and cones leave. Its holes are those of the regions."""
+
+    def __init__(
+        self, scene: InnerScene, index: BallIndex, ids: Ints | None, max_dim: int | None
+    ) -> None:
+        self._scene = scene.taking(np.argsort(scene.ids))
+        super().__init__(self._coverage.nerve.levels(max_dim), index, ids)
+
+    def betti(self) -> list[int]:
+        return self._coverage.nerve.betti()
+
+    @cached_property
+    def _coverage(self) -> ObstructedCoverage:  # type: ignore[override]
+        return ObstructedCoverage(regions_of(self._scene), self._scene.parts.region)
+
+
 class RipsComplex(_Complex):
     """The sets of balls that touch in pairs. Made by `rips_complex`."""
 
@@ -192,6 +215,8 @@ def cech_complex(
 ) -> CechComplex:
     """Build the Čech complex of closed balls: the sets of them that share a point.
 
+    For a scene with walls or view cones, it is the nerve of the regions that the sensors cover.
+
     Parameters
     ----------
     centers : array (n, 2) or (n, 3), or a `Scene` in place of both this and `radii`
@@ -207,7 +232,9 @@ def cech_complex(
     >>> cech_complex([[0, 0], [2, 0], [1, 1.7]], 1.0).counts()
     [3, 3]
     """
-    index, ids = given_index(centers, radii)
+    index, ids = given_index(centers, radii, follows_walls=True)
+    if (scene := obstructed_scene(centers)) is not None:
+        return _NerveComplex(scene, index, ids, checked_max_dim(max_dim))
     writer = list_rows(index, checked_max_dim(max_dim))
     complex_ = CechComplex(writer.listing.levels, index, ids)
     complex_._unfinished = writer
@@ -256,4 +283,10 @@ def simplex_counts(centers: ArrayLike | Scene, radii: ArrayLike | None = None) -
     >>> sum(simplex_counts([[0, 0]] * 60, 1.0)) == 2**60 - 1
     True
     """
-    return count_simplices(given_index(centers, radii)[0]).counts
+    index, _ = given_index(centers, radii, follows_walls=True)
+    if (scene := obstructed_scene(centers)) is None:
+        return count_simplices(index).counts
+    counts = ObstructedCoverage(regions_of(scene), scene.parts.region).nerve.counts(1e9)
+    if counts is None:
+        raise ComplexTooLarge("The regions overlap too densely to count their nerve.")
+    return counts

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gencech._analysis import propose_fill
 from gencech._api.balls import given_balls, takes_scene
 from gencech._api.scene import Scene
 from gencech._api.scene_arguments import as_field
-from gencech._base import Bools, Floats, Ints, checked_k, checked_length
+from gencech._base import Bools, Floats, Ints, checked_k, checked_length, no_progress
 from gencech._coverage import (
-    FailureCosts,
+    FieldGaps,
     Gap,
     PlaneGaps,
     SampledGap,
@@ -22,8 +23,20 @@ from gencech._coverage import (
     worst_point,
 )
 from gencech._geometry import Worst
-from gencech._planning import DEFAULT_SECONDS, SleepPlan, find_fill, find_sleep, layouts
+from gencech._planning import (
+    DEFAULT_SECONDS,
+    Model,
+    Question,
+    SleepPlan,
+    find_fill,
+    find_sleep,
+    gaps_of,
+    layouts,
+    sleep_in,
+)
 from gencech._scene import Field
+from gencech._scene import Scene as InnerScene
+from gencech._visibility import ObstructedGaps, least_scale, sensors_of
 
 
 class _Question(NamedTuple):
@@ -32,6 +45,7 @@ class _Question(NamedTuple):
     k: int
     ids: Ints
     enabled: Bools  # Which of the caller's balls these are.
+    scene: InnerScene | None = None  # With this field, if it has walls or view cones.
 
     def for_each_ball(self, values: np.ndarray) -> np.ndarray:
         """Give the balls that are switched off a 0."""
@@ -41,7 +55,7 @@ class _Question(NamedTuple):
 
 
 def _question(centers: Any, radii: Any, field: Any, k: Any) -> _Question:
-    balls, dimension, ids = given_balls(centers, radii)
+    balls, dimension, ids = given_balls(centers, radii, follows_walls=True)
     scene = centers._inner if isinstance(centers, Scene) else None
     if field is not None or scene is None:
         field = as_field(field, dimension if scene is not None or len(balls) else None)
@@ -50,9 +64,13 @@ def _question(centers: Any, radii: Any, field: Any, k: Any) -> _Question:
     if k is None:
         k = 1 if scene is None else scene.parts.checked("k").k
     enabled = np.ones(len(balls), bool) if scene is None else scene.enabled
-    return _Question(
-        balls, field, checked_k(k), np.arange(len(balls)) if ids is None else ids, enabled
+    obstructed = (
+        scene.with_parts(field=field, floor_plan=None)
+        if scene is not None and scene.is_obstructed
+        else None
     )
+    names = np.arange(len(balls)) if ids is None else ids
+    return _Question(balls, field, checked_k(k), names, enabled, obstructed)
 
 
 class FieldCoverage:
@@ -60,7 +78,11 @@ class FieldCoverage:
 
     def __init__(self, question: _Question) -> None:
         self._question = question
-        self._gaps = find_gaps(*question[:3])
+        self._gaps: FieldGaps | ObstructedGaps = (
+            find_gaps(*question[:3])
+            if question.scene is None
+            else gaps_of(question.scene, question.k, no_progress)
+        )
 
     @property
     def size(self) -> float:
@@ -97,6 +119,9 @@ class FieldCoverage:
         >>> point, round(scale, 3)
         ((2.0, 2.0), 2.828)
         """
+        if isinstance(self._gaps, ObstructedGaps) and (scene := self._question.scene) is not None:
+            return least_scale(sensors_of(scene), scene.parts.walls, self._gaps, no_progress)
+        assert not isinstance(self._gaps, ObstructedGaps)
         return worst_point(self._question.balls, self._question.field, self._gaps)
 
     def sole_areas(self) -> Floats:
@@ -106,7 +131,7 @@ class FieldCoverage:
         >>> coverage.sole_areas().round(3).tolist()
         [3.142]
         """
-        return self._question.for_each_ball(self._costs.losses.areas)
+        return self._question.for_each_ball(self._costs[0])
 
     def redundant(self) -> list[int]:
         """Return the disks that have no such area, so that any one of them can go.
@@ -114,7 +139,7 @@ class FieldCoverage:
         >>> field_coverage([[1, 1], [1, 1]], [1, 0.5], [[0, 0], [2, 0], [2, 2], [0, 2]]).redundant()
         [1]
         """
-        return sorted(self._question.ids[self._costs.losses.redundant].tolist())
+        return sorted(self._question.ids[self._costs[1]].tolist())
 
     def critical(self) -> list[int]:
         """Return the disks whose failure opens a new hole or splits the network.
@@ -122,7 +147,7 @@ class FieldCoverage:
         >>> field_coverage([[0, 1], [1, 1], [2, 1]], 0.6, [[0, 0], [2, 0], [2, 2]]).critical()
         [1]
         """
-        return sorted(self._question.ids[self._costs.critical].tolist())
+        return sorted(self._question.ids[self._costs[2]].tolist())
 
     def __repr__(self) -> str:
         return (
@@ -134,10 +159,15 @@ class FieldCoverage:
         return FieldCoverage, (self._question,)
 
     @cached_property
-    def _costs(self) -> FailureCosts:
+    def _costs(self) -> tuple[Floats, Bools, Bools]:
+        """Each disk's sole area, whether it is redundant, and whether it is critical."""
+        if isinstance(self._gaps, ObstructedGaps):
+            areas, coverage = self._gaps.sole_areas, self._gaps.coverage
+            return areas, areas == 0, coverage.opens_hole() | coverage.splits()
         if not isinstance(self._gaps, PlaneGaps):
             raise ValueError("weak spots are found in 2D only; in 3D, use plan_sleep()")
-        return find_failure_costs(self._question.balls, self._gaps)
+        costs = find_failure_costs(self._question.balls, self._gaps)
+        return costs.losses.areas, costs.losses.redundant, costs.critical
 
 
 @takes_scene
@@ -158,7 +188,7 @@ def field_coverage(
 
     Returns
     -------
-    A `FieldCoverage`. It is exact in 2D, and sampled in 3D.
+    A `FieldCoverage`. It is exact in 2D, within 0.1% among a scene's walls, and sampled in 3D.
 
     Examples
     --------
@@ -197,8 +227,14 @@ def plan_fill(
     """
     if radius is None:
         raise ValueError("give the radius of the new balls as radius=")
-    balls, covered, target, _, _ = _question(centers, radii, field, k)
-    return find_fill(balls, covered, checked_length(radius, "the radius"), target)
+    balls, covered, target, _, _, scene = _question(centers, radii, field, k)
+    radius = checked_length(radius, "the radius")
+    if scene is None:
+        return find_fill(balls, covered, radius, target)
+    awake = scene.taking(scene.enabled)
+    return (
+        propose_fill(awake, Question((Model(radius),), target)).scene.centers[len(awake) :].copy()
+    )
 
 
 @takes_scene
@@ -232,7 +268,10 @@ def plan_sleep(
     """
     seconds = checked_length(time_limit, "time_limit")
     question = _question(centers, radii, field, k)
-    plan = find_sleep(*question[:3], seconds)
+    if question.scene is None:
+        plan = find_sleep(*question[:3], seconds)
+    else:
+        plan = sleep_in(question.scene, question.k, None, seconds)
     return replace(plan, awake=question.for_each_ball(plan.awake))
 
 

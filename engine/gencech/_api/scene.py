@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -23,10 +24,11 @@ from gencech._base import (
     harmless,
     read_only,
 )
-from gencech._export import Writing, export_scene, report_of
-from gencech._formats import Reading, checked_encoding, load_file
-from gencech._scene import Region, Timeline, motion_edits
+from gencech._export import Writing, export_scene, losses_in, report_of
+from gencech._formats import Additions, Reading, checked_encoding, load_file
+from gencech._scene import Region, Timeline, checked_transmission, motion_edits, versions
 from gencech._scene import Scene as InnerScene
+from gencech._scene import units as lengths
 
 FilePath = str | os.PathLike[str]
 
@@ -47,6 +49,11 @@ class Scene:
     ids : a distinct whole number for each ball; by default 0, 1, 2 and so on
     enabled : whether each ball is switched on
     k : how many times the field is to be covered
+    walls : each a list of points, or a dictionary with "points" and a "transmission" from 0 to 1
+    directions, apertures : the view cones in degrees, one for each ball or for all; NaN for none
+    demand : points to cover, as rows of x, y and perhaps a weight
+    sites : the places where a plan may put sensors, as rows of x and y
+    link : how far apart two sensors may be and still be linked
 
     Examples
     --------
@@ -67,6 +74,12 @@ class Scene:
         ids: ArrayLike | None = None,
         enabled: ArrayLike | None = None,
         k: int | None = None,
+        walls: Iterable[Any] | None = None,
+        directions: ArrayLike | None = None,
+        apertures: ArrayLike | None = None,
+        demand: ArrayLike | None = None,
+        sites: ArrayLike | None = None,
+        link: float | None = None,
     ) -> None:
         balls = InnerScene.of(*checked_balls(centers, radii))
         given = {
@@ -77,6 +90,8 @@ class Scene:
             "enabled": enabled,
             "k": k,
         }
+        given |= {"walls": walls, "directions": directions, "apertures": apertures}
+        given |= {"demand": demand, "sites": sites, "link": link}
         self._inner = changed_scene(balls, {name: x for name, x in given.items() if x is not None})
         self._note = ""
 
@@ -117,6 +132,22 @@ class Scene:
         return field and (field.shape if isinstance(field, Region) else read_only(field.box))
 
     @property
+    def walls(self) -> list[dict[str, Any]]:
+        """A copy of the walls, as the scene file has them. Unusable ones raise."""
+        walls = self._inner.parts.checked("walls").walls
+        return deepcopy(walls.as_json() or []) if walls else []
+
+    @property
+    def directions(self) -> Floats:
+        """Which way each ball faces, in degrees anticlockwise from +x, or NaN."""
+        return read_only(self._inner.cones.direction)
+
+    @property
+    def apertures(self) -> Floats:
+        """The full angle of each ball's view cone, in degrees. It is 360 if it has none."""
+        return read_only(self._inner.cones.aperture)
+
+    @property
     def note(self) -> str:
         """How the file was read, such as which columns of a table were used."""
         return self._note
@@ -129,7 +160,7 @@ class Scene:
         >>> Scene([[0, 0], [3, 0]], 1).replace(enabled=[True, False])
         <Scene in 2D with 1 disk (1 off)>
         """
-        return _wrapped(changed_scene(self._inner, changes), self._note)
+        return wrapped(changed_scene(self._inner, changes), self._note)
 
     def adding(self, centers: ArrayLike, radii: ArrayLike) -> "Scene":
         """Return a scene with more balls, of these `centers` and `radii`, under new ids.
@@ -137,7 +168,7 @@ class Scene:
         >>> Scene([[0, 0]], 1, ids=[7]).adding([[3, 0]], 2).ids.tolist()
         [7, 8]
         """
-        return _wrapped(
+        return wrapped(
             self._inner.adding(InnerScene.of(*checked_balls(centers, radii))), self._note
         )
 
@@ -149,7 +180,7 @@ class Scene:
         [[2.0, 0.0]]
         """
         moment = Timeline(self._inner).at(checked_length(time, "the time"))
-        return _wrapped(motion_edits.without_motion(moment), self._note)
+        return wrapped(motion_edits.without_motion(moment), self._note)
 
     def save(
         self,
@@ -159,6 +190,7 @@ class Scene:
         max_dim: int | None = None,
         series: bool = False,
         view: str = "scene",
+        bill: bool = False,
     ) -> None:
         """Write the scene in any format that `gencech convert` writes. A failure loses nothing.
 
@@ -169,14 +201,18 @@ class Scene:
         max_dim : the highest dimension of those simplices
         series : whether a .csv file gets the motion's figures over time in place of the balls
         view : what a picture shows: "scene", "overlay", "side-by-side" or "barcode"
+        bill : whether a .csv file gets the bill of materials
 
         Examples
         --------
         >>> Scene([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).save("three.svg", view="overlay")
         """
-        writing = Writing(bool(analysis), checked_max_dim(max_dim), bool(series), view)
+        writing = Writing(bool(analysis), checked_max_dim(max_dim), bool(series), view, bool(bill))
         with _disk_errors(path):
             export_scene(self._inner, Path(path), writing)
+        renamed = versions.renaming_note(self._inner) * (Path(path).suffix.lower() == ".json")
+        for note in filter(None, [losses_in(self._inner, Path(path), writing), renamed]):
+            warnings.warn(harmless(note), stacklevel=2)
 
     def __len__(self) -> int:
         return len(self._inner)
@@ -185,7 +221,7 @@ class Scene:
         return f"<Scene in {self._inner.dimension}D with {self._inner.count_in_words()}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _wrapped, (self._inner, self._note)
+        return wrapped, (self._inner, self._note)
 
 
 def load(
@@ -202,6 +238,13 @@ def load(
     crs: Any = None,
     encoding: str | None = None,
     probe: float = 0.0,
+    walls: Any = None,
+    wall_layers: str | Iterable[str] | None = None,
+    wall_units: str | None = None,
+    transmission: float | None = None,
+    demand: FilePath | None = None,
+    sites: FilePath | None = None,
+    link: float | None = None,
 ) -> Scene:
     """Read any file that the app opens. The keywords are the options of the commands.
 
@@ -219,6 +262,13 @@ def load(
     crs : the coordinate system of files that name none, as anything that pyproj accepts
     encoding : the encoding of text that is not Unicode or Windows-1252
     probe : a length to add to every radius
+    walls : a DXF or GeoJSON file, or a geometry, to use in place of the scene's walls
+    wall_layers : the layers of that file that hold walls; the end of a name is enough
+    wall_units : the true unit of a drawing that names a wrong one
+    transmission : the share of the range that is left behind a wall whose file gives none
+    demand : a table or a map of the points to cover, which may have a column "weight"
+    sites : a table or a map of the places where a plan may put sensors
+    link : how far apart two sensors may be and still be linked
 
     Returns
     -------
@@ -244,26 +294,40 @@ def load(
     crs, encoding = crs_name(crs), encoding and checked_encoding(encoding)
     probe = checked_length(probe, "the probe")
     reading = Reading(columns, skip_bad_rows, decimal, sheet, crs, encoding, probe)
+    if not isinstance(wall_layers, str | None):
+        wall_layers = ",".join(map(str, wall_layers))
+    if wall_units is not None and lengths.ratio(str(wall_units), "m") is None:
+        raise ValueError(f"{wall_units!r:.20} is not a unit of length, such as m, mm, in or ft")
+    if transmission is not None:
+        transmission = checked_transmission(checked_length(transmission, "the transmission"))
+    reading = reading._replace(
+        wall_layers=wall_layers, wall_units=wall_units, transmission=transmission
+    )
+    more = Additions(
+        field,
+        Path(walls)
+        if isinstance(walls, str | os.PathLike)
+        else getattr(walls, "__geo_interface__", walls),
+        None if demand is None else Path(demand),
+        None if sites is None else Path(sites),
+        origin=checked_origin(origin),
+        k=None if k is None else checked_k(k),
+        link=None if link is None else checked_length(link, "the link range"),
+    )
     with _disk_errors(path):
-        scene, note, doubts = load_file(
-            Path(path),
-            radius,
-            reading,
-            field,
-            checked_origin(origin),
-            None if k is None else checked_k(k),
-        )
+        scene, note, doubts = load_file(Path(path), radius, reading, more)
     for doubt in doubts:
         warnings.warn(harmless(f"{path}: {doubt}"), stacklevel=2)
-    return _wrapped(scene, note)
+    return wrapped(scene, note)
 
 
-def analyze(scene: Scene) -> dict[str, Any]:
+def analyze(scene: Scene, purpose: str | None = None) -> dict[str, Any]:
     """Find a scene's holes, Betti numbers and simplex counts, and the gaps in its field.
 
     Parameters
     ----------
     scene : a `Scene`
+    purpose : count only the sensors whose type has this purpose
 
     Returns
     -------
@@ -277,10 +341,14 @@ def analyze(scene: Scene) -> dict[str, Any]:
     """
     if not isinstance(scene, Scene):
         raise ValueError(f"analyze takes a Scene, such as load() returns, not {scene!r:.40}")
-    return report_of(scene._inner) | ({"note": scene.note} if scene.note else {})
+    if scene._inner.bare_note:
+        warnings.warn(scene._inner.bare_note, stacklevel=2)
+    return report_of(scene._inner.of_purpose(purpose and str(purpose))) | (
+        {"note": scene.note} if scene.note else {}
+    )
 
 
-def _wrapped(inner: InnerScene, note: str) -> Scene:
+def wrapped(inner: InnerScene, note: str) -> Scene:
     scene = Scene.__new__(Scene)
     scene._inner, scene._note = inner, note
     return scene

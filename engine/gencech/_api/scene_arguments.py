@@ -6,15 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from gencech._base import checked_balls, checked_k
+from gencech._base import checked_balls, checked_k, checked_length
 from gencech._lazy import pyproj
 from gencech._scene import (
     LARGEST_ID,
     CoordinateSystem,
     Field,
     Scene,
+    check_cone,
     check_distinct,
     parse_field,
+    parse_places,
+    parse_walls,
     region_of,
 )
 
@@ -39,12 +42,58 @@ def changed_scene(scene: Scene, changes: Mapping[str, Any]) -> Scene:
             if not isinstance(value, str | None):
                 raise ValueError(f"units must be text, not {value!r:.40}")
             scene = replace(scene, units=value or "")
+        elif name in ("walls", "demand", "sites", "link"):
+            if value is not None and scene.dimension == 3 and name != "link":
+                raise ValueError(f"{name} need a 2D scene")
+            scene = scene.with_parts(**{name: None if value is None else _part(name, value)})
+        elif name in ("directions", "apertures"):
+            scene = _with_angles(scene, name[:-1], value)
         elif name in _COLUMNS:
             scene = replace(scene, **{name: _column(name, value, len(scene))})
             check_distinct(scene.ids)
         else:
             raise TypeError(f"a Scene has no {name!r}")
     return scene
+
+
+def _part(name: str, value: Any) -> Any:
+    if name == "link":
+        return checked_length(value, "the link range")
+    if not isinstance(value, Iterable) or isinstance(value, str | Mapping):
+        raise ValueError(f"{name} must be a list, not {value!r:.40}")
+    if name == "walls":
+        entries = [each if isinstance(each, Mapping) else {"points": each} for each in value]
+        return parse_walls([{key: _plain(x) for key, x in entry.items()} for entry in entries])
+    rows = [row if isinstance(row := _plain(each), list) else [] for each in value]
+    if name == "demand":
+        rows = [[*row, 1] if len(row) == 2 else row for row in rows]
+        return parse_places([{"point": row[:-1], "weight": [1, *row][-1]} for row in rows], name)
+    return parse_places([{"point": row} for row in rows], name)
+
+
+def _plain(value: Any) -> Any:
+    """Turn arrays, tuples and Shapely lines into the lists that JSON has."""
+    value = getattr(value, "coords", value)
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+    return list(map(_plain, value)) if is_list else value
+
+
+def _with_angles(scene: Scene, key: str, value: Any) -> Scene:
+    try:
+        angles = np.broadcast_to(np.array(value, float), len(scene))
+    except (TypeError, ValueError):
+        raise ValueError(f"{key}s must be one number, or one for each ball") from None
+    attributes = scene.attributes.copy()
+    for row, angle in enumerate(angles.tolist()):
+        own = {name: x for name, x in (attributes[row] or {}).items() if name != key}
+        attributes[row] = own | ({} if np.isnan(angle) else {key: angle}) or None
+        try:
+            check_cone(attributes[row] or {})
+        except ValueError as error:
+            raise ValueError(f"ball {row}: {error}") from None
+    return replace(scene, attributes=attributes)
 
 
 def _is_id(value: Any) -> bool:

@@ -6,7 +6,13 @@ from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
     from gencech._cli.commands import ADD_OPTIONS, run_command
-    from gencech._cli.options import add_input_options, length, load_input, print_warnings
+    from gencech._cli.options import (
+        add_field_options,
+        add_input_options,
+        length,
+        load_input,
+        print_warnings,
+    )
     from gencech._cli.options import reading_of
     from gencech._cli.parser import new_parser, refuse
 else:

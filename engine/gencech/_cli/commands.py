@@ -146,32 +146,13 @@ def _plan(options: Namespace) -> None:
     parts, k = scene.parts, k or scene.parts.k
     if not (parts.field or parts.demand or options.shrink or parts.link):
         raise SceneError(f"{options.file} has no field; give one with --field FILE")
-    for flag in ("budget", "target", "mount", "margin", "sites") if not options.fill else ():
-        if getattr(options, flag) is not None:
-            raise SceneError(f"--{flag} is for --fill")
     if options.sites and options.mount not in (None, "sites"):
         raise SceneError("give either --sites or --mount, not both")
+    name = next(name for name in ("fill", "sleep", "shrink") if getattr(options, name))
+    given = {key: getattr(options, key) for key in _analysis.Goal._fields[2:-1]}
     _announce_compiling(scene)
-    if options.fill:
-        question = _analysis.Question(
-            _analysis.usual_models(scene, options.radius, options.purpose),
-            k,
-            covers_demand=bool(options.demand or (parts.demand and not options.field)),
-            mount=options.mount or ("sites" if parts.sites else "anywhere"),
-            budget=options.budget,
-            target=options.target,
-            margin=options.margin or 0.0,
-            link=parts.link,
-            seconds=options.time_limit,
-            purpose=options.purpose,
-        )
-        plan = _analysis.propose_fill(scene, question)
-    elif options.sleep:
-        plan = _analysis.propose_sleep(
-            scene, k, options.time_limit, link=parts.link, purpose=options.purpose
-        )
-    else:
-        plan = _analysis.propose_shrink(scene, k, purpose=options.purpose)
+    covers_field = bool(options.field and not options.demand)
+    plan = _analysis.propose(scene, _analysis.Goal(name, k, **given, covers_field=covers_field))
     save_scene(plan.scene, options.output)
     renamed = filter(None, [versions.renaming_note(plan.scene)])
     print_warnings(

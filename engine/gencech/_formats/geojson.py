@@ -145,8 +145,8 @@ def _lines(geometry: Any) -> Iterator[Any]:
     else:
         for polygon in polygons_in(geometry):
             for ring in polygon if isinstance(polygon, list | tuple) else [None]:
-                is_open = isinstance(ring, list | tuple) and ring and ring[0] != ring[-1]
-                yield [*ring, ring[0]] if is_open else ring
+                corners = list(ring) if isinstance(ring, list | tuple) else []
+                yield corners + corners[:1] * (corners[:1] != corners[-1:])
 
 
 def named_system(document: Any) -> CoordinateSystem:

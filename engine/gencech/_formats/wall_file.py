@@ -1,12 +1,13 @@
 """Files that hold walls: a DXF drawing, GeoJSON lines or polygons, or a scene."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import Progress, SceneError, no_progress, words
+from gencech._base import Floats, Progress, SceneError, no_progress, words
 from gencech._formats.disk import naming, read_bytes
 from gencech._formats.dxf import is_dxf, read_dxf
 from gencech._formats.encodings import decode
@@ -39,6 +40,10 @@ class WallSource(NamedTuple):
         named = [name for name in self.layers if "wall" in name.lower()]
         standard = [name for name in named if name.upper().endswith("A-WALL")]
         return standard or named or list(self.layers) * (len(self.layers) == 1)
+
+    def segments_of(self, layer: str) -> Floats:
+        pairs = [pair for wall in self.layers[layer] for pair in pairwise(wall.points)]
+        return np.array(pairs, float).reshape(-1, 2, 2)
 
     def layers_named(self, names: str | None) -> list[str]:
         """Return the layers for some names parted by commas. The end of a name is enough."""
@@ -120,7 +125,9 @@ def with_wall_source(
     size = " by ".join(words.length(side, scene.units, 3) for side in np.ptp(walls.box, axis=0))
     metres = np.ptp(walls.box, axis=0).max() * float(units.ratio(scene.units, "m") or np.nan)
     smallest, largest = wall_cleaning.BUILDING_SIZES
-    is_claimed = system.units and not (system.crs or source.is_own or reading.wall_units)
+    is_claimed = system.units and not (
+        system.crs or source.is_own or reading.wall_units is not None
+    )
     if is_claimed and (metres < smallest or metres > largest):
         doubts += (
             f"The drawing says that it is in {system.units}, which makes it {size}. "

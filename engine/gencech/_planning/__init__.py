@@ -2,6 +2,7 @@
 
 from gencech._planning import layouts
 from gencech._planning.fill import fewest_possible, find_fill
+from gencech._planning.measuring import gaps_of
 from gencech._planning.question import ANYWHERE, SITES, WALLS, Model, Question, usual_models
 from gencech._planning.shrink import shrunk_radii
 from gencech._planning.siting import Answer, Siting

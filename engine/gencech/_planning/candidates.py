@@ -67,7 +67,7 @@ def candidates_at(
             aims = (
                 [turn] * len(places)
                 if facing is None
-                else ((facing + turn) % 360).round(6).tolist()
+                else ((facing + (turn or 0)) % 360).round(6).tolist()
             )
             own = {aim: {**(model.attributes or {}), DIRECTION: aim} for aim in set(aims)}
             attributes += [model.attributes if aim is None else own[aim] for aim in aims]

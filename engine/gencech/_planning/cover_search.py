@@ -59,15 +59,26 @@ class CoverSearch:
             enough + cover.step / 2,
         )
         values[_HEAT] = 0 if cover.meets_all else 0.01 * gains.max(initial=0)
-        indices = cover.matrix.indptr, cover.matrix.indices, by_column.indptr, by_column.indices
         self._state = _State(
-            *(each.astype(np.int32) for each in (*indices, cover.sites)),
-            *(np.maximum(cover.costs, 1e-9 * cover.step), weights.astype(float), urgency),
-            *(-cover.needs.astype(np.int64), gains.astype(float), gains.astype(float)),
-            *(np.tile(np.arange(rows), (2, 1)), np.full((2, columns), -1)),
-            *(np.full(cover.sites.max(initial=0) + 1, -1), np.zeros(columns, np.int64)),
-            *(np.zeros(4 * columns + 200, np.int64), np.zeros(columns, bool)),
-            *(np.array([rows, 0, 0, 0, 0, 1]), values),
+            row_starts=cover.matrix.indptr.astype(np.int32),
+            row_columns=cover.matrix.indices.astype(np.int32),
+            column_starts=by_column.indptr.astype(np.int32),
+            column_rows=by_column.indices.astype(np.int32),
+            sites=cover.sites.astype(np.int32),
+            costs=np.maximum(cover.costs, 1e-9 * cover.step),
+            weights=weights.astype(float),
+            urgency=urgency,
+            spare=-cover.needs.astype(np.int64),
+            gains=gains.astype(float),
+            losses=gains.astype(float),
+            unmet=np.tile(np.arange(rows), (2, 1)),
+            chosen=np.full((2, columns), -1),
+            holders=np.full(cover.sites.max(initial=0) + 1, -1),
+            touched=np.zeros(columns, np.int64),
+            log=np.zeros(4 * columns + 200, np.int64),
+            best=np.zeros(columns, bool),
+            counts=np.array([rows, 0, 0, 0, 0, 1]),
+            values=values,
         )
         self._start = np.flatnonzero([] if start is None else start)
         self._is_over = False

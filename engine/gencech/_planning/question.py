@@ -84,7 +84,7 @@ def usual_models(scene: Scene, radius: float | None, purpose: str | None) -> tup
         return tuple(map(Model.of, priced))
     own = {TYPE_KEY: kinds[0].name} if purpose else None
     if radius is None and not (np.any(serving.radii) or purpose):
-        raise SceneError("the new sensors need a radius; give it with --radius R")
+        raise SceneError("--fill needs the radius of the new balls; give it with --radius R")
     if radius is None:
         radius = serving.typical_radius if serving.radii.any() else kinds[0].radius
     return (Model(radius, 1.0, own),)

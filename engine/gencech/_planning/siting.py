@@ -59,7 +59,7 @@ class Siting:
         self._total = float(weights.sum())
         numbers = np.arange(len(asleep))
         sleepers = replace(asleep, enabled=np.ones(len(asleep), bool))
-        self._options = Candidates(sleepers, 0.0 * numbers, numbers, numbers)
+        self._options = Candidates(sleepers, np.zeros(len(asleep)), numbers, numbers)
         lacking = (
             points[self._needs_at(points) > 0]
             if question.budget is None or not question.link

@@ -71,7 +71,8 @@ def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None 
             bound = tightened(
                 relaxed_bound(cover, search.best, 3e8 + 1e8 * min(seconds, 30), waiting)
             )
-        answer, is_over, known = None, False, search.best
+        answer: Any = None
+        is_over, known = False, search.best
         while seconds > 0 and not is_proven(min(options, key=rank)):
             if answer is None and (answer := poll()) is not None:
                 bound = tightened(answer["bound"]) if np.isfinite(answer["bound"]) else bound

@@ -6,9 +6,10 @@ It loads neither Qt nor Numba.
 from gencech._render import shapes
 from gencech._render.barcode_chart import Bar, BarcodeChart
 from gencech._render.camera import FIELD_OF_VIEW, Camera, Pixel
+from gencech._render.cost_chart import CostChart
 from gencech._render.curves import large_circle, lost_area_lines, region_polygons, sample_arcs
 from gencech._render.curves import silhouette
-from gencech._render.figure import plane_figure, scale_bar
+from gencech._render.figure import axes, plane_figure, scale_bar
 from gencech._render.layer import SWATCH_SIDE, Layer, Swatch
 from gencech._render.layer_table import LAYERS, dirty_boxes, needed_parts, plane_shapes
 from gencech._render.layer_table import shapes_over_space, space_solids, usual_layers
@@ -16,10 +17,12 @@ from gencech._render.layers.disks import type_swatch
 from gencech._render.layers.gaps import gap_style
 from gencech._render.layers.labels import labels_at
 from gencech._render.layers.section import PICTURE_CORNERS
+from gencech._render.layers.service import link_style
 from gencech._render.markers import PLUS, SALTIRE, Marker, marker_shapes
 from gencech._render.meshes import tunnel_edges
 from gencech._render.picking import BallHit, Part, SimplexHit, balls_in_band, find_simplex
-from gencech._render.picking import pick_ball, pick_corner, pick_simplex
+from gencech._render.picking import pick_ball, pick_corner, pick_point, pick_simplex, pick_wall
+from gencech._render.picking import wall_point
 from gencech._render.series_chart import SeriesChart
 from gencech._render.shapes import PERIOD, Area, Circles, DepthCount, Figure, Group, Labels, Markers
 from gencech._render.shapes import Picture, Polygons, Segments, Shape, Style, Text, circles

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from gencech._base import words
 from gencech._render.layer_table import plane_shapes
 from gencech._render.shapes import Area, Figure, Group, Shape, Style, Text, polylines, rectangle
@@ -24,6 +26,28 @@ def plane_figure(view: View) -> Figure:
             shapes.append(Text(width / 2, 22, pane_title(kind, view.snapshot), theme.text, 15, 0.5))
         groups.append(Group(kind, shapes, [tile.outline()], number * width))
     return Figure(width * len(kinds), height, theme.canvas, groups)
+
+
+def axes(view: View) -> list[Shape]:
+    """Return ticks with their coordinates along the lower and the left edge of a 2D view."""
+    camera, theme = view.camera, view.display.theme
+    step, shapes = decimals.round_step(170 / camera.scale), list[Shape]()
+    box = camera.flat_points(np.array([[0, camera.height], [camera.width, 0]], float))
+    for axis, (low, high) in enumerate(box.T / step):
+        for value in decimals.snap(np.arange(np.ceil(low), high) * step, step).tolist():
+            x, y = camera.flat_pixels(np.array([value, value])).tolist()
+            text = words.length(value, view.scene.units[:16], 12)
+            if axis == 0 and 60 < x < camera.width - 30:
+                shapes.append(
+                    polylines([[(x, camera.height - 6), (x, camera.height)]], Style(theme.muted))
+                )
+                shapes.append(Text(x, camera.height - 9, text, theme.muted, 11, 0.5))
+            elif axis == 1 and 12 < y < camera.height - 30:
+                shapes += [
+                    polylines([[(0, y), (6, y)]], Style(theme.muted)),
+                    Text(8, y + 4, text, theme.muted, 11),
+                ]
+    return shapes
 
 
 def scale_bar(view: View, rise: int) -> list[Shape]:

@@ -17,6 +17,7 @@ class Marker(IntEnum):
     """The first five stand for the kinds of witness, and have their values."""
 
     SQUARE, RING, DIAMOND, TRIANGLE, SPOT, DOT, CROSS, CRITICAL, REDUNDANT, WORST = range(10)
+    COSTLY, INSTALLED, DEMAND, MISSED, SITE, CUT_OFF = range(10, 16)
 
 
 _CORNERS: dict[int, ArrayLike] = {
@@ -43,6 +44,16 @@ def marker_shapes(points: ArrayLike, kind: int, size: float, theme: Theme) -> li
             return [circles(places, size, Style(theme.canvas, fill=theme.text))]
         case Marker.SPOT:
             return [circles(places, 0.8 * size, Style(theme.witness_edge, 0.8, fill=theme.witness))]
+        case Marker.INSTALLED | Marker.SITE:
+            square, is_site = size * rectangle(-1.2, -1.2, 1.2, 1.2), kind == Marker.SITE
+            style = Style(theme.accent, 1.2) if is_site else Style(theme.canvas, fill=theme.text)
+            return [polygons(places[:, None] + square, style)]
+        case Marker.DEMAND:
+            return [circles(places, size, Style(fill=theme.depths[-1], fill_opacity=0.85))]
+        case Marker.MISSED:
+            return [circles(places, size, Style(theme.gap_edge, 1.1, fill=theme.gap))]
+        case Marker.CUT_OFF:
+            return [circles(places, size, Style(theme.rips, 1.8))]
         case Marker.CROSS:
             return [strokes(SALTIRE, Style(theme.muted, 1.5))]
         case Marker.RING:
@@ -54,6 +65,12 @@ def marker_shapes(points: ArrayLike, kind: int, size: float, theme: Theme) -> li
         case Marker.CRITICAL:
             triangle = outlined(Style(theme.canvas, fill=theme.hole))
             return [triangle, strokes(_EXCLAMATION, Style(theme.canvas, size / 4.5))]
+        case Marker.COSTLY:
+            disk = circles(places, size, Style(theme.gap_edge, fill=theme.gap))
+            return [
+                disk,
+                strokes(1.2 * _EXCLAMATION - (0, 0.1), Style(theme.witness_edge, size / 4.5)),
+            ]
         case Marker.REDUNDANT | Marker.WORST:
             radius, lines = (0.62, PLUS) if kind == Marker.WORST else (0.85, 0.35 * PLUS[:1])
             style = Style(theme.text, 1.3)

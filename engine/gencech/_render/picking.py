@@ -8,8 +8,8 @@ import numpy as np
 
 from gencech._base import Bools, Floats, Ints
 from gencech._render.camera import Camera, Pixel
-from gencech._scene import Scene
-from gencech._snapshot import Plane, Simplices
+from gencech._scene import Scene, Walls, decimals, wall_edits
+from gencech._snapshot import Covered, Plane, Simplices
 
 _CENTER_REACH, _RIM_REACH, _WITNESS_REACH, _EDGE_REACH = 8, 5, 6, 3
 _SMALLEST_RIM = 12
@@ -19,6 +19,8 @@ class Part(Enum):
     CENTER = auto()
     RIM = auto()
     BODY = auto()
+    AIM = auto()  # The handles of a view cone.
+    SPREAD = auto()
 
 
 class BallHit(NamedTuple):
@@ -37,13 +39,26 @@ class SimplexHit(NamedTuple):
 
 
 def pick_ball(
-    camera: Camera, scene: Scene, pixel: Pixel, selected: Collection[int], plane: Plane | None
+    camera: Camera,
+    scene: Scene,
+    pixel: Pixel,
+    selected: Collection[int],
+    plane: Plane | None,
+    covered: Covered | None = None,
 ) -> BallHit | None:
     pixels, scales, depths = camera.project(scene.centers)
     distance, radii = np.hypot(*(pixels - pixel).T), scene.radii * scales
     if plane is not None:
         distance[plane.beyond(scene.centers) > scene.radii] = np.inf
     rows = np.flatnonzero(distance <= np.maximum(radii + _RIM_REACH, _CENTER_REACH))
+    if covered and covered.corners is not None and covered.scene is scene:
+        # Behind a wall a sensor is not there to be picked.
+        inward = 1 - _RIM_REACH / np.maximum(distance[rows, None], _RIM_REACH)
+        points = camera.flat_points(pixels[rows] + (pixel - pixels[rows]) * inward)
+        slots, is_on = scene.enabled.cumsum()[rows] - 1, scene.enabled[rows]
+        is_there = ~is_on | (distance[rows] <= _CENTER_REACH)
+        is_there[is_on] |= covered.hold(slots[is_on], points[is_on])
+        rows = rows[is_there]
     if not len(rows):
         return None
     distance, radii = distance[rows], radii[rows]
@@ -69,6 +84,53 @@ def pick_corner(camera: Camera, edges: Floats, pixel: Pixel) -> tuple[int, bool]
         if distance.min() <= _CENTER_REACH:
             return int(distance.argmin()), middle
     return None
+
+
+def pick_point(camera: Camera, points: Floats, pixel: Pixel) -> int | None:
+    distance = np.hypot(*(camera.flat_pixels(points) - pixel).T)
+    return int(distance.argmin()) if distance.min(initial=np.inf) <= _CENTER_REACH else None
+
+
+def pick_wall(camera: Camera, walls: Walls | None, pixel: Pixel) -> tuple[int, Floats] | None:
+    """Return the segment under a pixel, and its nearest point."""
+    if not walls:
+        return None
+    point = camera.flat_points(np.array(pixel))
+    nearest = wall_edits.nearest_on(walls.segments, point)
+    distance = np.hypot(*(nearest - point).T) * camera.scale
+    segment = int(distance.argmin())
+    return (segment, nearest[segment]) if distance[segment] <= _WITNESS_REACH else None
+
+
+def wall_point(
+    camera: Camera,
+    ends: Floats,
+    walls: Walls | None,
+    pixel: Pixel,
+    step: float,
+    last: Floats | None = None,
+) -> Floats:
+    """Snap the pointer to one of some `ends`, to a multiple of 45° from `last`, or to a wall.
+
+    Otherwise it is rounded to `step`.
+    """
+    if (end := pick_point(camera, ends, pixel)) is not None:
+        return ends[end]
+    point, hit = camera.flat_points(np.array(pixel)), pick_wall(camera, walls, pixel)
+    rounded = decimals.snap(point, step)
+    if last is not None:
+        turn = np.round(np.arctan2(*(point - last)[::-1]) / (np.pi / 4)) * np.pi / 4
+        way = np.round([np.cos(turn), np.sin(turn)])
+        along = float((rounded - last) @ way / (way @ way))
+        straight = np.where(
+            way[::-1] == 0, rounded, decimals.add(last, way * decimals.snap(along, step))
+        )
+        if (
+            abs((point - last) @ (way[1], -way[0])) / np.hypot(*way) * camera.scale
+            <= _WITNESS_REACH
+        ):
+            rounded = straight
+    return wall_edits.nearest_on(walls.segments[hit[0]], rounded) if walls and hit else rounded
 
 
 def balls_in_band(camera: Camera, scene: Scene, first: Pixel, second: Pixel) -> Ints:

@@ -89,14 +89,14 @@ def usual_preset(scene: Scene) -> str:
     parts = scene.parts
     return (
         COVERAGE
-        if parts.field or parts.floor_plan or (parts.walls and not parts.lesson)
+        if parts.field or parts.floor_plan or (parts.located and not parts.lesson)
         else COMPLEX
     )
 
 
 def usual_radius(scene: Scene) -> float:
     """Return a round radius that suits new balls in a scene."""
-    if (extent := scene.parts.field or scene.parts.walls) and not len(scene):
+    if (extent := scene.parts.field or scene.parts.walls or scene.parts.demand) and not len(scene):
         return decimals.round_step((np.ptp(extent.box, axis=0).max() or 6) / 6)
     return float(f"{scene.typical_radius:.2g}")
 
@@ -108,13 +108,13 @@ def usual_camera(dimension: int, width: int, height: int) -> Camera:
 
 
 def extent_of(scene: Scene, radius: float = 1.0) -> tuple[Floats, Floats]:
-    """Return centers and radii that span the balls, the field, the walls and the floor plan.
+    """Return centers and radii that span the balls, the field, the floor plan and all else.
 
     With none of those, they leave room for a few balls of the given radius.
     """
     field, plan = scene.parts.field, scene.parts.floor_plan
     corners = [part for part in (field and field.corners, plan and plan.box()) if part is not None]
-    corners += [scene.parts.walls.box] if scene.parts.walls and scene.dimension == 2 else []
+    corners += [part.box for part in scene.parts.located.values() if scene.dimension == 2]
     points = np.concatenate([scene.centers, *corners])
     if not len(points):
         return np.zeros((1, scene.dimension)), np.array([5 * radius])

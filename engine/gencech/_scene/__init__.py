@@ -2,7 +2,7 @@
 
 from gencech._scene import decimals, doubts, field_edits, geography, motion_edits, type_edits, units
 from gencech._scene import versions, wall_cleaning, wall_edits
-from gencech._scene.bill import bill_of, sensor_names, total_cost
+from gencech._scene.bill import Item, bill_of, sensor_names, total_cost
 from gencech._scene.cones import APERTURE, CONE_KEYS, DIRECTION, LINE_OF_SIGHT, Cones, check_cone
 from gencech._scene.decimals import is_number, round_step, spell
 from gencech._scene.field import Field, Region

@@ -20,9 +20,8 @@ from gencech._base import (
     words,
 )
 from gencech._scene import decimals
-from gencech._scene.cones import Cones, check_cone, cones_of
+from gencech._scene.cones import Cones, check_cone, settings_of
 from gencech._scene.parts import Parts
-from gencech._scene.sensor_types import INSTALLED
 
 LARGEST_ID = 2**53
 MOST_BALLS = 2_000_000
@@ -105,7 +104,7 @@ class Scene:
 
     @cached_property
     def cones(self) -> Cones:
-        return cones_of(self.attributes, self.parts.types)
+        return settings_of(self.attributes, self.parts.types)[0]
 
     @cached_property
     def has_obstructions(self) -> bool:
@@ -117,11 +116,9 @@ class Scene:
         """Whether its sensors cover regions that walls or cones cut out of their disks."""
         return self.dimension == 2 and not self.is_bare and self.has_obstructions
 
-    @cached_property
+    @property
     def installed(self) -> Bools:
-        installed, rows = np.zeros(len(self), bool), np.flatnonzero(self.attributes)
-        installed[rows] = [own.get(INSTALLED) is True for own in self.attributes[rows]]
-        return installed
+        return settings_of(self.attributes, self.parts.types)[1]
 
     def serving(self, purpose: str | None) -> Bools:
         """Tell which sensors have a type with this purpose. With none, all count."""
@@ -164,10 +161,10 @@ class Scene:
     def name(self, row: int) -> str:
         return words.harmless(self.labels[row]) or str(self.ids[row])
 
-    def count_in_words(self) -> str:
+    def count_in_words(self, noun: str = "") -> str:
         """Return a text such as "12 disks (3 off)"."""
         on = int(self.enabled.sum())
-        return words.plural(on, self.noun) + (
+        return words.plural(on, noun or self.noun) + (
             f" ({len(self) - on:,} off)" if on < len(self) else ""
         )
 

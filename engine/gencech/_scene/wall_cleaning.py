@@ -1,6 +1,7 @@
 """Turn the lines of a drawing into walls: one line for each, and no hairline cracks."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -94,7 +95,7 @@ def single_lines(
 
 
 def _middle_lines(
-    segments: Floats, tree: "shapely.STRtree", thickest: float, progress: Progress
+    segments: Floats, tree: Any, thickest: float, progress: Progress
 ) -> tuple[Ints, Floats, Floats]:
     """Group the segments that are faces of one wall. Return the groups, and each one's line."""
     steps = segments[:, 1] - segments[:, 0]

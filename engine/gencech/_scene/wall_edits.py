@@ -115,6 +115,17 @@ def door_at(scene: Scene, segment: int, point: Floats) -> Floats:
     return start + np.outer([middle - half, middle + half], end - start)
 
 
+def mounted(scene: Scene, row: int, segment: int, side: Floats) -> Scene:
+    """Put a sensor on a wall, facing the point `side`. A cone that faces that way keeps its aim."""
+    start, end = ends = _walls(scene).segments[segment]
+    outward = (end - start) @ (1j, -1)
+    outward *= 1 if ((side - start) @ (1, -1j) * outward).real >= 0 else -1
+    scene = scene.setting("centers", [row], nearest_on(ends, scene.centers[row]))
+    is_aimed = np.cos(np.radians(scene.cones.direction[row]) - np.angle(outward)) > 0.01
+    direction = round(float(np.angle(outward, deg=True)) % 360, 2)
+    return scene if is_aimed else scene.with_attributes(np.array([row]), direction=direction)
+
+
 def nearest_on(segments: Floats, point: Floats) -> Floats:
     """Return the point of each segment that is nearest to a point."""
     start, end = segments[..., 0, :], segments[..., 1, :]

@@ -93,6 +93,18 @@ class Covered:
         )
         return np.stack(list(bounds), axis=1)
 
+    def hold(self, slots: Ints, points: Floats) -> Bools:
+        """Tell whether each slot's polygon holds its own point."""
+        corners, counts = self.polygons(slots)
+        (x, y), owner = (
+            (corners - points.repeat(counts, axis=0)).T,
+            np.arange(len(slots)).repeat(counts),
+        )
+        after = np.arange(len(x)) + 1
+        after[counts.cumsum() - 1] -= counts
+        crosses = ((y > 0) != (y[after] > 0)) & ((x * y[after] > y * x[after]) == (y[after] > 0))
+        return np.bincount(owner[crosses], minlength=len(slots)) % 2 == 1
+
     def polygons(self, slots: Ints) -> tuple[Floats, Ints]:
         """Return the corners of some slots' polygons, and how many each has."""
         assert self.corners is not None and self.starts is not None

@@ -1,10 +1,15 @@
 """Where a layout is weakest, and what each sensor's failure would cost."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
 
 from gencech._base import Bools, Floats, Ints, words
 from gencech._scene import Scene
+
+COSTLY_SHARE = 0.1
 
 
 class Failures(NamedTuple):
@@ -29,6 +34,15 @@ class WeakSpots:
     failures: Failures | None  # None in 3D, and where the balls are too dense.
     critical: Ints  # Ids.
     redundant: Ints  # Those that are not critical.
+
+    @cached_property
+    def costly(self) -> Ints:
+        """The ids of those that are not critical, though their failure loses much of the field."""
+        scene, field = self.scene, self.scene.parts.field
+        if self.failures is None or field is None:
+            return self.critical[:0]
+        much = self.failures.lost_areas >= COSTLY_SHARE * field.size
+        return np.setdiff1d(scene.ids[scene.enabled][much], self.critical)
 
     def describe_failure(self, row: int) -> str:
         """Say what the failure of the ball in a row of the scene would cost."""

@@ -109,7 +109,7 @@ class ObstructedGaps:
 
     def gaps(self, ids: Ints) -> list[Gap]:
         found = zip(self.patches.described(ids), self.points.tolist(), strict=True)
-        return [Gap(area, names, (x, y), *rings) for (area, names, *rings), (x, y) in found]
+        return [Gap(each[0], each[1], (x, y), each[2], each[3]) for each, (x, y) in found]
 
     @cached_property
     def sole_areas(self) -> Floats:

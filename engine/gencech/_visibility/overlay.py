@@ -134,8 +134,16 @@ def _fill(
         )
         for low, high in pairwise(bounds):
             progress(starts[low] / len(lines))
-            bands = starts[low : high + 1], floors[low:high]
-            if not _sweep_bands(lines, facts, *bands, marks, thinnest, *scratch, tables):
+            if not _sweep_bands(
+                lines,
+                facts,
+                starts[low : high + 1],
+                floors[low:high],
+                marks,
+                thinnest,
+                *scratch,
+                tables,
+            ):
                 break
         else:
             return tables

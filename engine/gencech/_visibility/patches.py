@@ -45,7 +45,15 @@ def trace(overlay: Overlay, labels: Ints) -> Loops:
     terms = ((tails - first) * steps[:, ::-1]) @ (0.5, -0.5)
     area, length = (np.bincount(loop, each, len(sizes)) for each in (terms, np.hypot(*steps.T)))
     area = np.where(np.abs(area) > 4 * overlay.thinnest * length, area, 0.0)
-    return Loops(tails, loop, inner[real[walk]], outer[real[walk]], starts, area, length * 1.0)
+    return Loops(
+        tails,
+        loop,
+        inner[real[walk]],
+        outer[real[walk]],
+        starts,
+        area.astype(float),
+        length.astype(float),
+    )
 
 
 def _vertices(points: Floats, labels: Ints, reach: float) -> tuple[Ints, Floats]:

@@ -86,8 +86,8 @@ class Regions:
         piece, ends = np.arange(len(pieces)).repeat(counts), counts.cumsum()
         angles = runs(low.astype(np.int64), counts) * step
         angles[ends - counts], angles[ends - 1] = first, last
-        ways, normal = np.exp(1j * angles), (normal @ (1, -1j))[piece]
-        facing = np.where(normal != 0, (normal * ways).real, 1.0)
+        ways, turned = np.exp(1j * angles), (normal @ (1, -1j))[piece]
+        facing = np.where(turned != 0, (turned * ways).real, 1.0)
         owners, radii = owners[piece], self.radii[owners[piece]]
         offsets = ways * np.minimum(height[piece] / np.maximum(facing, 1e-200), radii)
         is_new = np.diff(owners, prepend=-1) != 0
@@ -96,7 +96,9 @@ class Regions:
         corners = self.viewpoints.take(owners[is_new], 0) + offsets[is_new].view(float).reshape(
             -1, 2
         )
-        return Polygons(corners, starts, weight * step**2, height.max(initial=0) * step**2 / 8)
+        return Polygons(
+            corners, starts, float(weight * step**2), height.max(initial=0) * step**2 / 8
+        )
 
     def _with_close_calls(self) -> tuple[Ints, Floats]:
         """Cut the pieces where two circles barely touch, so that their polygons touch too."""

@@ -1,6 +1,5 @@
 """What the Plan menu does."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,7 +8,7 @@ import numpy as np
 from PyQt6.QtCore import QTimer
 
 from gencech import _analysis
-from gencech._base import Floats, Progress, plural
+from gencech._base import Floats, plural
 from gencech._render import COVERAGE
 from gencech._scene import (
     TYPE_KEY,
@@ -23,7 +22,6 @@ from gencech._scene import (
 )
 from gencech_gui.export import write_report
 from gencech_gui.features.planning import forms, place_forms
-from gencech_gui.features.planning.proposal_bar import Proposal, ProposalBar
 from gencech_gui.features.planning.type_editor import ask_types
 from gencech_gui.painting import floor_image
 from gencech_gui.shell import Shell
@@ -33,11 +31,9 @@ _FIELD_FILES = "GeoJSON, KML and scenes (*.geojson *.json *.kml *.kmz);;All file
 
 
 class PlanActions:
-    def __init__(self, window: Shell, proposals: ProposalBar) -> None:
+    def __init__(self, window: Shell) -> None:
         self._window, self._document, self._state = window, window.document, window.state
-        self._proposals = proposals
         self._layout: forms.Layout | None = None
-        self.sleep_seconds = 10.0
         self._document.replaced.connect(lambda: setattr(self, "_layout", None))
 
     @property
@@ -52,12 +48,14 @@ class PlanActions:
         self._window.files.choose("Load Floor Plan", floor_image.KINDS, self.use_floor_plan)
 
     def use_floor_plan(self, path: Path) -> None:
-        image = run_task(
-            self._window, f"Reading {path.name}", lambda _: floor_image.read_image(path)
-        )
+        text = f"Reading {path.name}"
+        pages = run_task(self._window, text, lambda _: floor_image.page_count(path))
+        if (page := forms.ask_page(self._window, pages) if pages > 1 else 0) is None:
+            return
+        image = run_task(self._window, text, lambda _: floor_image.read_image(path, page))
         scene = self._document.scene
-        if scene.parts.field or len(scene):
-            box = scene.parts.field.box if scene.parts.field else scene.box()
+        if (extent := scene.parts.field or scene.parts.walls) or len(scene):
+            box = extent.box if extent else scene.box()
             origin, width = box[0].tolist(), float(np.ptp(box[:, 0])) or 1.0
         else:
             origin, width = [0.0, 0.0], 20 * self._state.new_radius or 1.0
@@ -100,7 +98,7 @@ class PlanActions:
 
     def edit_types(self) -> None:
         before = self._document.scene
-        scene = ask_types(self._window, before, self._state.new_radius)
+        scene = ask_types(self._window, before, self._state.new_radius, self._window.files.choose)
         if scene is not None:
             self._commit("edit the sensor types", scene)
             added = [
@@ -132,39 +130,12 @@ class PlanActions:
         self._document.edit(f"generate {plural(len(new), scene.noun)}", kept.adding(new), ())
         state.said.emit(f"Generated {plural(len(new), scene.noun)}")
 
-    def fill(self) -> None:
-        scene = self._document.scene
-        question = scene, self._state.new_ball(np.zeros(scene.dimension)), scene.parts.k
-        text = "Looking for few sensors that close the gaps"
-        self._propose("add", text, lambda progress: _analysis.propose_fill(*question, progress))
-
-    def sleep(self) -> None:
-        question = self._document.scene, self._document.scene.parts.k, self.sleep_seconds
-        text = "Looking for the fewest sensors that keep the coverage"
-        self._propose(
-            "switch off", text, lambda progress: _analysis.propose_sleep(*question, progress)
-        )
-
     def export_report(self, path: Path) -> None:
         document, views = self._document, self._window.views
         scene, name = document.moment, document.name
         picture = self._window.exports.picture() if scene.dimension == 3 and views.space else None
-        write = partial(write_report, scene, name, path, picture)
+        write = partial(write_report, scene, name, path, picture, purpose=document.purpose)
         run_task(self._window, f"Writing {path.name}", write)
-
-    def _propose(self, verb: str, text: str, work: Callable[[Progress], "_analysis.Plan"]) -> None:
-        self._document.set_playing(False)
-        self._document.set_time(0.0)
-        self._state.use(None)
-        self._state.use_preset(COVERAGE)
-        plan = run_task(self._window, text, work)
-        if plan.changed:
-            step = f"{verb} {plural(plan.changed, 'sensor')}"
-            rows = plan.scene.differences(self._document.scene)[0]
-            self._proposals.offer(Proposal(plan.scene, rows, step, plan.words))
-            self._window.views.setFocus()
-        else:
-            self._state.said.emit(plan.words)
 
     def _commit(self, step: str, scene: Scene | None, *, refit: bool = False) -> None:
         if scene is None:

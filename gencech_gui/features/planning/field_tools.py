@@ -7,7 +7,7 @@ from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QPainter
 
 from gencech._base import Floats, SceneError
-from gencech._render import Pixel, pick_corner
+from gencech._render import Pixel, pick_corner, wall_point
 from gencech._scene import Scene, field_edits
 from gencech_gui.model import Document, Tool, ViewState
 from gencech_gui.painting import drawing, pen, tint
@@ -37,11 +37,17 @@ class AreaTool(Tool):
         if len(self._corners) > 2 and self._is_at(pixel, self._corners[0]):
             self._finish(np.array(self._corners))
         elif not (self._corners and self._is_at(pixel, self._corners[-1])):
-            self._corners.append(self.state.point_at(pixel))
+            self._corners.append(self._point_at(pixel))
             self._pressed, self._under = len(self._corners) == 1, self._corners[-1]
 
     def move(self, pixel: Pixel) -> None:
-        self._under = self.state.point_at(pixel)
+        self._under = self._point_at(pixel)
+
+    def _point_at(self, pixel: Pixel) -> Floats:
+        """Corners snap to those of the walls, so that no sliver is left between the two."""
+        walls, state = self.document.scene.parts.walls, self.state
+        ends = walls.corners if walls else np.empty((0, 2))
+        return wall_point(state.camera, ends, walls, pixel, state.quantum())
 
     def release(self, pixel: Pixel) -> None:
         self.move(pixel)

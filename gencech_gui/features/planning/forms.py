@@ -100,3 +100,11 @@ def ask_layout(parent: QWidget, scene: Scene, radius: float, last: Layout | None
     }
     prompt = "Place sensors inside the field. The same seed gives the same layout."
     return ask_form(parent, "Generate Sensors", prompt, rows, read)
+
+
+def ask_page(parent: QWidget, count: int) -> int | None:
+    """Return a page of a PDF, counting from 0."""
+    page = QSpinBox()
+    page.setRange(1, count)
+    question = f"The PDF has {count:,} pages. Which one is the plan?"
+    return ask_form(parent, "Floor Plan", question, {"Page": page}, lambda: page.value() - 1)

@@ -6,12 +6,14 @@ from functools import partial
 from gencech._render import COMPLEX, COVERAGE
 from gencech_gui.features.planning.actions import PlanActions
 from gencech_gui.features.planning.field_tools import AreaTool, CornerTool
+from gencech_gui.features.planning.improving import Improving
+from gencech_gui.features.planning.place_tool import PlaceTool
 from gencech_gui.features.planning.ruler_tool import RulerTool
 from gencech_gui.model import Tool
 from gencech_gui.shell import Command, Entry, Shell, tool_command
 
 
-def plan_menu(window: Shell, planner: PlanActions) -> list[Entry]:
+def plan_menu(window: Shell, planner: PlanActions, improving: Improving) -> list[Entry]:
     document, state, tool = window.document, window.state, partial(tool_command, window)
 
     def is_planning() -> bool:
@@ -26,6 +28,15 @@ def plan_menu(window: Shell, planner: PlanActions) -> list[Entry]:
     def area(name: str) -> Callable[[], Tool]:
         return partial(AreaTool, name, document, state)
 
+    def is_installed() -> bool:
+        return bool(document.selection) and bool(
+            document.scene.installed[document.selected_rows].all()
+        )
+
+    def placing(part: str) -> Callable[[], Tool]:
+        return partial(PlaceTool, part, document, state, improving.weigh_soon)
+
+    bill = partial(window.files.export, "Export Bill", ".csv", "CSV (*.csv)", improving.export_bill)
     ruler = partial(RulerTool, document, state)
 
     report = partial(
@@ -68,13 +79,37 @@ def plan_menu(window: Shell, planner: PlanActions) -> list[Entry]:
                 "selection"),
         Command("generate", "&Generate Sensors…", "Place a grid or a random layout in the field",
                 planner.generate, "Ctrl+G", "dots-hexagon", "field"),
+        Command("installed", "&Installed", "Lock the selection, and keep it off the bill",
+                improving.toggle_installed, "I", "", "selection", is_installed),
+        None,
+        tool("demand", "Place Demand Points", "Click the points that are to be covered",
+             placing("demand")),
+        Command("load_demand", "Load Demand…", "Take weighted points from a table or a map",
+                partial(improving.load, "demand"), needs="2d"),
+        Command("no_demand", "Clear Demand", "Take the demand points out of the scene",
+                partial(improving.clear, "demand"), needs="demand"),
+        tool("sites", "Place Sites", "Click the places where sensors may go", placing("sites")),
+        Command("load_sites", "Load Sites…", "Take the sites from a table or a map",
+                partial(improving.load, "sites"), needs="2d"),
+        Command("no_sites", "Clear Sites", "Take the sites out of the scene",
+                partial(improving.clear, "sites"), needs="sites"),
         None,
         Command("fill", "&Fill Gaps", "Propose few new sensors that close every gap",
-                planner.fill, "Ctrl+F", "auto-fix", "field"),
+                improving.fill, "Ctrl+F", "auto-fix"),
+        Command("question", "Fill with a &Budget or Constraints…",
+                "Ask for the cheapest plan, or the best for a budget, with sites and links",
+                improving.ask_and_fill, "Ctrl+Shift+F", "tune-variant", "2d"),
         Command("sleep", "&Sleep Spare Sensors",
-                "Propose the most sensors that can be switched off", planner.sleep, "Ctrl+L",
-                "power-sleep"),
+                "Propose the most sensors that can be switched off",
+                partial(improving.thin, "sleep"), "Ctrl+L", "power-sleep"),
+        Command("shrink", "S&hrink Sensors", "Propose the least radii that keep the coverage",
+                partial(improving.thin, "shrink"), "", "arrow-collapse-all", "2d"),
+        None,
+        Command("project", "Pro&ject and Client…", "Name them, for the report",
+                improving.name_project),
         Command("report", "Export &Report…",
-                "Write a PDF with the picture, the gaps and the sensors", report, "Ctrl+P",
-                "file-chart-outline", "field"),
+                "Write a PDF with the drawing, the gaps, the sensors and their cost", report,
+                "Ctrl+P", "file-chart-outline"),
+        Command("bill", "&Export Bill of Materials…", "Write the sensors and their cost as CSV",
+                bill),
     ]  # fmt: skip

@@ -17,14 +17,19 @@ from gencech._base import LARGEST_K, harmless
 from gencech._render import COVERAGE
 from gencech._scene import Scene, field_edits
 from gencech_gui.features.planning.actions import PlanActions
+from gencech_gui.features.planning.improving import Improving
 from gencech_gui.features.planning.place_forms import units_box
 from gencech_gui.features.planning.type_editor import colour_icon
+from gencech_gui.features.planning.wall_forms import material_box
+from gencech_gui.features.planning.wall_tools import WallTool
 from gencech_gui.shell import Shell
 from gencech_gui.widgets import NumberField, plain_label
 
 
 class PlanPanel(QScrollArea):
-    def __init__(self, window: Shell, planner: PlanActions) -> None:
+    def __init__(
+        self, window: Shell, planner: PlanActions, improving: Improving, material: QComboBox
+    ) -> None:
         super().__init__()
         self._document, self._state = window.document, window.state
         self._planner, self._actions = planner, window.menus.actions
@@ -39,8 +44,8 @@ class PlanPanel(QScrollArea):
         self.target.setRange(1, LARGEST_K)
         self.target.setKeyboardTracking(False)
         self.target.setAccessibleName("How many times the field is to be covered")
-        self.seconds = NumberField("the time limit of sleep", length=True)
-        self.seconds.show_value(planner.sleep_seconds)
+        self.seconds = NumberField("the time limit of a search", length=True)
+        self.seconds.show_value(improving.seconds)
 
         body = QWidget()
         self._column = QVBoxLayout(body)
@@ -51,16 +56,26 @@ class PlanPanel(QScrollArea):
             self._row(floor="Load…", scale="Scale", lock="Lock"),
             self._row("Opacity", self.opacity, measure="Measure"),
         ]
+        self._material, self.purpose = material, QComboBox()
+        self.purpose.setAccessibleName("Purpose")
+        self._flat_only += [
+            self._heading("Walls"),
+            self._row(wall="Draw", walls="Edit", drawing="Load…"),
+        ]
+        self._material_row = self._row(material, door="Door", materials="Materials…")
         self._heading("Field")
         self._flat_only.append(self._row(outline="Draw", exclude="Exclude", corners="Corners"))
         self._row(field="Load…", box="Numbers…", no_field="Clear")
+        self._closed_row = self._row(closed="Leave Out Closed-off Spaces")
         self._row("Units", self.units)
         self._heading("Sensors")
         self._row(self.kind, types="Types…")
+        self._purpose_row = self._row("Count only", self.purpose)
         self._row("Cover k times", self.target, generate="Generate…")
         self._heading("Improve")
         self._row(fill="Fill Gaps", sleep="Sleep Spares")
-        self._row("Sleep may search for", self.seconds, "s")
+        self._flat_only.append(self._row(question="With Options…", shrink="Shrink"))
+        self._row("Search for up to", self.seconds, "s")
         self._column.addSpacing(4)
         self._row(report="Export Report…")
         self._column.addStretch()
@@ -71,11 +86,16 @@ class PlanPanel(QScrollArea):
         self.opacity.valueChanged.connect(self._set_opacity)
         self.target.valueChanged.connect(self._set_target)
         self.kind.activated.connect(self._choose_type)
+        self.purpose.activated.connect(
+            lambda: self._document.set_purpose(self.purpose.currentData())
+        )
+        for signal in (self._state.tool_changed, self._document.snapshot_changed):
+            signal.connect(self._show_rows)
         self.units.activated.connect(self._set_units)
         if typed := self.units.lineEdit():
             typed.setPlaceholderText("units")
             typed.editingFinished.connect(self._set_units)
-        self.seconds.entered.connect(lambda value: setattr(planner, "sleep_seconds", value))
+        self.seconds.entered.connect(lambda value: setattr(improving, "seconds", value))
         self.seconds.refused.connect(self._state.said)
         self._document.scene_changed.connect(self._follow_edit)
         for signal in (self._document.replaced, self._state.new_ball_changed):
@@ -113,6 +133,19 @@ class PlanPanel(QScrollArea):
         if scene.parts is not before.parts or scene.units != before.units:
             self._refresh()
 
+    def _show_rows(self) -> None:
+        """Rows that few plans need appear only with what they are about."""
+        scene, gaps = self._document.scene, self._document.snapshot.gaps
+        is_drawing = isinstance(self._state.tool, WallTool)
+        self._material_row.setVisible(
+            scene.dimension == 2 and bool(scene.parts.walls or is_drawing)
+        )
+        self._closed_row.setVisible(
+            bool(gaps and gaps.closed_spaces is not None and len(gaps.closed_spaces))
+        )
+        self._purpose_row.setVisible(self.purpose.count() > 1)
+        self.purpose.setCurrentIndex(max(self.purpose.findData(self._document.purpose), 0))
+
     def _refresh(self) -> None:
         scene, chosen = self._document.scene, self._planner.new_type
         plan, types = scene.parts.floor_plan, scene.parts.types
@@ -127,6 +160,11 @@ class PlanPanel(QScrollArea):
             control.blockSignals(False)
         self.opacity.setEnabled(plan is not None)
         self.units.setCurrentText(scene.units)
+        material_box(scene, self._material)
+        self.purpose.clear()
+        for purpose in dict.fromkeys(["", *(kind.purpose for kind in types.values())]):
+            self.purpose.addItem(harmless(purpose) or "Every purpose", purpose)
+        self._show_rows()
         self.kind.clear()
         self.kind.addItem("No type")
         for kind in types.values():

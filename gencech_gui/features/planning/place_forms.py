@@ -36,8 +36,8 @@ def units_box(unit: str) -> QComboBox:
 
 def ask_scale(parent: QWidget, scene: Scene, ends: Floats) -> Scene | None:
     distance, unit = QLineEdit(), units_box(scene.units or "m")
-    traced = QCheckBox("Stretch the field and the sensors too: I traced them on the picture")
-    has_content = bool(len(scene) or scene.parts.field)
+    traced = QCheckBox("Stretch the field, walls and sensors too: I traced them on the picture")
+    has_content = bool(len(scene) or scene.parts.field or scene.parts.located)
     rows: dict[str, QWidget] = {"Distance": distance, "Units": unit}
     rows |= {"": traced} if has_content else {}
 

@@ -10,11 +10,14 @@ from gencech._scene import Scene, round_step, units
 from gencech_gui.features.planning.actions import PlanActions
 from gencech_gui.features.planning.field_tools import AreaTool, CornerTool
 from gencech_gui.features.planning.floor_plan_drag import MoveFloorPlan
+from gencech_gui.features.planning.improving import Improving
 from gencech_gui.features.planning.marks import PlanningMarks
 from gencech_gui.features.planning.menu import plan_menu
 from gencech_gui.features.planning.panel import PlanPanel
+from gencech_gui.features.planning.place_tool import PlaceTool
 from gencech_gui.features.planning.proposal_bar import ProposalBar
 from gencech_gui.features.planning.summary import FieldSummary
+from gencech_gui.features.planning.wall_actions import WallActions
 from gencech_gui.shell import Shell
 
 
@@ -23,10 +26,12 @@ class Planner:
         self._window, self._document, self._state = window, window.document, window.state
         document, state = window.document, window.state
         self.proposals, self.summary = ProposalBar(document, state), FieldSummary(document)
-        self.actions = PlanActions(window, self.proposals)
-        window.menus.add("&Plan", plan_menu(window, self.actions))
+        self.actions, self.walls = PlanActions(window), WallActions(window)
+        self.improving = Improving(window, self.proposals)
+        window.menus.add("&Plan", plan_menu(window, self.actions, self.improving))
+        window.menus.add("&Walls", self.walls.menu())
         window.menus.add_buttons("planning", labelled=True)
-        self.panel = PlanPanel(window, self.actions)
+        self.panel = PlanPanel(window, self.actions, self.improving, self.walls.material)
         window.tabs.addTab(self.panel, "Plan")
         window.add_bar(self.proposals, next_to_view=True)
         window.add_summary(self.summary, lambda: state.display.preset == COVERAGE)
@@ -68,7 +73,7 @@ class Planner:
 
     def _follow_tool(self) -> None:
         tool = self._state.tool
-        if isinstance(tool, AreaTool | CornerTool) or (tool and tool.name == "scale"):
+        if isinstance(tool, AreaTool | CornerTool | PlaceTool) or (tool and tool.name == "scale"):
             self._state.use_preset(COVERAGE)
 
     def _follow_types(self, before: Scene) -> None:

@@ -15,10 +15,17 @@ class FieldSummary(HeadlinePanel):
         scene, snapshot = self._document.shown, self._document.snapshot
         gaps, holes, weak_spots = snapshot.gaps, snapshot.holes, snapshot.weak_spots
         k = scene.parts.k
-        detail = scene.count_in_words() + (f". {words.headline(holes.betti)}" if holes else "")
+        detail = scene.count_in_words("sensor") + (
+            f". {words.headline(holes.betti)}" if holes else ""
+        )
         depths = [1, 2, 3] if k < 3 else [1, k, k + 1]
         shares = ["–"] * 3
-        if scene.parts.field is None:
+        service = snapshot.service
+        more = [service.demand_in_words, service.network_in_words] if service else []
+        if scene.parts.field is None and more[:1] > [""]:
+            headline, _, more[0] = more[0].partition(", ")
+            headline, more[0] = headline.replace("the ", ""), more[0].capitalize()
+        elif scene.parts.field is None:
             headline = "No field yet"
             detail += f". {'Draw' if scene.dimension == 2 else 'Set'} a field to see the gaps"
         elif gaps is None or not gaps.is_measured:
@@ -31,8 +38,10 @@ class FieldSummary(HeadlinePanel):
             if gaps.resolution is not None:
                 detail += f". Sampled every {words.length(gaps.resolution, scene.units, 2)}"
             shares = [words.percent(gaps.fractions[depth - 1 : depth].sum()) for depth in depths]
+        if gaps and gaps.closed_spaces is not None and len(gaps.closed_spaces):
+            more.append(words.closed_off(gaps.closed_spaces.tolist(), scene.units))
         self.headline.setText(headline)
-        self.detail.setText(f"{detail}.")
+        self.detail.setText(". ".join(filter(None, [detail, *more])) + ".")
 
         rows = [
             (f"Covered at least {words.times(depth)}", share, gaps)

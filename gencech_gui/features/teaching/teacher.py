@@ -48,6 +48,7 @@ class Teacher(QObject):
         window.closing.connect(self._shut_down)
         window.tabs.currentChanged.connect(self._follow_tab)
         self.changed.connect(window.menus.refresh)
+        self.changed.connect(lambda: document.set_bare(bool(self.aids)))
         self.card.onward.clicked.connect(self.next_lesson)
         document.replaced.connect(self._set_the_stage)
         state.display_changed.connect(self._follow_view)
@@ -211,6 +212,7 @@ class Teacher(QObject):
                 lines.append(explanation.steps[self.explain.step].text)
             elif not state.display.comparing and snapshot.holes:
                 lines.append(f"{words.headline(snapshot.holes.betti)}.")
+        lines += filter(None, [self._document.shown.bare_note])
         if state.display.comparing:
             lines.append(snapshot.comparison.sentence if snapshot.comparison else "Comparing…")
         self.caption.setText("\n".join(filter(None, lines)))

@@ -118,7 +118,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._document.playing and before.parts is self._document.scene.parts
         ):
             return
-        if before.parts is not self._document.scene.parts:
+        if (
+            before.parts is not self._document.scene.parts
+            or before.is_bare != self._document.shown.is_bare
+        ):
             self.backdrop.spoil_all()
         margin = max(LAYERS[name].reach for name in self._state.display.layers)
         shown = self._document.shown

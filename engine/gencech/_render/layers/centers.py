@@ -1,4 +1,4 @@
-"""A dot at each center, or a cross where the ball is switched off."""
+"""A dot at each center: square if the sensor is installed, and a cross if it is off."""
 
 from collections.abc import Iterator
 
@@ -16,11 +16,11 @@ from gencech._snapshot import Plane
 
 def _marks(tile: Tile) -> Iterator[Shape]:
     centers, radii, on, _, _ = tile.disks
+    kinds = np.where(tile.scene.installed[tile.near_rows], Marker.INSTALLED, Marker.DOT)
+    kinds = np.where(on, kinds, Marker.CROSS)
     if tile.detail is Detail.COARSE:  # Only disks too small to see need a mark.
-        centers, on = centers[radii < 1], on[radii < 1]
-    yield Markers(
-        centers, np.where(on, Marker.DOT, Marker.CROSS), (1.6, 2.4, 3.4)[tile.detail], tile.theme
-    )
+        centers, kinds = centers[radii < 1], kinds[radii < 1]
+    yield Markers(centers, kinds, (1.6, 2.4, 3.4)[tile.detail], tile.theme)
 
 
 def _dots(space: Space) -> Solid | None:

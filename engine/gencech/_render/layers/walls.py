@@ -27,9 +27,7 @@ def _walls(tile: Tile) -> Iterator[Shape]:
 
 def _key(theme: Theme, dimension: int) -> dict[str, Swatch]:
     line = [[(4, 10), (16, 10)]]
-    return {
-        name: [polylines(line, Style(theme.text, *rest))] for name, (_, *rest) in _WEIGHTS.items()
-    }
+    return {name: [polylines(line, Style(theme.text, x[1], x[2]))] for name, x in _WEIGHTS.items()}
 
 
 WALLS = Layer(

@@ -13,7 +13,8 @@ from gencech._render.tile import Detail, Tile
 from gencech._render.view import COVERAGE
 from gencech._snapshot import WeakSpots
 
-_KEY = {"critical": Marker.CRITICAL, "redundant": Marker.REDUNDANT, "worst": Marker.WORST}
+_KEY = {"critical": Marker.CRITICAL, "costly": Marker.COSTLY, "redundant": Marker.REDUNDANT}
+_KEY["worst"] = Marker.WORST
 
 
 def _signs(tile: Tile) -> Iterator[Shape]:
@@ -23,6 +24,7 @@ def _signs(tile: Tile) -> Iterator[Shape]:
         ids, size = tile.scene.ids[tile.near_rows], 6.5 if tile.detail is Detail.RICH else 5.0
         for marked, kind in (
             (spots.critical, Marker.CRITICAL),
+            (spots.costly, Marker.COSTLY),
             (spots.redundant, Marker.REDUNDANT),
         ):
             centers = tile.disks.centers[np.isin(ids, marked)]
@@ -34,6 +36,7 @@ def _signs(tile: Tile) -> Iterator[Shape]:
 def _dirty(before: WeakSpots, now: WeakSpots) -> list[Floats]:
     changed = (
         np.setxor1d(before.critical, now.critical),
+        np.setxor1d(before.costly, now.costly),
         np.setxor1d(before.redundant, now.redundant),
     )
     points = filter(None, (before.worst_point, now.worst_point))
@@ -48,7 +51,7 @@ def _key(theme: Theme, dimension: int) -> dict[str, Swatch]:
 WEAK_SPOTS = Layer(
     "weak",
     ("Weak spots", ""),
-    "Critical and redundant sensors, and the worst-covered point",
+    "Sensors that are critical, alone on a tenth of the field, or redundant; and the worst point",
     plane={170: _signs},
     swatch=lambda theme, dimension: _key(theme, dimension)["critical"],
     key=_key,

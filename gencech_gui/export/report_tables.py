@@ -1,0 +1,136 @@
+"""The tables of the coverage report. Each is its columns, and then its rows."""
+
+import numpy as np
+
+from gencech._base import positions_in, words
+from gencech._scene import Item, geography, total_cost
+from gencech._snapshot import Gaps, Service, WeakSpots
+from gencech_gui.export.pages import Column
+
+Table = tuple[list[Column], list[list[str]]]
+_WEAKEST = 8
+
+
+def bill_table(items: list[Item]) -> Table:
+    def cost(value: float | None) -> str:
+        return "" if value is None else words.money(value)
+
+    columns: list[Column] = [("Type", 3, False), ("Purpose", 2, False)]
+    columns += [(name, 1.5, True) for name in ("Installed", "To buy", "Price", "Cost")]
+    rows = [
+        [*x[:2], f"{x.installed:,}", f"{x.quantity:,}", cost(x.price), cost(x.cost)] for x in items
+    ]
+    if (total := total_cost(items)) is not None:
+        note = (
+            ""
+            if all(x.price is not None or not x.quantity for x in items)
+            else " of those with a price"
+        )
+        rows.append([f"Total{note}", "", "", "", "", cost(total)])
+    return columns, rows
+
+
+def weak_table(spots: WeakSpots, service: Service) -> Table:
+    """Rank the sensors by what their failure loses: demand if there is any, and then area."""
+    scene, failures, weights = spots.scene, spots.failures, service.sole_weights
+    if failures is None:
+        return [], []
+    areas, field = failures.lost_areas, scene.parts.field
+    order = np.lexsort((-areas, -(areas if weights is None else weights)))[:_WEAKEST]
+    order = order[areas[order] > 0 if weights is None else areas[order] + weights[order] > 0]
+    table: dict[Column, list[str]] = {
+        ("If this fails", 3, False): scene.labels[scene.enabled][order].tolist()
+    }
+    if weights is not None:
+        table["Demand lost", 2, True] = list(map(words.money, weights[order]))
+    table["Area lost", 2, True] = [words.amount(area, scene.units, 2) for area in areas[order]]
+    if field:
+        table["Of the field", 2, True] = [
+            words.percent(min(x / field.size, 1)) for x in areas[order]
+        ]
+    return list(table), [list(row) for row in zip(*table.values(), strict=True)]
+
+
+def missed_table(service: Service) -> Table:
+    scene, demand = service.scene, service.scene.parts.demand
+    assert demand and service.missed is not None
+    order = np.argsort(-demand.weights, kind="stable")
+    return [("Point", 3, False), ("Weight", 2, True), ("At", 4, True)], [
+        [
+            demand.name(row),
+            words.money(demand.weights[row]),
+            geography.place_in_words(scene, demand.corners[row].tolist()),
+        ]
+        for row in order[service.missed[order]].tolist()
+    ]
+
+
+def gap_table(gaps: Gaps) -> Table:
+    scene = gaps.scene
+    assert gaps.points is not None
+    size = words.SIZE_NOUN[scene.dimension].capitalize()
+    columns = [
+        ("Gap", 1, False),
+        (size, 2, True),
+        ("At", 4.2, True),
+        ("Bounded by sensors", 4, False),
+    ]
+    rows = [
+        [
+            f"G{number + 1}",
+            words.amount(amount, scene.units, scene.dimension),
+            geography.place_in_words(scene, point),
+            "closed off by walls"
+            if gaps.is_closed is not None and gaps.is_closed[number]
+            else words.listing(
+                scene.labels[
+                    positions_in(scene.ids, np.array(gaps.ids_around(number), np.int64))
+                ].tolist()
+                if len(scene)
+                else [],
+                4,
+            ),
+        ]
+        for number, (amount, point) in enumerate(zip(gaps.sizes, gaps.points.tolist(), strict=True))
+    ]
+    shown = 4 if scene.dimension == 2 else 3
+    return list(columns[:shown]), [row[:shown] for row in rows]
+
+
+def sensor_table(spots: WeakSpots) -> Table:
+    scene = spots.scene
+    states = np.where(scene.enabled, "on", "off").astype(object)
+    states[scene.installed & scene.enabled] = "installed"
+    states[np.isin(scene.ids, spots.costly)] = "costly"
+    states[np.isin(scene.ids, spots.critical)] = "critical"
+    states[np.isin(scene.ids, spots.redundant)] = "redundant"
+    kinds = [scene.parts.type_of(own) for own in scene.attributes]
+    digits = 3 - int(np.floor(np.log10(scene.typical_radius)))
+    places = [[f"{round(x, digits) + 0.0:.12g}" for x in axis] for axis in scene.centers.T.tolist()]
+    unit = f" ({scene.units})" if scene.units else ""
+    axes = [f"{axis}{unit}" for axis in "xyz"]
+    if geography.is_mapped(scene):
+        degrees = geography.degrees_of(scene, scene.centers).T.tolist()
+        axes[:2], places[:2] = (
+            ("Longitude", "Latitude"),
+            [[f"{x:.6f}" for x in each] for each in degrees],
+        )
+    table: dict[Column, list[str]] = {
+        ("Name", 2.4, False): scene.labels.tolist(),
+        ("Type", 2.4, False): [kind.name if kind else "" for kind in kinds],
+        **{(axis, 2.1, True): column for axis, column in zip(axes, places, strict=False)},
+        ("Radius", 1.5, True): [
+            words.length(radius, scene.units) for radius in scene.radii.tolist()
+        ],
+        ("Aim, width", 1.9, True): [
+            "" if np.isnan(aim) else f"{aim:.0f}°" + f", {width:g}°" * (width < 360)
+            for aim, width in zip(*(column.tolist() for column in scene.cones[:2]), strict=True)
+        ],
+        ("State", 1.7, False): states.tolist(),
+    }
+    if spots.failures is not None:
+        areas = np.full(len(scene), "", object)
+        areas[scene.enabled] = [words.amount(a, scene.units, 2) for a in spots.failures.lost_areas]
+        table["Lost if it fails", 2.3, True] = areas.tolist()
+    table = {column: cells for column, cells in table.items() if any(cells)}
+    return list(table), [list(row) for row in zip(*table.values(), strict=True)]
