@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from PIL import Image
 from PyQt6.QtCore import QPoint, QPointF, Qt
 from PyQt6.QtGui import QImage, QWheelEvent
 from PyQt6.QtTest import QTest
@@ -166,6 +167,8 @@ def test_every_kind_of_picture_that_is_offered_loads(qapp, tmp_path, suffix):
     picture.fill(0xFFFF0000)
     if suffix == ".svg":
         path.write_text(SVG.format('<rect width="4" height="4" fill="red"/>'))
+    elif suffix == ".pdf":
+        Image.new("RGB", (80, 80), "red").save(path)
     elif suffix == ".gif":
         path.write_bytes(bytes.fromhex(GIF))
     else:

@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+import pytest
 import resvg_py
 from PIL import Image
 from scipy.ndimage import gaussian_filter
@@ -19,13 +20,16 @@ from gencech_gui.export.picture import draw_plane
 DRAWN = [name for name, layer in LAYERS.items() if layer.plane and name != "grid"]
 
 
-def scene_with_every_layer():
+def scene_with_every_layer(has_walls):
     """A hole that Rips fills, one that it does not, and a pile, on the office's floor plan."""
     office = load_scene(resources.examples()["office"])
     hollow, square = [[0, 0], [3.8, 0], [1.9, 3.3]], [[7.5, 0], [11, 0], [7.5, 3.5], [11, 3.5]]
     pile = [[14.5, 0], [15.5, 0.5], [15, 1.5], [16.3, 1.2], [15.4, 2.6]]
     centers = np.array([*hollow, *square, *pile]) + office.parts.field.box[0] + 3
-    return Scene.of(centers, 2, labels=["Mill"] * len(centers), stored=office.parts.stored)
+    points = [{"point": (center + 2.2).tolist()} for center in centers]
+    scene = Scene.of(centers, 2, labels=["Mill"] * len(centers), stored=office.parts.stored)
+    scene = scene.with_keys(demand=points[::2], sites=points[1::2]).with_parts(link=4.0)
+    return scene if has_walls else scene.with_parts(walls=None)
 
 
 def both_pictures(app, layers, path):
@@ -37,11 +41,14 @@ def both_pictures(app, layers, path):
     return np.array([screen, Image.open(io.BytesIO(drawn)).convert("RGB")], float)
 
 
-def test_each_layer_alone_and_all_together_look_the_same(app, tmp_path):
-    app.document.load(scene_with_every_layer())
+@pytest.mark.parametrize(
+    "drawn", [[name for name in DRAWN if name != "walls"], ["walls", "disks", "depth", "gaps"]]
+)
+def test_each_layer_alone_and_all_together_look_the_same(app, tmp_path, drawn):
+    app.document.load(scene_with_every_layer("walls" in drawn))
     app.state.use_preset(COMPLEX)
     blank, errors = both_pictures(app, [], tmp_path / "a.svg"), {}
-    for name, layers in {**{name: [name] for name in DRAWN}, "all": DRAWN}.items():
+    for name, layers in {**{name: [name] for name in drawn}, "all": drawn}.items():
         # The blur forgives half a pixel. A layer missing from the SVG has an error of 1.
         marks = both_pictures(app, layers, tmp_path / "a.svg") - blank
         canvas, svg = gaussian_filter(marks, (0, 2, 2, 0))

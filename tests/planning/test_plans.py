@@ -10,6 +10,7 @@ from scipy.spatial.distance import pdist
 from gencech import cech_complex, field_coverage, generate_layout, plan_fill, plan_sleep
 from gencech._base.types import no_progress
 from gencech._geometry.balls import pack
+from gencech._planning.cover import Cover
 from gencech._planning.cover_search import CoverSearch
 from gencech._planning.fill import find_fill
 from gencech._planning.sleep import find_sleep
@@ -105,11 +106,10 @@ def test_sleep_with_no_time_still_keeps_the_coverage_and_claims_no_proof():
 def test_the_search_improves_on_its_greedy_start():
     rng = np.random.default_rng(0)
     matrix, needs = csr_array((rng.uniform(size=(400, 120)) < 0.12) * 1), rng.integers(1, 3, 400)
-    search = CoverSearch(matrix, needs)
-    search.start(no_progress)
+    search = CoverSearch(Cover.plain(matrix, needs))
+    search.run(0, no_progress)
     greedy = search.best.sum()
-    for _ in range(2000):
-        search.step()
+    search.run(1e7, no_progress)
     assert search.best.sum() < greedy
     assert (matrix @ search.best >= needs).all()
 

@@ -1,5 +1,6 @@
 """Fill, sleep, shrink and generate, as changes to a scene with a sentence that describes them."""
 
+import math
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -96,7 +97,7 @@ def propose_fill(scene: Scene, question: Question, progress: Progress = no_progr
 
 def cost_curve(scene: Scene, question: Question, progress: Progress = no_progress) -> list[Plan]:
     """Return good plans for a range of budgets, cheapest first."""
-    question = question._replace(budget=None, target=None)
+    question = question._replace(budget=math.inf, target=None)
     question.check(scene)
     answers = Siting(*_sides(scene, question, progress), question, progress).curve()
     return [_as_plan(scene, question._replace(budget=each.cost), each) for each in answers]

@@ -7,56 +7,75 @@ import numpy as np
 from gencech._base import Bools, Floats, Progress
 from gencech._planning.cover import Cover
 
-_MOST_ROUNDS = 1500
+_MOST_ROUNDS, _LOOK_EVERY = 3000, 20
 
 
 def relaxed_bound(cover: Cover, known: Bools, work: float, progress: Progress) -> float:
-    """Return the most weight that the budget could meet, or else the least cost."""
-    matrix, transposed = cover.matrix.astype(float), cover.matrix.T.tocsr().astype(float)
-    needs, costs = cover.needs.astype(float), cover.costs
-    is_budget, spent = cover.budget is not None, cover.cost(known)
-    if cover.meets_all:
-        shares = (costs / np.maximum(np.diff(transposed.indptr), 1))[matrix.indices]
-        prices, most, goal = np.minimum.reduceat(shares, matrix.indptr[:-1]), np.inf, -spent
-    else:
-        most = cover.weights / needs
-        prices, goal = most / 2, cover.weight(known) if is_budget else cover.target or 0.0
+    """Return the most weight that the budget could meet, or else the least cost.
+
+    Any prices on the rows give a true bound. Good ones come from Chambolle and Pock's method for
+    the linear program, in which columns may be taken in part.
+    """
+    matrix, transposed = cover.matrix.astype(float), cover.by_column.T.astype(float)
+    needs, costs, spent = cover.needs.astype(float), cover.costs, cover.cost(known)
     budget = (
-        rounded_down(cover.budget, cover.step)
-        if cover.budget is not None
-        else max(spent - cover.step, 0)
+        max(spent - cover.step, 0)
+        if cover.budget is None
+        else rounded_down(cover.budget, cover.step)
     )
-    best, best_prices, pace, stalled, heading = np.inf, prices, 1.0, 0, 0 * prices
-    for _ in range(int(np.clip(work / (matrix.nnz + 1), 20, _MOST_ROUNDS))):
-        progress(0.0)
+    most = np.inf if cover.meets_all else cover.weights / needs
+    # Lower is better for all three, so a cost to be bounded from below is negated.
+    goal = -spent + cover.step * 0.99 if cover.meets_all else cover.target or cover.weight(known)
+
+    def value_of(prices: Floats) -> float:
         worth = transposed @ prices
-        if cover.meets_all:
-            taken = (worth > costs) * 1.0
-            value, slope = (worth - costs) @ taken - prices @ needs, matrix @ taken - needs
-        else:
-            taken = _knapsack(worth, costs, budget)
-            value = (cover.weights - prices * needs).sum() + worth @ taken
-            slope = matrix @ taken - needs
-        stalled += 1
-        if value < best:
-            best, best_prices, stalled = value, prices, 0
-        elif stalled == 20:
-            pace, stalled = pace / 2, 0
-        heading = 0.7 * heading + 0.3 * slope
-        free = heading * ~(((prices <= 0) & (heading > 0)) | ((prices >= most) & (heading < 0)))
-        if pace < 1e-4 or value <= goal or not free.any():
-            break
-        scale = 1.0 if cover.meets_all else most
-        prices = (prices - pace * (value - goal) / (free @ (free * scale)) * free * scale).clip(
+        if not cover.meets_all:
+            return float(
+                (cover.weights - prices * needs).sum() + worth @ _knapsack(worth, costs, budget)
+            )
+        scales = np.linspace(0.85, 1, 7)[:, None]
+        return float(
+            (
+                np.maximum(scales * worth - costs, 0).sum(axis=1) - scales[:, 0] * (prices @ needs)
+            ).min()
+        )
+
+    by_row, by_column = (np.maximum(np.diff(each.indptr), 1) for each in (matrix, transposed))
+    taken = np.full(len(costs), min(known.sum() / len(costs), 1))
+    prices = np.full(len(needs), spent / needs.sum()) if cover.meets_all else most / 2
+    best, best_prices, balance = np.inf, prices, 0.0
+    for turn in range(int(np.clip(work / (matrix.nnz + 1), 2 * _LOOK_EVERY, _MOST_ROUNDS))):
+        progress(0.0)
+        if turn % _LOOK_EVERY == 0:
+            if (value := value_of(prices)) < best:
+                best, best_prices = value, prices
+            if best <= goal:
+                break
+            wanted = np.sqrt((by_column @ taken**2 + 1e-200) / (by_row @ prices**2 + 1e-200))
+            balance = np.sqrt(wanted * (balance or wanted))
+        pace, before = balance / by_column, taken
+        taken = taken + pace * (transposed @ prices - costs * cover.meets_all)
+        taken = taken.clip(0, 1) if cover.meets_all else _within(taken, pace * costs, costs, budget)
+        prices = (prices + (needs - matrix @ (2 * taken - before)) / (balance * by_row)).clip(
             0, most
         )
-    if cover.meets_all or is_budget:
-        return min(best, cover.weights.sum()) if is_budget else -best
+    if cover.target is None:
+        return -best if cover.meets_all else min(best, float(cover.weights.sum()))
     # The same prices bound the weight for every budget, so they say which budgets are too small.
     worth = transposed @ best_prices
     order = np.argsort(costs / np.maximum(worth, 1e-200))
     reached = (cover.weights - best_prices * needs).sum() + np.append(0, worth[order].cumsum())
-    return float(np.interp(goal * (1 - 1e-9), reached, np.append(0, costs[order].cumsum())))
+    return float(np.interp(cover.target * (1 - 1e-9), reached, np.append(0, costs[order].cumsum())))
+
+
+def _within(taken: Floats, way: Floats, costs: Floats, budget: float) -> Floats:
+    """Move shares back along `way` until they cost about the budget, by Newton's method."""
+    for _ in range(8):
+        excess, rate = costs @ taken.clip(0, 1) - budget, costs @ (way * (taken > 0))
+        if excess <= 1e-6 * budget or not rate:
+            break
+        taken = taken - way * (excess / rate)
+    return taken.clip(0, 1)
 
 
 def rounded_down(value: float, step: float) -> float:

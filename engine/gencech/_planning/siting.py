@@ -25,7 +25,7 @@ from gencech._visibility import ObstructedCoverage, find_links, regions_of
 _USUAL_SAMPLES, _MOST_SAMPLES, _MOST_ENTRIES = 8000, 300_000, 60_000_000
 # With so few candidates, every cell between their regions can be a row.
 _FEW = 400
-_SEARCHING_ROUNDS, _MOST_ROUNDS = 30, 120
+_FREE_ROUNDS, _SEARCHING_ROUNDS, _MOST_ROUNDS = 8, 70, 150
 
 
 class Answer(NamedTuple):
@@ -168,10 +168,11 @@ class Siting:
         if self._question.covers_demand and demand:
             return demand.corners, demand.weights
         assert field is not None
+        # For a whole covering, the gaps themselves soon show which points matter.
+        is_whole = self._question.budget is None and (self._question.target or 1) == 1
+        count = _USUAL_SAMPLES // 8 if is_whole else _USUAL_SAMPLES
         finest = (np.ptp(field.box, axis=0).prod() / _MOST_SAMPLES) ** 0.5
-        points = lattice_in(
-            field, max(min((field.size / _USUAL_SAMPLES) ** 0.5, self._radius / 3), finest)
-        )
+        points = lattice_in(field, max(min((field.size / count) ** 0.5, self._radius / 3), finest))
         points = np.vstack([points, field.simplices()[:1].mean(axis=1)])
         return points, np.full(len(points), field.size / len(points))
 
@@ -261,7 +262,7 @@ class Siting:
                 chosen = searched(
                     cover, QUICK_WORK * (1 if turn else 3), self._progress, start, enough
                 )
-                enough = cover.cost(chosen) if turn >= searching // 3 else 0.0
+                enough = cover.cost(chosen) if turn >= _FREE_ROUNDS else 0.0
             else:
                 chosen = searched(cover, 0, self._progress, start, np.inf) | (
                     False if start is None else start

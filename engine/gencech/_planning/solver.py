@@ -74,7 +74,8 @@ def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None 
         answer: Any = None
         is_over, known = False, search.best
         while seconds > 0 and not is_proven(min(options, key=rank)):
-            if answer is None and (answer := poll()) is not None:
+            if (solution := poll() if answer is None else None) is not None:
+                answer = solution
                 bound = tightened(answer["bound"]) if np.isfinite(answer["bound"]) else bound
                 # The solver's answer comes first: unlike the search's, it never varies with time.
                 if len(solved := answer["chosen"][: len(cover.costs)]):

@@ -18,6 +18,9 @@ class CostChart:
     def __init__(self, points: Floats, width: int, height: int, theme: Theme) -> None:
         self._points, self._size, self._theme = points, (width, height), theme
         self._most = float(points[:, 0].max()) or 1.0
+        # The scale starts just below the worst plan, so that the knee is plain.
+        self._step = round_step(max(1 - points[:, 1].min(), 1e-3) / 1.5)
+        self._floor = max(1 - self._step * np.ceil((1 - points[:, 1].min()) / self._step + 1e-9), 0)
         self._pixels = self._at(points)
 
     def figure(self) -> Figure:
@@ -41,15 +44,15 @@ class CostChart:
 
     def _at(self, points: Floats) -> Floats:
         width, height = self._size
-        sides = (width - _LEFT - _RIGHT) / self._most, _TOP + _BELOW - height
-        return points * sides + (_LEFT, height - _BELOW)
+        sides = (width - _LEFT - _RIGHT) / self._most, (_TOP + _BELOW - height) / (1 - self._floor)
+        return (points - (0, self._floor)) * sides + (_LEFT, height - _BELOW)
 
     def _shapes(self) -> Iterator[Shape]:
         theme, (width, height) = self._theme, self._size
-        for share in (0, 0.5, 1):
+        for share in np.arange(1, self._floor - 1e-9, -self._step).round(9).tolist():
             ends = self._at(np.array([[0, share], [self._most, share]]))
             yield polylines([ends], Style(theme.border))
-            yield Text(_LEFT - 8, ends[0, 1] + 4, percent(share), theme.muted, 11, 1.0)
+            yield Text(_LEFT - 8, ends[0, 1] + 4, f"{100 * share + 0:g}%", theme.muted, 11, 1.0)
         step = round_step(self._most * min(170 / width, 1))
         for cost in np.arange(0, self._most * (1 + 1e-9), step).tolist():
             yield Text(
