@@ -1,1 +1,2 @@
-NAMES = "engine", "paper", "sizes", "window", "stalls", "launch", "planning", "barcode", "files"
+NAMES = "engine", "paper", "sizes", "window", "stalls", "launch"
+NAMES += "planning", "walls", "siting", "barcode", "files"

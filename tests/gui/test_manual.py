@@ -14,7 +14,7 @@ from tests.gui.walkthroughs import WALKS
 from tests.test_docs import ROOT
 
 
-@pytest.mark.parametrize("page", ["planning", "teaching", "motion"])
+@pytest.mark.parametrize("page", ["planning", "teaching", "motion", "walls"])
 def test_each_command_succeeds_and_writes_what_it_names(qapp, tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
     field = {"type": "Polygon", "coordinates": [[[0, 0], [6, 0], [6, 5], [0, 5]]]}

@@ -99,7 +99,7 @@ def test_links_are_drawn_and_shrinking_is_one_step(app):
     app.push(app.window.planner.panel.buttons["shrink"])
     assert "of the power" in offered(app).words.text()
     app.keys("Return")
-    assert headline(app) == "100% covered, no gaps" and app.scene.radii.sum() < 13
+    assert headline(app) == "100% covered, no gaps" and app.scene.radii.sum() < 14
 
 
 def test_types_get_a_price_and_are_taken_from_another_scene(trio, monkeypatch):

@@ -117,7 +117,11 @@ def test_a_wall_that_hides_nothing_leaves_the_exact_answer(seed):
     exact, walled = (gencech.analyze(x) for x in (bare, bare.replace(walls=[[[90, 90], [91, 90]]])))
     assert (walled["betti"], walled["counts"][:2]) == (exact["betti"], exact["counts"][:2])
     assert walled["covered_area"] == pytest.approx(exact["covered_area"], rel=1e-3)
-    assert sorted(h["balls"] for h in walled["holes"]) == sorted(h["balls"] for h in exact["holes"])
+    borders = [  # By place, since only the exact engine names just the first of duplicates.
+        sorted(np.unique(centers[hole["balls"]], axis=0).tolist() for hole in report["holes"])
+        for report in (walled, exact)
+    ]
+    assert borders[0] == borders[1]
     shortfall = exact["field"]["covered_fraction"] - walled["field"]["covered_fraction"]
     assert -1e-9 <= shortfall <= walled["tolerance"]
     assert walled["field"]["cover_scale"] == pytest.approx(exact["field"]["cover_scale"], rel=3e-3)
