@@ -1,6 +1,8 @@
 """Time rivals side by side, so that a noisy machine slows them alike."""
 
 import os
+import subprocess
+import sys
 import time
 from contextlib import contextmanager
 
@@ -55,3 +57,26 @@ def report(work, ours, theirs, *, faster=None, at_most=None, unit=duration):
     met = ratio <= at_most if at_most else ratio >= (faster or 0)
     verdict = f"{goal}: {'met' if met else 'MISSED'}" if goal else ""
     print(f"{work:<58}{unit(ours):>10}{unit(theirs):>10}{ratio:>10,.2f}  {verdict}", flush=True)
+
+
+_IN_A_PROCESS = """
+import re, time
+def peak():
+    return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024
+{setup}
+before, started = peak(), time.perf_counter()
+{work}
+print(time.perf_counter() - started, peak() - before, peak())
+"""
+
+
+def in_a_process(setup, work):
+    """The seconds that some code takes on Linux, the MiB that it adds, and the MiB in all."""
+    code = _IN_A_PROCESS.format(setup=setup, work=work)
+    *printed, last = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
+    print(*printed, sep="\n", end="\n" * bool(printed))
+    return [float(word) for word in last.split()]
+
+
+def mebibytes(size):
+    return f"{size:,.0f} MiB"

@@ -1,0 +1,111 @@
+"""Coverage among the walls of a real clinic, against subtracting shadows with Shapely."""
+
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import shapely
+
+import gencech
+from gencech._analysis import Session
+from tests.benchmarks.timing import TINY, in_a_process, mebibytes, race, report, sized, timed
+from tests.benchmarks.window import dragging
+from tests.display import application
+from tests.gui.driver import Driver
+from tests.sight_lines import PLANS, points_in, real_plan
+
+RADIUS = 10.0
+
+
+def floor():
+    """The clinic's wall segments and outline. Without the real plans, two rooms."""
+    if PLANS.exists() and not TINY:
+        return real_plan("clinic")
+    return np.array([[[6.0, 0.0], [6.0, 5.0]]]), shapely.box(0, 0, 12, 8)
+
+
+def building(wings=1, transmission=0.0):
+    """Copies of the floor side by side, each with 100 sensors."""
+    segments, outline = floor()
+    shifts = np.arange(wings)[:, None] * [1.1 * (outline.bounds[2] - outline.bounds[0]), 0]
+    centers = points_in(outline, sized(104, 6))[:100]
+    return gencech.Scene(
+        np.vstack([centers + shift for shift in shifts]),
+        RADIUS,
+        shapely.union_all([shapely.transform(outline, partial(np.add, by)) for by in shifts]),
+        walls=[
+            {"points": (ends + shift).tolist(), "transmission": transmission}
+            for shift in shifts
+            for ends in segments
+        ],
+    )
+
+
+def analysis(scene):
+    return Session(scene._inner).find(["simplices", "holes", "gaps"]).gaps.fractions[0]
+
+
+def shadows(centers, segments, outline):
+    """The covered fraction alone."""
+    tree, regions = shapely.STRtree(shapely.linestrings(segments)), []
+    for center in centers:
+        disk = shapely.Point(center).buffer(RADIUS, 32)
+        near = segments[tree.query(disk, "intersects")]
+        rays = near - center
+        rays /= np.linalg.norm(rays, axis=2, keepdims=True)
+        middle = rays.sum(axis=1, keepdims=True)
+        middle /= np.linalg.norm(middle, axis=2, keepdims=True)
+        far = center + 100 * RADIUS * np.concatenate([rays, middle], axis=1)
+        hidden = shapely.convex_hull(shapely.multipoints(np.concatenate([near, far], axis=1)))
+        regions.append(disk.difference(shapely.union_all(hidden)))
+    return shapely.union_all(regions).intersection(outline).area / outline.area
+
+
+def drag(scene, name):
+    with TemporaryDirectory() as folder:
+        app = Driver(Path(folder, "settings.ini"))
+        app.document.load(scene._inner)
+        app.settle()
+        gaps = set()
+        app.window.views.canvas.painted.connect(lambda: gaps.add(app.document.snapshot.gaps))
+        center = scene.centers[len(scene.centers) // 2]
+        app.press(app.at(*center))
+        app.release(app.at(*center))
+        seconds, (delay, rate, *_) = timed(partial(dragging, app, app.at(*center)))
+        print(
+            f"A drag, {name}: {rate:.0f} frames a second, {len(gaps) / seconds:.0f} with new gaps, "
+            f"{delay * 1e3:.0f} ms of latency"
+        )
+        app.close()
+
+
+def main():
+    scene = building()
+    analysis(scene)
+    seconds, covered = race(partial(analysis, scene), partial(shadows, scene.centers, *floor()))
+    assert abs(covered[0] - covered[1]) < 1e-3
+    report(f"{len(scene.centers)} sensors / Shapely's shadows", *seconds, faster=3)
+
+    session = Session(scene._inner)
+    session.find(["gaps"])
+    session.follow(scene._inner.moving(np.array([0]), (0.1, 0.1)))
+    session.find(["gaps"])
+    print(f"Moving one sensor recomputes {session._work.regions.swept} region(s)")
+
+    application()
+    for transmission in sized((0.0, 0.7), [0.0]):
+        scene = building(1, transmission)
+        drag(scene, f"transmission {transmission}")
+        empty = gencech.Scene(np.empty((0, 2)), 1, scene.field, walls=scene.walls)
+        seconds, plan = timed(partial(gencech.plan, empty, radius=RADIUS))
+        report(f"Fill: {plan.added} sensors, at least {plan.bound} / 30 s", seconds, 30, at_most=1)
+
+    setup = "from tests.benchmarks.walls import *; analysis(building()); scene = building({})"
+    large, small = (
+        in_a_process(setup.format(n), "analysis(scene)") for n in sized((100, 10), (2, 1))
+    )
+    seconds, _ = race(partial(analysis, building(10)), partial(analysis, building()))
+    report("Ten times the building", *seconds, at_most=15)
+    report("A hundred times / ten times", large[0], small[0], at_most=15)
+    report("  memory added", large[1], max(small[1], 1), at_most=15, unit=mebibytes)
