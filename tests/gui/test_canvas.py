@@ -70,6 +70,20 @@ def test_repairs_leave_the_same_picture_as_a_full_repaint(app, n, density):
     assert differing.sum() < 0.0005 * differing.size
 
 
+def test_repairs_among_walls_leave_the_same_picture_as_a_full_repaint(app):
+    app.open(resources.examples()["office"])
+    rng = np.random.default_rng(0)
+    for step in range(6):
+        start = app.at(*app.scene.centers[rng.integers(len(app.scene))])
+        end = start + rng.uniform(-70, 70, 2)
+        app.drag(start, end, release=step < 5)
+    repaired = app.screen()
+    app.state.display_changed.emit()
+    differing = np.abs(app.screen() - repaired).max(axis=2) > 40
+    app.release(end)
+    assert differing.sum() < 0.0005 * differing.size
+
+
 def test_map_coordinates_are_drawn_and_dragged_in_place(app):
     east, north = 512345.6, 5412345.7
     app.load(np.round(np.array([[0, 0], [3.8, 0], [1.9, 3.3]]) + np.array([east, north]), 1), 2)

@@ -31,8 +31,8 @@ def bare_disks(work: Workspace, progress: Progress) -> Covered:
 
 def covered(work: Workspace, progress: Progress) -> Covered:
     scene, polygons = work.scene, work.obstructed(progress).polygons
-    changed = _changed_box(work.snapshot.covered, scene)
-    return Covered(scene, scene.ids[scene.enabled], polygons.corners, polygons.starts, changed)
+    found = Covered(scene, scene.ids[scene.enabled], polygons.corners, polygons.starts)
+    return replace(found, changed_box=_changed_box(work, "covered", found))
 
 
 def simplices(work: Workspace, progress: Progress) -> Simplices:
@@ -49,7 +49,8 @@ def simplices(work: Workspace, progress: Progress) -> Simplices:
 
 def holes(work: Workspace, progress: Progress) -> Holes:
     coverage = work.obstructed(progress)
-    shared = _uncovered(work.scene, coverage.hole_patches, work.snapshot.holes)
+    patches = coverage.hole_patches
+    shared = _uncovered(work.scene, patches, _changed_holes(work.snapshot.holes, patches))
     return Holes(**shared, balls=coverage.balls, betti=coverage.betti, covered=coverage.covered)
 
 
@@ -57,9 +58,10 @@ def gaps(work: Workspace, progress: Progress) -> Gaps:
     if work.scene.parts.field is None:
         return analyze_gaps(work, progress)
     scene, found = work.scene, work.obstructed_gaps(progress)
-    spaces = closed_spaces(scene)
+    spaces, polygons = closed_spaces(scene), found.coverage.polygons
+    regions = Covered(scene, scene.ids[scene.enabled], polygons.corners, polygons.starts)
     return Gaps(
-        **_uncovered(scene, found.patches, work.snapshot.gaps),
+        **_uncovered(scene, found.patches, _changed_box(work, "gaps", regions)),
         fractions=found.fractions,
         field_size=found.size,
         closed_spaces=shapely.area(spaces),
@@ -132,7 +134,7 @@ def _closed_spaces(walls: Walls | None, field: Any, unit: str) -> tuple[np.ndarr
     return spaces, shapely.STRtree(shapely.buffer(spaces, 1e-5 * field.size**0.5, quad_segs=1))
 
 
-def _uncovered(scene: Scene, patches: Patches, before: Holes | Gaps | None) -> dict[str, Any]:
+def _uncovered(scene: Scene, patches: Patches, changed_box: Floats | None) -> dict[str, Any]:
     circles, angles = np.pad(patches.corners, ((0, 0), (0, 1))), np.zeros_like(patches.corners)
     return {
         "scene": scene,
@@ -141,13 +143,32 @@ def _uncovered(scene: Scene, patches: Patches, before: Holes | Gaps | None) -> d
         "boxes": patches.boxes,
         "borders": patches.borders,
         "outlines": Outlines(circles, angles, patches.loops, patches.patches),
-        "changed_box": None if isinstance(before, Holes) else _changed_box(before, scene),
+        "changed_box": changed_box,
     }
 
 
-def _changed_box(before: Covered | Gaps | None, scene: Scene) -> Floats | None:
-    """Coverage changes only within the disks of the sensors that did."""
-    if before is None or not before.scene.is_obstructed or before.scene.parts is not scene.parts:
+def _changed_box(work: Workspace, part: str, now: Covered) -> Floats | None:
+    """Coverage changes only within the regions of the sensors that did, before and after."""
+    before, work.regions_shown[part] = work.regions_shown.get(part), now
+    shown = getattr(work.snapshot, part)
+    if not (before and shown and shown.scene is before.scene):
         return None
-    old, new = map(Scene.box, (before.scene, scene), before.scene.differences(scene))
-    return np.array([np.minimum(old[0], new[0]), np.maximum(old[1], new[1])])
+    if before.scene.parts is not now.scene.parts or not (len(before.ids) and len(now.ids)):
+        return None
+    changed = zip((before, now), before.scene.differences(now.scene), strict=True)
+    return _around(np.vstack([x.boxes[np.isin(x.ids, x.scene.ids[rows])] for x, rows in changed]))
+
+
+def _changed_holes(before: Holes | None, now: Patches) -> Floats | None:
+    """A hole may open or close far beyond an edit, so holes are compared by their sizes."""
+    if before is None or not before.scene.is_obstructed:
+        return None
+    boxes = np.vstack([before.boxes, now.boxes])
+    sizes = np.concatenate([before.sizes, now.sizes])
+    rows = np.column_stack([boxes.reshape(-1, 4), sizes.astype(np.float32)])
+    _, firsts, counts = np.unique(rows, axis=0, return_index=True, return_counts=True)
+    return _around(boxes[firsts[counts == 1]])
+
+
+def _around(boxes: Floats) -> Floats:
+    return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)]) if len(boxes) else _NOWHERE

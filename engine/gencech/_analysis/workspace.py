@@ -17,7 +17,7 @@ from gencech._coverage import (
 )
 from gencech._geometry import BallIndex
 from gencech._scene import Scene
-from gencech._snapshot import Plane, Snapshot
+from gencech._snapshot import Covered, Plane, Snapshot
 from gencech._visibility import ObstructedCoverage, ObstructedGaps, RegionCache, sensors_of
 
 Value = TypeVar("Value")
@@ -38,6 +38,7 @@ class Workspace:
         # The last coverage and the index that it came from, for as long as it may be patched.
         self.patchable: tuple[Coverage, BallIndex] | None = None
         self.regions = RegionCache()
+        self.regions_shown: dict[str, Covered] = {}  # Those that each part was last found from.
         self._found: dict[str, Any] = {}
 
     def move_to(self, scene: Scene) -> None:

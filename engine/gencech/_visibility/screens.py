@@ -62,8 +62,8 @@ def _of_walls(
     ends = walls.segments[near]
     nearest = wall_edits.nearest_on(ends, viewpoints[owners])
     apart = np.hypot(*(nearest - viewpoints[owners]).T)
-    noise = 16 * np.spacing(np.abs(walls.corners).max())
-    reach = _ON_WALL * np.minimum(radii, np.ptp(walls.corners, axis=0).max()) + noise
+    noise = 16 * np.spacing(np.abs(walls.box).max())
+    reach = _ON_WALL * np.minimum(radii, np.ptp(walls.box, axis=0).max()) + noise
     matters = (apart < radii[owners]) & (transmission < 1)
     matters &= np.hypot(*(ends[:, 1] - ends[:, 0]).T) > noise
     is_on = matters & (apart <= reach[owners])

@@ -6,6 +6,7 @@ import pyqtgraph as pg
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QPainter, QPaintEvent
 
+from gencech._base import Floats
 from gencech._render import CECH, LAYERS, SIDE_BY_SIDE, dirty_boxes, scale_bar
 from gencech._scene import Scene
 from gencech._snapshot import Snapshot
@@ -31,6 +32,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, document: Document, state: ViewState, kind: str) -> None:
         self._document, self._state, self._kind = document, state, kind
         self.backdrop = Backdrop()
+        self._moved_centers: list[tuple[Floats | None, int]] = []  # Boxes, with their margins.
         self._rulers = Ruler("left"), Ruler("bottom")
         super().__init__(background=None)
         self.setAccessibleName("Canvas")
@@ -96,7 +98,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _repair(self) -> None:
         """In a drag, every mark that moves is near a moved disk, so the rest can stay."""
         self._deadline.stop()
-        if not self._state.moving or self._state.inspecting or self._document.playing:
+        is_local = self._state.moving and not (self._state.inspecting or self._document.playing)
+        if not is_local or self._document.shown.is_obstructed:
             self.viewport().update()
         elif not self.backdrop.is_whole:
             reach = _HANDLE_REACH
@@ -126,7 +129,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         margin = max(LAYERS[name].reach for name in self._state.display.layers)
         shown = self._document.shown
         for scene, rows in zip((before, shown), before.differences(shown), strict=True):
-            if len(rows):
+            if not len(rows):
+                continue
+            if before.is_obstructed and shown.is_obstructed and scene.enabled[rows].all():
+                # A region is repainted when it is known, and is often far smaller than its disk.
+                self._moved_centers.append((scene.taking(rows).grown(0).box(), margin))
+            else:
                 self.backdrop.spoil(scene.box(rows), margin)
         if not self._deadline.isActive():
             self._deadline.start(_WAIT_FOR_ANALYSIS_MS)
@@ -137,6 +145,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         view = self._state.view_of(self._document)
         earlier = view._replace(snapshot=before).for_pane(self._kind).snapshot
         boxes = dirty_boxes(earlier, view.for_pane(self._kind))
+        boxes, self._moved_centers = boxes + self._moved_centers, []
         if self._document.playing:
             boxes = [(None, 0)]
         for box, margin in boxes:

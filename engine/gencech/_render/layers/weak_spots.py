@@ -41,7 +41,9 @@ def _dirty(before: WeakSpots, now: WeakSpots) -> list[Floats]:
     )
     points = filter(None, (before.worst_point, now.worst_point))
     boxes = [np.array([point, point]) for point in points]
-    return [now.scene.box(now.scene.rows(np.concatenate(changed))), *boxes]
+    if len(centers := now.scene.centers[now.scene.rows(np.concatenate(changed))]):
+        boxes.append(np.array([centers.min(axis=0), centers.max(axis=0)]))
+    return boxes
 
 
 def _key(theme: Theme, dimension: int) -> dict[str, Swatch]:
