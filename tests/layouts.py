@@ -64,6 +64,24 @@ def rescaled(rng, n, dimension=2):
     return tuple(map(shift, snapped(rng, n, dimension)))
 
 
+def two_radii(rng, n, dimension=2):
+    return scattered(rng, n, dimension)[0], rng.choice([0.25, 0.5], n)
+
+
+def lattice(rng, n, dimension=2):
+    """A square lattice with a few places empty, and radii that alternate or are all equal."""
+    side = int(np.ceil((1.1 * n) ** (1 / dimension)))
+    centers = rng.permutation(np.indices((side,) * dimension).reshape(dimension, -1).T)[:n]
+    return centers * 1.0, 0.25 + rng.choice([0.25, 0.25, 0]) * (centers.sum(axis=1) % 2)
+
+
+def flat(rng, n, dimension=2):
+    """Centers on one slanted line, or in space on one slanted plane."""
+    axes = np.array([[1, 2, 2], [2, 1, -2]])[: dimension - 1, :dimension]
+    side = 2 * int(n ** (1 / (dimension - 1)))
+    return rng.integers(0, side, (n, dimension - 1)) @ axes / 10, rng.integers(1, 4, n) / 10
+
+
 FAMILIES = [
     scattered,
     snapped,

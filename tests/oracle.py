@@ -1,5 +1,7 @@
 """An exact, slow reference that shares no code with the engine."""
 
+import math
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import combinations
 
@@ -49,6 +51,54 @@ def cech(centers, radii):
             if point is not None and power(face[0], point) <= 0:
                 found.add(tuple(i for i, ball in enumerate(balls) if power(ball, point) <= 0))
     return {s for top in found for n in range(len(top)) for s in combinations(top, n + 1)}
+
+
+def births(centers, radii, growth):
+    """When each set of up to d + 1 balls first shares a point, by bisection in 60 digits."""
+    with localcontext(prec=60):
+        balls = [
+            ([Decimal(repr(float(x))) for x in center], Decimal(repr(float(radius))))
+            for center, radius in zip(centers, radii, strict=True)
+        ]
+        found = {(i,): 0.0 for i in range(len(balls))}
+        for size in range(2, np.shape(centers)[1] + 2):
+            for face in combinations(range(len(balls)), size):
+                start = max(found[facet] for facet in combinations(face, size - 1))
+                found[face] = _first_meeting([balls[i] for i in face], growth, start)
+    return found
+
+
+def _first_meeting(balls, growth, start):
+    """Balls whose facets all meet fail to when their point of equal power is inside and bare."""
+    origin = balls[0][0]
+    axes = [[c - o for c, o in zip(center, origin, strict=True)] for center, _ in balls[1:]]
+    gram = [[sum(a * b for a, b in zip(u, v, strict=True)) for v in axes] for u in axes]
+    rows = [[*row, *(Decimal(i == j) for j in range(len(axes)))] for i, row in enumerate(gram)]
+    for i in range(len(rows)):
+        if rows[i][i] <= gram[i][i] * Decimal("1e-50"):
+            return start
+        rows[i] = [x / rows[i][i] for x in rows[i]]
+        for j in set(range(len(rows))) - {i}:
+            rows[j] = [x - rows[j][i] * y for x, y in zip(rows[j], rows[i], strict=True)]
+
+    def meet(time):
+        t = Decimal(time)
+        laws = {"scale": lambda r: (r * t) ** 2, "offset": lambda r: (r + t) ** 2}
+        first, *others = (laws.get(growth, lambda r: r * r + t)(radius) for _, radius in balls)
+        sides = [(gram[i][i] + first - other) / 2 for i, other in enumerate(others)]
+        steps = [sum(a * b for a, b in zip(row[len(axes) :], sides, strict=True)) for row in rows]
+        is_inside = min(steps) > Decimal("-1e-45") and sum(steps) < 1 + Decimal("1e-45")
+        return not is_inside or sum(a * b for a, b in zip(steps, sides, strict=True)) <= first
+
+    if start == math.inf or meet(start * (1 + 1e-15)):
+        return start
+    low, high = start or 1e-140, 1e120
+    if not meet(high):
+        return math.inf
+    while high > low * (1 + 1e-14):
+        middle = math.sqrt(low * high)
+        low, high = (low, middle) if meet(middle) else (middle, high)
+    return high
 
 
 def rips(centers, radii):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gencech._analysis import Session, affordable, index_scene
+from gencech._base import SCALE
 from gencech._complexes import (
     EditableComplex,
     count_simplices,
@@ -13,7 +14,7 @@ from gencech._complexes import (
 from gencech._coverage import Grid
 from gencech._planning import sleep_in
 from gencech._scene import Scene, box_field
-from gencech._topology import rips_betti
+from gencech._topology import Growth, find_bars, rips_betti
 
 
 def sample(dimension: int) -> Scene:
@@ -47,6 +48,15 @@ def edits(scene: Scene) -> None:
 
 def rips(scene: Scene) -> None:
     rips_betti(index_scene(scene)[0])
+
+
+def barcode(scene: Scene) -> None:
+    index, _ = index_scene(scene)
+    find_bars(index.balls, scene.dimension, "cech", SCALE)
+    find_bars(index.balls, scene.dimension, "rips", SCALE)
+    Growth(index.balls).of_listing(
+        [level.rows for level in list_complex(index, 2, rips=True).levels], 2
+    )
 
 
 def counts(scene: Scene) -> None:

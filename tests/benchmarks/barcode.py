@@ -1,29 +1,83 @@
-"""Both barcodes, against GUDHI's Rips barcode alone on the same centers."""
+"""Complete barcodes and birth times, against GUDHI on the same centers."""
 
+import tempfile
 from functools import partial
 
 import gudhi
 import numpy as np
 
-from gencech._geometry.balls import pack
-from gencech._topology.persistence import find_barcode
-from tests.benchmarks.timing import race, sized
+import gencech
+from tests.benchmarks import rivals
+from tests.benchmarks.engine import equal
+from tests.benchmarks.timing import in_a_process, mebibytes, race, report, sized
 from tests.layouts import scattered
 
+_SETUP = """
+import re, time, numpy, gencech
+from tests.layouts import scattered
+centers, radii = scattered(numpy.random.default_rng(0), {})
+gencech.persistence(centers[:50], radii[:50])
+"""
 
-def gudhis_rips(centers):
-    tree = gudhi.RipsComplex(points=centers).create_simplex_tree(1)
-    tree.collapse_edges(2)
-    tree.expansion(centers.shape[1])
+
+def gudhis(build, centers):
+    """In its quickest mode, which unlike ours is not safe from rounding."""
+    tree = build(points=centers, precision="fast").create_simplex_tree()
     tree.compute_persistence(2)
+    return tree.persistence_intervals_in_dimension(1)
+
+
+def against_delaunay(work, n, dimension, *, equal=False, **goal):
+    centers, radii = scattered(np.random.default_rng(0), n, dimension)
+    (ours, *theirs), (diagrams, alpha, _) = race(
+        partial(gencech.persistence, centers, 1.0 if equal else radii),
+        partial(gudhis, gudhi.AlphaComplex, centers),
+        partial(gudhis, gudhi.DelaunayCechComplex, centers),
+        rounds=3,
+    )
+    if equal:
+        assert np.isclose(np.ptp(diagrams[1], axis=1).sum(), np.ptp(np.sqrt(alpha), axis=1).sum())
+    report(f"Complete barcode, {n:,} {work}", ours, min(theirs), **goal)
+
+
+def with_births(centers, radius):
+    complex_ = gencech.cech_complex(centers, radius)
+    return sum(len(complex_.births(k)) for k in reversed(range(len(complex_.counts()))))
+
+
+def births():
+    centers, radius = equal(2)
+    with tempfile.TemporaryDirectory() as folder:
+        if (program := rivals.compile_cech(2, folder)) is None:
+            print(f"Birth times are not compared: that needs {rivals.NEEDED}.")
+            return
+        theirs, simplices = zip(
+            *(rivals.cech(program, centers, radius) for _ in range(3)), strict=True
+        )
+    (ours,), (count,) = race(partial(with_births, centers, radius))
+    assert count == len(simplices[0])
+    report(
+        f"Čech complex with births, {len(centers):,} equal disks",
+        ours,
+        np.median(theirs),
+        faster=20,
+    )
+
+
+def growth():
+    sizes = sized((30_000, 300_000), (100, 1000))
+    small, large = (
+        in_a_process(_SETUP.format(n), "gencech.persistence(centers, radii)") for n in sizes
+    )
+    report("Time, {1:,} disks against {0:,}".format(*sizes), large[0], small[0], at_most=15)
+    report("Memory of the same", large[1], max(small[1], 0.1), at_most=11, unit=mebibytes)
 
 
 def main():
-    find_barcode(pack(*scattered(np.random.default_rng(0), 20)), 2)
-    for n, dimension in sized([(300, 2), (150, 3), (3000, 2)], [(20, 2), (20, 3)]):
-        centers, radii = scattered(np.random.default_rng(0), n, dimension)
-        ours = partial(find_barcode, pack(centers, radii), dimension)
-        rivals = [partial(gudhis_rips, centers)] if n <= 300 else []
-        (seconds, *theirs), ((_, limit), *_) = race(ours, *rivals, rounds=3)
-        ratio = f"{seconds / theirs[0]:.1f}× GUDHI's time" if theirs else ""
-        print(f"{n} in {dimension}D, up to scale {limit}: {seconds:.2f} s {ratio}")
+    with_births(*scattered(np.random.default_rng(0), 50))
+    gencech.persistence(*scattered(np.random.default_rng(0), 50))
+    against_delaunay("unequal disks", sized(100_000, 200), 2, at_most=1)
+    against_delaunay("unequal balls", sized(10_000, 100), 3, at_most=3)
+    against_delaunay("equal disks", sized(100_000, 200), 2, equal=True, faster=3)
+    growth()
+    births()

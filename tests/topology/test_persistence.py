@@ -9,12 +9,13 @@ import pytest
 import gencech
 from gencech import persistence
 from gencech._analysis.session import Session
-from gencech._geometry.balls import pack
 from gencech._scene.scene import Scene
-from gencech._topology.persistence import find_barcode
+from gencech._topology.filtrations import MOST_BALLS
 from tests import layouts, oracle
 
 FAMILIES = [f for f in layouts.FAMILIES if f is not layouts.with_giant]
+FAMILIES += [layouts.two_radii, layouts.lattice, layouts.flat]
+GROWTHS = ["scale", "offset", "power"]
 
 
 def bars_of(tree, dimension, convert=lambda x: x):
@@ -24,6 +25,12 @@ def bars_of(tree, dimension, convert=lambda x: x):
         for k in range(dimension)
     )
     return [np.array(sorted(b[b[:, 1] > b[:, 0] + 1e-9].tolist())).reshape(-1, 2) for b in found]
+
+
+def grown(radii, time, growth):
+    return {"scale": radii * time, "offset": radii + time, "power": np.sqrt(radii**2 + time)}[
+        growth
+    ]
 
 
 def alive(diagrams, scale):
@@ -61,6 +68,84 @@ def test_the_bars_alive_either_side_of_each_event_are_the_exact_betti_numbers(fa
                 assert alive(diagrams, scale) == build(centers, radii * scale, 0).betti()
 
 
+@pytest.mark.parametrize("dimension", [2, 3])
+@pytest.mark.parametrize("growth", GROWTHS)
+@pytest.mark.parametrize("family", [*FAMILIES, layouts.with_giant])
+def test_the_bars_are_those_of_the_full_filtration(family, growth, dimension):
+    for centers, radii in layouts.scenes(family, 3, dimension, n=9):
+        births = oracle.births(centers, radii, growth)
+        tree = gudhi.SimplexTree()
+        for simplex, birth in births.items():
+            if birth < math.inf:
+                tree.insert(simplex, birth)
+        tree.compute_persistence(2, persistence_dim_max=True)
+        size = np.ptp(centers, axis=0).max()
+        unit = {"scale": 0, "offset": size, "power": size**2}[growth]
+        for k, ours in enumerate(persistence(centers, radii, growth=growth)):
+            theirs = np.reshape(tree.persistence_intervals_in_dimension(k), (-1, 2))
+            mine, full = (b[b[:, 1] > b[:, 0] * (1 + 1e-9) + 1e-11 * unit] for b in (ours, theirs))
+            # Births that are equal up to rounding must not decide the order.
+            in_order = [
+                np.array(sorted(b.tolist(), key=lambda bar: (float(f"{bar[0]:.7g}"), bar[1])))
+                for b in (mine, full)
+            ]
+            np.testing.assert_allclose(*in_order, rtol=1e-10, atol=1e-11 * unit)
+        if growth == "scale":
+            complex_ = gencech.cech_complex(centers, radii, dimension)
+            for k in range(dimension + 1):
+                expected = [births[tuple(row)] for row in complex_.simplices(k).tolist()]
+                np.testing.assert_allclose(complex_.births(k), expected, rtol=1e-10)
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+@pytest.mark.parametrize("growth", GROWTHS)
+@pytest.mark.parametrize(
+    "family", [layouts.scattered, layouts.two_radii, layouts.lattice, layouts.flat]
+)
+def test_larger_scenes_have_the_grown_betti_numbers_between_bar_ends(family, growth, dimension):
+    centers, radii = family(np.random.default_rng(0), 400, dimension)
+    diagrams = persistence(centers, radii, growth=growth)
+    ends = np.unique(np.concatenate(diagrams).round(8))[:-1]
+    between = (ends[1:] + ends[:-1]) / 2
+    for time in [*between[:: 1 + len(between) // 12], ends[-1] + 1]:
+        exact = gencech.cech_complex(centers, grown(radii, time, growth), 0).betti()
+        assert alive(diagrams, time) == exact
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_power_growth_gives_gudhis_weighted_alpha_bars(dimension):
+    centers, radii = layouts.scattered(np.random.default_rng(2), 500, dimension)
+    alpha = gudhi.AlphaComplex(points=centers, weights=radii**2, precision="exact")
+    theirs = bars_of(alpha.create_simplex_tree(), dimension, lambda x: np.maximum(x, 0))
+    assert_same(persistence(centers, radii, growth="power"), theirs)
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+@pytest.mark.parametrize("build", [gencech.cech_complex, gencech.rips_complex])
+def test_a_simplex_of_any_size_appears_at_its_birth(build, dimension):
+    centers, radii = layouts.scattered(np.random.default_rng(3), 25, dimension, density=4)
+    complex_ = build(centers, radii)
+    assert len(complex_.counts()) > dimension + 3
+    tree = complex_.to_gudhi("scale")
+    for scale in (0.3, 0.6, 0.9):
+        born = {tuple(simplex) for simplex, birth in tree.get_simplices() if birth <= scale}
+        assert born == oracle.listed(build(centers, radii * scale))
+    assert complex_.births(3).tolist() == [tree.filtration(s) for s in complex_.simplices(3)]
+    assert not complex_.births(2, "offset").any()
+
+
+def test_the_births_of_an_edited_complex_follow_its_ids():
+    centers, radii = layouts.scattered(np.random.default_rng(0), 30, density=3)
+    live = gencech.LiveComplex(centers, radii)
+    live.remove(3)
+    live.add(centers[3], radii[3])
+    fresh = gencech.cech_complex(
+        *(np.concatenate([np.delete(x, 3, 0), x[3:4]]) for x in (centers, radii))
+    )
+    for k in range(5):
+        np.testing.assert_allclose(live.snapshot().births(k), fresh.births(k))
+
+
 @pytest.mark.parametrize("family", [layouts.snapped, layouts.touching, layouts.far_away])
 def test_tangencies_are_born_at_exactly_one(family):
     for centers, radii in layouts.scenes(family, 15):
@@ -89,6 +174,7 @@ def test_the_smallest_scenes(kind):
     ("options", "cause"),
     [
         ({"kind": "alpha"}, "kind must be"),
+        ({"growth": "linear"}, "growth must be"),
         ({"max_scale": -1}, "negative"),
         ({"max_scale": math.nan}, "nan"),
     ],
@@ -98,26 +184,39 @@ def test_bad_options_are_refused(options, cause):
         persistence([[0, 0]], 1, **options)
 
 
-def test_a_large_scene_limits_the_range_or_says_what_to_do():
+def test_rips_stays_bounded_and_does_not_cut_the_cech_bars_short():
     centers, radii = layouts.scattered(np.random.default_rng(0), 3000)
     with pytest.raises(gencech.ComplexTooLarge, match="max_scale"):
         persistence(centers, radii, "rips")
-    barcode = Session(Scene.of(centers, radii)).find(["barcode"]).barcode
-    assert 1 < barcode.span <= barcode.limit < 5
-    assert alive(barcode.intervals["cech"], 1) == gencech.cech_complex(centers, radii, 0).betti()
+    cech, rips = Session(Scene.of(centers, radii)).find(["barcode"]).barcode.bars.values()
+    assert 1 < rips.limit < 5
+    assert cech.limit == math.inf
+    assert alive(cech.intervals, 1e9) == [1, 0]
+    assert alive(cech.intervals, 1) == gencech.cech_complex(centers, radii, 0).betti()
+    assert alive(rips.intervals, 1) == gencech.rips_complex(centers, radii, 0).betti()
+
+
+def test_too_many_balls_are_refused_with_what_to_do(monkeypatch):
+    monkeypatch.setitem(MOST_BALLS, 2, 5)
+    with pytest.raises(gencech.ComplexTooLarge, match="a sample"):
+        persistence(np.eye(6, 2), 1)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])
 @pytest.mark.parametrize("kind", ["cech", "rips"])
-def test_each_cycle_exists_at_birth_and_is_filled_at_death_and_no_sooner(kind, dimension):
+@pytest.mark.parametrize("growth", GROWTHS)
+def test_each_cycle_exists_at_birth_and_is_filled_at_death_and_no_sooner(growth, kind, dimension):
     rng = np.random.default_rng(1)
-    centers = rng.normal(size=(40, dimension))
-    centers /= np.linalg.norm(centers, axis=1, keepdims=True) * rng.uniform(0.8, 1.2, (40, 1))
-    radii, build = rng.uniform(0.3, 0.5, 40), getattr(gencech, f"{kind}_complex")
-    bars = find_barcode(pack(centers, radii), dimension)[0][kind]
+    centers = rng.normal(size=(30, dimension))
+    centers /= np.linalg.norm(centers, axis=1, keepdims=True) * rng.uniform(0.8, 1.2, (30, 1))
+    radii, build = rng.uniform(0.15, 0.3, 30), getattr(gencech, f"{kind}_complex")
+    bars = gencech.barcode(centers, radii, kind, growth=growth)
 
     def bounds(cycle, scale):
-        k, tree = cycle.shape[1] - 1, build(centers, radii * scale, dimension).to_gudhi()
+        k, tree = (
+            cycle.shape[1] - 1,
+            build(centers, grown(radii, scale, growth), dimension).to_gudhi(),
+        )
         for simplex in cycle.tolist():
             assert tree.find(simplex)
         pivots = {}
@@ -129,16 +228,29 @@ def test_each_cycle_exists_at_birth_and_is_filled_at_death_and_no_sooner(kind, d
                 pivots[max(chain)] = chain
         return not chain
 
-    assert len(bars.intervals[-1])
+    assert len(bars.diagram(dimension - 1))
     for k in range(1, dimension):
-        for bar, (birth, death) in enumerate(
-            bars.intervals[k][-3:], max(len(bars.intervals[k]) - 3, 0)
-        ):
+        for bar, (birth, death) in list(enumerate(bars.diagram(k)))[-3:]:
             cycle = bars.cycle(k, bar)
             faces = Counter(face for row in cycle.tolist() for face in combinations(row, k))
             assert all(count % 2 == 0 for count in faces.values())
             scales = birth * (1 + 1e-9), death * (1 - 1e-9), death * (1 + 1e-9)
             assert [bounds(cycle, scale) for scale in scales] == [False, False, True]
+            if kind == "cech":
+                reach = np.linalg.norm(centers - bars.filled_at(k, bar), axis=1)
+                assert (reach / grown(radii, death, growth)).min() == pytest.approx(1)
+
+
+def test_a_cycle_that_is_never_filled_is_named_by_ids():
+    square = gencech.Scene([[0, 0], [2, 0], [2, 2], [0, 2], [9, 9]], 1, ids=[40, 30, 20, 10, 5])
+    bars = gencech.barcode(square, "cech", 1.2)
+    assert bars.cycle(1, 0).tolist() == [[10, 20], [10, 40], [20, 30], [30, 40]]
+    assert bars.filled_at(1, 0) is None
+    assert [5] in [bars.cycle(0, i)[0].tolist() for i in (-1, -2)]
+    with pytest.raises(ValueError, match="1 bars of dimension 1"):
+        bars.cycle(1, 1)
+    with pytest.raises(ValueError, match="dimensions 0 to 1"):
+        bars.diagram(2)
 
 
 def test_to_gudhi_keeps_the_simplices_and_the_ids():

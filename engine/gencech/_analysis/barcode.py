@@ -3,19 +3,33 @@
 from gencech import _topology
 from gencech._analysis.indexing import enabled_balls
 from gencech._analysis.workspace import Workspace
-from gencech._base import Progress
-from gencech._snapshot import Barcode
+from gencech._base import SCALE, Progress, no_progress
+from gencech._runtime import warm_up
+from gencech._scene import Scene
+from gencech._snapshot import Barcode, FoundBars
 
-_MOST_BALLS = 50_000
+# Beyond this, the part of the Rips barcode that is quick to find ends before its first hole.
+_MOST_WITH_RIPS = 20_000
+# Up to this many disks, the voids of the Rips complex are found too.
+MOST_WITH_RIPS_VOIDS = 60
 
 
 def analyze_barcode(work: Workspace, progress: Progress) -> Barcode | None:
-    """Return None for a scene that is empty, or too large at any scale."""
-    scene, balls = work.scene.bare(), enabled_balls(work.scene)
-    if len(balls) > _MOST_BALLS or not (
-        found := _topology.find_barcode(balls, scene.dimension, progress)
-    ):
+    return barcode_of(work.scene, SCALE, progress)
+
+
+def barcode_of(scene: Scene, growth: str, progress: Progress = no_progress) -> Barcode | None:
+    """Return the whole Čech barcode, and the start of the Rips one. An empty scene has none."""
+    balls, dimension = enabled_balls(scene), scene.dimension
+    if not len(balls):
         return None
-    bars, limit = found
-    intervals = {kind: own.intervals for kind, own in bars.items()}
-    return Barcode(scene, intervals, lambda kind, k, bar: bars[kind].cycle(k, bar), limit)
+    warm_up(dimension, progress)
+    bars: dict[str, FoundBars] = {
+        "cech": _topology.find_bars(balls, dimension, "cech", growth, progress=progress)
+    }
+    top = 3 if len(balls) <= MOST_WITH_RIPS_VOIDS else dimension
+    if len(balls) <= _MOST_WITH_RIPS and (
+        rips := _topology.quick_rips_bars(balls, dimension, growth, top, progress)
+    ):
+        bars["rips"] = rips
+    return Barcode(scene.bare(), dimension, growth, bars)

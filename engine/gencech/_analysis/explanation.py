@@ -81,10 +81,10 @@ def _smallest_failure(chosen: Scene) -> tuple[Ints | None, float]:
     touching = set(map(tuple, levels[0].tolist())) if levels else set()
     failing = np.array([pair for pair in combinations(range(n), 2) if pair not in touching])
     if len(failing):
-        scales = growth.edge_scales(failing)
+        scales = growth.of_edges(failing)
     elif listing.hollow:
         failing = listing.hollow[min(listing.hollow)]
-        scales = growth.cech([*levels[: failing.shape[1] - 2], failing])[-1].scales
+        scales = growth.with_faces(failing)[-1][2]
     else:
         return None, 1.0
     return failing[scales.argmax()], float(scales.max())

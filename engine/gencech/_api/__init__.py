@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from gencech._api.complexes import CechComplex, RipsComplex, WitnessKind
     from gencech._api.complexes import cech_complex, rips_complex, simplex_counts
     from gencech._api.live import LiveComplex
-    from gencech._api.barcodes import persistence
+    from gencech._api.barcodes import Barcode, barcode, persistence
     from gencech._api.planning import FieldCoverage, field_coverage, generate_layout
     from gencech._api.planning import plan_fill, plan_sleep
     from gencech._api.plans import plan

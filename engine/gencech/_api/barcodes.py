@@ -1,12 +1,98 @@
-"""The public persistence function."""
+"""The public barcodes."""
+
+import operator
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gencech._api.balls import given_balls, takes_scene
 from gencech._api.scene import Scene
-from gencech._base import Floats, checked_length
-from gencech._topology import find_bars
+from gencech._base import Floats, Ints, checked_growth, checked_length, checked_max_dim, read_only
+from gencech._topology import Bars, find_bars
+
+
+class Barcode:
+    """When each component, hole, tunnel and void is born and filled. Made by `barcode`."""
+
+    def __init__(self, bars: Bars, kind: str, ids: Ints | None) -> None:
+        self._bars, self._kind, self._ids = bars, kind, ids
+
+    def diagram(self, k: int) -> Floats:
+        """Return the bars of dimension `k` as read-only rows (birth, death), in ascending order.
+
+        >>> barcode([[0, 0], [3, 0]], [1, 0.5]).diagram(0).tolist()
+        [[0.0, 2.0], [0.0, inf]]
+        """
+        if not 0 <= operator.index(k) < len(self._bars.intervals):
+            last = len(self._bars.intervals) - 1
+            raise ValueError(f"this barcode has the dimensions 0 to {last}, and k is {k}")
+        return read_only(self._bars.intervals[k])
+
+    def cycle(self, k: int, i: int) -> Ints:
+        """Return the `k`-simplices of a short cycle that is born with bar `i` and filled with it.
+
+        In dimension 0 it is the two balls that join two components, or one if the bar never ends.
+
+        >>> barcode([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).cycle(1, 0).tolist()
+        [[0, 1], [0, 2], [1, 2]]
+        """
+        rows = self._bars.cycle(k, self._checked_bar(k, i))
+        if self._ids is not None:
+            rows = np.sort(self._ids[rows], axis=1)
+        return rows[np.lexsort(rows.T[::-1])]
+
+    def filled_at(self, k: int, i: int) -> Floats | None:
+        """Return the point that is covered last as bar `i` ends, or None if it never does.
+
+        >>> barcode([[0, 0], [3, 0]], [1, 0.5]).filled_at(0, 0).tolist()
+        [2.0, 0.0]
+        """
+        point = self._bars.filled_at(k, self._checked_bar(k, i))
+        return None if point is None else point[: self._bars.dimension]
+
+    def __repr__(self) -> str:
+        counts = [len(bars) for bars in self._bars.intervals]
+        return f"<Barcode of {self._kind} under {self._bars.growth} growth, with {counts} bars>"
+
+    def _checked_bar(self, k: int, i: int) -> int:
+        count = len(self.diagram(k))
+        if not -count <= operator.index(i) < count:
+            raise ValueError(f"there are {count:,} bars of dimension {k}, and i is {i}")
+        return i % count
+
+
+@takes_scene
+def barcode(
+    centers: ArrayLike | Scene,
+    radii: ArrayLike | None = None,
+    kind: str = "cech",
+    max_scale: float | None = None,
+    growth: str = "scale",
+    *,
+    max_dim: int | None = None,
+) -> Barcode:
+    """Follow the growing balls from time 0, and keep what is needed to show each bar's cycle.
+
+    Parameters
+    ----------
+    centers : array (n, 2) or (n, 3), or a `Scene` in place of both this and `radii`
+    radii : array (n,), or one number for all
+    kind : "cech" or "rips"
+    max_scale : the time at which to stop; a bar that is still alive then dies at infinity
+    growth : a radius r becomes r·t under "scale", r + t under "offset", √(r² + t) under "power"
+    max_dim : the highest dimension of the bars, d - 1 by default; only Rips has any higher
+
+    Returns
+    -------
+    A `Barcode`. One that would not fit in memory raises `ComplexTooLarge`.
+
+    Examples
+    --------
+    >>> barcode([[0, 0], [3, 0]], [1, 0.5], growth="offset").diagram(0).tolist()
+    [[0.0, 0.75], [0.0, inf]]
+    """
+    return _barcode(*given_balls(centers, radii), kind, max_scale, growth, max_dim)
 
 
 @takes_scene
@@ -15,15 +101,13 @@ def persistence(
     radii: ArrayLike | None = None,
     kind: str = "cech",
     max_scale: float | None = None,
+    growth: str = "scale",
 ) -> list[Floats]:
-    """Find the scales at which holes are born and filled, as all radii grow by one factor.
+    """Find the times at which holes are born and filled, as the balls grow.
 
     Parameters
     ----------
-    centers : array (n, 2) or (n, 3), or a `Scene` in place of both this and `radii`
-    radii : array (n,), or one number for all
-    kind : "cech" or "rips"
-    max_scale : where to stop; a bar that is still alive there dies at infinity
+    centers, radii, kind, max_scale, growth : as for `barcode`
 
     Returns
     -------
@@ -34,9 +118,25 @@ def persistence(
     >>> persistence([[0, 0], [3, 0]], [1, 0.5])[0].tolist()
     [[0.0, 2.0], [0.0, inf]]
     """
-    balls, dimension, _ = given_balls(centers, radii)
+    return _barcode(*given_balls(centers, radii), kind, max_scale, growth, None)._bars.intervals
+
+
+def _barcode(
+    balls: Floats,
+    dimension: int,
+    ids: Ints | None,
+    kind: str,
+    max_scale: Any,
+    growth: str,
+    max_dim: int | None,
+) -> Barcode:
     if kind not in ("cech", "rips"):
         raise ValueError(f'kind must be "cech" or "rips", not {kind!r:.40}')
     unlimited = max_scale is None or (isinstance(max_scale, float) and max_scale == np.inf)
     limit = np.inf if unlimited else checked_length(max_scale, "max_scale")
-    return find_bars(balls, dimension, kind, limit)
+    top = dimension if (max_dim := checked_max_dim(max_dim)) is None else max_dim + 1
+    if top > 3:
+        raise ValueError(f"bars are found up to dimension 2, and max_dim is {max_dim}")
+    return Barcode(
+        find_bars(balls, dimension, kind, checked_growth(growth), limit, top=top), kind, ids
+    )

@@ -1,6 +1,7 @@
 """The public complexes."""
 
 import operator
+import warnings
 from enum import IntEnum
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -21,11 +22,12 @@ from gencech._base import (
     Floats,
     Ints,
     Level,
+    checked_growth,
     checked_max_dim,
     empty_level,
     read_only,
 )
-from gencech._complexes import RowWriter, count_simplices, list_complex, list_rows
+from gencech._complexes import RowWriter, count_simplices, list_complex, list_if_small, list_rows
 from gencech._coverage import Coverage, Hole, SpaceCoverage, Void, find_coverage
 from gencech._geometry import BallIndex
 from gencech._scene import Scene as InnerScene
@@ -79,21 +81,51 @@ class _Complex:
         """
         return [len(level.rows) for level in self._levels]
 
-    def to_gudhi(self) -> Any:
-        """Return the listed simplices as a `gudhi.SimplexTree`, all with filtration value 0.
+    def births(self, k: int, growth: str = "scale") -> Floats:
+        """Return, for each `k`-simplex, the least time t ≥ 0 at which it exists. It is read-only.
 
-        >>> cech_complex([[0, 0], [2, 0]], 1).to_gudhi().num_simplices()
-        3
+        `growth` is as for `barcode`. Under "offset" and "power" the balls have their own radii at
+        time 0, so every listed simplex is born at 0.
+
+        >>> cech_complex([[0, 0], [2, 0]], [1, 3]).births(1).tolist()
+        [0.5]
+        """
+        rows, births = self._level(k).rows, self._births(growth, k)
+        return read_only(births[k] if len(rows) else np.empty(0))
+
+    def to_gudhi(self, growth: str | None = None) -> Any:
+        """Return the listed simplices as a `gudhi.SimplexTree`, with their births or else with 0.
+
+        >>> cech_complex([[0, 0], [2, 0]], 2).to_gudhi("scale").filtration([0, 1])
+        0.5
         """
         if self._ids is not None and (self._ids.dtype != np.int32 or (self._ids < 0).any()):
             raise ValueError(
                 "GUDHI numbers vertices from 0 to 2³¹ - 1, and this scene has other ids"
             )
-        return _topology.simplex_tree((self._named(each.rows), 0.0) for each in self._levels)
+        rows = [self._named(each.rows) for each in self._levels]
+        values = [0.0] * len(rows) if growth is None else self._births(growth, len(rows))
+        return _topology.simplex_tree(zip(rows, values, strict=True))
 
     def __repr__(self) -> str:
         kind = "Rips" if isinstance(self, RipsComplex) else "Cech"
         return f"<{kind}Complex in {self._dimension}D with counts {self.counts()}>"
+
+    def _births(self, growth: str, top: int) -> list[Floats]:
+        """Return the births up to at least the dimension `top`."""
+        known, levels = self._known_births.get(checked_growth(growth), []), self._levels
+        if len(known) < min(top + 1, len(levels)):
+            growing = _topology.Growth(self._index.balls, growth)
+            deciding = 2 if isinstance(self, RipsComplex) else self._dimension + 1
+            # Those who ask for more than the triangles mostly go on to ask for all.
+            wanted = levels if top > 2 else levels[:3]
+            known = growing.of_listing([level.rows for level in wanted], deciding)
+            self._known_births[growth] = known
+        return known
+
+    @cached_property
+    def _known_births(self) -> dict[str, list[Floats]]:
+        return {}
 
     def _named(self, slots: Ints) -> Ints:
         return slots if self._ids is None else self._ids[slots]
@@ -180,6 +212,29 @@ class CechComplex(_Complex):
         return find_coverage(self._index)
 
 
+class _UnlistedComplex(CechComplex):
+    """A large complex is listed when its simplices are first read. Its holes need no listing."""
+
+    def __init__(self, index: BallIndex, ids: Ints | None, max_dim: int | None) -> None:
+        super().__init__([], index, ids)
+        del self._levels
+        self._max_dim = max_dim
+
+    def counts(self) -> list[int]:
+        if "_levels" in vars(self) or self._max_dim is not None:
+            return super().counts()
+        return count_simplices(self._index).counts
+
+    def _witnessed(self, k: int) -> Level:
+        self._level(0)
+        return super()._witnessed(k)
+
+    @cached_property
+    def _levels(self) -> list[Level]:  # type: ignore[override]
+        self._unfinished = list_rows(self._index, self._max_dim, is_known_to_fit=True)
+        return self._unfinished.listing.levels
+
+
 class _NerveComplex(CechComplex):
     """The nerve of the regions that walls and cones leave. Its holes are those of the regions."""
 
@@ -191,6 +246,12 @@ class _NerveComplex(CechComplex):
 
     def betti(self) -> list[int]:
         return self._coverage.nerve.betti()
+
+    def _births(self, growth: str, top: int) -> list[Floats]:
+        warnings.warn(
+            "These births are those of the bare disks, with no walls or cones.", stacklevel=3
+        )
+        return super()._births(growth, top)
 
     @cached_property
     def _coverage(self) -> ObstructedCoverage:  # type: ignore[override]
@@ -235,7 +296,8 @@ def cech_complex(
     index, ids = given_index(centers, radii, follows_walls=True)
     if (scene := obstructed_scene(centers)) is not None:
         return _NerveComplex(scene, index, ids, checked_max_dim(max_dim))
-    writer = list_rows(index, checked_max_dim(max_dim))
+    if (writer := list_if_small(index, max_dim := checked_max_dim(max_dim))) is None:
+        return _UnlistedComplex(index, ids, max_dim)
     complex_ = CechComplex(writer.listing.levels, index, ids)
     complex_._unfinished = writer
     return complex_

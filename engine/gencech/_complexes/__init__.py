@@ -6,7 +6,7 @@ counts it without listing.
 
 from gencech._complexes.bases import estimate_work
 from gencech._complexes.budget import simplex_bytes
-from gencech._complexes.build import list_complex, list_rows
+from gencech._complexes.build import list_complex, list_if_small, list_rows
 from gencech._complexes.counting import SimplexCounts, count_simplices
 from gencech._complexes.editable import EditableComplex, compare
 from gencech._complexes.expansion import Links, extend, extended_rows, seek

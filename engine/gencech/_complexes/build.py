@@ -1,5 +1,8 @@
 """List a Čech or Rips complex: find its simplices, then write them out with their witnesses."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from gencech._complexes.budget import MEMORY_LIMIT, simplex_bytes, too_large
@@ -12,7 +15,7 @@ from gencech._geometry import BallIndex
 from gencech._runtime import blocks, in_threads
 
 # A listing that outgrows this much, plus this much a ball, is counted before it goes on.
-_UNCOUNTED_BYTES = 256 << 20
+_UNCOUNTED_BYTES, _SMALL_BYTES = 256 << 20, 8 << 20
 _UNCOUNTED_BYTES_PER_BALL = 3000
 _BYTES = np.where(SIZES == 1, 0, simplex_bytes(np.abs(SIZES)))  # type: ignore[arg-type]
 
@@ -31,30 +34,51 @@ def list_complex(
 
 
 def list_rows(
-    index: BallIndex, max_dim: int | None, *, rips: bool = False, limit: int = MEMORY_LIMIT
+    index: BallIndex,
+    max_dim: int | None,
+    *,
+    rips: bool = False,
+    limit: int = MEMORY_LIMIT,
+    is_known_to_fit: bool = False,
 ) -> RowWriter:
     """List a complex as `list_complex` does, but leave the witnesses for later."""
+    with _limited(index, max_dim, rips, limit) as limits:
+        streams = (
+            None if is_known_to_fit else _find_if_within(index, limits, limit, _UNCOUNTED_BYTES)
+        )
+        return RowWriter(index.balls, streams or _find(index, limits, limit), limits.dimension)
+
+
+def list_if_small(index: BallIndex, max_dim: int | None) -> RowWriter | None:
+    """List a Čech complex if that is quick. If not, only make sure that it would fit."""
+    with _limited(index, max_dim, False, MEMORY_LIMIT) as limits:
+        streams = _find_if_within(index, limits, MEMORY_LIMIT, _SMALL_BYTES)
+        return None if streams is None else RowWriter(index.balls, streams, limits.dimension)
+
+
+@contextmanager
+def _limited(index: BallIndex, max_dim: int | None, rips: bool, limit: int) -> Iterator[Limits]:
     max_size = min(len(index.balls) if max_dim is None else max_dim + 1, WORD)
-    limits = Limits(0 if rips else index.dimension, max_size, (limit // 32).bit_length())
     try:
-        return RowWriter(index.balls, _find_within(index, limits, limit), limits.dimension)
+        yield Limits(0 if rips else index.dimension, max_size, (limit // 32).bit_length())
     except (MemoryError, _Exceeded):
         raise too_large(limit) from None
 
 
-def _find_within(index: BallIndex, limits: Limits, limit: int) -> list[Stream]:
+def _find_if_within(index: BallIndex, limits: Limits, limit: int, base: int) -> list[Stream] | None:
     """A pile is refused by counting it, long before it fills the memory."""
-    granted = _UNCOUNTED_BYTES + _UNCOUNTED_BYTES_PER_BALL * len(index.balls)
-    if granted < limit and limits.max_size > 2:  # Edges are as quick to list as to count.
-        try:
-            return _find(index, limits, granted)
-        except _Exceeded:
-            question = index, limits.max_size, limit
-            exceeds = cech_exceeds if limits.dimension else rips_exceeds
-            # Rips holds every Čech simplex.
-            if cech_exceeds(*question, quick=True) or exceeds(*question):
-                raise
-    return _find(index, limits, limit)
+    granted = base + _UNCOUNTED_BYTES_PER_BALL * len(index.balls)
+    if granted >= limit or limits.max_size <= 2:  # Edges are as quick to list as to count.
+        return _find(index, limits, limit)
+    try:
+        return _find(index, limits, granted)
+    except _Exceeded:
+        question = index, limits.max_size, limit
+        exceeds = cech_exceeds if limits.dimension else rips_exceeds
+        # Rips holds every Čech simplex.
+        if cech_exceeds(*question, quick=True) or exceeds(*question):
+            raise
+    return None
 
 
 def _find(index: BallIndex, limits: Limits, limit: int) -> list[Stream]:

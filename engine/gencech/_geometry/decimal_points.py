@@ -12,13 +12,13 @@ class DecimalPoints:
 
     def __init__(self, points: Floats) -> None:
         self.points = np.ascontiguousarray(points)
-        self._tails, errors = np.empty((2, *self.points.shape))
-        _find_tails(self.points.ravel(), self._tails.ravel(), errors.ravel())
+        self.tails, errors = np.empty((2, *self.points.shape))
+        _find_tails(self.points.ravel(), self.tails.ravel(), errors.ravel())
         self.errors: Floats = errors.sum(axis=1)
 
     def between(self, tails: Ints | int, heads: Ints | slice) -> Floats:
         rough = self.points[heads] - self.points[tails]
-        return rough + (self._tails[heads] - self._tails[tails])
+        return rough + (self.tails[heads] - self.tails[tails])
 
 
 @kernel

@@ -1,6 +1,6 @@
 """What an analysis found, as plain values. It loads no Numba."""
 
-from gencech._snapshot.charts import Barcode, Series
+from gencech._snapshot.charts import Barcode, FoundBars, Series
 from gencech._snapshot.explanation import Explanation, Step
 from gencech._snapshot.regions import Covered, Gaps, Holes, Outlines, Uncovered
 from gencech._snapshot.snapshot import Comparison, Plane, Report, Section, Simplices, Snapshot

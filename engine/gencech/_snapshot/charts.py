@@ -1,32 +1,45 @@
 """The results that are drawn as charts: the barcode, and a motion's figures over time."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
-from gencech._base import Floats, Ints
+from gencech._base import GROWTHS, SCALE, Floats, Ints
 from gencech._scene import Scene
+
+
+class FoundBars(Protocol):
+    """The bars of one filtration. A bar is named by its dimension and its row there."""
+
+    intervals: list[Floats]  # By dimension: each bar's birth and death.
+    limit: float  # They are known up to this time. It is infinite if they are complete.
+
+    def cycle(self, k: int, bar: int) -> Ints: ...
+
+    def filled_at(self, k: int, bar: int) -> Floats | None: ...
 
 
 @dataclass(frozen=True, eq=False)
 class Barcode:
-    scene: Scene
-    intervals: dict[str, list[Floats]]  # By kind and dimension: each bar's birth and death.
-    cycle: Callable[[str, int, int], Ints]  # Finds the simplices, as slots, for one of those bars.
-    limit: float  # The bars are known up to this scale. Infinite if they are complete.
+    scene: Scene | None
+    dimension: int
+    growth: str
+    bars: dict[str, FoundBars]  # By kind. Rips is missing if the scene is too dense for it.
 
     @property
     def interleaving(self) -> float:
-        """Rips at any scale lies inside Čech at this many times that scale."""
-        return math.sqrt(2 * self.scene.dimension / (self.scene.dimension + 1))
+        """Under a common factor, Rips at any scale lies inside Čech at this many times that."""
+        return math.sqrt(2 * self.dimension / (self.dimension + 1)) if self.growth == SCALE else 1.0
 
-    @property
+    @cached_property
     def span(self) -> float:
-        """A range of scales that shows every event, and the scene's own size if it is known."""
-        ends = np.concatenate([part.ravel() for parts in self.intervals.values() for part in parts])
-        return min(max(1.1 * ends[np.isfinite(ends)].max(initial=0), 1.25), self.limit)
+        """A range of times that shows every event, and the balls' own radii."""
+        ends = np.concatenate([p.ravel() for own in self.bars.values() for p in own.intervals])
+        last = 1.1 * float(ends[np.isfinite(ends)].max(initial=0))
+        return max(last, 1.25 * GROWTHS[self.growth].own_time) or 1.0
 
 
 @dataclass(frozen=True, eq=False)

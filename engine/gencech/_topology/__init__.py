@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from gencech._topology.births import Growth, facet_places
+    from gencech._topology.births import Growth
     from gencech._topology.cycles import short_loops
+    from gencech._topology.facets import last_facets
     from gencech._topology.gudhi_tree import simplex_tree
     from gencech._topology.homology import essential_simplices
-    from gencech._topology.persistence import find_barcode, find_bars
+    from gencech._topology.persistence import Bars, find_bars, quick_rips_bars
     from gencech._topology.rips import rips_betti
 else:
     __getattr__ = offer_lazily(__name__)

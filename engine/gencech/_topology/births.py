@@ -1,113 +1,213 @@
-"""The scale at which each simplex is born, as all radii grow by one factor.
+"""The time at which each simplex is born, as the balls grow.
 
-It is the least, over all points, of the greatest |p - c| / r. The best point is a facet's
-best point, or else the one where all the ratios agree. Every candidate is judged by its own
-greatest ratio, so a badly conditioned one loses instead of misleading.
+A simplex is born with its last facet, or else when its spheres meet in a point inside it. Weights
+on its balls that sum to 1 always give a lower bound on its birth, and those of that point give
+the birth itself. So a badly conditioned point loses to the facets instead of misleading.
 """
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
-from gencech._base import Floats, Ints, Progress, no_progress
-from gencech._geometry import DecimalPoints
-from gencech._lazy import scipy
+from gencech._base import GROWTHS, POWER, SCALE, Floats, Ints, Point, Progress, no_progress
+from gencech._geometry import DecimalPoints, cross, dot, step
+from gencech._runtime import blocks, helper, in_threads, kernel, unsigned
+from gencech._topology.facets import facets_of, last_facets
 
-_BATCH = 100_000
-
-
-class Births(NamedTuple):
-    rows: Ints  # In lexicographic order.
-    scales: Floats
+# Times are floats. Balls this close to touching, for their size, count as touching.
+ROUNDING = 1e-12
+_SCALE, _OFFSET, _POWER = range(3)
+_NO_FACETS = np.empty((0, 0), np.int32), np.empty(0)
 
 
 class Growth:
-    """Balls in a unit and about an origin of their own, which changes no scale."""
+    """Growing balls, in units of their own so that no product overflows."""
 
-    def __init__(self, balls: Floats) -> None:
-        self._places = DecimalPoints(balls[:, :3])
-        centers = self._places.between(0, slice(None)) if len(balls) else balls[:, :3]
-        self._unit = float(2.0 ** np.frexp(np.abs(centers).max(initial=0))[1])
-        self._centers, self._radii = centers / self._unit, balls[:, 3] / self._unit
-
-    def edge_scales(self, edges: Ints) -> Floats:
-        offsets = self._places.between(edges[:, 0], edges[:, 1]) / self._unit
-        return _ratio(offsets, self._radii[edges].sum(axis=1))
-
-    def cone_scale(self, apexes: Ints) -> float:
-        """Return the least scale at which one of these balls touches every other."""
-        apexes = apexes[self._radii[apexes] > 0]
-        reaches = self._radii[apexes, None] + self._radii
-        return float(
-            (scipy.spatial.distance.cdist(self._centers[apexes], self._centers) / reaches)
-            .max(axis=1)
-            .min()
+    def __init__(self, balls: Floats, growth: str = SCALE) -> None:
+        self.own_time, self._law = GROWTHS[growth].own_time, list(GROWTHS).index(growth)
+        places, radii = DecimalPoints(balls[:, :3]), balls[:, 3]
+        extent = max(np.ptp(balls[:, axis]) for axis in range(3)) if len(balls) else 0.0
+        largest = radii.max(initial=0)
+        sizes = (extent, largest) if growth == SCALE else [max(extent, largest)] * 2
+        unit, radius_unit = np.ldexp(1.0, np.frexp(sizes)[1]).tolist()
+        self._time_unit = {SCALE: unit / radius_unit, POWER: unit * unit}.get(growth, unit)
+        # Rows of the center, what its decimals add to it, and the radius.
+        self._table = np.column_stack(
+            [places.points / unit, places.tails / unit, radii / radius_unit]
         )
 
-    def cech(self, levels: list[Ints], progress: Progress = no_progress) -> list[Births]:
-        """Find the births of a complex's edges, triangles and so on, in lexicographic order."""
-        edges = levels[0]
-        births = [Births(edges, self.edge_scales(edges))]
-        # From the smaller ball, so that a ball of radius 0 gives exactly its center.
-        small, large = np.take_along_axis(edges, self._radii[edges].argsort(axis=1), axis=1).T
-        share = self._radii[small] / np.maximum(self._radii[edges].sum(axis=1), 1e-300)
-        points = self._centers[small] + share[:, None] * (
-            self._centers[large] - self._centers[small]
+    def about_the_middle(self) -> Floats:
+        """Return the balls as seen from a central one, which far from the origin is more exact."""
+        table = self._table
+        sample = table[:: 1 + len(table) // 1000, :6]
+        middle = sample[np.abs(sample - np.median(sample, axis=0)).sum(axis=1).argmin()]
+        centers = (table[:, :3] - middle[:3]) + (table[:, 3:6] - middle[3:])
+        return np.column_stack([centers, table[:, 6]])
+
+    def of_edges(self, edges: Ints) -> Floats:
+        return self.given_facets(np.ascontiguousarray(edges, np.int32), *_NO_FACETS)
+
+    def given_facets(
+        self, rows: Ints, facets: Ints, below: Floats, *, as_facets: bool = False
+    ) -> Floats:
+        """Return the births of simplices. One with a number past the balls is never born."""
+        times, law = np.empty(len(rows)), -1 if as_facets else self._law
+        in_threads(
+            lambda block: _find_births(
+                self._table, law, self._time_unit, rows, facets, below, times, *block
+            ),
+            blocks(len(rows), 20_000, 500_000),
         )
-        for rows in levels[1:]:
-            below, facets = births[-1].scales, facet_places(rows, births[-1].rows)
-            scales, best = np.empty(len(rows)), np.empty((len(rows), 3))
-            for low in range(0, len(rows), _BATCH):
-                progress(low / len(rows))
-                part = slice(low, low + _BATCH)
-                scales[part], best[part] = self._best(
-                    rows[part], below[facets[part]], points[facets[part]]
-                )
-            births.append(Births(rows, scales))
-            points = best
+        return times
+
+    def with_faces(
+        self, rows: Ints, progress: Progress = no_progress
+    ) -> list[tuple[Ints, Ints, Floats]]:
+        """Return the edges of some simplices, and so on up to them: rows, facets and births."""
+        rows = np.ascontiguousarray(rows, np.int32)
+        if rows.shape[1] == 2:
+            return [(rows, rows, self.of_edges(rows))]
+        progress(0.0)
+        below, facets = facets_of(rows, rows.max(initial=0) + 1)
+        levels = self.with_faces(below, progress)
+        progress(1.0)
+        return [*levels, (rows, facets, self.given_facets(rows, facets, levels[-1][2]))]
+
+    def of_listing(self, levels: list[Ints], deciding: int) -> list[Floats]:
+        """Return the births of a complex that the balls' own radii give, from its vertices up.
+
+        A simplex is born with one of its faces of `deciding` balls: d + 1 for Čech, by Helly's
+        theorem, and 2 for Rips. So one of any `deciding` + 1 facets is the last.
+        """
+        if not self.own_time:
+            return [np.zeros(len(rows)) for rows in levels]
+        births = [np.zeros(len(rows)) for rows in levels[:1]]
+        levels = [np.ascontiguousarray(rows, np.int32) for rows in levels[1:]]
+        for k, rows in enumerate(levels):
+            if k == 0:
+                facets, times = rows, self.of_edges(rows)
+            else:
+                facets = last_facets(rows, levels[k - 1], facets, deciding + 1)
+                times = self.given_facets(rows, facets, times, as_facets=k + 2 > deciding)
+            births.append(np.minimum(times, self.own_time, out=times))
         return births
 
-    def _best(
-        self, rows: Ints, facet_scales: Floats, facet_points: Floats
-    ) -> tuple[Floats, Floats]:
-        centers, radii = self._centers[rows], self._radii[rows]
-        options = np.maximum(facet_scales, _ratio(facet_points - centers, radii))
-        chosen = np.arange(len(rows)), options.argmin(axis=1)
-        scales, points, least = options[chosen], facet_points[chosen], facet_scales.max(axis=1)
-        rest = np.flatnonzero(scales > least)
-        own = _equal_ratio_points(centers[rest], radii[rest])
-        own_scales = _ratio(own[:, None] - centers[rest], radii[rest]).max(axis=1)
-        better = own_scales < scales[rest]
-        scales[rest[better]], points[rest[better]] = own_scales[better], own[better]
-        return np.maximum(scales, least), points
+
+@kernel
+def _find_births(
+    table: Floats,
+    law: int,
+    unit: float,
+    rows: Ints,
+    facets: Ints,
+    below: Floats,
+    times: Floats,
+    first: int,
+    end: int,
+) -> None:
+    size = rows.shape[1]
+    for row in range(first, end):
+        time = 0.0
+        for i in range(facets.shape[1]):
+            time = max(time, below[unsigned(facets[row, i])])
+        if rows[row, size - 1] >= len(table):
+            time = math.inf
+        elif law >= 0 and time < math.inf:
+            a, b = rows[row, 0], rows[row, 1]
+            if size == 2:
+                own = unit * _touch_time(table, law, a, b)
+            else:
+                own = unit * _meeting_time(table, law, a, b, rows[row, 2], rows[row, size - 1])
+            if law == _SCALE and abs(own - 1) < ROUNDING:
+                own = 1.0
+            if own > time:
+                time = own
+        times[row] = time
 
 
-def facet_places(rows: Ints, below: Ints) -> Ints:
-    """Return where, among the sorted `below`, each row stands without each of its balls."""
-    shape = (int(below.max(initial=0)) + 1,) * below.shape[1]
-    keys = np.ravel_multi_index(tuple(below.T), shape)
-    facets = (np.delete(rows, column, axis=1) for column in range(rows.shape[1]))
-    return np.column_stack(
-        [np.searchsorted(keys, np.ravel_multi_index(tuple(facet.T), shape)) for facet in facets]
+@helper
+def _between(table: Floats, a: int, b: int) -> Point:
+    i, j = unsigned(a), unsigned(b)
+    return (
+        (table[j, 0] - table[i, 0]) + (table[j, 3] - table[i, 3]),
+        (table[j, 1] - table[i, 1]) + (table[j, 4] - table[i, 4]),
+        (table[j, 2] - table[i, 2]) + (table[j, 5] - table[i, 5]),
     )
 
 
-def _ratio(offsets: Floats, radii: Floats) -> Floats:
-    distances = np.sqrt(np.einsum("...i,...i->...", offsets, offsets))
-    with np.errstate(all="ignore"):
-        return np.where(distances == 0, 0.0, distances / radii)
+@helper
+def _radius(table: Floats, a: int) -> float:
+    return table[unsigned(a), 6]
 
 
-def _equal_ratio_points(centers: Floats, radii: Floats) -> Floats:
-    """The orthocenter moves along a line as s = t² grows. Its power is first 0 at the birth."""
-    axes = centers[:, 1:] - centers[:, :1]
-    gram = axes @ axes.swapaxes(1, 2)
-    gram[np.linalg.det(gram) == 0] = np.eye(gram.shape[1])
-    weights = (radii / np.maximum(radii.max(axis=1, keepdims=True, initial=0), 1e-300)) ** 2
-    sides = np.stack([(axes**2).sum(axis=2), weights[:, :1] - weights[:, 1:]], axis=2) / 2
-    with np.errstate(all="ignore"):
-        start, drift = (np.linalg.solve(gram, sides).swapaxes(1, 2) @ axes).swapaxes(0, 1)
-        a, c = (drift**2).sum(axis=1), (start**2).sum(axis=1)
-        b = weights[:, 0] - 2 * (start * drift).sum(axis=1)
-        s = 2 * c / (b + np.sqrt(np.maximum(b * b - 4 * a * c, 0)))
-        return centers[:, 0] + start + s[:, None] * drift
+@helper
+def _touch_time(table: Floats, law: int, a: int, b: int) -> float:
+    axis, r, s = _between(table, a, b), _radius(table, a), _radius(table, b)
+    distance = math.sqrt(dot(axis, axis))
+    if law == _SCALE:
+        return distance / (r + s) if distance else 0.0
+    gap = distance - (r + s)
+    if gap <= ROUNDING * (r + s):
+        return 0.0
+    if law == _OFFSET:
+        return gap / 2
+    return gap * (distance + r + s) * ((gap + 2 * r) / distance) * ((gap + 2 * s) / distance) / 4
+
+
+@helper
+def _blend(a: float, u: Point, b: float, v: Point, c: float, w: Point) -> Point:
+    return step(step((a * u[0], a * u[1], a * u[2]), b, v), c, w)
+
+
+@helper
+def _meeting_time(table: Floats, law: int, a: int, b: int, c: int, d: int) -> float:
+    """Return when the spheres meet inside their simplex, or else 0. For a triangle, d is c."""
+    is_flat = c == d
+    # The point is nearest to the smallest ball, so it is most accurate from there.
+    if _radius(table, b) < _radius(table, a):
+        a, b = b, a
+    if _radius(table, c) < _radius(table, a):
+        a, c = c, a
+    if not is_flat and _radius(table, d) < _radius(table, a):
+        a, d = d, a
+    r, ru, rv, rw = _radius(table, a), _radius(table, b), _radius(table, c), _radius(table, d)
+    u, v = _between(table, a, b), _between(table, a, c)
+    w = cross(u, v) if is_flat else _between(table, a, d)
+    du, dv, dw = cross(v, w), cross(w, u), cross(u, v)
+    half = 0.5 / np.float64(dot(u, du))
+    half_w = 0.0 if is_flat else half
+
+    # The point of equal power is start + τ drift, where the first ball's squared radius is
+    # τ r² (scale), τ² (offset) or τ (power). Each other's exceeds it by a fixed part and a rate.
+    fu, fv, fw = (ru - r) * (ru + r), (rv - r) * (rv + r), (rw - r) * (rw + r)
+    gu, gv, gw, linear, square = 0.0, 0.0, 0.0, 1.0, 0.0
+    if law == _SCALE:
+        fu, fv, fw, gu, gv, gw, linear = 0.0, 0.0, 0.0, fu, fv, fw, r * r
+    elif law == _OFFSET:
+        fu, fv, fw = (ru - r) * (ru - r), (rv - r) * (rv - r), (rw - r) * (rw - r)
+        gu, gv, gw, linear, square = 2 * (ru - r), 2 * (rv - r), 2 * (rw - r), 0.0, 1.0
+    uu, vv, ww = dot(u, u), dot(v, v), dot(w, w)
+    start = _blend((uu - fu) * half, du, (vv - fv) * half, dv, (ww - fw) * half_w, dw)
+    drift = _blend(-gu * half, du, -gv * half, dv, -gw * half_w, dw)
+    reach, along, aside = dot(start, start), dot(start, drift), cross(start, drift)
+    discriminant = linear * (linear - 4 * along) + 4 * (square * reach - dot(aside, aside))
+    if not discriminant >= 0:
+        return 0.0
+    point = step(start, 2 * reach / (linear - 2 * along + math.sqrt(discriminant)), drift)
+    x, y, z = 2 * half * dot(point, du), 2 * half * dot(point, dv), 2 * half_w * dot(point, dw)
+    own = 1 - x - y - z
+    if not (x > 0 and y > 0 and z >= 0 and own > 0):
+        return 0.0
+
+    uv, uw, vw = step(u, -1.0, v), step(u, -1.0, w), step(v, -1.0, w)
+    spread = own * (x * uu + y * vv + z * ww) + x * y * dot(uv, uv)
+    spread += z * (x * dot(uw, uw) + y * dot(vw, vw))
+    squares = own * r * r + x * ru * ru + y * rv * rv + z * rw * rw
+    if law == _SCALE:
+        return math.sqrt(spread / squares)
+    if spread - squares <= 2 * ROUNDING * squares:
+        return 0.0
+    if law == _POWER:
+        return spread - squares
+    mean = own * r + x * ru + y * rv + z * rw
+    return (spread - squares) / (mean + math.sqrt(spread - squares + mean * mean))

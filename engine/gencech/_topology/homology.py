@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints
-from gencech._runtime import helper, kernel
+from gencech._base import Bools, Floats, Ints, Progress, grown, no_progress
+from gencech._runtime import helper, kernel, unsigned
+
+_EFFORT = 20_000_000  # Entries added between two reports of progress.
 
 
 def shortest_first(balls: Floats, edges: Ints) -> Ints:
@@ -24,23 +26,43 @@ def essential_simplices(
     Edges count as added in the order given. An open simplex is the last of a cycle that
     nothing fills, so their number is a Betti number.
     """
-    paired = np.zeros(len(edges), bool)
-    _span(edges, np.arange(vertices), paired)
+    paired = spanning_forest(vertices, edges)
     rank = int(np.count_nonzero(paired))
-    place = np.arange(len(edges))
+    place = np.arange(len(edges), dtype=np.int32)
     essential = []
     for table in facets:
         rows = place[table]
         order = np.argsort(rows.max(axis=1), kind="stable")
-        entries = rows[order].ravel()
-        cofaces = np.argsort(entries, kind="stable") // table.shape[1]
-        start = np.concatenate([[0], np.cumsum(np.bincount(entries, minlength=len(place)))])
-        killers = np.full(len(table), -1, np.int64)
-        _reduce(start, cofaces, paired, killers)
-        paired[killers[killers >= 0]] = True
+        ended = pair(rows[order], paired)
+        paired[ended[ended >= 0]] = True
         essential.append(np.flatnonzero(~paired[place]))
-        paired, place = killers >= 0, np.argsort(order)
+        paired, place = ended >= 0, np.argsort(order).astype(np.int32)
     return rank, essential
+
+
+def spanning_forest(vertices: int, edges: Ints) -> Bools:
+    """Tell which edges join two components, when they are added in order."""
+    in_forest = np.zeros(len(edges), bool)
+    _span(edges, np.arange(vertices), in_forest)
+    return in_forest
+
+
+def pair(facets: Ints, cleared: Bools, progress: Progress = no_progress) -> Ints:
+    """Return, for each simplex, the one a dimension down whose cycle it fills, or -1.
+
+    Both dimensions count as added in order. `cleared` marks those below that fill a cycle.
+    """
+    count = len(facets)
+    start, stored = np.zeros(len(cleared) + 2, np.int64), np.empty(2 * facets.size, np.int32)
+    _transpose(facets, cleared, start, stored)
+    ended, spans = np.full(count, -1, np.int32), np.empty((count, 2), np.int64)
+    scratch, state = np.empty((2, count), np.int32), np.array([len(cleared), start[-1]])
+    while state[0]:
+        progress(1 - state[0] / len(cleared))
+        if state[1] + count > len(stored):
+            stored = grown(stored, 2 * len(stored))
+        _reduce(start, stored, spans, scratch, state, ended)
+    return ended
 
 
 @helper
@@ -59,30 +81,45 @@ def _span(edges: Ints, parents: Ints, in_forest: Bools) -> None:
 
 
 @kernel
-def _reduce(start: Ints, cofaces: Ints, cleared: Bools, killers: Ints) -> None:
-    """Reduce columns, last first. `killers[c]` becomes the column whose pivot is coface c."""
-    rows = len(killers)
-    spans = np.empty((rows, 2), np.int64)
-    stored, used = np.empty(len(cofaces) + rows, np.int32), 0
-    column, merged = np.empty(rows, np.int32), np.empty(rows, np.int32)
-    for simplex in range(len(cleared) - 1, -1, -1):
-        length = 0 if cleared[simplex] else start[simplex + 1] - start[simplex]
-        for i in range(length):
-            column[i] = cofaces[start[simplex] + i]
-        while length and killers[column[0]] >= 0:
-            length = _add(column, length, stored, spans[column[0], 0], spans[column[0], 1], merged)
-            column, merged = merged, column
-        if length:
-            if used + length > len(stored):
-                larger = np.empty(2 * len(stored), np.int32)
-                for i in range(used):
-                    larger[i] = stored[i]
-                stored = larger
-            killers[column[0]] = simplex
-            spans[column[0], 0], spans[column[0], 1] = used, used + length
+def _transpose(facets: Ints, cleared: Bools, start: Ints, cofaces: Ints) -> None:
+    """Write the cofaces of simplex i, ascending, from `start[i]` to `start[i + 1]`."""
+    for row in range(len(facets)):
+        for i in range(facets.shape[1]):
+            start[unsigned(facets[row, i] + 2)] += 1
+    for simplex in range(len(cleared)):
+        start[simplex + 2] = start[simplex + 1] + (0 if cleared[simplex] else start[simplex + 2])
+    for row in range(len(facets)):
+        for i in range(facets.shape[1]):
+            if not cleared[unsigned(facets[row, i])]:
+                after = unsigned(facets[row, i] + 1)
+                cofaces[unsigned(start[after])] = row
+                start[after] += 1
+
+
+@kernel
+def _reduce(
+    start: Ints, stored: Ints, spans: Ints, scratch: Ints, state: Ints, ended: Ints
+) -> None:
+    """Reduce columns, last first, for a while. `state` holds those left, and the room used."""
+    column, merged, effort = scratch[0], scratch[1], 0
+    while state[0] and effort < _EFFORT and state[1] + len(ended) <= len(stored):
+        state[0] -= 1
+        low, high = start[state[0]], start[state[0] + 1]
+        if low < high and ended[stored[low]] >= 0:
+            length = high - low
             for i in range(length):
-                stored[used + i] = column[i]
-            used += length
+                column[i] = stored[low + i]
+            while length and ended[column[0]] >= 0:
+                pivot = column[0]
+                length = _add(column, length, stored, spans[pivot, 0], spans[pivot, 1], merged)
+                column, merged, effort = merged, column, effort + length
+            low, high = state[1], state[1] + length
+            for i in range(length):
+                stored[low + i] = column[i]
+            state[1] = high
+        if low < high:
+            pivot = stored[low]
+            ended[pivot], spans[pivot, 0], spans[pivot, 1] = state[0], low, high
 
 
 @helper

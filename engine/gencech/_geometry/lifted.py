@@ -1,0 +1,239 @@
+"""One triangulation that holds the regular triangulation of growing balls at every time.
+
+Up to a term that all balls share, the power of a point is linear in that point and in time. So the
+power diagrams of all times are slices of one, a dimension up, in which a ball has its rate of
+growth as one more coordinate. docs/algorithm.md says why its faces have the Čech barcode.
+
+The *frame* is d + 1 points around the centers, which count as infinitely high. One more corner
+lies infinitely far towards the low rates, and cuts off the time before 0. A tie is never a
+conflict, which amounts to raising each point infinitesimally more than those before it.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._base import OFFSET, POWER, SCALE, Floats, Ints, Progress
+from gencech._geometry.cavities import STAMP, START, Work, insert_all, replace_cavity
+from gencech._geometry.determinants import (
+    SPARE,
+    Row,
+    add_product,
+    carry,
+    cofactors,
+    entry,
+    exact_sign,
+    new_numbers,
+    set_difference,
+)
+from gencech._runtime import as_index, helper, kernel, unsigned
+
+_RATE, _RADIUS = 3, 4
+# What the first column of a determinant holds, if it does not single out one corner.
+_FRAME, _HEIGHT = -1, -2
+# A few more cells than random balls have, by the dimension of the triangulation.
+_CELLS_EACH = {2: 3, 3: 8, 4: 32}
+# Times the largest entry of each column, this bounds the rounding of a determinant.
+_ERROR = 1e-12
+_SIDE = 2.0**-6
+Cofactors = tuple[float, float, float, float, float]
+
+
+class _Lifted(NamedTuple):
+    points: Floats  # Rows (x, y, z, rate, radius): the balls, the frame, and the far corner.
+    balls: int
+    far: int  # Or -1, if all balls grow alike and the rates are left out.
+    numbers: Ints
+
+
+def lifted_faces(
+    balls: Floats, dimension: int, growth: str, most_cells: int, progress: Progress
+) -> Ints:
+    """Return the faces with d + 1 corners, each ascending. Numbers past the balls are the frame's.
+
+    The balls should lie about the origin and be in spatial order.
+    """
+    n, radii = len(balls), balls[:, 3]
+    are_equal = radii.min() == radii.max()
+    has_rates = growth != POWER and not are_equal
+    points = np.zeros((n + dimension + 1 + has_rates, 5))
+    points[:n, :3], points[:n, _RADIUS] = balls[:, :3], 0 if are_equal or growth == SCALE else radii
+    points = _shrunk(points)
+    points[:n, _RATE] = _shrunk(radii if growth == OFFSET else _shrunk(radii) ** 2)
+    frame = np.arange(n, len(points))
+    points[frame[: dimension + 1], :dimension] = _SIDE * (
+        16 * np.eye(dimension + 1, dimension, -1) - 2
+    )
+    points[n:, _RATE] = 2 * _SIDE
+    lifted = _Lifted(points, n, len(points) - 1 if has_rates else -1, new_numbers())
+    if _weigh(lifted, frame[None], 0, 0)[0][0] < 0:  # Every later cell inherits this orientation.
+        frame[:2] = frame[1::-1].copy()
+    cells, across = insert_all(
+        np.arange(n),
+        frame,
+        partial(_insert, lifted),
+        _CELLS_EACH[len(frame) - 1],
+        progress,
+        most_cells,
+    )
+    faces = np.empty((len(cells) * (3 if has_rates else 1) + 8, dimension + 1), np.int32)
+    return faces[: _list_faces(cells, across, lifted.far, faces)]
+
+
+def _shrunk(values: Floats) -> Floats:
+    """Scale by a power of two, which loses nothing, to within the frame."""
+    return np.ldexp(values, -np.frexp(np.abs(values).max())[1]) * _SIDE
+
+
+@helper
+def _row(lifted: _Lifted, corner: int, point: int) -> tuple[Row, float, float]:
+    """Return a corner as seen from a point, its height, and the size of that height's terms."""
+    if corner == lifted.far:
+        return (-_SIDE, 0.0, 0.0, 0.0), 0.0, 0.0
+    p, i, j = lifted.points, unsigned(corner), unsigned(point)
+    x, y, z = p[i, 0] - p[j, 0], p[i, 1] - p[j, 1], p[i, 2] - p[j, 2]
+    square = x * x + y * y + z * z
+    weight = (p[i, _RADIUS] - p[j, _RADIUS]) * (p[i, _RADIUS] + p[j, _RADIUS])
+    row = (x, y, z, 0.0) if lifted.far < 0 else (p[i, _RATE] - p[j, _RATE], x, y, z)
+    return row, square - weight, square + abs(weight)
+
+
+@helper
+def _largest(a: float, b: float, c: float, d: float, e: float) -> float:
+    return max(max(max(abs(a), abs(b)), max(abs(c), abs(d))), abs(e))
+
+
+@helper
+def _weigh(
+    lifted: _Lifted, cells: Ints, cell: int, point: int
+) -> tuple[Cofactors, float, float, float]:
+    """Return a point's barycentric coordinates in a cell, and how far the cell lies above it.
+
+    Both are up to a positive factor, and each is followed by a bound on its error.
+    """
+    size, at = cells.shape[1], unsigned(cell)
+    a, ha, sa = _row(lifted, cells[at, 0], point)
+    b, hb, sb = _row(lifted, cells[at, 1], point)
+    c, hc, sc = _row(lifted, cells[at, 2], point)
+    d, hd, sd = _row(lifted, cells[at, 3], point) if size > 3 else (a, ha, sa)
+    e, he, se = _row(lifted, cells[at, 4], point) if size > 4 else (a, ha, sa)
+    error = _ERROR * _largest(a[0], b[0], c[0], d[0], e[0]) * _largest(a[1], b[1], c[1], d[1], e[1])
+    if size > 3:
+        error *= _largest(a[2], b[2], c[2], d[2], e[2])
+    if size > 4:
+        error *= _largest(a[3], b[3], c[3], d[3], e[3])
+    w = cofactors(size, a, b, c, d, e)
+    height = w[0] * ha + w[1] * hb + w[2] * hc + w[3] * hd + w[4] * he
+    return w, error + 1e-300, height, error * _largest(sa, sb, sc, sd, se) + 1e-300
+
+
+@helper
+def _is_frame(lifted: _Lifted, corner: int) -> bool:
+    return corner >= lifted.balls and corner != lifted.far
+
+
+@helper
+def _sign(lifted: _Lifted, cells: Ints, cell: int, point: int, first: int) -> int:
+    """Return the exact sign of one barycentric coordinate, of the frame's sum, or of the height."""
+    p, numbers, size, has_rates = lifted.points, lifted.numbers, cells.shape[1], lifted.far >= 0
+    for row in range(size):
+        corner, head = cells[cell, row], entry(row, 0)
+        is_one = row == first or (first == _FRAME and _is_frame(lifted, corner))
+        set_difference(numbers, head, 1.0 if is_one else 0.0, 0.0)
+        for column in range(1, size):
+            axis = column - 1 if not has_rates else _RATE if column == 1 else column - 2
+            if corner == lifted.far:
+                set_difference(numbers, head + column, 0.0, _SIDE if axis == _RATE else 0.0)
+            else:
+                set_difference(numbers, head + column, p[corner, axis], p[point, axis])
+            if first == _HEIGHT and axis != _RATE:
+                add_product(numbers, head, 1, head + column, head + column)
+        if first == _HEIGHT and corner != lifted.far:
+            set_difference(numbers, SPARE, p[corner, _RADIUS], p[point, _RADIUS])
+            set_difference(numbers, SPARE + 1, p[corner, _RADIUS], -p[point, _RADIUS])
+            add_product(numbers, head, -1, SPARE, SPARE + 1)
+            carry(numbers, head)
+    return exact_sign(numbers, size)
+
+
+@helper
+def _locate(lifted: _Lifted, work: Work, cell: int, point: int) -> int:
+    """Walk from a cell to one that holds the point."""
+    while True:
+        weights, error, _, _ = _weigh(lifted, work.cells, cell, point)
+        leave, least = -1, -error
+        for corner in range(work.cells.shape[1]):
+            if weights[corner] < least:
+                leave, least = corner, weights[corner]
+        for corner in range(work.cells.shape[1] if leave < 0 else 0):
+            if weights[corner] <= error and _sign(lifted, work.cells, cell, point, corner) < 0:
+                leave = corner
+                break
+        if leave < 0:
+            return cell
+        cell = as_index(work.across[cell, leave])
+
+
+@helper
+def _conflicts(lifted: _Lifted, cells: Ints, cell: int, point: int) -> bool:
+    weights, error, height, height_error = _weigh(lifted, cells, cell, point)
+    first, value = _HEIGHT, 0.0
+    for corner in range(cells.shape[1]):
+        if _is_frame(lifted, cells[unsigned(cell), unsigned(corner)]):
+            first, value = _FRAME, value + weights[corner]
+    while True:
+        if first == _HEIGHT:
+            value, error = height, height_error
+        if abs(value) > error:
+            return value > 0
+        sign = _sign(lifted, cells, cell, point, first)
+        if sign or first == _HEIGHT:
+            return sign > 0
+        first = _HEIGHT
+
+
+@kernel
+def _insert(lifted: _Lifted, ids: Ints, work: Work, state: Ints) -> int:
+    """Insert points until the tables are full. Returns how many went in."""
+    cells, across, _, marks, cavity, _ = work
+    for done in range(len(ids)):
+        point = ids[done]
+        cell = state[START] = _locate(lifted, work, state[START], point)
+        state[STAMP] += 1
+        stamp, count, place, corner = state[STAMP], 0, 0, 0
+        while True:
+            if cell >= 0 and abs(marks[unsigned(cell)]) != stamp:
+                marks[unsigned(cell)] = -stamp
+                if _conflicts(lifted, cells, cell, point):
+                    cavity[count], marks[unsigned(cell)] = cell, stamp
+                    count += 1
+            if corner == cells.shape[1]:
+                place, corner = place + 1, 0
+            if place == count:
+                break
+            cell = as_index(across[unsigned(cavity[unsigned(place)]), unsigned(corner)])
+            corner += 1
+        if not replace_cavity(point, count, work, state):
+            return done
+    return len(ids)
+
+
+@kernel
+def _list_faces(cells: Ints, across: Ints, far: int, faces: Ints) -> int:
+    """Write each face without the far corner once. With no rates, the faces are the cells."""
+    count, size = 0, cells.shape[1]
+    for cell in range(len(cells)):
+        for omitted in range(size if far >= 0 else 1):
+            if far >= 0 and across[cell, omitted] > cell:
+                continue
+            length = 0
+            for corner in range(size):
+                if corner != omitted or far < 0:
+                    place = length
+                    while place and faces[count, place - 1] > cells[cell, corner]:
+                        faces[count, place] = faces[count, place - 1]
+                        place -= 1
+                    faces[count, place], length = cells[cell, corner], length + 1
+            count += faces[count, length - 1] != far
+    return count
