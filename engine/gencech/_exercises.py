@@ -12,6 +12,7 @@ from gencech._complexes import (
     rips_counts,
 )
 from gencech._coverage import Grid
+from gencech._geometry import splice, triangulate
 from gencech._planning import sleep_in
 from gencech._scene import Scene, box_field
 from gencech._topology import Growth, find_bars, rips_betti
@@ -31,6 +32,12 @@ def listing(scene: Scene) -> None:
 
 def holes(scene: Scene) -> None:
     Session(scene).find(["holes"])
+
+
+def patches(scene: Scene) -> None:
+    if scene.dimension == 3:
+        index, _ = index_scene(scene)
+        splice(triangulate(index), index, np.arange(1))
 
 
 def hulls(scene: Scene) -> None:
@@ -64,7 +71,7 @@ def counts(scene: Scene) -> None:
     count_simplices(index)
     rips_counts(index, np.inf)
     if scene.dimension == 3:
-        Session(scene).find(["report"])
+        Session(scene).find(["report", "weak_spots"])
 
 
 def planning(scene: Scene) -> None:

@@ -7,9 +7,11 @@ import gudhi
 import numpy as np
 
 import gencech
+from gencech._analysis.session import Session
+from gencech._scene.scene import Scene
 from tests.benchmarks import rivals
 from tests.benchmarks.engine import equal
-from tests.benchmarks.timing import in_a_process, mebibytes, race, report, sized
+from tests.benchmarks.timing import in_a_process, mebibytes, race, report, sized, timed
 from tests.layouts import scattered
 
 _SETUP = """
@@ -73,6 +75,22 @@ def growth():
     report("Memory of the same", large[1], max(small[1], 0.1), at_most=11, unit=mebibytes)
 
 
+def voids():
+    n, rng = sized(10_000, 500), np.random.default_rng(0)
+    scenes = [Scene.of(*scattered(rng, n, 3))]
+    session, spent = Session(scenes[0]), []
+    session.find(["simplices", "holes"])
+    for row in range(sized(15, 2)):
+        scenes.append(scenes[-1].moving(np.array([row]), rng.normal(size=3) / 3))
+        session.follow(scenes[-1])
+        session.find(["simplices"])
+        ours, patched = timed(partial(session.find, ["holes"]))
+        afresh, fresh = timed(partial(Session(scenes[-1]).find, ["holes"]))
+        assert patched.holes.betti == fresh.holes.betti
+        spent.append((ours, afresh))
+    report(f"The voids after one edit, {n:,} balls", *np.median(spent, axis=0), faster=20)
+
+
 def main():
     with_births(*scattered(np.random.default_rng(0), 50))
     gencech.persistence(*scattered(np.random.default_rng(0), 50))
@@ -81,3 +99,4 @@ def main():
     against_delaunay("equal disks", sized(100_000, 200), 2, equal=True, faster=3)
     growth()
     births()
+    voids()

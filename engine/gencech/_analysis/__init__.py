@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
+    from gencech._analysis.barcode import barcode_of, bars_of
     from gencech._analysis.explanation import explain
     from gencech._analysis.indexing import affordable, index_scene
     from gencech._analysis.plans import Goal, Plan, cost_curve, generated, propose, propose_fill

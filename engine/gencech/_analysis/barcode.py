@@ -1,5 +1,7 @@
 """A scene's barcode."""
 
+import math
+
 from gencech import _topology
 from gencech._analysis.indexing import enabled_balls
 from gencech._analysis.workspace import Workspace
@@ -33,3 +35,9 @@ def barcode_of(scene: Scene, growth: str, progress: Progress = no_progress) -> B
     ):
         bars["rips"] = rips
     return Barcode(scene.bare(), dimension, growth, bars)
+
+
+def bars_of(scene: Scene, kind: str, growth: str, limit: float | None) -> FoundBars:
+    """Return the bars of one kind, up to a time or to the end."""
+    until = math.inf if limit is None else limit
+    return _topology.find_bars(enabled_balls(scene), scene.dimension, kind, growth, until)

@@ -21,7 +21,6 @@ from gencech._coverage import (
     OUTSIDE,
     Coverage,
     PlaneCoverage,
-    alpha_complex,
     find_coverage,
 )
 from gencech._geometry import exact_orthocenter
@@ -37,7 +36,8 @@ def compare_with_rips(work: Workspace, progress: Progress) -> Comparison:
     assert simplices is not None and holes is not None
     (index, ids), (coverage, _) = work.index(), work.coverage(progress)
     # Alpha needs the whole triangulation, now and most likely after the next edit too.
-    work.patchable = None
+    if scene.dimension == 2:
+        work.patchable = None
     if coverage.regions is None:
         coverage = find_coverage(index, progress)
         holes = holes_of(scene, coverage, ids)
@@ -93,7 +93,7 @@ def _alpha(holes: Holes, coverage: Coverage) -> Simplices:
     facets = faces_of(np.sort(cells[cell[:, None], others], axis=1), cells.shape[1] - 1)
     levels = [facets, np.sort(cells[regions.labels == COVERED], axis=1)]
     if not isinstance(coverage, PlaneCoverage):
-        levels.insert(0, alpha_complex(regions).edges)
+        levels.insert(0, coverage.edges)
     listed = [blank_level(rows, 0) for rows in levels]
     return Simplices(holes.scene, holes.ids, coverage.balls, listed, {}, None, None, 0.0, None)
 

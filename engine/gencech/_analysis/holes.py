@@ -22,10 +22,9 @@ def holes_of(scene: Scene, coverage: Coverage, ids: Ints, before: Holes | None =
         return holes(
             sizes=sizes,
             covered=covered,
-            boxes=np.array([coverage.box_of(void) for void in range(count)]).reshape(-1, 2, 3),
+            boxes=coverage.boxes,
             borders=coverage.borders(),
             surfaces=coverage.surfaces(detail=32 if count <= 4 else 16 if count <= 60 else 6),
-            tunnels=tuple(coverage.tunnels()),
         )
     outlines, disks = _outlines(coverage)
     changed = changed_box(before.outlines, outlines) if before and before.outlines else None

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from gencech import _topology
 from gencech._analysis.indexing import index_scene
 from gencech._analysis.obstructed import are_closed_off, closed_spaces
 from gencech._analysis.obstructed import totals as obstructed_totals
@@ -114,7 +115,10 @@ def listed_simplices(scene: Scene, max_dim: int | None) -> dict[str, Any]:
         raise SceneError(
             "there are too many simplices to write; ask for fewer with --max-dim"
         ) from None
+    rows = [level.rows for level in levels]
+    births = _topology.Growth(index.balls).of_listing(rows, scene.dimension + 1)
     return {
+        "births": [each.tolist() for each in births],
         "simplices": [ids[level.rows].tolist() for level in levels],
         "witnesses": [level.points.tolist() for level in levels],
         "witness_tolerance": witness_tolerance(index.balls)
@@ -140,7 +144,9 @@ def _field_report(work: Workspace, progress: Progress) -> dict[str, Any] | None:
         "cover_scale": spots.cover_scale,
     }
     if spots.failures is None:
-        return report | {"resolution": gaps.resolution}
+        marked = {"redundant": spots.redundant, "critical": spots.critical} if spots.harms else {}
+        sorted_ids = {name: sorted(own.tolist()) for name, own in marked.items()}
+        return report | {"resolution": gaps.resolution} | sorted_ids
     needed = ~spots.failures.loses_nothing
     sole = zip(ids[needed].tolist(), spots.failures.lost_areas[needed].tolist(), strict=True)
     return report | {

@@ -13,6 +13,7 @@ from gencech._analysis.report import make_report
 from gencech._analysis.series import analyze_series
 from gencech._analysis.service import analyze_service
 from gencech._analysis.totals import analyze_totals
+from gencech._analysis.tunnels import analyze_tunnels
 from gencech._analysis.weak_spots import analyze_weak_spots
 from gencech._analysis.workspace import Workspace
 from gencech._base import Progress, no_progress
@@ -50,6 +51,7 @@ ANALYSES = {
     "comparison": Analysis(
         compare_with_rips, "Comparing with Rips", ("simplices", "holes"), share=2
     ),
+    "tunnels": Analysis(analyze_tunnels, "Measuring the tunnels", ("holes",), rest=0.05),
     "weak_spots": Analysis(analyze_weak_spots, "Finding weak spots", rest=0.4, pause=0.06),
     "totals": Analysis(analyze_totals, "Counting simplices", rest=0.4, pause=0.12),
     "located_gaps": Analysis(locate_gaps, "Locating the gaps", ("gaps",)),

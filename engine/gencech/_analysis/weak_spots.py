@@ -4,18 +4,26 @@ import numpy as np
 
 from gencech._analysis.indexing import enabled_balls
 from gencech._analysis.workspace import Workspace
-from gencech._base import Progress
-from gencech._coverage import PlaneGaps, find_failure_costs, worst_point
+from gencech._base import ComplexTooLarge, Progress, positions_in
+from gencech._coverage import (
+    PlaneGaps,
+    SpaceCoverage,
+    failures_in_space,
+    find_failure_costs,
+    worst_point,
+)
 from gencech._snapshot import Failures, WeakSpots
 
 
 def analyze_weak_spots(work: Workspace, progress: Progress) -> WeakSpots:
-    """In 2D, failures are judged even where there is no field."""
+    """Failures are judged even where there is no field."""
     scene, field = work.scene, work.scene.parts.field
     balls, ids = enabled_balls(scene), scene.ids[scene.enabled]
     gaps = work.field_gaps(progress) if field or scene.dimension == 2 else None
     worst = worst_point(balls, field, gaps, progress) if gaps and field else None
     point, scale = worst or (None, None)
+    if scene.dimension == 3:
+        return _in_space(work, point, scale, progress)
     if not isinstance(gaps, PlaneGaps):
         return WeakSpots(scene, point, scale, None, ids[:0], ids[:0])
     whole, costs = gaps.whole, find_failure_costs(balls, gaps)
@@ -29,3 +37,22 @@ def analyze_weak_spots(work: Workspace, progress: Progress) -> WeakSpots:
     )
     spare = ids[redundant & ~costs.critical]
     return WeakSpots(scene, point, scale, failures, ids[costs.critical], spare)
+
+
+def _in_space(
+    work: Workspace, point: tuple[float, ...] | None, scale: float | None, progress: Progress
+) -> WeakSpots:
+    """A ball is redundant if the others cover all of it, in the field or not. That needs k = 1."""
+    scene, (index, slot_ids), (coverage, _) = work.scene, work.index(), work.coverage(progress)
+    assert isinstance(coverage, SpaceCoverage)
+    ids = scene.ids[scene.enabled]
+    try:
+        by_slot = failures_in_space(index, coverage, work.hidden_voids, progress)
+    except ComplexTooLarge:
+        return WeakSpots(scene, point, scale, None, ids[:0], ids[:0])
+    slots = positions_in(slot_ids, ids) if len(ids) else ids
+    opens, splits, harmless = (each[slots] for each in by_slot)
+    spare = ids[harmless & ~splits & (scene.parts.k == 1)]
+    return WeakSpots(
+        scene, point, scale, None, ids[opens | splits], spare, (ids[opens], ids[splits])
+    )

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from gencech._analysis.indexing import enabled_balls, index_scene
 from gencech._analysis.simplices import SimplexTracker
-from gencech._base import ComplexTooLarge, Ints, Progress
+from gencech._base import Bools, ComplexTooLarge, Ints, Progress
 from gencech._coverage import (
     Coverage,
     FieldGaps,
@@ -14,6 +14,7 @@ from gencech._coverage import (
     find_coverage,
     find_gaps,
     patch_coverage,
+    patch_voids,
 )
 from gencech._geometry import BallIndex
 from gencech._scene import Scene
@@ -35,10 +36,11 @@ class Workspace:
         self.gesture: object = None
         self.snapshot = Snapshot()  # The latest of each part, which may be of an earlier scene.
         self.tracker = SimplexTracker()
-        # The last coverage and the index that it came from, for as long as it may be patched.
-        self.patchable: tuple[Coverage, BallIndex] | None = None
+        # While it may be patched: the last coverage, its index, and the slots that were in use.
+        self.patchable: tuple[Coverage, BallIndex, Bools] | None = None
         self.regions = RegionCache()
         self.regions_shown: dict[str, Covered] = {}  # Those that each part was last found from.
+        self.hidden_voids: dict[bytes, bool] = {}  # By a ball and its neighbours.
         self._found: dict[str, Any] = {}
 
     def move_to(self, scene: Scene) -> None:
@@ -54,11 +56,15 @@ class Workspace:
         """Return the union of the balls, and the id in each of its slots."""
 
         def find() -> tuple[Coverage, Ints]:
-            (index, ids), (before, source) = self.index(), self.patchable or (None, None)
+            index, ids = self.index()
             coverage: Coverage | None = None
-            if source is index and isinstance(before, PlaneCoverage) and len(ids) >= _LEAST_PATCHED:
-                coverage = patch_coverage(before, index, progress)
-            self.patchable = coverage or find_coverage(index, progress), index
+            if self.patchable and self.patchable[1] is index and len(ids) >= _LEAST_PATCHED:
+                before, _, was_present = self.patchable
+                if isinstance(before, PlaneCoverage):
+                    coverage = patch_coverage(before, index, progress)
+                else:
+                    coverage = patch_voids(before, was_present, index)
+            self.patchable = coverage or find_coverage(index, progress), index, index.present.copy()
             return self.patchable[0], ids
 
         return self._once("coverage", find)

@@ -8,7 +8,15 @@ from gencech._base.arrays import box_around, box_corners, faces_of, grown, posit
 from gencech._base.arrays import runs
 from gencech._base.circles import circle_around, creases, sphere_points
 from gencech._base.errors import ComplexTooLarge, SceneError
-from gencech._base.growth import GROWTHS, OFFSET, POWER, SCALE, checked_growth, radii_at
+from gencech._base.growth import (
+    GROWTHS,
+    OFFSET,
+    POWER,
+    SCALE,
+    checked_growth,
+    radii_at,
+    radius_before,
+)
 from gencech._base.simplices import CENTER, CROSSING, INHERITED, SOLVED, Change, Level, Maximal
 from gencech._base.simplices import INTERIOR, blank_level, empty_level
 from gencech._base.types import Ball, Bools, Floats, Ints, Point, Progress, no_progress

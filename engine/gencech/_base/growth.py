@@ -27,3 +27,10 @@ def radii_at(radii: Floats, time: float, growth: str) -> Floats:
     if growth == POWER:
         return np.hypot(radii, np.sqrt(time))
     return radii * time if growth == SCALE else radii + time
+
+
+def radius_before(radius: float, time: float, growth: str) -> float:
+    """Return the radius that has grown to this one by some time, or 0 if none has."""
+    if growth == POWER:
+        return max(radius * radius - time, 0.0) ** 0.5
+    return radius / (time or 1) if growth == SCALE else max(radius - time, 0.0)

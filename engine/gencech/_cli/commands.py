@@ -11,6 +11,7 @@ from gencech import _analysis, _runtime
 from gencech._base import ComplexTooLarge, SceneError, checked_origin, words
 from gencech._cli.options import (
     add_field_options,
+    add_growth_option,
     add_input_options,
     checked,
     length,
@@ -20,7 +21,15 @@ from gencech._cli.options import (
 )
 from gencech._cli.parser import refuse
 from gencech._export import WRITABLE, Writing, export_scene, losses_in, report_of
-from gencech._formats import Loaded, naming, read_file, save_scene
+from gencech._formats import (
+    Loaded,
+    bars_as_csv,
+    bars_as_json,
+    naming,
+    read_file,
+    save_scene,
+    writing_text,
+)
 from gencech._scene import Scene, versions
 
 
@@ -101,7 +110,28 @@ def _add_plan(parser: argparse.ArgumentParser) -> None:
     )
 
 
-ADD_OPTIONS = {"analyze": _add_analyze, "convert": _add_convert, "plan": _add_plan}
+def _add_barcode(parser: argparse.ArgumentParser) -> None:
+    add_input_options(parser)
+    add = parser.add_argument
+    add("--kind", choices=("cech", "rips"), default="cech", help="the complex (default: cech)")
+    add_growth_option(parser)
+    add("--max-scale", type=length("the time"), metavar="T", help="the time at which to stop")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help="a .csv or .json file; without it, print CSV",
+    )
+    parser.set_defaults(run=_barcode)
+
+
+ADD_OPTIONS = {
+    "analyze": _add_analyze,
+    "barcode": _add_barcode,
+    "convert": _add_convert,
+    "plan": _add_plan,
+}
 
 
 def _load_for_analysis(options: Namespace) -> Loaded:
@@ -133,6 +163,32 @@ def _analyze(options: Namespace) -> None:
         print(json.dumps(report | ({"note": note} if note else {})))
     else:
         _say(_analysis.report_as_text(scene, report) + (f"\n\n{note}" if note else ""))
+
+
+def _barcode(options: Namespace) -> None:
+    if path := options.output:
+        if path.suffix.lower() not in (".csv", ".json"):
+            raise SceneError(f"{path}: a barcode is written as .csv or .json")
+        if not path.parent.is_dir():
+            raise SceneError(f"{path}: there is no such folder")
+        if path.exists() and options.file.exists() and path.samefile(options.file):
+            raise SceneError(f"{path}: that is the input; choose another name")
+    scene, note, _ = loaded = load_input(options)
+    _announce_compiling(scene)
+    bars = _analysis.bars_of(scene, options.kind, options.growth, options.max_scale).intervals
+    if path and path.suffix.lower() == ".json":
+        settings = {name: getattr(options, name) for name in ("kind", "growth", "max_scale")}
+        text = bars_as_json(bars, **settings, **({"note": note} if note else {}))
+    else:
+        text = bars_as_csv(bars)
+    bare = scene.bare().bare_note.replace("This shows", "This uses")
+    if path:
+        with writing_text(path) as file:
+            file.write(text)
+        _say(f"Wrote {words.plural(sum(map(len, bars)), 'bar')} to {path}. {note}".strip())
+    else:
+        sys.stdout.write(text)
+    print_warnings(options, loaded._replace(warnings=[*loaded.warnings, *filter(None, [bare])]))
 
 
 def _plan(options: Namespace) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from gencech._base import checked_k, harmless
+from gencech._base import GROWTHS, SCALE, checked_k, harmless
 from gencech._formats import SUFFIXES, Additions, Loaded, Reading, checked_encoding, load_file
 from gencech._scene import CoordinateSystem, checked_transmission, decimals, units
 
@@ -44,6 +44,13 @@ def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None)
     )
     parser.add_argument(
         "--probe", type=length("the probe"), default=0.0, metavar="R", help="add R to every radius"
+    )
+
+
+def add_growth_option(parser: argparse.ArgumentParser) -> None:
+    laws = ", ".join(f"{name} to {law.formula}" for name, law in GROWTHS.items())
+    parser.add_argument(
+        "--growth", choices=GROWTHS, default=SCALE, help=f"how a radius r grows with t: {laws}"
     )
 
 

@@ -14,3 +14,5 @@ from gencech._coverage.samples import Grid, SampledGap, SpaceGaps
 from gencech._coverage.union import Coverage, find_coverage
 from gencech._coverage.voids import SpaceCoverage, Void
 from gencech._coverage.weak_spots import cut_vertices, find_losses
+from gencech._coverage.void_patching import patch_voids
+from gencech._coverage.redundancy import failures_in_space

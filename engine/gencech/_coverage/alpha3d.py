@@ -18,20 +18,20 @@ _FREE, _ATTACHED = 1, 2
 
 
 class Alpha(NamedTuple):
-    vertices: Ints
     edges: Ints  # (m, 2), ascending.
     triangles: Ints  # (m, 3): indices into `edges`.
-    tetrahedra: int
 
 
-def alpha_complex(regions: Regions) -> Alpha:
+def alpha_complex(regions: Regions, chosen: Ints | None = None) -> Alpha:
+    """With some `chosen` cells, it is right for the edges that lie in no other cell."""
     balls, cells, across = regions.mesh
-    n = len(balls)
-    cell, corner = np.nonzero(regions.barriers & (across > np.arange(len(cells))[:, None]))
+    n, chosen = len(balls), np.arange(len(cells)) if chosen is None else chosen
+    cells = cells.take(chosen, 0)
+    is_first = across.take(chosen, 0) > chosen[:, None]
+    cell, corner = np.nonzero(regions.barriers.take(chosen, 0) & is_first)
     triangles = np.sort(cells[cell[:, None], FACETS[corner]], axis=1).astype(np.int64)
     sides = triangles[:, [0, 0, 1]] * n + triangles[:, [1, 2, 2]]
-
-    open_cells = cells[regions.labels != COVERED]
+    open_cells = cells[regions.labels[chosen] != COVERED]
     verdicts = np.zeros((len(open_cells), 6), np.int8)
     _judge_edges(balls, open_cells, _EDGES, verdicts)
     first, second = (open_cells[:, _EDGES[:, end]].astype(np.int64) for end in (0, 1))
@@ -39,11 +39,13 @@ def alpha_complex(regions: Regions) -> Alpha:
     free = keys[verdicts == _FREE]
     free = free[~np.isin(free, keys[verdicts == _ATTACHED])]
     keys, place = np.unique(np.concatenate([sides.ravel(), free]), return_inverse=True)
-
     edges = np.column_stack(np.divmod(keys, n)).astype(np.int32)
-    linked = np.flatnonzero(np.bincount(edges.ravel(), minlength=n))
-    vertices = np.concatenate([linked, lone_balls(regions, linked)[0]])
-    return Alpha(vertices, edges, place[: sides.size].reshape(-1, 3), len(cells) - len(open_cells))
+    return Alpha(edges, place[: sides.size].reshape(-1, 3))
+
+
+def alpha_vertices(regions: Regions, edges: Ints) -> Ints:
+    linked = np.flatnonzero(np.bincount(edges.ravel()))
+    return np.concatenate([linked, lone_balls(regions, linked)[0]])
 
 
 @kernel

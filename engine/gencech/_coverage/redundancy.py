@@ -1,12 +1,18 @@
-"""The balls that the others already cover."""
+"""The balls that the others already cover, and in space those that are critical."""
+
+import hashlib
+from collections.abc import Iterator
 
 import numpy as np
 
-from gencech._base import Ints
-from gencech._coverage.regions import find_regions
+from gencech._base import Bools, ComplexTooLarge, Floats, Ints, Progress
+from gencech._coverage.regions import COVERED, Regions, find_regions
 from gencech._coverage.union import Coverage
 from gencech._coverage.voids import SpaceCoverage
-from gencech._geometry import BallIndex
+from gencech._coverage.weak_spots import cut_vertices
+from gencech._geometry import BallIndex, oriented_facets
+
+_MOST_EDGES = 2_000_000
 
 
 def redundant_balls(index: BallIndex, coverage: Coverage, star_euler: Ints) -> Ints:
@@ -21,15 +27,61 @@ def redundant_balls(index: BallIndex, coverage: Coverage, star_euler: Ints) -> I
     if isinstance(coverage, SpaceCoverage):
         # A ring-shaped void leaves the Euler characteristic alone, so count the voids.
         for i in np.intersect1d(ids[~needed[ids]], coverage.regions.mesh.cells).tolist():
-            needed[i] = _fills_a_void(index, i)
+            needed[i] = _fills_a_void(index.balls[np.append(index.touching(i), i)])
+    return ids[~needed[ids] | _have_copies(index.balls[ids])]
+
+
+def failures_in_space(
+    index: BallIndex, coverage: SpaceCoverage, known: dict[bytes, bool], progress: Progress
+) -> tuple[Bools, Bools, Bools]:
+    """Tell for each slot if its loss opens a void, if it splits the network, and if it is harmless.
+
+    `known` keeps the first for each neighbourhood, so that after an edit only a few are judged.
+    """
+    if (edges := index.edges(_MOST_EDGES)) is None:
+        raise ComplexTooLarge
+    ids, opens, found = index.ids(), np.zeros(len(index.balls), bool), {}
+    both = np.vstack([edges, edges[:, ::-1]])
+    both = both[np.lexsort(both.T[::-1])]
+    start = np.searchsorted(both[:, 0], np.arange(len(opens) + 1))
+    degrees = np.diff(start)
+    # It takes four balls to enclose a void, and a ball that others outweigh everywhere hides none.
+    wanted = np.intersect1d(np.flatnonzero(degrees >= 4), coverage.regions.mesh.cells).tolist()
+    try:
+        for done, i in enumerate(wanted):
+            progress(done / len(wanted))
+            around = index.balls[np.append(both[start[i] : start[i + 1], 1], i)]
+            key = hashlib.blake2b(around.tobytes(), digest_size=16).digest()
+            opens[i] = found[key] = known[key] if key in known else _fills_a_void(around)
+        known.clear()
+    finally:
+        known.update(found)
+    needed = opens | (degrees == 0)
+    needed[coverage.exposed()] = True
+    needed[ids[_have_copies(index.balls[ids])]] = False
+    return opens, cut_vertices(edges, len(opens)), ~needed
+
+
+def _have_copies(balls: Floats) -> Bools:
     # Adding 0.0 turns -0.0 into 0.0.
-    _, copy_of, copies = np.unique(
-        index.balls[ids] + 0.0, axis=0, return_inverse=True, return_counts=True
-    )
-    return ids[~needed[ids] | (copies[copy_of.ravel()] > 1)]
+    _, copy_of, copies = np.unique(balls + 0.0, axis=0, return_inverse=True, return_counts=True)
+    return copies[copy_of.ravel()] > 1
 
 
-def _fills_a_void(index: BallIndex, i: int) -> bool:
-    around = index.balls[np.append(index.touching(i), i)]
-    without = find_regions(BallIndex(around[:-1], 3)).holes
-    return without > 0 and without > find_regions(BallIndex(around, 3)).holes
+def _fills_a_void(balls: Floats) -> bool:
+    """Tell whether the last ball holds a whole void of the others.
+
+    A void lies in the hull of its corners, where three spheres meet. So it is gone when they are.
+    """
+    if not (without := find_regions(BallIndex(balls[:-1], 3))).holes:
+        return False
+    corners = dict(_corners(without))
+    left = {corners.get(corner) for corner, _ in _corners(find_regions(BallIndex(balls, 3)))}
+    return not left.issuperset(range(1, without.holes + 1))
+
+
+def _corners(regions: Regions) -> Iterator[tuple[tuple[int, ...], int]]:
+    """Yield the corners of uncovered space, each with its region."""
+    cell, corner = np.nonzero(regions.barriers & (regions.labels != COVERED)[:, None])
+    facets = oriented_facets(regions.mesh.cells[cell], corner)
+    return zip(map(tuple, facets.tolist()), regions.labels[cell].tolist(), strict=True)

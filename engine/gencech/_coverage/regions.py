@@ -13,6 +13,7 @@ from gencech._base import Bools, Floats, Ints, Progress, no_progress
 from gencech._geometry import (
     BallIndex,
     Face,
+    Spliced,
     Triangulation,
     cell_face,
     position_in,
@@ -36,9 +37,20 @@ class Regions(NamedTuple):
 
 def find_regions(index: BallIndex, progress: Progress = no_progress) -> Regions:
     mesh = triangulate(index, progress)
-    labels, queue = np.empty((2, len(mesh.cells)), np.int32)
-    barriers = np.zeros(mesh.cells.shape, bool)
-    jobs = blocks(len(labels), 3000, 100_000)
+    labels, barriers = np.empty(len(mesh.cells), np.int32), np.zeros(mesh.cells.shape, bool)
+    return _regions(mesh, labels, barriers, len(labels))
+
+
+def spliced_regions(before: Regions, spliced: Spliced) -> Regions:
+    """Judge only the new cells and their facets, and number the regions again."""
+    added, kept = spliced.added, spliced.kept
+    labels = np.where(before.labels[kept] == COVERED, np.int32(COVERED), np.int32(_UNSEEN))
+    barriers = np.vstack([np.zeros((added, 4), bool), before.barriers.take(kept, 0)])
+    return _regions(spliced.mesh, np.pad(labels, (added, 0)), barriers, added)
+
+
+def _regions(mesh: Triangulation, labels: Ints, barriers: Bools, unjudged: int) -> Regions:
+    jobs, queue = blocks(unjudged, 3000, 100_000), np.empty_like(labels)
     in_threads(lambda block: _find_covered(mesh, labels, *block), jobs)
     in_threads(lambda block: _find_barriers(mesh, labels, barriers, *block), jobs)
     on_frame = int(np.argmin(mesh.across)) // mesh.cells.shape[1]

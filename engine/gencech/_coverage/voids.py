@@ -3,16 +3,18 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from gencech._base import Floats, Ints
-from gencech._coverage.alpha3d import alpha_complex
+from gencech._coverage.alpha3d import Alpha, alpha_complex, alpha_vertices
 from gencech._coverage.exposure import exposed_spheres
-from gencech._coverage.regions import OUTSIDE, Regions, find_regions
+from gencech._coverage.regions import COVERED, OUTSIDE, Regions, find_regions
 from gencech._coverage.surfaces import void_boxes, wall_triangles
 from gencech._coverage.volumes import measure_cells
 from gencech._geometry import BallIndex, exact_orthocenter
+from gencech._runtime import blocks, in_threads
 from gencech._topology import essential_simplices, short_loops
 
 _FINE = 32
@@ -35,29 +37,46 @@ class Void:
         return coverage.surfaces(_FINE, coverage.void_of_cell(self._cell))[0]
 
 
+class Walls(NamedTuple):
+    detail: float
+    triangles: Floats
+    regions: Ints  # The label of each triangle's void.
+
+
+class Earlier(NamedTuple):
+    """What still holds from before an edit."""
+
+    edges: Ints  # Those of the alpha complex, brought up to date.
+    measures: Floats  # Of the last cells.
+    walls: Walls | None
+    same_region: Ints  # The new label for each old one, or 0 if its void has changed.
+
+
 class SpaceCoverage:
     """Every void at once, in arrays. Voids are numbered from 0, largest first."""
 
-    def __init__(self, regions: Regions) -> None:
-        self.balls = regions.mesh.balls
-        self.regions = regions
-        self._alpha = vertices, edges, triangles, tetrahedra = alpha_complex(regions)
-        groups = len(vertices) - essential_simplices(len(self.balls), edges, [])[0]
-        euler = len(vertices) - len(edges) + len(triangles) - tetrahedra
-        self.betti = [groups, groups + regions.holes - euler, regions.holes]
+    def __init__(self, regions: Regions, earlier: Earlier | None = None) -> None:
+        self.balls, self.regions, self._earlier = regions.mesh.balls, regions, earlier
+        self.edges: Ints = earlier.edges if earlier else self._alpha.edges
+        self._vertices = alpha_vertices(regions, self.edges)
+        self.walls: Walls | None = None  # The last that `surfaces` made for all voids.
+        groups = len(self._vertices) - essential_simplices(len(self.balls), self.edges, [])[0]
+        euler = len(self._vertices) - len(self.edges) + np.count_nonzero(regions.barriers) // 2
+        euler -= np.count_nonzero(regions.labels == COVERED)
+        self.betti = [groups, int(groups + regions.holes - euler), regions.holes]
 
     @property
     def covered(self) -> float:
-        return max(float(self._measures[:, 1].sum()), 0.0)
+        return max(float(self.measures[:, 1].sum()), 0.0)
 
     @property
     def sizes(self) -> Floats:
         return self._volumes[self._order]
 
-    def box_of(self, void: int) -> Floats:
-        """Return the lower and upper corner."""
-        box: Floats = self._boxes[self._order[void] + 1]
-        return box
+    @property
+    def boxes(self) -> Floats:
+        """The lower and upper corner of each void."""
+        return self._boxes[self._order + 1]
 
     def balls_around(self, void: int) -> Ints:
         return self._patches[self._patch_span(void), 0]
@@ -79,8 +98,25 @@ class SpaceCoverage:
 
     def surfaces(self, detail: float, void: int | None = None) -> tuple[Floats, Ints]:
         """Return the walls of one void or of all as triangles, and the void of each triangle."""
-        patches = self._patches if void is None else self._patches[self._patch_span(void)]
-        edges = self._alpha.edges
+        if void is not None:
+            return self._walls(self._patches[self._patch_span(void)], detail)
+        old = self._earlier and self._earlier.walls
+        if self._earlier and old and old.detail == detail:
+            # A void that the edit left alone keeps its triangles, under its new number.
+            void_of = np.append(np.argsort(self._order), -1)[self._earlier.same_region - 1]
+            voids = void_of[old.regions]
+            patches = self._patches[~np.isin(self._patches[:, 2], void_of)]
+            triangles, others = self._walls(patches, detail)
+            triangles = np.concatenate([old.triangles[voids >= 0], triangles])
+            voids = np.concatenate([voids[voids >= 0], others])
+        else:
+            triangles, voids = self._walls(self._patches, detail)
+        self.walls = Walls(detail, triangles, self._order[voids] + 1)
+        return triangles, voids
+
+    def _walls(self, patches: Ints, detail: float) -> tuple[Floats, Ints]:
+        is_lining = np.bincount(patches[:, 0], minlength=len(self.balls)) > 0
+        edges = self.edges[is_lining[self.edges[:, 0]] | is_lining[self.edges[:, 1]]]
         triangles, owners = wall_triangles(self.regions, edges, patches, self._boxes, detail)
         return triangles, patches[owners, 2]
 
@@ -89,7 +125,7 @@ class SpaceCoverage:
 
     def exposed(self) -> Ints:
         """Return the balls whose sphere is not wholly covered; of duplicates, the first."""
-        return exposed_spheres(self.regions, self._alpha.vertices)
+        return exposed_spheres(self.regions, self._vertices)
 
     def holes(self, ids: Ints | None = None) -> list[Void]:
         """Return the voids as objects. `ids` renames the balls."""
@@ -104,23 +140,32 @@ class SpaceCoverage:
         return voids
 
     @cached_property
-    def _measures(self) -> Floats:
-        balls, cells, _ = self.regions.mesh
+    def _alpha(self) -> Alpha:
+        return alpha_complex(self.regions)
+
+    @cached_property
+    def measures(self) -> Floats:
+        """Each cell's volume, its covered share, and the power at its orthocenter."""
+        (balls, cells, _), labels = self.regions.mesh, self.regions.labels
+        known = self._earlier.measures if self._earlier else np.empty((0, 3))
         # Rescale a scene if products of eight lengths would leave the range of floats.
         extent = np.abs(balls[-4:, :3] - balls[-1, :3]).max()
         exponent = 0 if 1e-25 < extent < 1e30 else int(np.log10(extent))
         if exponent:
             balls = np.array([[_shifted(x, -exponent) for x in ball] for ball in balls.tolist()])
-        measures = np.empty((len(cells), 3))
-        measure_cells(balls, cells, self.regions.labels, measures)
+        measures = np.empty((len(cells) - len(known), 3))
+        parts = [slice(*block) for block in blocks(len(measures), 2000, 20_000)]
+        in_threads(
+            lambda part: measure_cells(balls, cells[part], labels[part], measures[part]), parts
+        )
         measures[:, :2] *= 10.0 ** (3 * exponent)
-        return measures
+        return np.vstack([measures, known])
 
     @cached_property
     def _volumes(self) -> Floats:
         labels = self.regions.labels
         inner = labels > OUTSIDE
-        uncovered = self._measures[inner, 0] - self._measures[inner, 1]
+        uncovered = self.measures[inner, 0] - self.measures[inner, 1]
         return np.maximum(np.bincount(labels[inner] - 1, uncovered, self.regions.holes), 0.0)
 
     @cached_property
@@ -137,10 +182,10 @@ class SpaceCoverage:
         labels, cells, n = self.regions.labels, self.regions.mesh.cells, len(self.balls)
         inner = np.flatnonzero(labels > OUTSIDE)
         voids = np.argsort(self._order)[labels[inner] - 1]
-        by_depth = np.lexsort((-self._measures[inner, 2], voids))
+        by_depth = np.lexsort((-self.measures[inner, 2], voids))
         deepest = inner[by_depth][np.searchsorted(voids[by_depth], np.arange(self.regions.holes))]
         void, ball = np.divmod(np.unique(voids[:, None] * n + cells[inner]), n)
-        return np.column_stack([ball, deepest[void], void])[np.isin(ball, self._alpha.vertices)]
+        return np.column_stack([ball, deepest[void], void])[np.isin(ball, self._vertices)]
 
     @cached_property
     def _patch_start(self) -> Ints:

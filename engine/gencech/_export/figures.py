@@ -1,7 +1,7 @@
 """Analyse a scene for a picture of it, with no window."""
 
 from gencech import _analysis
-from gencech._base import Progress, SceneError, no_progress
+from gencech._base import SCALE, Progress, SceneError, no_progress
 from gencech._render import (
     COMPLEX,
     FILL,
@@ -53,10 +53,9 @@ def usual_view(
     return View(scene, Snapshot(), camera.fitted(*extent_of(scene), FILL), display)
 
 
-def checked_barcode(scene: Scene, progress: Progress = no_progress) -> Barcode:
-    if (barcode := _analysis.Session(scene).find(["barcode"], progress).barcode) is None:
-        fault = "too large" if scene.enabled.any() else "empty"
-        raise SceneError(f"there is no barcode, because the scene is {fault}")
+def checked_barcode(scene: Scene, progress: Progress = no_progress, growth: str = SCALE) -> Barcode:
+    if (barcode := _analysis.barcode_of(scene, growth, progress)) is None:
+        raise SceneError("there is no barcode, because the scene is empty")
     return barcode
 
 

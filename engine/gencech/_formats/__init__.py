@@ -16,3 +16,4 @@ from gencech._formats.readers import SUFFIXES
 from gencech._formats.scene_json import ANALYSIS, write_scene
 from gencech._formats.source import Reading, Row, Table
 from gencech._formats.wall_file import WallSource, open_walls, with_wall_source
+from gencech._formats.bars_out import bars_as_csv, bars_as_json

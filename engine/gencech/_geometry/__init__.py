@@ -22,3 +22,4 @@ from gencech._geometry.predicates import undercuts
 from gencech._geometry.rational import as_integers, exact_orthocenter, least_power_point
 from gencech._geometry.triangulation import Triangulation, cell_face, locate
 from gencech._geometry.triangulation import triangulate
+from gencech._geometry.splicing import Spliced, oriented_facets, splice

@@ -28,7 +28,14 @@ class Triangulation(NamedTuple):
 def triangulate(index: BallIndex, progress: Progress = no_progress) -> Triangulation:
     ids = index.in_spatial_order()
     balls = np.vstack([index.balls, _frame(index.balls[ids], index.dimension)])
-    frame, cells_each = np.arange(len(index.balls), len(balls)), 3 if index.dimension == 2 else 8
+    return triangulate_within(balls, ids, index.dimension, progress)
+
+
+def triangulate_within(
+    balls: Floats, ids: Ints, dimension: int = 3, progress: Progress = no_progress
+) -> Triangulation:
+    """Triangulate some of the balls, whose last rows are a frame."""
+    frame, cells_each = np.arange(len(balls))[-1 - dimension :], 3 if dimension == 2 else 8
     insert = partial(_insert, balls)
     return Triangulation(balls, *insert_all(ids, frame, insert, cells_each, progress))
 

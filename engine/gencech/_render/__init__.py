@@ -4,7 +4,8 @@ It loads neither Qt nor Numba.
 """
 
 from gencech._render import shapes
-from gencech._render.barcode_chart import Bar, BarcodeChart
+from gencech._render.barcode_chart import Bar, BarcodeChart, time_axis
+from gencech._render.diagram import Window
 from gencech._render.camera import FIELD_OF_VIEW, Camera, Pixel
 from gencech._render.cost_chart import CostChart
 from gencech._render.curves import large_circle, lost_area_lines, region_polygons, sample_arcs

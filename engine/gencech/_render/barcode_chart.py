@@ -1,12 +1,14 @@
 """The barcode beside the persistence diagram, Čech against Rips."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Floats, Ints
+from gencech._base import GROWTHS, Floats, Ints
 from gencech._render.camera import Pixel
+from gencech._render.diagram import Diagram, Window, ticks_between
 from gencech._render.shapes import (
     Area,
     Figure,
@@ -20,12 +22,12 @@ from gencech._render.shapes import (
     rectangle,
 )
 from gencech._render.theme import Theme
-from gencech._scene import round_step
 from gencech._snapshot import Barcode
 
-_MOST_BARS = 300
-_LEFT, _TOP, _BELOW, _BETWEEN = 112, 24, 22, 46
+_LEFT, _TOP, _BELOW, _BETWEEN = 132, 6, 40, 64
 _KINDS = {"cech": "Čech", "rips": "Rips"}
+# In pixels: the least room for each bar, and the height of the summary of those left out.
+_CLOSEST, _PITCH, _SUMMARY = 2.0, 4.0, 14
 
 
 class Bar(NamedTuple):
@@ -37,54 +39,77 @@ class Bar(NamedTuple):
 
 
 class _Band(NamedTuple):
+    """The bars of one kind and dimension that pass the threshold, longest first."""
+
     kind: str
     k: int
     top: float
     bottom: float
-    numbers: Ints  # The longest, if there are too many to draw.
+    numbers: Ints
     bars: Floats
-    lines: Floats
-    points: Floats
+    lines: Floats  # For as many of the first as fit.
+    marked: Ints  # Those with a mark in the diagram,
+    points: Floats  # and its place.
 
     def bar(self, i: int) -> Bar:
         return Bar(self.kind, self.k, int(self.numbers[i]), *self.bars[i].tolist())
 
 
+def time_axis(width: float, height: float) -> tuple[float, float]:
+    """Return where the bars' axis starts and ends, in a chart of some size."""
+    return _LEFT, width - 14 - min(height - _BELOW - 18, 0.3 * width) - _BETWEEN
+
+
 class BarcodeChart:
-    def __init__(self, barcode: Barcode, width: int, height: int, theme: Theme) -> None:
+    """Bars no longer than `threshold` are left out. `window` is the diagram's zoom."""
+
+    def __init__(
+        self,
+        barcode: Barcode,
+        width: int,
+        height: int,
+        theme: Theme,
+        threshold: float = 0.0,
+        window: Window | None = None,
+    ) -> None:
         self.barcode, self._theme, self._size = barcode, theme, (width, height)
-        self._span, self._bottom = barcode.span, height - _BELOW
-        self._side = min(self._bottom - _TOP, 0.3 * width)
-        self._corner = width - 14 - self._side
-        self._right = self._corner - _BETWEEN
-        # Groups depend only on edges, so the two kinds share those bars.
-        parts = [
-            ("cech", 0),
-            *((kind, k) for k in range(1, barcode.scene.dimension) for kind in _KINDS),
+        self._span, self._bottom, self._threshold = barcode.span, height - _BELOW, threshold
+        self._right = time_axis(width, height)[1]
+        self._last = max(own.limit for own in barcode.bars.values())
+        corner = self._right + _BETWEEN, self._bottom
+        self.diagram = Diagram(corner, width - 14 - corner[0], window or Window(0, 0, self._span))
+        # Components depend only on edges, so the two kinds share those bars.
+        parts = [(next(iter(barcode.bars)), 0)] + [
+            (kind, k)
+            for k in (1, 2)
+            for kind, own in barcode.bars.items()
+            if k < len(own.intervals) and (k < barcode.dimension or len(own.intervals[k]))
         ]
         edges = np.linspace(_TOP, self._bottom, len(parts) + 1).tolist()
         self._bands = [self._band(*part, *edges[i : i + 2]) for i, part in enumerate(parts)]
 
-    def figure(self) -> Figure:
+    def figure(self, *, annotated: bool = True) -> Figure:
         parts = [Group("barcode", list(self._bars())), Group("diagram", list(self._diagram()))]
-        return Figure(*self._size, self._theme.canvas, parts)
+        note = [Text(10, self._size[1] - 7, self.note(), self._theme.muted, 11)] * annotated
+        return Figure(*self._size, self._theme.canvas, [*parts, *note])
 
-    def cursor(self, scale: float, lit: Bar | None = None) -> list[Shape]:
-        """Return the scale, with the stretch after it in which Čech catches up with Rips."""
+    def cursor(self, time: float, lit: Bar | None = None) -> list[Shape]:
+        """Return the time, with the stretch after it in which Čech catches up with Rips."""
         theme, shapes = self._theme, list[Shape]()
         for band in self._bands:
             if lit and lit[:2] == band[:2]:
-                own = band.numbers == lit.number
-                shapes.append(polylines(band.lines[own], Style(theme.glow, 4)))
-                shapes.append(circles(band.points[own], 6, Style(theme.glow, 2)))
-        if scale <= self._span:
-            start, end = self._x(np.array([scale, scale * self.barcode.interleaving]))
-            x, y = self._point(np.array([[scale, scale]]))[0]
+                bar, own = np.array([lit[3:]]), band.numbers[: len(band.lines)] == lit.number
+                lines = band.lines[own] if own.any() else self._lines(bar, band, band.bottom - 7)
+                shapes.append(polylines(lines, Style(theme.glow, 4)))
+                shapes.append(circles(self.diagram.marks(bar)[1], 6, Style(theme.glow, 2)))
+        if time <= self._span:
+            start, end = self._x(np.array([time, time * self.barcode.interleaving]))
             band_style = Style(fill=theme.accent, fill_opacity=0.12)
             shapes.append(Area([rectangle(start, _TOP, end, self._bottom)], band_style))
             upright = np.array([(start, _TOP), (start, self._bottom)])
-            corner = np.array([(self._corner, y), (x, y), (x, self._bottom - self._side)])
-            shapes.append(polylines([upright, corner], Style(theme.accent, 1.5)))
+            shapes.append(
+                polylines([upright, *self.diagram.alive_at(time)], Style(theme.accent, 1.5))
+            )
         return shapes
 
     def scale_at(self, pixel: Pixel) -> float | None:
@@ -92,107 +117,157 @@ class BarcodeChart:
         return min(max(share, 0.0), 1.0) * self._span if -0.03 < share < 1.03 else None
 
     def bars(self) -> list[Bar]:
-        return [band.bar(i) for band in self._bands for i in range(len(band.bars))]
+        """Return those that are drawn one by one."""
+        return [band.bar(i) for band in self._bands for i in range(len(band.lines))]
+
+    def places(self) -> list[tuple[Floats, Floats]]:
+        """Return the line of each of `bars`, and its mark in the diagram if it has one."""
+        return [
+            (line, self.diagram.marks(band.bars[i, None])[1][: self._is_marked(band, i)])
+            for band in self._bands
+            for i, line in enumerate(band.lines)
+        ]
 
     def bar_at(self, pixel: Pixel) -> Bar | None:
         nearest: tuple[float, Bar | None] = 6.0, None
         for band in self._bands:
             start, end = band.lines[:, 0], band.lines[:, 1]
             beside = np.maximum(np.maximum(start[:, 0] - pixel[0], pixel[0] - end[:, 0]), 0)
-            apart = np.minimum(
+            apart = np.append(
                 np.hypot(beside, start[:, 1] - pixel[1]), np.hypot(*(band.points - pixel).T)
             )
             if len(apart) and apart.min() < nearest[0]:
-                nearest = apart.min(), band.bar(int(apart.argmin()))
+                which = np.append(np.arange(len(start)), band.marked)[apart.argmin()]
+                nearest = apart.min(), band.bar(int(which))
         return nearest[1]
 
     def name(self, kind: str, k: int) -> str:
-        nouns = (
-            ("groups", "holes")
-            if self.barcode.scene.dimension == 2
-            else ("groups", "tunnels", "voids")
-        )
-        return f"{_KINDS[kind]} {nouns[k]}" if k else "Groups"
+        noun = ("components", "holes" if self.barcode.dimension == 2 else "tunnels", "voids")[k]
+        return f"H{'₀₁₂'[k]} {_KINDS[kind]} {noun}" if k else f"H₀ {noun}"
 
-    def _x(self, scales: Floats) -> Floats:
-        return _LEFT + np.minimum(scales / self._span, 1) * (self._right - _LEFT)
+    def note(self) -> str:
+        barcode, notes = self.barcode, []
+        if barcode.scene and barcode.scene.bare_note:
+            notes.append(barcode.scene.bare_note)
+        notes += [
+            f"{_KINDS[kind]} is computed only up to t = {own.limit:g}."
+            for kind, own in barcode.bars.items()
+            if own.limit < math.inf
+        ]
+        if barcode.scene and "rips" not in barcode.bars:
+            notes.append("The scene is too large for Rips.")
+        if self._threshold:
+            notes.append(f"Bars up to {self._threshold:g} long are hidden.")
+        if not notes and barcode.interleaving > 1:
+            return f"Rips at any scale lies inside Čech at {barcode.interleaving:.3f} × that scale."
+        return " ".join(notes)
 
-    def _point(self, bars: Floats) -> Floats:
-        return np.minimum(bars / self._span, 1) * (self._side, -self._side) + (
-            self._corner,
-            self._bottom,
-        )
+    def _x(self, times: Floats) -> Floats:
+        return _LEFT + np.minimum(times / self._span, 1) * (self._right - _LEFT)
+
+    def _lines(self, bars: Floats, band: _Band, heights: Floats | float) -> Floats:
+        ends = self._x(np.minimum(bars, self.barcode.bars[band.kind].limit))
+        return np.stack([ends, np.broadcast_to(np.reshape(heights, (-1, 1)), ends.shape)], axis=2)
 
     def _band(self, kind: str, k: int, top: float, bottom: float) -> _Band:
-        bars = self.barcode.intervals[kind][k]
-        numbers = np.sort(np.argsort(bars[:, 0] - bars[:, 1], kind="stable")[:_MOST_BARS])
-        bars, pitch = bars[numbers], min((bottom - top - 6) / max(len(numbers), 1), 9)
-        heights = (top + bottom) / 2 + (np.arange(len(bars)) - (len(bars) - 1) / 2) * pitch
-        lines = np.stack([self._x(bars), np.column_stack([heights, heights])], axis=2)
-        return _Band(kind, k, top, bottom, numbers, bars, lines, self._point(bars))
+        bars = self.barcode.bars[kind].intervals[k]
+        lengths = bars[:, 1] - bars[:, 0]
+        numbers = np.argsort(-lengths, kind="stable")[: np.count_nonzero(lengths > self._threshold)]
+        bars, room, count = bars[numbers], bottom - top - 6, len(numbers)
+        if count * _CLOSEST > room:
+            room -= _SUMMARY - 2
+            count = max(int(room / _PITCH), 1)
+        pitch = min(room / max(count, 1), 9)
+        heights = top + 3 + room / 2 + (np.arange(count) - (count - 1) / 2) * pitch
+        band = _Band(kind, k, top, bottom, numbers, bars, bars, *self.diagram.marks(bars))
+        known = self._is_marked(band, band.marked)
+        lines = self._lines(bars[:count], band, heights)
+        return band._replace(lines=lines, marked=band.marked[known], points=band.points[known])
+
+    def _is_marked(self, band: _Band, which: Ints | int) -> Ints:
+        """A bar that outlives a bounded Rips filtration has no known place in the diagram."""
+        is_whole = self.barcode.bars[band.kind].limit == self._last
+        return (band.bars[which, 1] < math.inf) | is_whole
 
     def _colour(self, band: _Band) -> str:
         theme = self._theme
-        return theme.rips if band.kind == "rips" else theme.depths[-1] if band.k else theme.muted
-
-    def _ticks(self, room: float) -> Floats:
-        return np.arange(0, self._span * (1 + 1e-9), round_step(self._span * min(110 / room, 0.9)))
+        if band.k == 0:
+            return theme.muted
+        return theme.rips if band.kind == "rips" else (theme.depths[-1], theme.hole)[band.k - 1]
 
     def _bars(self) -> Iterator[Shape]:
-        theme, ticks = self._theme, self._ticks(self._right - _LEFT)
-        for scale, x in zip(ticks.tolist(), self._x(ticks).tolist(), strict=True):
-            yield polylines([np.array([(x, _TOP), (x, self._bottom)])], Style(theme.grid))
-            yield Text(x, self._bottom + 15, f"{scale:.6g}", theme.muted, 11, 0.5)
-        yield Text(10, self._bottom + 15, "Scale", theme.muted, 11)
-        yield Text(10, 15, self._heading(), theme.muted, 11)
+        theme, bottom = self._theme, self._bottom
+        ticks, labels = ticks_between(0, self._span, (self._right - _LEFT) / 70)
+        for label, x in zip(labels, self._x(ticks).tolist(), strict=True):
+            yield polylines([np.array([(x, _TOP), (x, bottom)])], Style(theme.grid))
+            yield polylines([np.array([(x, bottom), (x, bottom + 4)])], Style(theme.muted))
+            yield Text(x, bottom + 16, label, theme.muted, 11, 0.5)
+        law = GROWTHS[self.barcode.growth].formula
+        yield Text(10, bottom + 16, f"t, for radii {law}", theme.muted, 11)
         for band in self._bands:
+            if (limit := self.barcode.bars[band.kind].limit) < self._span:
+                unknown = rectangle(
+                    self._x(np.array([limit]))[0], band.top, self._right, band.bottom
+                )
+                yield Area([unknown], Style(fill=theme.border, fill_opacity=0.45))
             yield Area([rectangle(_LEFT, band.top, self._right, band.bottom)], Style(theme.border))
             yield Text(10, (band.top + band.bottom) / 2 + 4, self.name(*band[:2]), theme.text)
-            width = min(max(0.6 * (band.bottom - band.top - 6) / max(len(band.bars), 1), 0.7), 4)
-            yield polylines(band.lines, Style(self._colour(band), width))
-            tips = band.lines[np.isinf(band.bars[:, 1]), 1:] + np.array([(0, -4), (7, 0), (0, 4)])
-            yield polygons(tips, Style(fill=self._colour(band)))
+            yield from self._drawn(band)
+            yield from self._summary(band)
 
-    def _heading(self) -> str:
-        barcode = self.barcode
-        text = f"Rips at any scale lies inside Čech at {barcode.interleaving:.3f} × that scale."
-        if np.isfinite(barcode.limit):
-            text = f"A large scene: computed up to scale {barcode.limit:g} only. {text}"
-        text = barcode.scene.bare_note or text
-        longest = max(len(part) for parts in barcode.intervals.values() for part in parts)
-        return text + (f" The {_MOST_BARS} longest of each." if longest > _MOST_BARS else "")
+    def _drawn(self, band: _Band) -> Iterator[Shape]:
+        """The longer a bar is, the thicker."""
+        lines, colour = band.lines, self._colour(band)
+        if not len(lines):
+            return
+        pitch = lines[1, 0, 1] - lines[0, 0, 1] if len(lines) > 1 else 9
+        lengths, is_endless = lines[:, 1, 0] - lines[:, 0, 0], np.isinf(band.bars[: len(lines), 1])
+        shares = np.minimum(lengths / max(lengths[~is_endless].max(initial=0), 1e-9), 1)
+        for line, share in zip(lines.tolist(), shares.tolist(), strict=True):
+            (left, y), (right, _), half = *line, min(0.8 * pitch, 5) * (0.2 + 0.3 * share)
+            yield Area(
+                [rectangle(left, y - half, max(right, left + 1.5), y + half)], Style(fill=colour)
+            )
+        tips = lines[is_endless, 1:] + np.array([(0, -4), (7, 0), (0, 4)]) * min(pitch / 5, 1)
+        yield polygons(tips, Style(fill=colour))
+
+    def _summary(self, band: _Band) -> Iterator[Shape]:
+        """The bars that do not fit are one shape, as high as the number of them that are alive."""
+        if not len(rest := band.bars[len(band.lines) :]):
+            return
+        columns = np.arange(_LEFT, math.ceil(self._right) + 1)
+        births, deaths = np.sort(self._lines(rest, band, 0.0)[..., 0], axis=0).T
+        alive = np.searchsorted(births, columns + 1) - np.searchsorted(deaths, columns)
+        heights = band.bottom - np.sqrt(alive / alive.max()) * (_SUMMARY - 2)
+        outline = [
+            (columns[0], band.bottom),
+            *zip(columns, heights, strict=True),
+            (columns[-1], band.bottom),
+        ]
+        yield Area([np.array(outline)], Style(fill=self._colour(band), fill_opacity=0.4))
+        text = f"and {len(rest):,} shorter"
+        yield Text(self._right - 5, band.bottom - 4, text, self._theme.muted, 10, 1.0)
 
     def _diagram(self) -> Iterator[Shape]:
-        theme, span, left, bottom = self._theme, self._span, self._corner, self._bottom
-        top, right = bottom - self._side, left + self._side
-        diagonal, bound = (
-            self._point(np.array([(0, 0), (span / slope, span)]))
-            for slope in (1, self.barcode.interleaving)
-        )
-        yield Area([np.vstack([diagonal, bound[1:]])], Style(fill=theme.accent, fill_opacity=0.12))
-        yield Area([rectangle(left, top, right, bottom)], Style(theme.border))
-        yield polylines([diagonal], Style(theme.muted))
-        ticks = self._ticks(self._side)
-        for scale, (x, y) in zip(ticks, self._point(np.column_stack([ticks, ticks])), strict=True):
-            yield Text(left - 6, y + 4, f"{scale:.6g}", theme.muted, 11, 1.0)
-            if x < right - 45:
-                yield Text(x, bottom + 15, f"{scale:.6g}", theme.muted, 11, 0.5)
-        yield Text(right, bottom + 15, "birth", theme.muted, 11, 1.0)
-        yield Text(left, top - 8, "death", theme.muted, 11)
-        for band in self._bands:
+        theme, diagram = self._theme, self.diagram
+        top_line = "∞" if self._last == math.inf else "later"
+        yield from diagram.frame(theme, top_line, self.barcode.interleaving, self._threshold)
+        for band in sorted(self._bands, key=lambda band: band.kind == "cech"):
             yield self._marks(band, band.points)
-        for row, band in enumerate([*self._bands[4:], *self._bands[2:0:-1]]):
-            y = bottom - 9 - 13 * row
+        if diagram.window.size < self._span:
+            return
+        right, bottom = diagram.corner[0] + diagram.side, diagram.corner[1]
+        for row, band in enumerate(self._bands[:0:-1]):
+            y = bottom - 9 - 12 * row
             yield self._marks(band, np.array([(right - 8, y)]))
-            name = "voids" if band.k == 2 else _KINDS[band.kind]
-            yield Text(right - 16, y + 4, name, theme.muted, 11, 1.0)
+            name = f"H{'₀₁₂'[band.k]} {_KINDS[band.kind]}"
+            yield Text(right - 16, y + 4, name, theme.muted, 10, 1.0)
 
     def _marks(self, band: _Band, points: Floats) -> Shape:
         """Čech is solid and Rips open; voids are square."""
-        colour = self._colour(band)
-        style, size = (
-            (Style(colour, 1.2), 3.6) if band.kind == "rips" else (Style(fill=colour), 2.4)
-        )
+        colour, size = self._colour(band), 1.0 if len(points) < 300 else 0.55
+        style = Style(colour, 1.2 * size) if band.kind == "rips" else Style(fill=colour)
+        size *= 1.6 if band.k == 0 else 3.6 if band.kind == "rips" else 2.4
         if band.k == 2:
             return polygons(points[:, None] + rectangle(-size, -size, size, size), style)
-        return circles(points, size if band.k else 1.6, style)
+        return circles(points, size, style)

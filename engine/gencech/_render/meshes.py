@@ -6,18 +6,14 @@ from itertools import product
 import numpy as np
 
 from gencech._base import Floats, Ints, faces_of
-from gencech._snapshot import Holes, Simplices
+from gencech._snapshot import Simplices, Tunnels
 
 
-def tunnel_edges(holes: Holes) -> tuple[Floats, Ints]:
-    """Return the lines of every tunnel's loop, and the tunnel of each."""
-    loops = [np.empty(0, int), *holes.tunnels]
-    sizes = np.array([len(loop) for loop in holes.tunnels], int)
-    following = np.arange(sizes.sum()) + 1
-    following[np.cumsum(sizes) - 1] -= sizes
-    slots = np.concatenate(loops)
-    pairs = np.column_stack([slots, slots[following]])
-    return holes.balls[pairs, :3], np.repeat(np.arange(len(sizes)), sizes)
+def tunnel_edges(tunnels: Tunnels, count: int | None = None) -> tuple[Floats, Ints]:
+    """Return the lines of the loops around the widest tunnels, and the tunnel of each."""
+    loops = tunnels.loops[:count]
+    pairs = np.concatenate([np.empty((0, 2), np.int64), *loops])
+    return tunnels.scene.centers[pairs], np.arange(len(loops)).repeat([len(x) for x in loops])
 
 
 def corners_in_space(simplices: Simplices, level: int) -> Floats:

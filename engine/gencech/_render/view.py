@@ -27,7 +27,8 @@ class Display:
     layers: frozenset[str] = frozenset()
     preset: str = COMPLEX
     comparing: str = ""  # Or OVERLAY, or SIDE_BY_SIDE.
-    type_scale: float = 1.0
+    type_scale: float = 1.0  # It enlarges type, lines and marks.
+    least_width: float = 0.0  # Voids and tunnels that are smaller across are hidden.
     hurried: bool = False  # Whether rims may be jagged, which is much quicker.
     grid_step: float = 0.1
     snap: bool = False

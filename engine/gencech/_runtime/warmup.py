@@ -23,7 +23,7 @@ from gencech._runtime.jit import load_shared_functions
 from gencech._runtime.threads import thread_count
 
 # The predicates and then the exercises, in the order in which processes take them.
-FOR_EDITING = "predicates", "listing", "holes", "hulls", "edits"
+FOR_EDITING = "predicates", "listing", "holes", "patches", "hulls", "edits"
 EVERYTHING = *FOR_EDITING, "barcode", "rips", "counts", "walls", "planning"
 _MOST_PROCESSES = 4
 

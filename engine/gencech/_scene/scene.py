@@ -9,7 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gencech._base import (
+    GROWTHS,
     LARGEST_NUMBER,
+    OFFSET,
+    SCALE,
     Bools,
     Floats,
     Ints,
@@ -17,6 +20,7 @@ from gencech._base import (
     box_around,
     first_fault,
     positions_in,
+    radii_at,
     words,
 )
 from gencech._scene import decimals
@@ -227,10 +231,13 @@ class Scene:
         """Move balls together. Those on short decimals that touched exactly still do."""
         return self.setting("centers", rows, decimals.add(self.centers[rows], offset))
 
-    def grown(self, scale: float) -> "Scene":
-        if scale == 1:
+    def grown(self, time: float, growth: str = SCALE) -> "Scene":
+        """Return the balls at some time of a growth law. Decimals stay exact where they can."""
+        if time == GROWTHS[growth].own_time:
             return self
-        return replace(self, radii=np.minimum(decimals.multiply(self.radii, scale), LARGEST_NUMBER))
+        exact = {SCALE: decimals.multiply, OFFSET: decimals.add}.get(growth)
+        radii = exact(self.radii, time) if exact else radii_at(self.radii, time, growth)
+        return replace(self, radii=np.minimum(radii, LARGEST_NUMBER))
 
     def adding(self, other: "Scene") -> "Scene":
         """Append another scene's balls under new ids."""

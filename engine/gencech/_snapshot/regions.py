@@ -1,6 +1,7 @@
 """Regions: the holes and gaps, which are covered too little, and what each sensor covers."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -49,7 +50,30 @@ class Holes(Uncovered):
     betti: list[int]
     covered: float
     surfaces: tuple[Floats, Ints] | None = None  # In 3D: triangles, and the void of each.
-    tunnels: tuple[Ints, ...] = ()
+
+    def only(self, wanted: Bools) -> "Holes":
+        """In 3D, keep the walls and boxes of only some voids, for drawing."""
+        assert self.surfaces is not None
+        triangles, voids = self.surfaces
+        kept = wanted[voids]
+        return replace(self, boxes=self.boxes[wanted], surfaces=(triangles[kept], voids[kept]))
+
+    def count_from(self, width: float) -> int:
+        """Return how many voids have at least the volume of a ball with this diameter."""
+        return int(np.count_nonzero(self.sizes >= np.pi / 6 * width**3))
+
+
+@dataclass(frozen=True, eq=False)
+class Tunnels:
+    """They are numbered from 0, widest first. A loop is its edges, as pairs of the scene's rows."""
+
+    scene: Scene
+    widths: Floats  # The diameter of the largest probe that passes.
+    loops: list[Ints]  # Around the widest few.
+    loop: Callable[[int], Ints]  # Finds any of them.
+
+    def count_from(self, width: float) -> int:
+        return int(np.count_nonzero(self.widths >= width))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

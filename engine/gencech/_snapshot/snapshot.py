@@ -4,14 +4,14 @@ The parts arrive separately, so some may describe an earlier scene. They refer t
 a row of their own `balls` and `ids`.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from gencech._base import Bools, Change, Floats, Ints, Level, Maximal
 from gencech._scene import Scene
 from gencech._snapshot.charts import Barcode, Series
-from gencech._snapshot.regions import Covered, Gaps, Holes
+from gencech._snapshot.regions import Covered, Gaps, Holes, Tunnels
 from gencech._snapshot.service import Service
 from gencech._snapshot.weak_spots import WeakSpots
 
@@ -54,10 +54,7 @@ class Comparison:
     @cached_property
     def unfilled(self) -> Holes:
         """In 3D, only the voids that Rips leaves open."""
-        assert self.holes.surfaces is not None
-        triangles, voids = self.holes.surfaces
-        kept, boxes = ~self.filled[voids], self.holes.boxes[~self.filled]
-        return replace(self.holes, boxes=boxes, surfaces=(triangles[kept], voids[kept]), tunnels=())
+        return self.holes.only(~self.filled)
 
 
 class Plane(NamedTuple):
@@ -100,6 +97,7 @@ class Snapshot:
     service: Service | None = None
     holes: Holes | None = None
     comparison: Comparison | None = None
+    tunnels: Tunnels | None = None
     weak_spots: WeakSpots | None = None
     totals: Totals | None = None
     located_gaps: Gaps | None = None

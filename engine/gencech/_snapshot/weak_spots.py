@@ -34,6 +34,7 @@ class WeakSpots:
     failures: Failures | None  # None in 3D, and where the balls are too dense.
     critical: Ints  # Ids.
     redundant: Ints  # Those that are not critical.
+    harms: tuple[Ints, Ints] | None = None  # In 3D: those that open a void, and that split.
 
     @cached_property
     def costly(self) -> Ints:
@@ -47,6 +48,8 @@ class WeakSpots:
     def describe_failure(self, row: int) -> str:
         """Say what the failure of the ball in a row of the scene would cost."""
         scene, failures = self.scene, self.failures
+        if self.harms is not None:
+            return self._describe_in_space(scene.ids[row], *self.harms)
         if failures is None or not scene.enabled[row]:
             return ""
         slot, k = int(scene.enabled[:row].sum()), scene.parts.k
@@ -61,3 +64,9 @@ class WeakSpots:
         if failures.loses_nothing[slot]:
             subject, loss = "Redundant: its", "loses no coverage"
         return f"{'Critical: its' if harms else subject} failure {', '.join([*harms, loss])}."
+
+    def _describe_in_space(self, ball: int, opening: Ints, splitting: Ints) -> str:
+        effects = {"opens a void": opening, "splits the network": splitting}
+        if harms := [text for text, ids in effects.items() if ball in ids]:
+            return f"Critical: its failure {' and '.join(harms)}."
+        return "Redundant: the others cover all of it." if ball in self.redundant else ""

@@ -46,18 +46,25 @@ def hole_shapes(tile: Tile) -> Iterator[Shape]:
 
 
 def _voids(space: Space) -> Solid | None:
-    holes, colour = space.snapshot.holes, space.theme.hole
-    solid = Solid(SolidKind.BODY, lambda holes: holes.surfaces[0], (holes,), colour)
-    return solid if holes else None
+    sources = space.snapshot.holes, space.display.least_width
+    return Solid(SolidKind.BODY, _walls, sources, space.theme.hole) if sources[0] else None
+
+
+def _walls(holes: Holes, least_width: float) -> Floats:
+    assert holes.surfaces is not None
+    triangles, voids = holes.surfaces
+    return triangles[voids < holes.count_from(least_width)] if least_width else triangles
 
 
 def _tiny_voids(space: Space) -> Solid | None:
-    sources = space.snapshot.holes, space.plane, space.theme, space.camera.scale
-    return Solid(SolidKind.RINGS, _rings, sources, size=8) if space.snapshot.holes else None
+    """A void that is too small to see is a dot of its colour. A ring would pass for a tunnel."""
+    holes, least = space.snapshot.holes, space.display.least_width
+    sources = holes, least, space.plane, space.theme, space.camera.scale
+    return Solid(SolidKind.DOTS, _dots, sources, size=4.5) if holes else None
 
 
-def _rings(holes: Holes, plane: Plane | None, theme: Theme, scale: float) -> Spots:
-    middles = _tiny_middles(holes.boxes, 12 / scale)
+def _dots(holes: Holes, least: float, plane: Plane | None, theme: Theme, scale: float) -> Spots:
+    middles = _tiny_middles(holes.boxes[: holes.count_from(least)], 9 / scale)
     return Spots(middles[kept_by(plane, middles)], rgba(theme.hole))
 
 

@@ -1,25 +1,33 @@
 """A loop of edges around each tunnel."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from gencech._base import Floats
 from gencech._render.layer import SWATCH_MIDDLE, Layer, Swatch
 from gencech._render.meshes import tunnel_edges
 from gencech._render.shapes import Area, Style
 from gencech._render.solids import Solid, SolidKind, Space
 from gencech._render.theme import Theme
 from gencech._render.view import COMPLEX
+from gencech._scene import Scene
+from gencech._snapshot import Tunnels
 
 
 def _loops(space: Space) -> Solid | None:
-    holes = space.snapshot.holes
-    if holes is None or (space.is_crowded and (space.moving or space.is_coarse)):
+    tunnels = space.snapshot.tunnels
+    if tunnels is None or (space.is_crowded and space.moving):
         return None
-    style = (
-        space.theme.hole,
-        1.0 if len(holes.tunnels) <= 12 else 0.6,
-        space.by_count(60, 3.5, 3.5, 1),
-    )
-    return Solid(SolidKind.LINES, lambda holes: tunnel_edges(holes)[0], (holes,), *style)
+    count = tunnels.count_from(space.display.least_width)
+    style = space.theme.hole, 1.0 if count <= 12 else 0.6, 3.5 if count <= 12 else 1.5
+    return Solid(SolidKind.LINES, _lines, (tunnels, space.scene, count), *style)
+
+
+def _lines(tunnels: Tunnels, scene: Scene, count: int) -> Floats:
+    """While a ball is dragged, the last loops follow it."""
+    follows = np.array_equal(scene.ids, tunnels.scene.ids)
+    return tunnel_edges(replace(tunnels, scene=scene) if follows else tunnels, count)[0]
 
 
 def _swatch(theme: Theme, dimension: int) -> Swatch:
@@ -31,9 +39,9 @@ def _swatch(theme: Theme, dimension: int) -> Swatch:
 TUNNELS = Layer(
     "tunnels",
     ("", "Tunnel loops"),
-    "A loop of edges around each tunnel",
+    "A loop of edges around each of the widest tunnels",
     space={110: _loops},
     swatch=_swatch,
-    needs="holes",
+    needs="tunnels",
     shown_in=(COMPLEX,),
 )

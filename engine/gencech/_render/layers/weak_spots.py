@@ -8,9 +8,10 @@ from gencech._base import Floats
 from gencech._render.layer import SWATCH_MIDDLE, Layer, Swatch
 from gencech._render.markers import Marker, marker_shapes
 from gencech._render.shapes import Markers, Shape
+from gencech._render.solids import kept_by
 from gencech._render.theme import Theme
 from gencech._render.tile import Detail, Tile
-from gencech._render.view import COVERAGE
+from gencech._render.view import COVERAGE, View
 from gencech._snapshot import WeakSpots
 
 _KEY = {"critical": Marker.CRITICAL, "costly": Marker.COSTLY, "redundant": Marker.REDUNDANT}
@@ -33,6 +34,20 @@ def _signs(tile: Tile) -> Iterator[Shape]:
         yield from marker_shapes(tile.pixels(point), Marker.WORST, 7.5, tile.theme)
 
 
+def _over_space(view: View) -> Iterator[Shape]:
+    scene, snapshot, camera, display = view
+    if (spots := snapshot.weak_spots) is None:
+        return
+    plane, size = snapshot.section and snapshot.section.plane, 6.5 if len(scene) <= 100 else 4.0
+    for marked, kind in ((spots.redundant, Marker.REDUNDANT), (spots.critical, Marker.CRITICAL)):
+        centers = scene.centers[np.isin(scene.ids, marked)]
+        pixels = camera.project(centers[kept_by(plane or None, centers)]).pixels
+        yield Markers(pixels, np.full(len(pixels), kind), size, display.theme)
+    if spots.worst_point:
+        pixels = camera.project(np.array([spots.worst_point])).pixels
+        yield from marker_shapes(pixels, Marker.WORST, 7.5, display.theme)
+
+
 def _dirty(before: WeakSpots, now: WeakSpots) -> list[Floats]:
     changed = (
         np.setxor1d(before.critical, now.critical),
@@ -47,14 +62,16 @@ def _dirty(before: WeakSpots, now: WeakSpots) -> list[Floats]:
 
 
 def _key(theme: Theme, dimension: int) -> dict[str, Swatch]:
-    return {name: marker_shapes(SWATCH_MIDDLE, kind, 7, theme) for name, kind in _KEY.items()}
+    kinds = {name: kind for name, kind in _KEY.items() if dimension == 2 or name != "costly"}
+    return {name: marker_shapes(SWATCH_MIDDLE, kind, 7, theme) for name, kind in kinds.items()}
 
 
 WEAK_SPOTS = Layer(
     "weak",
-    ("Weak spots", ""),
+    ("Weak spots", "Weak spots"),
     "Sensors that are critical, alone on a tenth of the field, or redundant; and the worst point",
     plane={170: _signs},
+    over_space=_over_space,
     swatch=lambda theme, dimension: _key(theme, dimension)["critical"],
     key=_key,
     needs="weak_spots",

@@ -1,0 +1,41 @@
+"""The tunnels of a union of balls, by width.
+
+A probe of radius t passes through a tunnel for as long as the balls, each grown by t, leave it
+open. So the tunnels are the bars of dimension 1 that are born at 0 under offset growth.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from gencech import _topology
+from gencech._analysis.indexing import enabled_balls
+from gencech._analysis.workspace import Workspace
+from gencech._base import OFFSET, ComplexTooLarge, Ints, Progress
+from gencech._snapshot import Tunnels
+
+_MOST_DRAWN = 60
+
+
+def analyze_tunnels(work: Workspace, progress: Progress) -> Tunnels:
+    scene, holes = work.scene, work.snapshot.holes
+    assert holes is not None
+    none = Tunnels(scene, np.empty(0), [], lambda _: np.empty((0, 2), np.int64))
+    if scene.dimension == 2 or not holes.betti[1]:
+        return none
+    try:
+        bars = _topology.find_bars(enabled_balls(scene), 3, "cech", OFFSET, progress=progress)
+    except ComplexTooLarge:
+        return none
+    births, deaths = bars.intervals[1].T
+    widest_first, rows = np.flatnonzero(births == 0)[::-1], np.flatnonzero(scene.enabled)
+
+    @cache
+    def loop(tunnel: int) -> Ints:
+        return rows[bars.cycle(1, int(widest_first[tunnel]))]
+
+    drawn = []
+    for tunnel in range(min(len(widest_first), _MOST_DRAWN)):
+        progress(1.0)
+        drawn.append(loop(tunnel))
+    return Tunnels(scene, 2 * deaths[widest_first], drawn, loop)

@@ -1,0 +1,120 @@
+"""After an edit, triangulate again only where it changes the regular triangulation.
+
+The cells that go are those of an edited ball, and those that its new place undercuts. What
+replaces them has its corners among theirs, the edited balls, and balls that lay hidden there. So
+it is part of the triangulation of just those: the part on the inner side of the cavity's facets.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._base import Bools, Floats, Ints
+from gencech._geometry.index import BallIndex
+from gencech._geometry.predicates import undercuts_cell
+from gencech._geometry.triangulation import Triangulation, cell_face, triangulate_within
+from gencech._runtime import blocks, in_threads, kernel
+
+
+class Spliced(NamedTuple):
+    """The new cells come first in `mesh`, and then the old cells `kept`."""
+
+    mesh: Triangulation
+    kept: Ints
+
+    @property
+    def added(self) -> int:
+        return len(self.mesh.cells) - len(self.kept)
+
+
+def splice(before: Triangulation, index: BallIndex, edited: Ints) -> Spliced | None:
+    """Follow an edit of some slots in space. Returns None if a ball has left the frame."""
+    old_count, count = len(before.balls) - 4, len(index.balls)
+    balls, placed = np.vstack([index.balls, before.balls[-4:]]), edited[index.present[edited]]
+    if not _are_in_frame(balls[placed], balls[-4:]):
+        return None
+    cells = before.cells
+    if count > old_count:
+        cells = cells + np.int32(count - old_count) * (cells >= old_count)
+    is_edited, gone = np.zeros(len(balls), bool), np.empty(len(cells), bool)
+    is_edited[edited] = True
+    in_threads(
+        lambda block: _find_gone(balls, cells, is_edited, placed, gone, *block),
+        blocks(len(cells), 10_000, 500_000),
+    )
+    cavity, kept = np.flatnonzero(gone), np.flatnonzero(~gone)
+    if not len(cavity):
+        return Spliced(Triangulation(balls, cells, before.across), kept)
+    new = triangulate_within(balls, _corners(index, before, cells, cavity, placed))
+    outer = before.across[cavity]
+    rim = np.flatnonzero((outer < 0) | ~gone[outer])
+    beyond = dict(zip(_keys(cells[cavity], rim), outer.ravel()[rim].tolist(), strict=True))
+    on_rim = np.array([beyond.get(key, -2) for key in _keys(new.cells)]).reshape(-1, 4)
+    inner = _enclosed(new.across, on_rim > -2)
+    place = np.full(len(cells) + 1, -1, np.int32)
+    place[kept] = np.arange(len(inner), len(inner) + len(kept))
+    on_rim = on_rim[inner]
+    own = np.where(on_rim > -2, place[on_rim], np.searchsorted(inner, new.across[inner]))
+    across = np.vstack([own.astype(np.int32), place.take(before.across.take(kept, 0))])
+    cells = np.vstack([new.cells[inner], cells.take(kept, 0)])
+    cell, corner = np.nonzero(on_rim >= 0)
+    neighbour = across[cell, corner]
+    shared = (cells[neighbour, :, None] == cells[cell, None]).any(axis=2)
+    across[neighbour, shared.argmin(axis=1)] = cell
+    return Spliced(Triangulation(balls, cells, across), kept)
+
+
+def oriented_facets(cells: Ints, corners: Ints) -> Ints:
+    """Return the facet opposite a corner of each cell: its balls ascending, and the cell's side."""
+    others = np.arange(3) + (np.arange(3) >= corners[:, None])
+    a, b, c = (facets := np.take_along_axis(cells, others, axis=1)).T
+    return np.column_stack([np.sort(facets, axis=1), (corners + (a > b) + (a > c) + (b > c)) % 2])
+
+
+def _keys(cells: Ints, which: Ints | None = None) -> list[tuple[int, ...]]:
+    cell, corner = np.divmod(np.arange(cells.size) if which is None else which, 4)
+    return list(map(tuple, oriented_facets(cells[cell], corner).tolist()))
+
+
+def _are_in_frame(balls: Floats, frame: Floats) -> bool:
+    """The frame is a corner of a cube. A margin keeps its own corners clear of the balls."""
+    side, offsets = frame[1, 0] - frame[0, 0], balls[:, :3] - frame[0, :3]
+    reach = balls[:, 3] + side / 50
+    return bool(((offsets.min(axis=1) > reach) & (offsets.sum(axis=1) + 2 * reach < side)).all())
+
+
+def _corners(
+    index: BallIndex, before: Triangulation, cells: Ints, cavity: Ints, placed: Ints
+) -> Ints:
+    """Return the balls that may be corners of the new cells."""
+    wanted = np.ones(len(index.balls) + 4, bool)
+    wanted[cells] = False
+    hidden = np.flatnonzero(wanted[:-4])
+    around = before.balls[before.cells[cavity].ravel(), :3]
+    centers = index.balls[hidden, :3]
+    wanted[hidden] = ((centers >= around.min(axis=0)) & (centers <= around.max(axis=0))).all(axis=1)
+    wanted[cells[cavity]] = wanted[placed] = True
+    return np.flatnonzero(wanted[:-4] & index.present).astype(np.int32)
+
+
+def _enclosed(across: Ints, is_rim: Bools) -> Ints:
+    """Return the cells that are reached from the inner side of the rim, without crossing it."""
+    reached = is_rim.any(axis=1)
+    front = np.flatnonzero(reached)
+    while len(front):
+        front = np.unique(across[front][~is_rim[front]])
+        front = front[~reached[front]]
+        reached[front] = True
+    return np.flatnonzero(reached)
+
+
+@kernel
+def _find_gone(
+    balls: Floats, cells: Ints, is_edited: Bools, placed: Ints, gone: Bools, first: int, end: int
+) -> None:
+    for cell in range(first, end):
+        face = cell_face(cells, cell)
+        goes = is_edited[face[0]] or is_edited[face[1]] or is_edited[face[2]] or is_edited[face[3]]
+        for ball in placed:
+            goes = goes or undercuts_cell(balls, face, 4, ball)
+        gone[cell] = goes

@@ -1,0 +1,105 @@
+import numpy as np
+import pytest
+
+import gencech
+from gencech._analysis import workspace
+from gencech._analysis.session import Session
+from gencech._scene.scene import Scene
+from tests import layouts
+
+
+def edited(scene, rng, others):
+    row = rng.integers(len(scene), size=rng.integers(1, 3))
+    match rng.integers(5):
+        case 0:
+            return scene.setting("centers", row, others.centers[row % len(others)])
+        case 1:
+            return scene.setting("radii", row, others.radii[row % len(others)])
+        case 2:
+            return scene.setting("enabled", row, ~scene.enabled[row])
+        case 3:
+            return scene.taking(np.delete(np.arange(len(scene)), row))
+    return scene.adding(others.taking(row % len(others)))
+
+
+def porous(rng, n, dimension):
+    centers, radii = layouts.scattered(rng, n, dimension)
+    return centers, 0.5 + radii / 2
+
+
+def cubes(rng, n, dimension):
+    return layouts.lattice(rng, n, dimension)[0], rng.choice([0.75, 0.8, 0.8, 1], n)
+
+
+@pytest.mark.parametrize("family", [porous, cubes, layouts.snapped, layouts.touching, layouts.flat])
+def test_patched_voids_are_those_found_afresh(family, monkeypatch):
+    monkeypatch.setattr(workspace, "_LEAST_PATCHED", 0)
+    patched, patch = [], workspace.patch_voids
+    monkeypatch.setattr(
+        workspace, "patch_voids", lambda *a: patched.append(patch(*a)) or patched[-1]
+    )
+    rng, n = np.random.default_rng(0), 110 if family in (porous, cubes) else 30
+    scene, others = (Scene.of(*family(rng, n, 3)) for _ in range(2))
+    session = Session(scene)
+    for _ in range(25):
+        ours = session.find(["simplices", "holes"]).holes
+        fresh = Session(scene).find(["holes"]).holes
+        assert ours.betti == fresh.betti
+        assert ours.covered == pytest.approx(fresh.covered)
+        described = [
+            sorted(
+                (
+                    round(size, 9),
+                    *each.boxes[void].round(7).ravel(),
+                    (each.surfaces[1] == void).any(),
+                )
+                for void, size in enumerate(each.sizes)
+            )
+            for each in (ours, fresh)
+        ]
+        assert described[0] == described[1]
+        triangles, voids = ours.surfaces
+        slack = 0.3 * scene.radii.max()
+        assert (triangles.min(axis=1) > ours.boxes[voids, 0] - slack).all()
+        assert (triangles.max(axis=1) < ours.boxes[voids, 1] + slack).all()
+        session.follow(scene := edited(scene, rng, others))
+    assert sum(each is not None for each in patched) > 15
+
+
+@pytest.mark.parametrize("family", [porous, cubes, layouts.crowded, layouts.touching])
+def test_weak_spots_in_space_are_what_removing_each_ball_shows(family):
+    centers, radii = family(np.random.default_rng(1), 40 if family in (porous, cubes) else 12, 3)
+    spots = Session(Scene.of(centers, radii)).find(["weak_spots"]).weak_spots
+    whole = gencech.cech_complex(centers, radii, 0)
+    for i in range(len(radii)):
+        rest = gencech.cech_complex(np.delete(centers, i, 0), np.delete(radii, i), 0)
+        opens = any(
+            np.linalg.norm(void.surface() - centers[i], axis=2).max() < radii[i]
+            for void in rest.holes()
+        )
+        splits = rest.betti()[0] > whole.betti()[0]
+        assert (i in spots.harms[0], i in spots.harms[1]) == (opens, splits)
+        same = rest.betti() == whole.betti() and rest.covered() > whole.covered() - 1e-11
+        assert (i in spots.redundant) == same
+
+
+def test_a_ball_that_plugs_a_void_is_critical():
+    cube = np.indices((2, 2, 2)).reshape(3, -1).T * 2.0
+    scene = Scene.of([*cube, [1, 1, 1], [0.5, 0.5, 0]], [1.5] * 8 + [0.8, 0.1])
+    spots = Session(scene).find(["weak_spots"]).weak_spots
+    assert (spots.critical.tolist(), spots.redundant.tolist()) == ([8], [9])
+    assert spots.describe_failure(8) == "Critical: its failure opens a void."
+
+
+def test_tunnels_are_ranked_by_the_widest_probe_that_passes():
+    turns = np.arange(12) * np.pi / 6
+    ring = np.column_stack([np.cos(turns), np.sin(turns), 0 * turns])
+    scene = Scene.of([*2 * ring, *3 * ring + 20], 1.0)
+    tunnels = Session(scene).find(["tunnels"]).tunnels
+    assert tunnels.widths == pytest.approx([4, 2])
+    assert set(tunnels.loop(0).ravel()) == set(range(12, 24))
+    holes, tunnels = (
+        getattr(Session(Scene.of(*porous(np.random.default_rng(0), 200, 3))).find([part]), part)
+        for part in ("holes", "tunnels")
+    )
+    assert len(tunnels.widths) == holes.betti[1] > 10
