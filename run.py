@@ -30,6 +30,7 @@ def missing_packages(testing: bool) -> list[str]:
         "libgl1-mesa-dri": not any(Path("/usr/lib").glob("*/dri/swrast_dri.so")),
         "fonts-dejavu-core": not any(Path("/usr/share/fonts").glob("**/*.[ot]tf")),
         "xvfb": testing and shutil.which("Xvfb") is None,
+        "chromium": testing and shutil.which("chromium") is None,
     }
     return packages + [package for package, lacks in lacking.items() if lacks]
 

@@ -12,15 +12,15 @@ from pathlib import Path
 from gencech._base import ComplexTooLarge, SceneError
 from gencech._cli import (
     add_field_options,
+    add_figure_options,
     add_input_options,
-    length,
+    figure_options,
     load_input,
     new_parser,
     print_warnings,
     reading_of,
     refuse,
 )
-from gencech._export import VIEWS
 from gencech._formats import Additions
 from gencech_gui import app, export, resources, system_libraries
 
@@ -37,18 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         metavar="OUT",
         help="write a .png, .svg, .pdf or .tex picture, a .gif, or a .vtu or .vtp mesh",
     )
-    parser.add_argument(
-        "--view",
-        choices=(*VIEWS, "barcode", "playback"),
-        default="scene",
-        help="what --export draws",
-    )
-    parser.add_argument(
-        "--scale",
-        type=length("the scale"),
-        default=1.0,
-        help="the factor on all radii for --export",
-    )
+    add_figure_options(parser, "playback")
     parser.add_argument("--size", type=_size, metavar="WxH", help="the pixels of --export")
     parser.add_argument(
         "--report", type=Path, metavar="OUT.pdf", help="write the field's coverage report and exit"
@@ -86,12 +75,10 @@ def _size(text: str) -> tuple[int, int]:
 
 
 def _export(options: argparse.Namespace) -> int:
-    loaded = load_input(options)
+    chosen, loaded = figure_options(options), load_input(options)
     _check_qt(for_x11=False)
     if options.export:
-        export.export_picture(
-            loaded.scene, options.export, options.view, options.scale, options.size
-        )
+        export.export_picture(loaded.scene, options.export, options.view, chosen, options.size)
     if options.report:
         export.export_report(loaded.scene, options.file.stem, options.report)
     print_warnings(options, loaded)

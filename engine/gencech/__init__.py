@@ -8,13 +8,14 @@ if TYPE_CHECKING:
     from gencech._api import CechComplex, FieldCoverage, LiveComplex, RipsComplex, Scene
     from gencech._api import WitnessKind, analyze, cech_complex, field_coverage, generate_layout
     from gencech._api import load, persistence, plan, plan_fill, plan_sleep, rips_complex
-    from gencech._api import Barcode, barcode, simplex_counts
+    from gencech._api import AlphaComplex, Barcode, alpha_complex, barcode, plot, simplex_counts
     from gencech._base import ComplexTooLarge
 else:
     __getattr__ = _offer_lazily(__name__)
 
 __version__ = "0.1.0"
 __all__ = [
+    "AlphaComplex",
     "Barcode",
     "CechComplex",
     "ComplexTooLarge",
@@ -23,6 +24,7 @@ __all__ = [
     "RipsComplex",
     "Scene",
     "WitnessKind",
+    "alpha_complex",
     "analyze",
     "barcode",
     "cech_complex",
@@ -33,6 +35,7 @@ __all__ = [
     "plan",
     "plan_fill",
     "plan_sleep",
+    "plot",
     "rips_complex",
     "simplex_counts",
 ]

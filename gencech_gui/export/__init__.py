@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from gencech_gui.export.batch import export_picture, export_report
     from gencech_gui.export.figure_files import VECTOR, write_barcode, write_view
     from gencech_gui.export.mesh import write_mesh
-    from gencech_gui.export.picture import LONGEST_SIDE, Renderer, draw_panes, draw_plane
+    from gencech_gui.export.picture import LONGEST_SIDE, Renderer, draw_panes, draw_plane, fitting
     from gencech_gui.export.report import write_report
 else:
     __getattr__ = offer_lazily(__name__)

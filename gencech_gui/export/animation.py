@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from PyQt6.QtGui import QImage
 
-from gencech._base import Progress, SceneError
+from gencech._base import GROWTHS, SCALE, Progress, SceneError
 from gencech._export import Size, analyzed
 from gencech._formats import replacing
 from gencech._lazy import pillow
@@ -24,10 +24,11 @@ _FRAME_MS, _LAST_FRAME_MS = 100, 1500
 _LONGEST_GIF_SIDE = 3000
 
 
-def growth_frames(scene: Scene, span: float) -> list[Frame]:
+def growth_frames(scene: Scene, span: float, growth: str = SCALE) -> list[Frame]:
     steps = np.linspace(0, span, _GROWTH_FRAMES + 1)[1:]
     scales = decimals.snap(steps, decimals.decade(span / 100)).tolist()
-    return [(partial(scene.bare().grown, scale), f"Radii × {scale:g}") for scale in scales]
+    caption = "Radii ×" if growth == SCALE else f"Radii {GROWTHS[growth].formula} at t ="
+    return [(partial(scene.bare().grown, t, growth), f"{caption} {t:g}") for t in scales]
 
 
 def playback_frames(timeline: Timeline) -> list[Frame]:

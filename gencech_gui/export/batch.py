@@ -2,20 +2,20 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
 
 from PyQt6.QtGui import QGuiApplication
 
 from gencech._base import SceneError, box_corners, no_progress
-from gencech._export import Size, analyzed, checked_barcode, usual_view
-from gencech._render import COMPLEX, LIGHT
+from gencech._export import AS_USUAL, Size, analyzed, checked_barcode, usual_view
+from gencech._render import COMPLEX, LIGHT, FigureOptions
 from gencech._scene import Scene, Timeline
 from gencech_gui.export.animation import growth_frames, playback_frames, write_gif
 from gencech_gui.export.figure_files import VECTOR, write_barcode, write_view
 from gencech_gui.export.mesh import write_mesh
-from gencech_gui.export.picture import Renderer, check_suffix, draw_panes, draw_plane
+from gencech_gui.export.picture import Renderer, check_suffix, draw_panes, draw_plane, fitting
 from gencech_gui.export.report import write_report
 from gencech_gui.views import missing_offscreen_opengl, view3d
 
@@ -23,32 +23,40 @@ _MESHES = (".vtu", ".vtp")
 
 
 def export_picture(
-    scene: Scene, path: Path, name: str = "scene", scale: float = 1.0, size: Size | None = None
+    scene: Scene,
+    path: Path,
+    name: str = "scene",
+    options: FigureOptions = AS_USUAL,
+    size: Size | None = None,
 ) -> None:
     """Write the view that `name` stands for in `--view`."""
     _start_qt()
     suffix = path.suffix.lower()
     if name == "barcode":
         check_suffix(path, ".png", *VECTOR)
-        write_barcode(checked_barcode(scene), scale, LIGHT, path, size)
+        write_barcode(checked_barcode(scene, growth=options.growth), options, LIGHT, path, size)
         return
-    check_suffix(path, ".png", ".gif", *(VECTOR if scene.dimension == 2 else _MESHES))
+    check_suffix(path, ".png", ".gif", *VECTOR, *(_MESHES if scene.dimension == 3 else ()))
     if name == "playback":
         check_suffix(path, ".gif")
         frames = playback_frames(timeline := Timeline(scene))
-        view = usual_view(scene.grown(scale), size=size)
+        view = usual_view(scene, size=size, options=options)
         if len(scene):
             view = view._replace(camera=view.camera.fitted(box_corners(timeline.box()), 0, 0.95))
     elif suffix == ".gif":
-        span = checked_barcode(scene).span
-        frames = growth_frames(scene, span)
-        view = usual_view(scene.grown(span), name, size, COMPLEX)
+        span = checked_barcode(scene, growth=options.growth).span
+        frames = growth_frames(scene, span, options.growth)
+        view = usual_view(scene, name, size, COMPLEX, options._replace(scale=span))
     else:
-        frames, view = [], analyzed(usual_view(scene.grown(scale), name, size))
+        frames, view = (
+            [],
+            analyzed(usual_view(scene, name, size, "", options, is_vector=suffix in VECTOR)),
+        )
     if suffix in _MESHES:
         write_mesh(view.snapshot, path)
         return
-    with _renderer(scene) as renderer:
+    size = fitting(size, view) if options.crop else size
+    with nullcontext(draw_plane) if suffix in VECTOR else _renderer(scene) as renderer:
         if frames:
             write_gif(view, frames, path, renderer, size, no_progress)
         else:

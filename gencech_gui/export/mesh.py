@@ -1,10 +1,11 @@
 """A 3D scene as a mesh for ParaView."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from gencech._base import SceneError
+from gencech._base import Progress, SceneError, no_progress
 from gencech._formats import writing_text
 from gencech._lazy import Deferred
 from gencech._render import tunnel_edges
@@ -18,12 +19,18 @@ xml = Deferred("vtkmodules.vtkIOXML")
 VOID, TUNNEL = 4, 5
 
 
-def write_mesh(snapshot: Snapshot, path: Path) -> None:
+def write_mesh(snapshot: Snapshot, path: Path, progress: Progress = no_progress) -> None:
     """A .vtp file cannot hold tetrahedra; a .vtu file does."""
     check_suffix(path, ".vtu", ".vtp")
     solid = path.suffix.lower() == ".vtu"
     simplices, holes = snapshot.simplices, snapshot.holes
     assert simplices is not None and holes is not None and holes.surfaces is not None
+    assert snapshot.tunnels is not None
+    count, loops = len(snapshot.tunnels.widths), []
+    for tunnel in range(count):
+        progress(tunnel / count)
+        loops.append(snapshot.tunnels.loop(tunnel))
+    tunnels = replace(snapshot.tunnels, loops=loops)
     scene, slots = simplices.scene, len(simplices.ids)
     present = np.flatnonzero(np.isin(simplices.ids, scene.ids[scene.enabled]))
     if not len(present):
@@ -34,7 +41,7 @@ def write_mesh(snapshot: Snapshot, path: Path) -> None:
     listed = [present[:, None], *(level.rows for level in simplices.levels[: 3 if solid else 2])]
     parts = [(point_of[rows], k, np.zeros(len(rows), int)) for k, rows in enumerate(listed)]
     points = [simplices.balls[present, :3]]
-    for layer, (corners, numbers) in ((VOID, holes.surfaces), (TUNNEL, tunnel_edges(holes))):
+    for layer, (corners, numbers) in ((VOID, holes.surfaces), (TUNNEL, tunnel_edges(tunnels))):
         first, (count, size, _) = sum(map(len, points)), corners.shape
         parts.append((first + np.arange(count * size).reshape(count, size), layer, numbers + 1))
         points.append(corners.reshape(-1, 3))

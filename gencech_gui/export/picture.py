@@ -9,7 +9,7 @@ from PyQt6.QtGui import QImage, QPainter
 
 from gencech._base import Progress, SceneError, no_progress
 from gencech._formats import replacing
-from gencech._render import Theme, Tile, View, pane_title, panes_of, scale_bar
+from gencech._render import Theme, Tile, View, panes_of, scale_bar, shown_title
 from gencech_gui.painting import paint_shapes, paint_tile, pen, tint
 
 _STRIP = 100
@@ -60,11 +60,19 @@ def draw_panes(
         with QPainter(image) as painter:
             box = QRectF(round(number * each), 0, round(each) + (len(kinds) > 1), height)
             painter.drawImage(box, pane, QRectF(pane.rect()))
-            title = ([pane_title(kind, view.snapshot)] if len(kinds) > 1 else []) + (
-                [note, view.scene.bare_note] if not number else []
-            )
+            is_noted = view.display.annotated and not number
+            title = [shown_title(kind, view), *[note, view.scene.bare_note] * is_noted]
             _caption(painter, box, " · ".join(filter(None, title)), ratio, theme)
     return image
+
+
+def fitting(size: tuple[int, int] | None, view: View) -> tuple[int, int] | None:
+    """Return the largest size within another that has the shape of a cropped view."""
+    if size is None:
+        return None
+    width, height = view.camera.width * len(panes_of(view.display)), view.camera.height
+    zoom = min(size[0] / width, size[1] / height)
+    return max(round(width * zoom), 1), max(round(height * zoom), 1)
 
 
 def _caption(painter: QPainter, box: QRectF, text: str, ratio: float, theme: Theme) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
-from gencech._base import Ints, SceneError
+from gencech._base import SCALE, Ints, SceneError
 from gencech._formats import Stamp
 from gencech._scene import CoordinateSystem, Scene, Timeline, versions
 from gencech._snapshot import Plane, Snapshot
@@ -29,9 +29,10 @@ class Document(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)  # type: ignore[arg-type]
-        # The moment is the scene at `time`. What is shown is that, with its radii times `scale`.
+        # The moment is the scene at `time`. What is shown is that, grown until `scale`.
         self.scene = self.moment = self.shown = Scene.empty(2)
         self.scale, self.time, self.playing = 1.0, 0.0, False
+        self.growth = SCALE
         self.purpose = ""  # If there is one, the sensors of other purposes are shown as off.
         self._is_bare = False
         self._timeline: Timeline | None = None
@@ -58,11 +59,16 @@ class Document(QObject):
         return self._rows[2]
 
     @property
-    def is_practice(self) -> bool:
-        """Whether it is one of the app's own lessons, with at most its balls moved or resized."""
+    def is_played(self) -> bool:
+        """Whether it is a lesson, with at most its balls moved or resized since it was opened."""
         same = self.scene.parts is self._opened.parts and self.scene.ids is self._opened.ids
+        return same and self.scene.parts.lesson is not None
+
+    @property
+    def is_practice(self) -> bool:
+        """Whether that lesson is one of the app's own."""
         own = self.path is None and self.source is not None and resources.is_lesson(self.source)
-        return same and own
+        return self.is_played and own
 
     @property
     def drawn(self) -> Scene:
@@ -100,7 +106,7 @@ class Document(QObject):
         source: Path | None = None,
     ) -> None:
         self.scene = self.moment = self._opened = scene
-        self.time, self.purpose = 0.0, ""
+        self.time, self.purpose, self.growth = 0.0, "", SCALE
         self.name, self.path, self.source, self.scale = name, path, source, 1.0
         self.shown = self._to_show()
         self.selection, self.snapshot, self.plane = frozenset(), Snapshot(), None
@@ -132,9 +138,10 @@ class Document(QObject):
         self.plane = plane
         self.analyze()
 
-    def set_scale(self, scale: float) -> None:
-        if scale != self.scale:
-            before, self.scale = self.shown, scale
+    def set_scale(self, scale: float, growth: str | None = None) -> None:
+        """Go to a time of the present growth law, or of another."""
+        if scale != self.scale or growth not in (None, self.growth):
+            before, self.scale, self.growth = self.shown, scale, growth or self.growth
             self.shown = self._to_show()
             self.scene_changed.emit(before)
             self.scale_changed.emit()
@@ -167,7 +174,7 @@ class Document(QObject):
     def _to_show(self) -> Scene:
         if all(kind.purpose != self.purpose for kind in self.moment.parts.types.values()):
             self.purpose = ""
-        scene = self.moment.of_purpose(self.purpose).grown(self.scale)
+        scene = self.moment.of_purpose(self.purpose).grown(self.scale, self.growth)
         return scene.bare() if self._is_bare else scene
 
     def _scene_at(self, time: float) -> Scene:

@@ -15,9 +15,11 @@ from gencech._render import (
     BallHit,
     Camera,
     Display,
+    Isolation,
     Pixel,
     SimplexHit,
     View,
+    crowding_layers,
     extent_of,
     usual_camera,
     usual_layers,
@@ -52,6 +54,9 @@ class Hooks:
         default_factory=list
     )  # Below the selection.
     overlays: list[Callable[[QPainter], None]] = field(default_factory=list)
+    pane_marks: list[Callable[[QPainter, str], None]] = field(
+        default_factory=list
+    )  # Given its kind.
     keys: list[Callable[[int], bool]] = field(default_factory=list)  # True if it took the key.
     # Each may return a `Drag` for a press on empty space.
     drags: list[Callable[[Pixel], Any]] = field(default_factory=list)
@@ -62,6 +67,7 @@ class ViewState(QObject):
     camera_changed = Signal()
     display_changed = Signal()
     marks_changed = Signal()
+    isolation_changed = Signal()
     motion_changed = Signal()
     new_ball_changed = Signal()
     tool_changed = Signal()
@@ -75,7 +81,9 @@ class ViewState(QObject):
         self.display = Display(layers=usual_layers(COMPLEX))
         self.pointing = Pointing()
         self.hooks = Hooks()
-        self.marked: tuple[str, int] | None = None  # One of the "holes", "gaps" or "tunnels".
+        self.marked: tuple[str, int] | None = None  # One of "holes", "gaps", "tunnels" or "bar".
+        self.isolation: Isolation | None = None
+        self._set_aside: frozenset[str] = frozenset()  # The layers that a dense scene turned off.
         self.tool: Tool | None = None
         self.adding = self.moving = False
         # While set, a click anywhere on a simplex selects it, and the selection is drawn faintly.
@@ -91,13 +99,17 @@ class ViewState(QObject):
         display = self.display
         if document.playing and len(document.scene) > _MOST_WITH_WITNESSES:
             display = replace(display, layers=display.layers - {"witnesses", "rips"}, hurried=True)
-        return View(document.drawn, document.snapshot, self.camera, display)
+        view = View(document.drawn, document.snapshot, self.camera, display)
+        return self.isolation.applied_to(view) if self.isolation else view
 
     def start_on(self, scene: Scene) -> None:
         """Choose the camera, the layers, the grid and the radius of new balls to suit a scene."""
         self.mark(None)
         self.use(None)
         self.use_preset(usual_preset(scene))
+        layers = self.chosen_layers(COMPLEX)
+        self._set_aside = layers & crowding_layers(scene)
+        self.set_layers(COMPLEX, layers - self._set_aside)
         self.camera = usual_camera(scene.dimension, self.camera.width, self.camera.height)
         self.suit(scene)
         self.fit_scene(scene)
@@ -121,6 +133,10 @@ class ViewState(QObject):
             return self.display.layers
         return self._preset_layers.get(preset, usual_layers(preset))
 
+    def chosen_layers(self, preset: str) -> frozenset[str]:
+        """Return the layers as the user has them, whatever a dense scene has turned off."""
+        return self.layers_in(preset) | (self._set_aside if preset == COMPLEX else set())
+
     def set_layers(self, preset: str, layers: frozenset[str]) -> None:
         self._preset_layers[preset] = layers
         if preset == self.display.preset:
@@ -134,8 +150,10 @@ class ViewState(QObject):
             )
             self.set_display(replace(self.display, preset=preset, layers=layers, comparing=""))
 
-    def mark(self, marked: tuple[str, int] | None) -> None:
-        self.marked = marked
+    def mark(self, marked: tuple[str, int] | None, isolation: Isolation | None = None) -> None:
+        self.marked, before, self.isolation = marked, self.isolation, isolation
+        if isolation != before:
+            self.isolation_changed.emit()
         self.marks_changed.emit()
 
     def set_new_ball(self, radius: float, attributes: Mapping[str, Any] | None = None) -> None:

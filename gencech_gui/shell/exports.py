@@ -7,19 +7,30 @@ from pathlib import Path
 import numpy as np
 from PyQt6.QtCore import QMimeData, QTimer
 from PyQt6.QtGui import QImage
-from PyQt6.QtWidgets import QApplication, QComboBox, QLineEdit, QSpinBox, QWidget
+from PyQt6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from gencech._base import Progress, SceneError, no_progress
-from gencech._export import WRITERS, Size, Writing, checked_barcode, export_scene, losses_in
-from gencech._render import View, panes_of
+from gencech._export import (
+    AS_USUAL,
+    WRITERS,
+    Size,
+    Writing,
+    analyzed,
+    checked_barcode,
+    export_scene,
+    lessons_in,
+    losses_in,
+    write_page,
+)
+from gencech._render import FigureOptions, View
 from gencech._scene import Projection, Scene, Timeline, decimals, geography
 from gencech_gui.export import (
-    LONGEST_SIDE,
     VECTOR,
     Frame,
     Renderer,
     draw_panes,
     draw_plane,
+    fitting,
     growth_frames,
     playback_frames,
     write_barcode,
@@ -29,13 +40,19 @@ from gencech_gui.export import (
 )
 from gencech_gui.model import Document, ViewState
 from gencech_gui.shell.command import Command, Entry
+from gencech_gui.shell.figure_dialog import ask_figure
 from gencech_gui.shell.files import Files
 from gencech_gui.views import ViewArea
-from gencech_gui.widgets import Cancelled, UiThread, ask_form, run_task
+from gencech_gui.widgets import Cancelled, UiThread, ask_form, dialogs, run_task
 
-_PNG = "PNG (*.png)"
-_FIGURES = ";;".join([_PNG, *(f"{name} (*{suffix})" for suffix, name in VECTOR.items())])
-_DATA = ";;".join(sorted(f"{each.name} (*{each.suffixes[0]})" for each in WRITERS if each.write))
+_FIGURES = ";;".join(["PNG (*.png)", *(f"{name} (*{suffix})" for suffix, name in VECTOR.items())])
+_DATA = ";;".join(
+    sorted(
+        f"{each.name} (*{each.suffixes[0]})"
+        for each in WRITERS
+        if each.write and ".html" not in each.suffixes
+    )
+)
 
 
 class Exports:
@@ -49,10 +66,7 @@ class Exports:
     def entries(self) -> list[Entry]:
         export = self._files.export
 
-        def picture() -> None:
-            kinds = _FIGURES if self._document.scene.dimension == 2 else _PNG
-            export("Export Picture", ".png", kinds, self.write_view)
-
+        picture = partial(export, "Export Picture", ".png", _FIGURES, self.write_view)
         barcode = partial(export, "Export Barcode", ".png", _FIGURES, self.write_barcode)
         growth = partial(export, "Export Growth", ".gif", "GIF (*.gif)", self.write_growth)
         mesh = partial(export, "Export Mesh", ".vtu", "ParaView (*.vtu *.vtp)", self.write_mesh)
@@ -62,8 +76,10 @@ class Exports:
                     "Write the balls as CSV or GeoJSON, or the analysis as JSON", data),
             Command("picture", "Export &Picture…", "Write the view as PNG, SVG, PDF or TikZ",
                     picture, "Ctrl+Shift+E"),
-            Command("sized", "Export PNG at Any Si&ze…",
-                    "Write the view or the barcode at a chosen size", self._export_sized),
+            Command("sized", "Export &Figure…",
+                    "Choose the layers, panes, crop and size of a picture", self._export_figure),
+            Command("page", "Export a &Web Page…", "Write the scene as HTML",
+                    self._export_page),
             Command("barcode", "Export &Barcode…", "Write the barcode and the persistence diagram",
                     barcode),
             Command("growth", "Export &Growth as a GIF…",
@@ -102,20 +118,41 @@ class Exports:
             raise Cancelled
         self._document.edit("put the scene on the map", scene)
 
-    def write_view(self, path: Path, size: Size | None = None) -> None:
-        view = self._view()
-        self._write(path, lambda p: write_view(view, path, self._renderer(p), size))
+    def write_view(
+        self, path: Path, size: Size | None = None, options: FigureOptions = AS_USUAL
+    ) -> None:
+        shown = self._view()
+        view = options.applied_to(shown, is_vector=path.suffix.lower() in VECTOR)
+        size = fitting(size, view) if options.crop or options.panes else size
 
-    def write_barcode(self, path: Path, size: Size | None = None) -> None:
-        scene, scale, theme = self._document.moment, self._document.scale, self._state.display.theme
+        def write(progress: Progress) -> None:
+            ready = view
+            if options.panes and not shown.display.comparing:
+                ready = analyzed(view._replace(scene=view.scene.bare()), progress)
+            write_view(ready, path, self._renderer(progress), size)
+
+        self._write(path, write)
+
+    def write_barcode(
+        self, path: Path, size: Size | None = None, options: FigureOptions = AS_USUAL
+    ) -> None:
+        document, theme = self._document, self._state.display.theme
+        scene, options = (
+            document.moment,
+            options._replace(scale=document.scale, growth=document.growth),
+        )
         self._write(
             path,
-            lambda p: write_barcode(checked_barcode(scene, p), scale, theme, path, size),
+            lambda p: write_barcode(
+                checked_barcode(scene, p, options.growth), options, theme, path, size
+            ),
         )
 
     def write_growth(self, path: Path) -> None:
-        scene = self._document.moment
-        self._animate(path, lambda p: growth_frames(scene, checked_barcode(scene, p).span))
+        scene, law = self._document.moment, self._document.growth
+        self._animate(
+            path, lambda p: growth_frames(scene, checked_barcode(scene, p, law).span, law)
+        )
 
     def write_playback(self, path: Path) -> None:
         scene = self._document.scene
@@ -128,7 +165,7 @@ class Exports:
 
     def write_mesh(self, path: Path) -> None:
         snapshot = self._view().snapshot
-        self._write(path, lambda _: write_mesh(snapshot, path))
+        self._write(path, lambda p: write_mesh(snapshot, path, p))
 
     def picture(self) -> QImage:
         view = self._view()
@@ -143,21 +180,29 @@ class Exports:
         clipboard.setMimeData(data)
         self._state.said.emit("Copied the picture")
 
-    def _export_sized(self) -> None:
-        subject, width, height, camera = QComboBox(), QSpinBox(), QSpinBox(), self._state.camera
-        subject.addItems(["The view", "The barcode"])
-        panes = len(panes_of(self._state.display))
-        for box, pixels in ((width, 3 * camera.width * panes), (height, 3 * camera.height)):
-            box.setRange(16, LONGEST_SIDE[self._document.scene.dimension])
-            box.setValue(pixels)
-        rows: dict[str, QWidget] = {"Picture of": subject, "Width": width, "Height": height}
+    def _export_figure(self) -> None:
+        if choice := ask_figure(self._window, self._state.view_of(self._document)):
+            write = self.write_barcode if choice.is_barcode else self.write_view
+            chosen = partial(write, size=choice.size, options=choice.options)
+            self._files.export("Export Figure", ".png", _FIGURES, chosen)
 
-        def read() -> Callable[[Path], None]:
-            write = self.write_barcode if subject.currentIndex() else self.write_view
-            return partial(write, size=(width.value(), height.value()))
+    def _export_page(self) -> None:
+        document, folder = self._document, None
+        scene, name = document.moment, document.name
+        if scene.parts.lesson and document.source:
+            question = "The page may hold this lesson, or every scene that is saved in its folder."
+            if (
+                answer := dialogs.choose(self._window, question, "This Lesson", "The Whole Folder")
+            ) is None:
+                return
+            folder = document.source.parent if answer else None
 
-        if write := ask_form(self._window, "Export PNG", "The size, in pixels.", rows, read):
-            self._files.export("Export PNG", ".png", _PNG, write)
+        def write(path: Path) -> None:
+            self._write(
+                path, lambda p: write_page(lessons_in(folder) if folder else {name: scene}, path, p)
+            )
+
+        self._files.export("Export a Web Page", ".html", "Web page (*.html)", write)
 
     def _write(self, path: Path, work: Callable[[Progress], None]) -> None:
         run_task(self._window, f"Writing {path.name}", work)

@@ -49,9 +49,10 @@ class Files(QObject):
         if self._document.history.isClean():
             return True
         choices = Button.Save | Button.Discard | Button.Cancel
-        answer = dialogs.message(
-            self._window, f"Save the changes to {self._document.name}?", choices
-        )
+        question, usual = f"Save the changes to {self._document.name}?", Button.NoButton
+        if self._document.is_played:
+            question, usual = f"{question} The lesson would then start from here.", Button.Discard
+        answer = dialogs.message(self._window, question, choices, usual)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def new(self, dimension: int) -> None:
@@ -77,6 +78,7 @@ class Files(QObject):
         reading: Reading = _AS_USUAL,
         *,
         adds: bool = False,
+        discards: bool = False,
     ) -> None:
         with self._reporting():
             if opener := self.openers.get(path.suffix.lower()):
@@ -91,7 +93,7 @@ class Files(QObject):
                 self.said.emit(f"Added {path.name}. {imported.account}")
                 return
             going_on = self._document.is_practice and resources.is_lesson(path)
-            if not (going_on or self.may_discard()):
+            if not (going_on or discards or self.may_discard()):
                 return
             if stamp != stamp_of(path):  # The prompt may just have saved over it.
                 stamp = stamp_of(path)

@@ -133,7 +133,7 @@ class Shell(QMainWindow):
             return
         self.closing.emit()
         for preset, key in _LAYER_SETTINGS.items():
-            toggled = self.state.layers_in(preset) ^ usual_layers(preset)
+            toggled = self.state.chosen_layers(preset) ^ usual_layers(preset)
             self._settings.setValue(key, " ".join(sorted(toggled)))
         for key, value in {
             "geometry": self.saveGeometry(),

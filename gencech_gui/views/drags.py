@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gencech._base import Floats
+from gencech._base import Floats, radius_before
 from gencech._render import Part, Pixel, balls_in_band, pick_wall
 from gencech._scene import APERTURE, DIRECTION, Scene, decimals, wall_edits
 from gencech_gui.model import Document, Pointing, ViewState, edits
@@ -137,7 +137,7 @@ class Resize(EditDrag):
 
     def _reach(self, pixel: Pixel) -> float:
         reach = np.linalg.norm(self.state.camera.on_view_plane(pixel, self.center) - self.center)
-        return float(reach) / (self.document.scale or 1)
+        return radius_before(float(reach), self.document.scale, self.document.growth)
 
     def move(self, pixel: Pixel) -> None:
         # Half steps let balls on neighbouring grid points touch.

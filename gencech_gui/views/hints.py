@@ -1,7 +1,7 @@
 """The line above the canvas: what to try, or what is under the pointer."""
 
 from gencech._base import Floats, listing, simplex_name
-from gencech._render import Part, SimplexHit
+from gencech._render import Part, SimplexHit, as_plain_text
 from gencech._scene import Scene, geography, in_words, spell
 from gencech_gui.model import Document, ViewState
 
@@ -10,7 +10,7 @@ def resting_hint(scene: Scene, *, deselects: bool = False) -> str:
     if isinstance(description := scene.parts.stored.get("description"), str):
         return description
     if lesson := scene.parts.lesson:
-        return lesson.task
+        return as_plain_text(lesson.task)
     if deselects:
         return "Drag the selection to move it. Click empty space to deselect."
     if scene.dimension == 3:

@@ -13,6 +13,7 @@ from gencech._render import (
     circles,
     find_simplex,
     marker_shapes,
+    polylines,
     region_polygons,
 )
 from gencech._snapshot import Gaps
@@ -22,7 +23,7 @@ from gencech_gui.views.marks import Marks
 
 
 class Overlay(Marks):
-    def paint(self) -> None:
+    def paint(self, pane: str) -> None:
         document, pointing = self._document, self._state.pointing
         self._painter.setRenderHint(drawing.ANTIALIASING)
         if self._state.marked:
@@ -44,6 +45,8 @@ class Overlay(Marks):
             self._simplex(pointing.simplex, with_creases=False)
         for paint in self._state.hooks.overlays:
             paint(self._painter)
+        for paint_in in self._state.hooks.pane_marks:
+            paint_in(self._painter, pane)
         if pointing.ghost is not None:
             self._ghost(pointing.ghost)
         if handles := find_handles(document, self._camera):
@@ -82,10 +85,11 @@ class Overlay(Marks):
         holes = self._document.snapshot.holes
         gaps = self._document.snapshot.gaps
         theme = self._theme
-        if kind == "tunnels":
-            if holes and number < len(holes.tunnels):
-                loop = self._pixels(holes.balls[holes.tunnels[number], :3])
-                self._paint(Area([loop], Style(theme.hole, 6)))
+        tunnels = self._document.snapshot.tunnels
+        if kind == "tunnels" and tunnels and number < len(tunnels.widths):
+            ends = self._pixels(tunnels.scene.centers[tunnels.loop(number)])
+            self._paint(polylines(ends, Style(theme.hole, 5)))
+        if kind in ("tunnels", "bar"):
             return
         regions, style = (
             (gaps, Style(theme.gap_edge, 3.5))
@@ -94,7 +98,7 @@ class Overlay(Marks):
         )
         if regions is None or number >= len(regions.sizes):
             return
-        if kind == "holes":
+        if kind == "holes" and not self._state.isolation:
             self._rings(self._scene.rows(regions.ids_around(number)), theme.glow, 1.5, 0.0)
         if regions.outlines is not None:
             chosen = np.arange(len(regions.sizes)) == number

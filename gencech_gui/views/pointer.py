@@ -136,6 +136,8 @@ class Pointer(QObject):
 
     def _pick(self, pixel: Pixel) -> Pointing:
         document, state = self._document, self._state
+        if state.isolation and state.view_of(document).scene is not document.drawn:
+            return Pointing()  # Most balls are hidden, so the pointer only turns the view.
         handles = find_handles(document, state.camera)
         if not state.adding and handles and (hit := handles.hit(pixel)):
             return Pointing(*hit)
@@ -227,7 +229,7 @@ class Pointer(QObject):
             document.select(pointing.simplex.ids)
         elif ids or (document.selection and not self._state.adding):
             document.select(ids)
-        else:
+        elif pointing.ghost is not None or not self._state.isolation:
             self._place(pointing.ghost, start)
 
     def _continue(self, pixel: Pixel) -> None:
@@ -300,7 +302,7 @@ class Pointer(QObject):
             pass
         elif pressed and event.key() == _Key.Key_Escape:
             if self._drag is None:
-                if not (self._document.selection or state.tool):
+                if not (self._document.selection or state.tool or state.marked):
                     state.escaped.emit()
                 self._document.select(())
                 state.mark(None)

@@ -12,3 +12,4 @@ from gencech_gui.widgets.status import Status
 from gencech_gui.widgets.summary import Summary
 from gencech_gui.widgets.tasks import Cancelled, UiThread, run_task
 from gencech_gui.widgets.controls import guard_from_wheel
+from gencech_gui.widgets.controls import prose_label

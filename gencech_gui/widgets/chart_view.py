@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Generic, Protocol, TypeVar
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QImage, QPainter, QPaintEvent
+from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QSinglePointEvent
 from PyQt6.QtWidgets import QWidget
 
-from gencech._render import Figure, Shape, Theme
+from gencech._render import Figure, Pixel, Shape, Theme
 from gencech_gui.model import ViewState
 from gencech_gui.painting import as_image, paint_shapes, pen, tint
 
@@ -30,9 +30,10 @@ class ChartView(QWidget, Generic[Data, Chart]):
         self._drawn: tuple[object, Chart, QImage] | None = None
         self.setAccessibleName(name)
         self.setMouseTracking(True)
+        self._height = height
         self.setFixedHeight(height)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        state.display_changed.connect(self.update)
+        state.display_changed.connect(self._follow_display)
 
     def make_chart(self, data: Data, width: int, height: int, theme: Theme) -> Chart:
         raise NotImplementedError
@@ -44,13 +45,31 @@ class ChartView(QWidget, Generic[Data, Chart]):
         self.data, self.note, self.stale, self._drawn = data, note, False, None
         self.update()
 
+    def redraw(self) -> None:
+        self._drawn = None
+        self.update()
+
+    @property
+    def zoom(self) -> float:
+        """How many of the widget's pixels make one of the chart's."""
+        return self._state.display.type_scale
+
+    def pixel_of(self, event: QSinglePointEvent) -> Pixel:
+        return event.position().x() / self.zoom, event.position().y() / self.zoom
+
+    def _follow_display(self) -> None:
+        self.setFixedHeight(round(self._height * self.zoom))
+        self.update()
+
     @property
     def chart(self) -> Chart | None:
         if self.data is None:
             return None
-        theme, ratio = self._state.display.theme, self.devicePixelRatioF()
+        theme, ratio = self._state.display.theme, self.devicePixelRatioF() * self.zoom
         if self._drawn is None or self._drawn[0] != (self.width(), theme, ratio):
-            chart = self.make_chart(self.data, max(self.width(), 320), self.height(), theme)
+            chart = self.make_chart(
+                self.data, max(round(self.width() / self.zoom), 320), self._height, theme
+            )
             width, height, background, shapes = chart.figure()
             image = as_image(shapes, width, height, ratio, background)
             self._drawn = (self.width(), theme, ratio), chart, image
@@ -65,5 +84,6 @@ class ChartView(QWidget, Generic[Data, Chart]):
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.note)
                 return
             painter.setOpacity(0.4 if self.stale else 1.0)
+            painter.scale(self.zoom, self.zoom)
             painter.drawImage(0, 0, self._drawn[2])
             paint_shapes(painter, self.cursor_on(chart))

@@ -35,6 +35,16 @@ def plain_label(text: str = "", role: str = "") -> QLabel:
     return label
 
 
+def prose_label(role: str = "") -> QLabel:
+    """Return a label for the HTML that a lesson's Markdown has been turned into."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.RichText)
+    label.setOpenExternalLinks(True)
+    label.setWordWrap(True)
+    label.setProperty("role", role)
+    return label
+
+
 def headline_label() -> QLabel:
     label = plain_label()
     font = label.font()

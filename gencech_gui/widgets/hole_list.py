@@ -1,17 +1,18 @@
-"""The gaps, then the holes or the voids and tunnels. Choosing one zooms to it."""
+"""The gaps and the holes or voids, and in 3D a list of the tunnels. Choosing one zooms to it."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from PyQt6.QtCore import QAbstractTableModel, QModelIndex, Qt
-from PyQt6.QtWidgets import QAbstractItemView, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QAbstractItemView, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from gencech._base import words
-from gencech._render import COVERAGE
+from gencech._render import COVERAGE, Isolation
 from gencech._scene import geography
-from gencech._snapshot import Gaps, Holes, Service
+from gencech._snapshot import Gaps, Holes, Service, Tunnels
 from gencech_gui.model import Document, ViewState
-from gencech_gui.widgets.controls import Throttle, row_table
+from gencech_gui.widgets.controls import NumberField, Throttle, plain_label, row_table
 
 _ROOT = QModelIndex()
 
@@ -20,6 +21,8 @@ class _Model(QAbstractTableModel):
     holes: Holes | None = None
     gaps: Gaps | None = None
     service: Service | None = None
+    tunnels: Tunnels | None = None
+    least_width = 0.0
     missed = np.empty(0, np.int64)  # Demand points, heaviest first.
 
     def entry(self, row: int) -> tuple[str, int, Any]:
@@ -30,19 +33,22 @@ class _Model(QAbstractTableModel):
         if self.gaps and row < len(self.gaps.sizes):
             return "gaps", row, self.gaps
         row -= len(self.gaps.sizes) if self.gaps else 0
-        count = len(self.holes.sizes) if self.holes else 0
-        return ("holes", row, self.holes) if row < count else ("tunnels", row - count, self.holes)
+        return ("tunnels", row, self.tunnels) if self.tunnels else ("holes", row, self.holes)
 
     def rowCount(self, parent: QModelIndex = _ROOT) -> int:
-        holes = len(self.holes.sizes) + len(self.holes.tunnels) if self.holes else 0
-        holes += len(self.missed)
+        part = self.tunnels or self.holes
+        holes = len(self.missed) + (part.count_from(self.least_width) if part else 0)
         return holes + (len(self.gaps.sizes) if self.gaps else 0) if parent == _ROOT else 0
 
     def columnCount(self, parent: QModelIndex = _ROOT) -> int:
         return 3
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        return ("", "Size", "Between")[section] if role == 0 and section < 3 else None
+        return (
+            ("", "Width" if self.tunnels else "Size", "Between")[section]
+            if role == 0 and section < 3
+            else None
+        )
 
     def data(self, index: QModelIndex, role: int = 0) -> Any:
         if role != Qt.ItemDataRole.DisplayRole or not 0 <= index.row() < self.rowCount():
@@ -64,8 +70,9 @@ class _Model(QAbstractTableModel):
         ):
             return "closed off by walls"
         if kind == "tunnels":
-            around = part.ids[part.tunnels[number]].tolist()
-            noun, size = "tunnel", f"{len(around)} edges"
+            rows = part.loops[number] if number < len(part.loops) else []
+            around = np.unique(part.scene.ids[rows]).tolist()
+            noun, size = "tunnel", words.length(part.widths[number], part.scene.units, 4)
         else:
             scene, around = part.scene, part.ids_around(number) if index.column() == 2 else []
             noun = "gap" if kind == "gaps" else words.HOLE_NOUN[scene.dimension]
@@ -87,27 +94,53 @@ class HoleList(QWidget):
             self.table.setColumnWidth(column, self.fontMetrics().horizontalAdvance(sample) + 12)
         self.table.clicked.connect(self._zoom_to)
         self.table.activated.connect(self._zoom_to)
+        self.kind, self._choices = QComboBox(), QWidget()
+        self.kind.addItems(["Voids", "Tunnels"])
+        self.kind.setAccessibleName("What is listed")
+        self.least = NumberField("the least width shown", length=True, unit=document.units)
+        self.least.setToolTip("Hide the voids and the tunnels that are smaller across than this")
+        row = QHBoxLayout(self._choices)
+        row.setContentsMargins(10, 6, 6, 0)
+        row.addWidget(self.kind, 1)
+        row.addWidget(plain_label("Hide under", "muted"))
+        row.addWidget(self.least)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._choices)
         layout.addWidget(self.table)
         throttle = Throttle(self, self._refresh)
         document.snapshot_changed.connect(throttle.request)
         document.replaced.connect(throttle.request)
         state.display_changed.connect(throttle.request)
         document.scene_changed.connect(self._unmark)
+        self.kind.currentIndexChanged.connect(self._refresh)
+        self.least.entered.connect(self._hide_under)
+        self.least.refused.connect(state.said)
+        document.replaced.connect(lambda: self._hide_under(0.0))
+
+    def _hide_under(self, width: float) -> None:
+        self.least.show_value(width)
+        self._state.set_display(replace(self._state.display, least_width=width))
 
     def _unmark(self) -> None:
         """An edit may renumber the holes."""
-        self._state.marked = None
+        if self._state.marked and self._state.marked[0] != "bar":
+            self._state.mark(None)
 
     def _refresh(self) -> None:
-        snapshot = self._document.snapshot
-        shown = snapshot.holes, snapshot.gaps if self._state.display.preset == COVERAGE else None
-        service = snapshot.service if self._state.display.preset == COVERAGE else None
-        if (self._model.holes, self._model.gaps, self._model.service) != (*shown, service):
-            self._model.beginResetModel()
-            self._model.holes, self._model.gaps = shown
-            self._model.service, self._model.missed = service, self._model.missed[:0]
+        snapshot, display, model = self._document.snapshot, self._state.display, self._model
+        in_space = self._document.scene.dimension == 3
+        self._choices.setVisible(in_space)
+        shown: Any = snapshot.holes, None, None, None
+        if in_space and self.kind.currentIndex():
+            shown = None, None, None, snapshot.tunnels
+        elif display.preset == COVERAGE:
+            shown = snapshot.holes, snapshot.gaps, snapshot.service, None
+        service, shown = shown[2], (*shown, display.least_width)
+        if (model.holes, model.gaps, model.service, model.tunnels, model.least_width) != shown:
+            model.beginResetModel()
+            model.holes, model.gaps, model.service, model.tunnels, model.least_width = shown
+            model.missed = model.missed[:0]
             if service and service.missed is not None and (demand := service.scene.parts.demand):
                 order = np.argsort(-demand.weights, kind="stable")
                 self._model.missed = order[service.missed[order]]
@@ -120,9 +153,16 @@ class HoleList(QWidget):
                 part.scene.parts.demand.corners[number, None], np.array([part.scene.typical_radius])
             )
             return
+        scene, isolation = part.scene, None
         if kind == "tunnels":
-            balls = part.balls[part.tunnels[number]]
-            self._state.fit(balls[:, :3], balls[:, 3])
+            lining = scene.taking(np.unique(part.loop(number)))
+            isolation = Isolation(frozenset(lining.ids.tolist()))
+        elif kind == "holes" and scene.dimension == 3:
+            isolation = Isolation(frozenset(part.ids_around(number)), number)
+            lining = scene.taking(scene.rows(isolation.ids))
+        if isolation:
+            self._state.fit(lining.centers, lining.radii)
+            self._state.said.emit("Esc shows the whole scene again.")
         else:
-            self._state.fit(part.boxes[number], np.full(2, part.scene.typical_radius * 1e-4), 0.45)
-        self._state.mark((kind, number))
+            self._state.fit(part.boxes[number], np.full(2, scene.typical_radius * 1e-4), 0.45)
+        self._state.mark((kind, number), isolation)

@@ -6,8 +6,11 @@ from gencech_gui.widgets.headline import HeadlinePanel
 
 
 class Summary(HeadlinePanel):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, *, betti_only: bool = False) -> None:
         super().__init__(document, 9, 3)
+        self._betti_only = betti_only
+        self.headline.setHidden(betti_only)
+        self.detail.setHidden(betti_only)
         for label in self.cells[0]:
             label.setProperty("role", "muted")
 
@@ -21,13 +24,19 @@ class Summary(HeadlinePanel):
             detail += ". Too dense to draw the simplices."
         if scene.is_obstructed and holes and totals and totals.scene is holes.scene:
             detail += f". {words.among_walls(holes.betti, totals.nerve_betti)}"
-        self.headline.setText(words.headline(holes.betti) if holes else "Working…")
+        self.headline.setText(words.headline(holes.betti, "components") if holes else "Working…")
         self.detail.setText(detail)
 
         betti = [holes.betti if holes else None, totals.rips_betti if totals else None]
         counts = [totals.counts, totals.rips_counts] if totals else [None, None]
         rows = words.comparison(scene.dimension, betti, counts, "too dense" if totals else "…")
-        rows.insert(0, ["", "Čech", "Rips"])
+        rows = words.for_mathematicians(
+            rows, scene.dimension, totals.rips_voids if totals else None
+        )
+        rows = [
+            ["", "Čech", "Rips"],
+            *(row for row in rows if "β" in row[0] or not self._betti_only),
+        ]
         # Results that trail an edit are greyed until they catch up.
         holes_fresh = holes is not None and holes.scene is scene
         totals_fresh = totals is not None and totals.scene is scene

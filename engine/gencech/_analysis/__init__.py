@@ -6,6 +6,8 @@ from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
     from gencech._analysis.barcode import barcode_of, bars_of
+    from gencech._analysis.comparison import alpha_levels, holes_under_rips
+    from gencech._analysis.replay import replay_of
     from gencech._analysis.explanation import explain
     from gencech._analysis.indexing import affordable, index_scene
     from gencech._analysis.plans import Goal, Plan, cost_curve, generated, propose, propose_fill

@@ -4,29 +4,31 @@ import numpy as np
 
 from gencech import _topology
 from gencech._analysis.holes import holes_of
+from gencech._analysis.totals import rips_homology
 from gencech._analysis.workspace import Workspace
 from gencech._base import (
     Bools,
     ComplexTooLarge,
     Floats,
     Ints,
+    Level,
     Progress,
     blank_level,
     faces_of,
     words,
 )
-from gencech._complexes import list_complex, listed_in
+from gencech._complexes import MEMORY_LIMIT, list_complex, listed_in
 from gencech._coverage import (
     COVERED,
     OUTSIDE,
     Coverage,
     PlaneCoverage,
+    alpha_vertices,
     find_coverage,
 )
-from gencech._geometry import exact_orthocenter
+from gencech._geometry import BallIndex, exact_orthocenter
 from gencech._lazy import scipy
 from gencech._snapshot import Comparison, Holes, Simplices
-from gencech._topology import rips_betti
 
 _MOST_BYTES = 40 << 20
 
@@ -46,23 +48,47 @@ def compare_with_rips(work: Workspace, progress: Progress) -> Comparison:
     try:
         if not simplices.levels:
             raise ComplexTooLarge
-        rips = rips_betti(index, progress)
-        rips_only = [simplices.hollow.get(3, np.empty((0, 3), np.int32))]
-        if dimension == 3:
-            listed = list_complex(index, 3, rips=True, limit=_MOST_BYTES).levels[3:]
-            every = listed[0].rows if listed else np.empty((0, 4), np.int32)
-            rips_only.append(every[~listed_in(every, simplices.levels[2].rows)])
+        rips, voids = rips_homology(index, progress)
+        rips_only = _rips_only(index, simplices.hollow, simplices.levels[-1].rows)
     except ComplexTooLarge:
         return Comparison(scene, alpha, holes, filled, "The scene is too dense to compare.")
-    if betti[-1] and len(rips_only[-1]):
-        filled = _inside_any(_hole_points(coverage), simplices.balls[rips_only[-1], :dimension])
+    filled = _under(coverage, rips_only[-1])
     # The two have the same edges, so Rips can only lose loops.
     missed = [betti[1] - rips[1]]
     if dimension == 3:
         missed.append(_voids_lost(simplices, rips_only) if filled.any() else 0)
-    invented = rips[2] - betti[2] + missed[1] if dimension == 3 else 0
+    invented = rips[2] - betti[2] + missed[1] if dimension == 3 else voids or 0
     text = _sentence(scene.noun, list(map(len, rips_only)), betti[1:], missed, invented)
-    return Comparison(scene, alpha, holes, filled, text, rips)
+    return Comparison(scene, alpha, holes, filled, text, rips, voids)
+
+
+def holes_under_rips(index: BallIndex, coverage: Coverage) -> Bools:
+    """Tell which holes or voids lie under a simplex that only Rips has."""
+    levels, hollow = list_complex(index, dimension := index.dimension)
+    tops = (
+        levels[dimension].rows
+        if len(levels) > dimension
+        else np.empty((0, dimension + 1), np.int32)
+    )
+    return _under(coverage, _rips_only(index, hollow, tops, MEMORY_LIMIT)[-1])
+
+
+def _rips_only(
+    index: BallIndex, hollow: dict[int, Ints], tops: Ints, limit: int = _MOST_BYTES
+) -> list[Ints]:
+    """Return the triangles, and in space the tetrahedra, given the highest of those in Čech."""
+    rips_only = [hollow.get(3, np.empty((0, 3), np.int32))]
+    if index.dimension == 3:
+        listed = list_complex(index, 3, rips=True, limit=limit).levels[3:]
+        every = listed[0].rows if listed else np.empty((0, 4), np.int32)
+        rips_only.append(every[~listed_in(every, tops)])
+    return rips_only
+
+
+def _under(coverage: Coverage, rows: Ints) -> Bools:
+    if not (coverage.betti[-1] and len(rows)):
+        return np.zeros(coverage.betti[-1], bool)
+    return _inside_any(_hole_points(coverage), coverage.balls[rows, : rows.shape[1] - 1])
 
 
 def _sentence(
@@ -85,6 +111,12 @@ def _sentence(
 
 
 def _alpha(holes: Holes, coverage: Coverage) -> Simplices:
+    listed = alpha_levels(coverage)[1:]
+    return Simplices(holes.scene, holes.ids, coverage.balls, listed, {}, None, None, 0.0, None)
+
+
+def alpha_levels(coverage: Coverage) -> list[Level]:
+    """List the weighted alpha complex, from its vertices up, with no witnesses."""
     regions = coverage.regions
     assert regions is not None
     cells = regions.mesh.cells
@@ -94,8 +126,8 @@ def _alpha(holes: Holes, coverage: Coverage) -> Simplices:
     levels = [facets, np.sort(cells[regions.labels == COVERED], axis=1)]
     if not isinstance(coverage, PlaneCoverage):
         levels.insert(0, coverage.edges)
-    listed = [blank_level(rows, 0) for rows in levels]
-    return Simplices(holes.scene, holes.ids, coverage.balls, listed, {}, None, None, 0.0, None)
+    levels.insert(0, alpha_vertices(regions, levels[0]).astype(np.int32)[:, None])
+    return [blank_level(rows, 0) for rows in levels]
 
 
 def _hole_points(coverage: Coverage) -> Floats:

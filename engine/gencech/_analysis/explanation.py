@@ -60,15 +60,19 @@ def explain(scene: Scene, rows: Ints, progress: Progress = no_progress) -> Expla
         parts = "in pairs" if size == 3 else "three at a time"
         text = f"{_names(culprits).capitalize()} meet {parts} but share no point. Rips has it."
     if np.isfinite(scale):
-        text += f" Their radii would have to grow × {words.factor(max(scale, 1 + 1e-9))}."
+        text += f" Their radii would have to grow ×\u00a0{words.factor(max(scale, 1 + 1e-9))}."
     steps = [Step(text, _ids(chosen), _ids(culprits))]
     if size < len(chosen):
-        rule = "Helly's rule" if len(chosen) > scene.dimension + 1 else "The facet test"
-        text = f"{rule}: one failing subset rules out all {len(chosen)}, with no further test."
+        text = f"Every face of a simplex is one too, so this subset rules out all {len(chosen)}."
         steps.append(Step(text, _ids(chosen), _ids(culprits)))
     if size > 2:
         steps += _steps(culprits, progress)
-        steps.append(Step("No point is left to try, so they share none.", _ids(culprits)))
+        steps.append(
+            Step(
+                "If they shared a point, one of those tried would be shared. So they share none.",
+                _ids(culprits),
+            )
+        )
     return Explanation(scene, f"{_names(chosen).capitalize()} form no simplex.", steps)
 
 
@@ -110,7 +114,7 @@ def _steps(chosen: Scene, progress: Progress) -> list[Step]:
         opening = "An exact test finds that they touch. The next steps find a witness."
     elif size > dimension + 1:
         opening = (
-            f"Helly's rule: every {dimension + 1} of them share a point, so all {size} do. "
+            f"Helly's theorem: every {dimension + 1} of them share a point, so all {size} do. "
             "The next steps only find a witness."
         )
     balls, trials = exact_balls(chosen.centers, chosen.radii), list[Trial]()
@@ -124,18 +128,22 @@ def _steps(chosen: Scene, progress: Progress) -> list[Step]:
         assert witness is not None
         trials.clear()
         witness = verify(balls, tuple(range(new)), new, witness, record)
-    steps, curves = [Step(opening, ids)], list[Floats]()
+    steps, curves, seen = [Step(opening, ids)], list[Floats](), set[object]()
     for trial in trials:
         progress(0.0)
         if trial.source is Source.CREASE_CENTER:
             lit, curves = _ids(chosen, *trial.makers), _crease_and_slices(balls, trial.makers)
             text = f"Spheres {lit[0]} and {lit[1]} meet in a crease. Its plane slices the rest."
             steps.append(Step(text, lit, curves=curves))
-        steps.append(_step(chosen, balls, trial, curves))
+        which = "The other" if (trial.source, trial.makers) in seen else "One"
+        seen.add((trial.source, trial.makers))
+        steps.append(_step(chosen, balls, trial, curves, which))
     return steps
 
 
-def _step(chosen: Scene, balls: list[ExactBall], trial: Trial, curves: list[Floats]) -> Step:
+def _step(
+    chosen: Scene, balls: list[ExactBall], trial: Trial, curves: list[Floats], which: str
+) -> Step:
     makers, point = _ids(chosen, *trial.makers), trial.point.rounded()
     if trial.source is Source.SMALLEST_CENTER:
         text = f"Containment: the smallest, {_names(chosen, makers)}, "
@@ -147,11 +155,14 @@ def _step(chosen: Scene, balls: list[ExactBall], trial: Trial, curves: list[Floa
     if trial.source is Source.CACHED_WITNESS:
         text = f"The cached witness of {_names(chosen, makers)}"
     elif trial.source is Source.CREASE_CENTER:
-        text = "The centre of the crease"
+        text = f"The centre of the crease of {makers[0]} and {makers[1]}"
     elif chosen.dimension == 2:
-        text = f"A crossing of circles {makers[0]} and {makers[1]}"
+        text = f"{which} crossing of circles {makers[0]} and {makers[1]}"
     else:
-        text, makers = f"A crossing of the crease with the slice of ball {makers[2]}", makers[:2]
+        text = (
+            f"{which} crossing of the crease of {makers[0]} and {makers[1]} with sphere {makers[2]}"
+        )
+        makers = makers[:2]
     if trial.succeeded:
         text += f" lies in every {chosen.noun}. It is the witness."
         return Step(text, makers, (), point, True, curves)

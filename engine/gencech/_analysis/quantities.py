@@ -26,7 +26,9 @@ def measure_quantities(
     if holes:
         values |= zip(("groups", "holes", "voids"), [*holes.betti, 0], strict=False)
     if totals and totals.rips_betti:
-        values |= zip(("rips_holes", "rips_voids"), totals.rips_betti[1:], strict=False)
+        values["rips_holes"] = totals.rips_betti[1]
+    if totals and totals.rips_voids is not None:
+        values["rips_voids"] = totals.rips_voids
     if totals and totals.counts is not None:
         values |= zip(
             ("edges", "triangles", "tetrahedra"), [*totals.counts[1:], 0, 0, 0], strict=False

@@ -1,5 +1,7 @@
 """Whole-scene counts, where the scene is sparse enough for them."""
 
+from contextlib import suppress
+
 from gencech._analysis.indexing import affordable
 from gencech._analysis.workspace import Workspace
 from gencech._base import ComplexTooLarge, Progress
@@ -10,6 +12,7 @@ from gencech._snapshot import Totals
 from gencech._topology import rips_betti
 
 _EFFORT = 10
+_MOST_WITH_VOIDS = 2000
 
 
 def analyze_totals(work: Workspace, progress: Progress) -> Totals:
@@ -25,8 +28,20 @@ def find_totals(
     else:
         counted = count_simplices(index, lambda done: progress(done / 3))
         cliques = rips_counts(index, 2e7 * effort, lambda done: progress((1 + done) / 3))
+    betti: list[int] | None
     try:
-        betti = rips_betti(index, lambda done: progress((2 + done) / 3))
+        betti, voids = rips_homology(index, lambda done: progress((2 + done) / 3))
     except ComplexTooLarge:
-        betti = None
-    return Totals(scene, counted.counts if counted else None, cliques, betti), counted
+        betti = voids = None
+    counts = counted.counts if counted else None
+    return Totals(scene, counts, cliques, betti, rips_voids=voids), counted
+
+
+def rips_homology(index: BallIndex, progress: Progress) -> tuple[list[int], int | None]:
+    """Return the first d Betti numbers of Rips, and β2 where it is affordable in the plane too."""
+    if index.dimension == 2 and len(index.balls) <= _MOST_WITH_VOIDS:
+        with suppress(ComplexTooLarge):
+            *betti, voids = rips_betti(index, progress, top=3)
+            return betti, voids
+    betti = rips_betti(index, progress)
+    return betti, betti[2] if index.dimension == 3 else None

@@ -7,6 +7,8 @@ from gencech._lazy import offer_lazily
 if TYPE_CHECKING:
     from gencech._api.complexes import CechComplex, RipsComplex, WitnessKind
     from gencech._api.complexes import cech_complex, rips_complex, simplex_counts
+    from gencech._api.alpha import AlphaComplex, alpha_complex
+    from gencech._api.plotting import plot
     from gencech._api.live import LiveComplex
     from gencech._api.barcodes import Barcode, barcode, persistence
     from gencech._api.planning import FieldCoverage, field_coverage, generate_layout

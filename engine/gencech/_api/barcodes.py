@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gencech import _export, _snapshot
 from gencech._api.balls import given_balls, takes_scene
 from gencech._api.scene import Scene
 from gencech._base import Floats, Ints, checked_growth, checked_length, checked_max_dim, read_only
@@ -54,6 +55,13 @@ class Barcode:
     def __repr__(self) -> str:
         counts = [len(bars) for bars in self._bars.intervals]
         return f"<Barcode of {self._kind} under {self._bars.growth} growth, with {counts} bars>"
+
+    def _repr_html_(self) -> str:
+        return _export.notebook_html(repr(self), self._shown())
+
+    def _shown(self) -> _snapshot.Barcode:
+        bars = self._bars
+        return _snapshot.Barcode(None, bars.dimension, bars.growth, {self._kind: bars})
 
     def _checked_bar(self, k: int, i: int) -> int:
         count = len(self.diagram(k))

@@ -4,12 +4,13 @@ import operator
 import warnings
 from enum import IntEnum
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gencech import _topology
+from gencech import _analysis, _export, _topology
 from gencech._api.balls import given_index, obstructed_scene, takes_scene
 from gencech._api.scene import Scene
 from gencech._base import (
@@ -60,8 +61,13 @@ class WitnessOrigins(NamedTuple):
 
 
 class _Complex:
-    def __init__(self, levels: list[Level], index: BallIndex, ids: Ints | None) -> None:
+    _KIND = "cech"
+
+    def __init__(
+        self, levels: list[Level], index: BallIndex, ids: Ints | None, max_dim: int | None = None
+    ) -> None:
         self._levels, self._index, self._dimension = levels, index, index.dimension
+        self._max_dim = max_dim
         is_small = ids is not None and np.abs(ids).max(initial=0) < 2**31
         self._ids = ids.astype(np.int32) if ids is not None and is_small else ids
 
@@ -71,7 +77,7 @@ class _Complex:
         >>> cech_complex([[0, 0], [2, 0], [4, 0]], 1).simplices(1).tolist()
         [[0, 1], [1, 2]]
         """
-        return read_only(self._named(self._level(k).rows))
+        return read_only(self._named(self._level(self._asked(k)).rows))
 
     def counts(self) -> list[int]:
         """Return the number of listed simplices in each dimension.
@@ -90,7 +96,7 @@ class _Complex:
         >>> cech_complex([[0, 0], [2, 0]], [1, 3]).births(1).tolist()
         [0.5]
         """
-        rows, births = self._level(k).rows, self._births(growth, k)
+        rows, births = self._level(self._asked(k)).rows, self._births(growth, k)
         return read_only(births[k] if len(rows) else np.empty(0))
 
     def to_gudhi(self, growth: str | None = None) -> Any:
@@ -108,15 +114,31 @@ class _Complex:
         return _topology.simplex_tree(zip(rows, values, strict=True))
 
     def __repr__(self) -> str:
-        kind = "Rips" if isinstance(self, RipsComplex) else "Cech"
-        return f"<{kind}Complex in {self._dimension}D with counts {self.counts()}>"
+        return (
+            f"<{self._KIND.capitalize()}Complex in {self._dimension}D with counts {self.counts()}>"
+        )
+
+    def _repr_html_(self) -> str:
+        return _export.notebook_html(repr(self), self._shown())
+
+    def _shown(self) -> "_export.Shown":
+        slots, balls = self._index.ids(), self._index.balls
+        centers, radii = balls[slots, : self._dimension], balls[slots, 3]
+        scene = InnerScene.of(centers, radii, ids=self._named(slots).astype(np.int64))
+        return _export.Shown(scene, self._KIND, self._max_dim)
+
+    def _asked(self, k: int) -> int:
+        if self._max_dim is not None and operator.index(k) > self._max_dim:
+            text = f"The {k}-simplices were not listed, because max_dim is {self._max_dim}."
+            warnings.warn(text, stacklevel=3)
+        return k
 
     def _births(self, growth: str, top: int) -> list[Floats]:
         """Return the births up to at least the dimension `top`."""
         known, levels = self._known_births.get(checked_growth(growth), []), self._levels
         if len(known) < min(top + 1, len(levels)):
             growing = _topology.Growth(self._index.balls, growth)
-            deciding = 2 if isinstance(self, RipsComplex) else self._dimension + 1
+            deciding = 2 if self._KIND == "rips" else self._dimension + 1
             # Those who ask for more than the triangles mostly go on to ask for all.
             wanted = levels if top > 2 else levels[:3]
             known = growing.of_listing([level.rows for level in wanted], deciding)
@@ -147,7 +169,7 @@ class CechComplex(_Complex):
         >>> cech_complex([[0, 0], [2, 0]], 1).witnesses(1).tolist()
         [[1.0, 0.0]]
         """
-        return read_only(self._witnessed(k).points)
+        return read_only(self._witnessed(self._asked(k)).points)
 
     def witness_origins(self, k: int) -> WitnessOrigins:
         """Return how the witness of each `k`-simplex arose, and from which balls.
@@ -156,7 +178,7 @@ class CechComplex(_Complex):
         >>> WitnessKind(kinds[0]).name, balls.tolist()
         ('CROSSING', [[1, 0]])
         """
-        rows, _, origins = self._witnessed(k)
+        rows, _, origins = self._witnessed(self._asked(k))
         positions = origins[:, 1 : self._dimension + 1]
         makers = self._named(np.take_along_axis(rows, positions, axis=1))
         return WitnessOrigins(origins[:, 0].copy(), np.where(positions < 0, -1, makers))
@@ -177,6 +199,17 @@ class CechComplex(_Complex):
         (0.8584, (0, 1, 2, 3))
         """
         return self._coverage.holes(self._ids)
+
+    def missed_by_rips(self) -> list[Hole] | list[Void]:
+        """Return those of `holes()` that lie under a simplex which only Rips has.
+
+        >>> (hole,) = cech_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).missed_by_rips()
+        >>> hole.balls
+        (0, 1, 2)
+        """
+        coverage = self._bare_coverage()
+        holes: Any = coverage.holes(self._ids)
+        return list(compress(holes, _analysis.holes_under_rips(self._index, coverage)))
 
     def tunnels(self) -> list[list[int]]:
         """In 3D, return β1 short loops of edges, as lists of balls, that span the first homology.
@@ -201,6 +234,9 @@ class CechComplex(_Complex):
         self._witnessed(0)
         return {name: value for name, value in vars(self).items() if name != "_coverage"}
 
+    def _bare_coverage(self) -> Coverage:
+        return self._coverage
+
     def _witnessed(self, k: int) -> Level:
         if (writer := self._unfinished) is not None:
             writer.add_witnesses()
@@ -216,9 +252,8 @@ class _UnlistedComplex(CechComplex):
     """A large complex is listed when its simplices are first read. Its holes need no listing."""
 
     def __init__(self, index: BallIndex, ids: Ints | None, max_dim: int | None) -> None:
-        super().__init__([], index, ids)
+        super().__init__([], index, ids, max_dim)
         del self._levels
-        self._max_dim = max_dim
 
     def counts(self) -> list[int]:
         if "_levels" in vars(self) or self._max_dim is not None:
@@ -242,10 +277,17 @@ class _NerveComplex(CechComplex):
         self, scene: InnerScene, index: BallIndex, ids: Ints | None, max_dim: int | None
     ) -> None:
         self._scene = scene.taking(np.argsort(scene.ids))
-        super().__init__(self._coverage.nerve.levels(max_dim), index, ids)
+        super().__init__(self._coverage.nerve.levels(max_dim), index, ids, max_dim)
 
     def betti(self) -> list[int]:
         return self._coverage.nerve.betti()
+
+    def _shown(self) -> "_export.Shown":
+        return _export.Shown(self._scene, self._KIND, self._max_dim)
+
+    def _bare_coverage(self) -> Coverage:
+        warnings.warn("These are holes of the bare disks, with no walls or cones.", stacklevel=3)
+        return find_coverage(self._index)
 
     def _births(self, growth: str, top: int) -> list[Floats]:
         warnings.warn(
@@ -261,13 +303,22 @@ class _NerveComplex(CechComplex):
 class RipsComplex(_Complex):
     """The sets of balls that touch in pairs. Made by `rips_complex`."""
 
-    def betti(self) -> list[int]:
+    _KIND = "rips"
+
+    def betti(self, up_to: int | None = None) -> list[int]:
         """Return the first d Betti numbers, modulo 2, whatever `max_dim` was.
+
+        Rips can have homology above that, so `up_to` may name the last dimension, from 0 to 2.
 
         >>> rips_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).betti()
         [1, 0]
+        >>> hexagon = [[2, 0], [1, 1.7], [-1, 1.7], [-2, 0], [-1, -1.7], [1, -1.7]]
+        >>> rips_complex(hexagon, 1.8).betti(up_to=2)
+        [1, 0, 1]
         """
-        return rips_betti(self._index)
+        if up_to not in (None, 0, 1, 2):
+            raise ValueError(f"up_to must be 0, 1 or 2, not {up_to!r:.40}")
+        return rips_betti(self._index, top=None if up_to is None else int(up_to) + 1)
 
 
 @takes_scene
@@ -298,7 +349,7 @@ def cech_complex(
         return _NerveComplex(scene, index, ids, checked_max_dim(max_dim))
     if (writer := list_if_small(index, max_dim := checked_max_dim(max_dim))) is None:
         return _UnlistedComplex(index, ids, max_dim)
-    complex_ = CechComplex(writer.listing.levels, index, ids)
+    complex_ = CechComplex(writer.listing.levels, index, ids, max_dim)
     complex_._unfinished = writer
     return complex_
 
@@ -325,7 +376,8 @@ def rips_complex(
     [3, 3, 1]
     """
     index, ids = given_index(centers, radii)
-    return RipsComplex(list_complex(index, checked_max_dim(max_dim), rips=True).levels, index, ids)
+    max_dim = checked_max_dim(max_dim)
+    return RipsComplex(list_complex(index, max_dim, rips=True).levels, index, ids, max_dim)
 
 
 def simplex_counts(centers: ArrayLike | Scene, radii: ArrayLike | None = None) -> list[int]:

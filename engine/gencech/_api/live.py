@@ -84,7 +84,7 @@ class LiveComplex:
         index, ids = self._index, None if self._slots is None else np.array([*self._slots], int)
         levels = [level.in_order() for level in self._complex.listing().levels]
         copy = BallIndex(index.balls.copy(), index.dimension, index.present.copy())
-        return CechComplex(levels, copy, ids)
+        return CechComplex(levels, copy, ids, self._max_dim)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_complex"}

@@ -24,8 +24,9 @@ from gencech._base import (
     harmless,
     read_only,
 )
-from gencech._export import Writing, export_scene, losses_in, report_of
+from gencech._export import Shown, Writing, export_scene, losses_in, notebook_html, report_of
 from gencech._formats import Additions, Reading, checked_encoding, load_file
+from gencech._render import FigureOptions
 from gencech._scene import Region, Timeline, checked_transmission, motion_edits, versions
 from gencech._scene import Scene as InnerScene
 from gencech._scene import units as lengths
@@ -191,23 +192,27 @@ class Scene:
         series: bool = False,
         view: str = "scene",
         bill: bool = False,
+        **options: Any,
     ) -> None:
         """Write the scene in any format that `gencech convert` writes. A failure loses nothing.
 
         Parameters
         ----------
-        path : a file whose name ends in .json, .csv, .tsv, .geojson, .svg or .tex
+        path : a file whose name ends in .json, .csv, .tsv, .geojson, .svg, .tex or .html
         analysis : whether a .json file also gets the report, the simplices and their witnesses
         max_dim : the highest dimension of those simplices
         series : whether a .csv file gets the motion's figures over time in place of the balls
         view : what a picture shows: "scene", "overlay", "side-by-side" or "barcode"
         bill : whether a .csv file gets the bill of materials
+        options : those of a figure: `scale`, `growth`, `layers`, `panes`, `grid`, `annotations`,
+            `cursor`, `crop` and `threshold`, as the flags of `gencech convert`
 
         Examples
         --------
         >>> Scene([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).save("three.svg", view="overlay")
         """
         writing = Writing(bool(analysis), checked_max_dim(max_dim), bool(series), view, bool(bill))
+        writing = writing._replace(figure=FigureOptions.checked(**options))
         with _disk_errors(path):
             export_scene(self._inner, Path(path), writing)
         renamed = versions.renaming_note(self._inner) * (Path(path).suffix.lower() == ".json")
@@ -219,6 +224,12 @@ class Scene:
 
     def __repr__(self) -> str:
         return f"<Scene in {self._inner.dimension}D with {self._inner.count_in_words()}>"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(repr(self), self._shown())
+
+    def _shown(self) -> Shown:
+        return Shown(self._inner)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return wrapped, (self._inner, self._note)

@@ -31,11 +31,11 @@ def holes_in(betti: Sequence[int]) -> str:
     return ", ".join(plural(count, noun) if count else f"no {noun}s" for count, noun in found)
 
 
-def headline(betti: Sequence[int]) -> str:
+def headline(betti: Sequence[int], pieces: str = "separate groups") -> str:
     """Return a text such as "3 holes, 2 separate groups"."""
     if not betti[0]:
         return "Nothing is covered"
-    groups = "all connected" if betti[0] == 1 else f"{betti[0]:,} separate groups"
+    groups = "all connected" if betti[0] == 1 else f"{betti[0]:,} {pieces}"
     return f"{holes_in(betti)}, {groups}".capitalize()
 
 
@@ -135,4 +135,14 @@ def comparison(
     for k, name in enumerate([*_SIMPLEX_NAMES[: dimension + 1], "Higher simplices"]):
         span = slice(k, k + 1 if k <= dimension else None)
         rows.append([name, *(unknown if c is None else count(sum(c[span])) for c in counts)])
+    return rows
+
+
+def for_mathematicians(
+    rows: list[list[str]], dimension: int, rips_voids: int | None
+) -> list[list[str]]:
+    """Reword a `comparison`. In the plane, add the voids of Rips if it has any."""
+    rows = [["Components (β₀)", *rows[0][1:]], *rows[1:]]
+    if dimension == 2 and rips_voids:
+        rows.insert(2, [BETTI_NAMES[3][2], "0", count(rips_voids)])
     return rows

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
+    from gencech._cli.options import add_figure_options, figure_options
     from gencech._cli.commands import ADD_OPTIONS, run_command
     from gencech._cli.options import (
         add_field_options,

@@ -11,16 +11,26 @@ from gencech import _analysis, _runtime
 from gencech._base import ComplexTooLarge, SceneError, checked_origin, words
 from gencech._cli.options import (
     add_field_options,
+    add_figure_options,
     add_growth_option,
     add_input_options,
     checked,
+    figure_options,
     length,
     load_input,
     print_warnings,
     reading_of,
 )
 from gencech._cli.parser import refuse
-from gencech._export import WRITABLE, Writing, export_scene, losses_in, report_of
+from gencech._export import (
+    WRITABLE,
+    Writing,
+    export_scene,
+    lessons_in,
+    losses_in,
+    report_of,
+    write_page,
+)
 from gencech._formats import (
     Loaded,
     bars_as_csv,
@@ -83,6 +93,7 @@ def _add_convert(parser: argparse.ArgumentParser) -> None:
         metavar="LON,LAT",
         help="where on Earth the point (0, 0) is",
     )
+    add_figure_options(parser)
 
 
 def _add_plan(parser: argparse.ArgumentParser) -> None:
@@ -221,8 +232,19 @@ def _plan(options: Namespace) -> None:
 
 
 def _convert(options: Namespace) -> None:
-    writing = Writing(options.analysis, options.max_dim, options.series, bill=options.bill)
+    writing = Writing(
+        options.analysis,
+        options.max_dim,
+        options.series,
+        options.view,
+        options.bill,
+        figure_options(options),
+    )
     writing.check(options.output)
+    if options.file.is_dir() and options.output.suffix.lower() in (".html", ".htm"):
+        write_page(lessons := lessons_in(options.file), options.output)
+        _say(f"Wrote {words.plural(len(lessons), 'scene')} to {options.output}.")
+        return
     _protect_input(options)
     scene, note, _ = loaded = (_load_for_analysis if options.analysis else load_input)(options)
     export_scene(scene, options.output, writing)

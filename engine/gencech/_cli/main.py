@@ -10,7 +10,7 @@ from gencech._cli.parser import new_parser
 _COMMANDS = {
     "analyze": "report the holes, gaps, Betti numbers and simplex counts of a scene",
     "barcode": "list when each hole is born and filled, as the balls grow",
-    "convert": "write a scene as data or as a picture",
+    "convert": "write a scene as data, a picture or a web page",
     "plan": "close a field's gaps, or switch off spare sensors",
 }
 

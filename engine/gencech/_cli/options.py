@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from gencech._base import GROWTHS, SCALE, checked_k, harmless
+from gencech._export import VIEWS
 from gencech._formats import SUFFIXES, Additions, Loaded, Reading, checked_encoding, load_file
+from gencech._render import OFFERED_LAYERS, PANES, FigureOptions
 from gencech._scene import CoordinateSystem, checked_transmission, decimals, units
 
 
@@ -52,6 +54,30 @@ def add_growth_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--growth", choices=GROWTHS, default=SCALE, help=f"how a radius r grows with t: {laws}"
     )
+
+
+def add_figure_options(parser: argparse.ArgumentParser, *more_views: str) -> None:
+    add, either = parser.add_argument_group("figures").add_argument, argparse.BooleanOptionalAction
+    add("--view", choices=(*VIEWS, "barcode", *more_views), default="scene", help="what is drawn")
+    add("--scale", type=length("the scale"), metavar="T", help="the time of growth to show")
+    add_growth_option(parser)
+    add("--layers", metavar="NAME,...", help=f"some of {', '.join(OFFERED_LAYERS)}")
+    add("--panes", metavar="NAME,...", help=f"some of {', '.join(PANES)}")
+    add("--grid", action=either, help="whether to draw the grid")
+    add("--annotations", action=either, default=True, help="titles, notes and the scale bar")
+    add("--cursor", action=either, help="whether to mark the time on the barcode")
+    add("--crop", metavar="BOX", help="scene, or left,bottom,right,top")
+    add(
+        "--threshold",
+        type=length("the threshold"),
+        default=0.0,
+        metavar="L",
+        help="hide bars up to L long",
+    )
+
+
+def figure_options(options: argparse.Namespace) -> FigureOptions:
+    return FigureOptions.checked(**{name: getattr(options, name) for name in FigureOptions._fields})
 
 
 def load_input(options: argparse.Namespace) -> Loaded:

@@ -19,7 +19,9 @@ class Parser(argparse.ArgumentParser):
         """Let a value start with a dash, as in `--columns -,x,y` and `--origin -71.2,45.1`."""
         joined: list[str] = []
         for word in sys.argv[1:] if args is None else args:
-            if joined[-1:] in (["--columns"], ["--origin"]) and _DASHED_LIST.match(word):
+            if joined[-1:] in (["--columns"], ["--origin"], ["--crop"]) and _DASHED_LIST.match(
+                word
+            ):
                 joined[-1] += f"={word}"
             else:
                 joined.append(word)

@@ -16,3 +16,4 @@ from gencech._complexes.paper import Source, Trial, verify
 from gencech._complexes.rips_counting import rips_counts
 from gencech._complexes.rows import RowWriter
 from gencech._complexes.witness import witness_tolerance
+from gencech._complexes.budget import MEMORY_LIMIT

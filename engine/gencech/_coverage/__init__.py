@@ -1,6 +1,6 @@
 """What balls cover: the holes and voids of their union, and the gaps and weak spots of a field."""
 
-from gencech._coverage.alpha3d import alpha_complex
+from gencech._coverage.alpha3d import alpha_vertices
 from gencech._coverage.arrangement import Arrangement
 from gencech._coverage.fields import FailureCosts, FieldGaps, field_around, find_failure_costs
 from gencech._coverage.fields import find_gaps, worst_point

@@ -8,17 +8,18 @@ from gencech._render import (
     LIGHT,
     OVERLAY,
     SIDE_BY_SIDE,
-    BarcodeChart,
     Display,
     Figure,
+    FigureOptions,
     View,
+    crowding_layers,
     extent_of,
     needed_parts,
     panes_of,
-    plane_figure,
     usual_camera,
     usual_layers,
     usual_preset,
+    view_figure,
 )
 from gencech._scene import Scene
 from gencech._snapshot import Barcode, Snapshot
@@ -27,7 +28,8 @@ from gencech._snapshot import Barcode, Snapshot
 VIEWS = {"scene": "", "overlay": OVERLAY, "side-by-side": SIDE_BY_SIDE}
 BARCODE_SIZE = 900, 300
 Size = tuple[int, int]
-_SIZES = {1: (1000, 750), 3: (1350, 500)}
+_SIZES = {1: (1000, 750), 2: (1100, 550), 3: (1350, 500)}
+AS_USUAL = FigureOptions()
 
 
 def analyzed(view: View, progress: Progress = no_progress) -> View:
@@ -37,20 +39,32 @@ def analyzed(view: View, progress: Progress = no_progress) -> View:
 
 
 def usual_view(
-    scene: Scene, name: str = "scene", size: Size | None = None, preset: str = ""
+    scene: Scene,
+    name: str = "scene",
+    size: Size | None = None,
+    preset: str = "",
+    options: FigureOptions = AS_USUAL,
+    *,
+    is_vector: bool = False,
 ) -> View:
     """Return the whole scene as the window first shows it, with its labels. It is not analysed."""
-    scene = scene.bare() if VIEWS[name] else scene
-    preset = preset or (COMPLEX if VIEWS[name] else usual_preset(scene))
-    layers = usual_layers(preset) | ({"labels"} if any(scene.labels) else set())
+    if name not in VIEWS:
+        raise SceneError(f"the view must be one of {', '.join(VIEWS)}, barcode; not {name!r:.40}")
+    scene, compares = scene.grown(options.time, options.growth), VIEWS[name] or options.panes
+    scene = scene.bare() if compares else scene
+    preset = preset or (COMPLEX if compares else usual_preset(scene))
+    layers = usual_layers(preset) - crowding_layers(scene) | (
+        {"labels"} if any(scene.labels) else set()
+    )
     display = Display(layers=layers, preset=preset, comparing=VIEWS[name]).suited_to(scene)
-    width, height = _SIZES[panes := len(panes_of(display))]
+    width, height = _SIZES[panes := min(len(options.panes or panes_of(display)), 3)]
     if size:
         # A large picture has the same marks as the usual one, only finer.
         finer = max(min(size[0] / width, size[1] / height), 1)
         width, height = round(size[0] / finer), round(size[1] / finer)
     camera = usual_camera(scene.dimension, max(width // panes, 1), height)
-    return View(scene, Snapshot(), camera.fitted(*extent_of(scene), FILL), display)
+    view = View(scene, Snapshot(), camera.fitted(*extent_of(scene), FILL), display)
+    return options.applied_to(view, is_vector=is_vector)
 
 
 def checked_barcode(scene: Scene, progress: Progress = no_progress, growth: str = SCALE) -> Barcode:
@@ -59,12 +73,8 @@ def checked_barcode(scene: Scene, progress: Progress = no_progress, growth: str 
     return barcode
 
 
-def scene_figure(scene: Scene, name: str, progress: Progress) -> Figure:
+def scene_figure(scene: Scene, name: str, options: FigureOptions, progress: Progress) -> Figure:
     """Return one of `VIEWS`, or the barcode, as a vector figure."""
     if name == "barcode":
-        return BarcodeChart(checked_barcode(scene, progress), *BARCODE_SIZE, LIGHT).figure()
-    if name not in VIEWS:
-        raise SceneError(f"the view must be one of {', '.join(VIEWS)}, barcode; not {name!r:.40}")
-    if scene.dimension == 3:
-        raise SceneError("a vector picture needs a 2D scene; gencech-gui --export draws 3D as .png")
-    return plane_figure(analyzed(usual_view(scene, name), progress))
+        return options.chart(checked_barcode(scene, progress, options.growth), *BARCODE_SIZE, LIGHT)
+    return view_figure(analyzed(usual_view(scene, name, options=options, is_vector=True), progress))

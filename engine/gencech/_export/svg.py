@@ -1,8 +1,8 @@
 """Write a figure as SVG."""
 
 import re
+import zlib
 from collections.abc import Iterator, Sequence
-from itertools import count
 from xml.sax.saxutils import escape
 
 from gencech._base import Floats
@@ -13,31 +13,35 @@ _PICTURE_URL = re.compile(r"data:image/(png|jpeg);base64,[A-Za-z0-9+/=]*")
 
 
 def as_svg(figure: Figure) -> str:
-    size, numbers = f'width="{figure.width}" height="{figure.height}"', count()
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{svg_element(figure)}'
+
+
+def svg_element(figure: Figure) -> str:
+    """Return the figure as it stands in a web page, where several may share one document."""
+    size = f'width="{figure.width}" height="{figure.height}"'
     return "\n".join(
         [
-            '<?xml version="1.0" encoding="UTF-8"?>',
             f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
             f'{size} viewBox="0 0 {figure.width} {figure.height}" font-family="sans-serif" '
             'fill-rule="evenodd" stroke-linejoin="round" stroke-linecap="square">',
             f'<rect {size} fill="{figure.background}"/>',
-            *(line for shape in as_vectors(figure.shapes) for line in _elements(shape, numbers)),
+            *(line for shape in as_vectors(figure.shapes) for line in _elements(shape)),
             "</svg>\n",
         ]
     )
 
 
-def _elements(shape: Shape, numbers: Iterator[int]) -> Iterator[str]:
+def _elements(shape: Shape) -> Iterator[str]:
     match shape:
         case shapes.Group(name, members, clip, shift):
             attributes = f'class="{name}"' + (f' transform="translate({shift:g})"' if shift else "")
             if clip:
-                clip_id = f"clip{next(numbers)}"
                 path = f'<path clip-rule="evenodd" d="{_path(clip, True)}"/>'
+                clip_id = f"clip{zlib.crc32(path.encode())}"  # Equal ids then have equal paths.
                 yield f'<defs><clipPath id="{clip_id}">{path}</clipPath></defs>'
                 attributes += f' clip-path="url(#{clip_id})"'
             yield f"<g {attributes}>"
-            yield from (line for member in members for line in _elements(member, numbers))
+            yield from (line for member in members for line in _elements(member))
             yield "</g>"
         case shapes.Circles(centers, radii, style):
             yield f"<g {_style(style)}>"

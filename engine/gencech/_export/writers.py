@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 from gencech import _analysis
 from gencech._base import Progress, SceneError, no_progress
-from gencech._export.figures import scene_figure
+from gencech._export.figures import AS_USUAL, scene_figure
 from gencech._export.map_areas import write_map
+from gencech._export.page import write_page
 from gencech._export.svg import as_svg
 from gencech._export.tikz import as_tikz
 from gencech._formats import ANALYSIS, save_scene, write_bill, write_csv, writing_text
-from gencech._render import Figure
+from gencech._render import Figure, FigureOptions
 from gencech._scene import Scene
 
 
@@ -30,6 +31,11 @@ WRITERS = (
     Writer("Balls, holes and gaps", (".geojson",), write_map),
     Writer("SVG", (".svg",), from_figure=as_svg),
     Writer("TikZ", (".tex",), from_figure=as_tikz),
+    Writer(
+        "Web page",
+        (".html", ".htm"),
+        lambda scene, path, p: write_page({path.stem: scene}, path, p),
+    ),
 )
 WRITABLE = {suffix: writer for writer in WRITERS for suffix in writer.suffixes}
 
@@ -42,6 +48,7 @@ class Writing(NamedTuple):
     series: bool = False
     view: str = "scene"
     bill: bool = False
+    figure: FigureOptions = AS_USUAL
 
     def check(self, path: Path) -> None:
         """Raise if these choices do not suit a file's name."""
@@ -58,6 +65,8 @@ class Writing(NamedTuple):
             raise SceneError(f"{path}: the bill of materials is written as a .csv of its own")
         if self.view != "scene" and WRITABLE[suffix].from_figure is None:
             raise SceneError(f"{path}: a view is for a picture, and this file holds none")
+        if self.figure != AS_USUAL and WRITABLE[suffix].from_figure is None:
+            raise SceneError(f"{path}: the options of a figure are for a .svg or .tex file")
 
 
 _AS_USUAL = Writing()
@@ -85,7 +94,7 @@ def export_scene(
     elif write := WRITABLE[path.suffix.lower()].write:
         write(scene, path, progress)
     else:
-        write_figure(scene_figure(scene, writing.view, progress), path)
+        write_figure(scene_figure(scene, writing.view, writing.figure, progress), path)
 
 
 def losses_in(scene: Scene, path: Path, writing: Writing = _AS_USUAL) -> str:

@@ -99,7 +99,7 @@ def _corners(
 
 def _enclosed(across: Ints, is_rim: Bools) -> Ints:
     """Return the cells that are reached from the inner side of the rim, without crossing it."""
-    reached = is_rim.any(axis=1)
+    reached = np.asarray(is_rim.any(axis=1))
     front = np.flatnonzero(reached)
     while len(front):
         front = np.unique(across[front][~is_rim[front]])

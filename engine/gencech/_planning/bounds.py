@@ -42,7 +42,7 @@ def relaxed_bound(cover: Cover, known: Bools, work: float, progress: Progress) -
 
     by_row, by_column = (np.maximum(np.diff(each.indptr), 1) for each in (matrix, transposed))
     taken = np.full(len(costs), min(known.sum() / len(costs), 1))
-    prices = np.full(len(needs), spent / needs.sum()) if cover.meets_all else most / 2
+    prices = np.zeros(len(needs)) + (spent / needs.sum() if cover.meets_all else most / 2)
     best, best_prices, balance = np.inf, prices, 0.0
     for turn in range(int(np.clip(work / (matrix.nnz + 1), 2 * _LOOK_EVERY, _MOST_ROUNDS))):
         progress(0.0)

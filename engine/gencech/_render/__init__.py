@@ -4,13 +4,13 @@ It loads neither Qt nor Numba.
 """
 
 from gencech._render import shapes
-from gencech._render.barcode_chart import Bar, BarcodeChart, time_axis
+from gencech._render.barcode_chart import CHART_PANES, Bar, BarcodeChart, time_axis
 from gencech._render.diagram import Window
 from gencech._render.camera import FIELD_OF_VIEW, Camera, Pixel
 from gencech._render.cost_chart import CostChart
 from gencech._render.curves import large_circle, lost_area_lines, region_polygons, sample_arcs
 from gencech._render.curves import silhouette
-from gencech._render.figure import axes, plane_figure, scale_bar
+from gencech._render.figure import axes, scale_bar, view_figure
 from gencech._render.layer import SWATCH_SIDE, Layer, Swatch
 from gencech._render.layer_table import LAYERS, dirty_boxes, needed_parts, plane_shapes
 from gencech._render.layer_table import shapes_over_space, space_solids, usual_layers
@@ -35,3 +35,8 @@ from gencech._render.vectors import as_vectors
 from gencech._render.view import CECH, COMPLEX, COVERAGE, FILL, OVERLAY, SIDE_BY_SIDE, Display, View
 from gencech._render.view import extent_of, pane_title, panes_of, usual_camera, usual_preset
 from gencech._render.view import usual_radius
+from gencech._render.prose import as_html, as_inline_html, as_plain_text
+from gencech._render.isolation import Isolation
+from gencech._render.layer_table import crowding_layers
+from gencech._render.view import ALPHA, PANE_NAMES, RIPS, shown_title
+from gencech._render.options import OFFERED_LAYERS, PANES, FigureOptions

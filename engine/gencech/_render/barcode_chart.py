@@ -25,6 +25,7 @@ from gencech._render.theme import Theme
 from gencech._snapshot import Barcode
 
 _LEFT, _TOP, _BELOW, _BETWEEN = 132, 6, 40, 64
+CHART_PANES = "bars", "diagram"
 _KINDS = {"cech": "Čech", "rips": "Rips"}
 # In pixels: the least room for each bar, and the height of the summary of those left out.
 _CLOSEST, _PITCH, _SUMMARY = 2.0, 4.0, 14
@@ -57,7 +58,8 @@ class _Band(NamedTuple):
 
 def time_axis(width: float, height: float) -> tuple[float, float]:
     """Return where the bars' axis starts and ends, in a chart of some size."""
-    return _LEFT, width - 14 - min(height - _BELOW - 18, 0.3 * width) - _BETWEEN
+    side = min(height - _BELOW - 18, 0.3 * width)
+    return _LEFT, max(width - 14 - side - _BETWEEN, _LEFT + 20)
 
 
 class BarcodeChart:
@@ -71,13 +73,21 @@ class BarcodeChart:
         theme: Theme,
         threshold: float = 0.0,
         window: Window | None = None,
+        panes: tuple[str, ...] = CHART_PANES,
     ) -> None:
         self.barcode, self._theme, self._size = barcode, theme, (width, height)
         self._span, self._bottom, self._threshold = barcode.span, height - _BELOW, threshold
         self._right = time_axis(width, height)[1]
         self._last = max(own.limit for own in barcode.bars.values())
         corner = self._right + _BETWEEN, self._bottom
-        self.diagram = Diagram(corner, width - 14 - corner[0], window or Window(0, 0, self._span))
+        self._panes = panes
+        if "diagram" not in panes:
+            self._right = max(width - 16, _LEFT + 20)
+        if "bars" not in panes:
+            corner = width - 14 - min(height - _BELOW - 18, width - 58), self._bottom
+        self.diagram = Diagram(
+            corner, max(width - 14 - corner[0], 10), window or Window(0, 0, self._span)
+        )
         # Components depend only on edges, so the two kinds share those bars.
         parts = [(next(iter(barcode.bars)), 0)] + [
             (kind, k)
@@ -89,27 +99,27 @@ class BarcodeChart:
         self._bands = [self._band(*part, *edges[i : i + 2]) for i, part in enumerate(parts)]
 
     def figure(self, *, annotated: bool = True) -> Figure:
-        parts = [Group("barcode", list(self._bars())), Group("diagram", list(self._diagram()))]
-        note = [Text(10, self._size[1] - 7, self.note(), self._theme.muted, 11)] * annotated
-        return Figure(*self._size, self._theme.canvas, [*parts, *note])
+        parts = {"bars": ("barcode", self._bars()), "diagram": ("diagram", self._diagram())}
+        chosen = map(parts.__getitem__, self._panes)
+        shapes: list[Shape] = [Group(name, list(members)) for name, members in chosen]
+        if annotated and "bars" in self._panes:
+            shapes.append(Text(10, self._size[1] - 7, self.note(), self._theme.muted, 11))
+        return Figure(*self._size, self._theme.canvas, shapes)
 
     def cursor(self, time: float, lit: Bar | None = None) -> list[Shape]:
         """Return the time, with the stretch after it in which Čech catches up with Rips."""
         theme, shapes = self._theme, list[Shape]()
-        for band in self._bands:
-            if lit and lit[:2] == band[:2]:
-                bar, own = np.array([lit[3:]]), band.numbers[: len(band.lines)] == lit.number
-                lines = band.lines[own] if own.any() else self._lines(bar, band, band.bottom - 7)
-                shapes.append(polylines(lines, Style(theme.glow, 4)))
-                shapes.append(circles(self.diagram.marks(bar)[1], 6, Style(theme.glow, 2)))
-        if time <= self._span:
+        if lit and any(band[:2] == lit[:2] for band in self._bands):
+            shapes.append(polylines([self.line_of(lit)], Style(theme.glow, 4)))
+            shapes.append(circles(self.mark_of(lit), 6, Style(theme.glow, 2)))
+        if "diagram" in self._panes:
+            shapes.append(polylines(self.diagram.alive_at(time), Style(theme.accent, 1.5)))
+        if time <= self._span and "bars" in self._panes:
             start, end = self._x(np.array([time, time * self.barcode.interleaving]))
             band_style = Style(fill=theme.accent, fill_opacity=0.12)
             shapes.append(Area([rectangle(start, _TOP, end, self._bottom)], band_style))
             upright = np.array([(start, _TOP), (start, self._bottom)])
-            shapes.append(
-                polylines([upright, *self.diagram.alive_at(time)], Style(theme.accent, 1.5))
-            )
+            shapes.append(polylines([upright], Style(theme.accent, 1.5)))
         return shapes
 
     def scale_at(self, pixel: Pixel) -> float | None:
@@ -120,13 +130,22 @@ class BarcodeChart:
         """Return those that are drawn one by one."""
         return [band.bar(i) for band in self._bands for i in range(len(band.lines))]
 
-    def places(self) -> list[tuple[Floats, Floats]]:
-        """Return the line of each of `bars`, and its mark in the diagram if it has one."""
-        return [
-            (line, self.diagram.marks(band.bars[i, None])[1][: self._is_marked(band, i)])
-            for band in self._bands
-            for i, line in enumerate(band.lines)
-        ]
+    def line_of(self, bar: Bar) -> Floats:
+        """Return the ends of a bar. One that is only summarised lies on the summary."""
+        band = next(band for band in self._bands if band[:2] == bar[:2])
+        own = np.flatnonzero(band.numbers[: len(band.lines)] == bar.number)
+        summarised = self._lines(np.array([bar[3:]]), band, band.bottom - 7)
+        return (band.lines[own] if len(own) else summarised)[0]
+
+    def mark_of(self, bar: Bar) -> Floats:
+        """Return a bar's place in the diagram as one row, or no row if it has none."""
+        is_known = bar.death < math.inf or self.barcode.bars[bar.kind].limit == self._last
+        return self.diagram.marks(np.array([bar[3:]]))[1][: int(is_known)]
+
+    @property
+    def axis(self) -> tuple[float, float, float, float]:
+        """The left, top, right and bottom of the bars."""
+        return _LEFT, _TOP, self._right, self._bottom
 
     def bar_at(self, pixel: Pixel) -> Bar | None:
         nearest: tuple[float, Bar | None] = 6.0, None
@@ -180,14 +199,10 @@ class BarcodeChart:
         pitch = min(room / max(count, 1), 9)
         heights = top + 3 + room / 2 + (np.arange(count) - (count - 1) / 2) * pitch
         band = _Band(kind, k, top, bottom, numbers, bars, bars, *self.diagram.marks(bars))
-        known = self._is_marked(band, band.marked)
+        # A bar that outlives a bounded Rips filtration has no known place in the diagram.
+        known = (bars[band.marked, 1] < math.inf) | (self.barcode.bars[kind].limit == self._last)
         lines = self._lines(bars[:count], band, heights)
         return band._replace(lines=lines, marked=band.marked[known], points=band.points[known])
-
-    def _is_marked(self, band: _Band, which: Ints | int) -> Ints:
-        """A bar that outlives a bounded Rips filtration has no known place in the diagram."""
-        is_whole = self.barcode.bars[band.kind].limit == self._last
-        return (band.bars[which, 1] < math.inf) | is_whole
 
     def _colour(self, band: _Band) -> str:
         theme = self._theme
@@ -224,7 +239,8 @@ class BarcodeChart:
         lengths, is_endless = lines[:, 1, 0] - lines[:, 0, 0], np.isinf(band.bars[: len(lines), 1])
         shares = np.minimum(lengths / max(lengths[~is_endless].max(initial=0), 1e-9), 1)
         for line, share in zip(lines.tolist(), shares.tolist(), strict=True):
-            (left, y), (right, _), half = *line, min(0.8 * pitch, 5) * (0.2 + 0.3 * share)
+            (left, y), (right, _) = line
+            half = min(0.8 * pitch, 5) * (0.2 + 0.3 * share)
             yield Area(
                 [rectangle(left, y - half, max(right, left + 1.5), y + half)], Style(fill=colour)
             )

@@ -85,7 +85,7 @@ class Diagram(NamedTuple):
             self.pixels(np.column_stack([births, deaths]))
             for deaths in (births, births * slope, births + threshold)
         )
-        within = [
+        within: list[Shape] = [
             Area([np.vstack([diagonal, bound[::-1]])], Style(fill=theme.accent, fill_opacity=0.12)),
             polylines([diagonal], Style(theme.muted)),
             polylines([least] * bool(threshold), Style(theme.muted, dashed=True)),

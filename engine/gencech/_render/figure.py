@@ -1,30 +1,29 @@
-"""A whole 2D view as a figure, with its scale bar and the titles of its panes."""
-
-from dataclasses import replace
+"""A whole view as a figure, with its scale bar and the titles of its panes."""
 
 import numpy as np
 
 from gencech._base import words
 from gencech._render.layer_table import plane_shapes
+from gencech._render.projecting import space_shapes
 from gencech._render.shapes import Area, Figure, Group, Shape, Style, Text, polylines, rectangle
 from gencech._render.tile import Tile
-from gencech._render.view import COVERAGE, View, pane_title, panes_of
+from gencech._render.view import COVERAGE, View, panes_of, shown_title
 from gencech._scene import decimals
 
 
-def plane_figure(view: View) -> Figure:
-    """Draw every pane of a 2D view, without the grid."""
+def view_figure(view: View) -> Figure:
+    """Draw every pane of a view."""
     width, height, theme = view.camera.width, view.camera.height, view.display.theme
-    view = view._replace(display=replace(view.display, layers=view.display.layers - {"grid"}))
     kinds, groups = panes_of(view.display), []
     for number, kind in enumerate(kinds):
-        tile = Tile.whole(view.for_pane(kind))
-        shapes: list[Shape] = [*plane_shapes(tile), Group("scale", scale_bar(view, 8))]
-        if view.scene.bare_note and not number:
+        pane, is_flat = view.for_pane(kind), view.scene.dimension == 2
+        shapes: list[Shape] = [*(plane_shapes(Tile.whole(pane)) if is_flat else space_shapes(pane))]
+        shapes.append(Group("scale", scale_bar(view, 8) * is_flat))
+        if view.scene.bare_note and view.display.annotated and not number:
             shapes.append(Text(8, height - 8, view.scene.bare_note, theme.muted, 11))
-        if len(kinds) > 1:
-            shapes.append(Text(width / 2, 22, pane_title(kind, view.snapshot), theme.text, 15, 0.5))
-        groups.append(Group(kind, shapes, [tile.outline()], number * width))
+        if title := shown_title(kind, view):
+            shapes.append(Text(width / 2, 22, title, theme.text, 15, 0.5))
+        groups.append(Group(kind, shapes, [rectangle(0, 0, width, height)], number * width))
     return Figure(width * len(kinds), height, theme.canvas, groups)
 
 
@@ -52,7 +51,7 @@ def axes(view: View) -> list[Shape]:
 
 def scale_bar(view: View, rise: int) -> list[Shape]:
     """The coverage preset has a bar in the lower right corner, `rise` pixels up."""
-    if view.display.preset != COVERAGE:
+    if view.display.preset != COVERAGE or not view.display.annotated:
         return []
     camera = view.camera
     theme = view.display.theme

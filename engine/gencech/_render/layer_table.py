@@ -24,10 +24,11 @@ from gencech._render.layers.tunnels import TUNNELS
 from gencech._render.layers.walls import WALLS
 from gencech._render.layers.weak_spots import WEAK_SPOTS
 from gencech._render.layers.witnesses import WITNESSES
-from gencech._render.shapes import Group, Shape
+from gencech._render.shapes import Group, Shape, enlarged
 from gencech._render.solids import Solid, Space
 from gencech._render.tile import Tile
 from gencech._render.view import Display, View
+from gencech._scene import Scene
 from gencech._snapshot import Snapshot
 
 # In the legend's order. Those with no title come last.
@@ -36,11 +37,18 @@ _ROWS = (
     *(DISKS, EDGES, TRIANGLES, HIGHER, WITNESSES, HOLES, TUNNELS, RIPS_ONLY, LABELS),
     *(GRID, CENTERS, SECTION, HOLES_BELOW, RIPS_FILL, FILLED),
 )
+_CROWDING, _MOST_WITH_ALL_LAYERS = (EDGES, TRIANGLES, HIGHER, WITNESSES, TUNNELS, RIPS_ONLY), 150
 LAYERS = {layer.name: layer for layer in _ROWS}
 
 
 def usual_layers(preset: str) -> frozenset[str]:
     return frozenset(name for name, layer in LAYERS.items() if preset in layer.shown_in)
+
+
+def crowding_layers(scene: Scene) -> frozenset[str]:
+    """Return the layers that start switched off, because in this scene they would be a thicket."""
+    is_dense = scene.dimension == 3 and len(scene) > _MOST_WITH_ALL_LAYERS
+    return frozenset(each.name for each in _CROWDING if is_dense)
 
 
 def needed_parts(display: Display) -> frozenset[str]:
@@ -54,7 +62,7 @@ def needed_parts(display: Display) -> frozenset[str]:
 def plane_shapes(tile: Tile) -> Iterator[Group]:
     """Draw one rectangle of a 2D view, from the bottom up."""
     for name, draw in _plane_order(tile.display.layers, tile.is_distant):
-        yield Group(name, list(draw(tile)))
+        yield Group(name, [enlarged(shape, tile.display.type_scale) for shape in draw(tile)])
 
 
 @lru_cache(maxsize=32)
@@ -70,7 +78,8 @@ def space_solids(space: Space) -> dict[tuple[int, str], Solid]:
     solids = {
         (height, each.name): draw(space) for each in shown for height, draw in each.space.items()
     }
-    return {place: solid for place, solid in solids.items() if solid}
+    scale = space.display.type_scale
+    return {place: x._replace(size=x.size * scale) for place, x in solids.items() if x}
 
 
 def shapes_over_space(view: View) -> list[Shape]:
@@ -85,7 +94,7 @@ def dirty_boxes(before: Snapshot, view: View) -> list[tuple[Floats | None, int]]
     for layer in (LAYERS[name] for name in view.display.layers):
         if layer.needs and layer.plane:
             key = layer.needs, layer.dirty
-            reaches[key] = max(reaches.get(key, 0), layer.reach)
+            reaches[key] = max(reaches.get(key, 0), round(layer.reach * view.display.type_scale))
     boxes: list[tuple[Floats | None, int]] = []
     for (part, dirty), reach in reaches.items():
         old, new = getattr(before, part), getattr(view.snapshot, part)

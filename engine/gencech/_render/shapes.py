@@ -163,6 +163,15 @@ def rectangle(left: float, top: float, right: float, bottom: float) -> Floats:
     return np.array([(left, top), (right, top), (right, bottom), (left, bottom)], float)
 
 
+def enlarged(shape: Shape, factor: float) -> Shape:
+    """Thicken a shape's lines, or enlarge its markers."""
+    if factor != 1 and isinstance(shape, Markers):
+        return shape._replace(size=shape.size * factor)
+    if factor != 1 and isinstance(shape, Circles | Segments | Polygons | Area):
+        return shape._replace(style=shape.style._replace(width=shape.style.width * factor))
+    return shape
+
+
 def pattern_tile(style: Style) -> list[Shape]:
     """Return the square of side `PERIOD` that a patterned fill repeats."""
     assert style.pattern is not None

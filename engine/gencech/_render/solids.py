@@ -25,7 +25,7 @@ _CROWDED = 1500
 
 
 class SolidKind(Enum):
-    """The first four are built as corners (m, 2 or 3, 3), and the next four as `Spots`."""
+    """The first four are built as corners (m, 2 or 3, 3), and the next three as `Spots`."""
 
     LINES = auto()
     FACES = auto()
@@ -33,7 +33,6 @@ class SolidKind(Enum):
     SHELL = auto()  # Faces that show from one side only.
     BALLS = auto()
     DOTS = auto()
-    RINGS = auto()
     WITNESSES = auto()
     PICTURE = auto()  # Built as two triangles and the `Figure` on them.
 

@@ -90,7 +90,7 @@ class Tile:
     @cached_property
     def bounds(self) -> Floats:
         """The lower and upper corner in the scene of the rectangle with its margin."""
-        return self.camera.flat_points(self.outline(MARGIN)[3::-2])
+        return self.camera.flat_points(self.outline(MARGIN * self.display.type_scale)[3::-2])
 
     def reaches(self, centers: Floats, radii: Floats | float) -> Bools:
         """Return which disks' bounding squares meet the rectangle."""

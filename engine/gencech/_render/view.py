@@ -16,7 +16,7 @@ COMPLEX, COVERAGE = "complex", "coverage"
 OVERLAY, SIDE_BY_SIDE = "overlay", "side_by_side"
 CECH, RIPS, ALPHA = "cech", "rips", "alpha"
 FILL = 0.88  # How much of a view the whole scene takes.
-_PANE_NAMES = {CECH: "Čech", RIPS: "Rips", ALPHA: "Alpha"}
+PANE_NAMES = {CECH: "Čech", RIPS: "Rips", ALPHA: "Alpha"}
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,8 @@ class Display:
     layers: frozenset[str] = frozenset()
     preset: str = COMPLEX
     comparing: str = ""  # Or OVERLAY, or SIDE_BY_SIDE.
+    panes: tuple[str, ...] = (CECH, RIPS, ALPHA)  # Those that stand side by side.
+    annotated: bool = True  # Whether a picture has its titles, notes and scale bar.
     type_scale: float = 1.0  # It enlarges type, lines and marks.
     least_width: float = 0.0  # Voids and tunnels that are smaller across are hidden.
     hurried: bool = False  # Whether rims may be jagged, which is much quicker.
@@ -73,17 +75,25 @@ class View(NamedTuple):
 
 
 def panes_of(display: Display) -> tuple[str, ...]:
-    return (CECH, RIPS, ALPHA) if display.comparing == SIDE_BY_SIDE else (CECH,)
+    return display.panes if display.comparing == SIDE_BY_SIDE else (CECH,)
 
 
 def pane_title(kind: str, snapshot: Snapshot) -> str:
-    comparison = snapshot.comparison
+    comparison, name = snapshot.comparison, PANE_NAMES[kind]
     betti = comparison and (comparison.rips_betti if kind == RIPS else comparison.holes.betti)
-    return (
-        f"{_PANE_NAMES[kind]}: {words.holes_in(betti)}"
-        if isinstance(betti, list)
-        else _PANE_NAMES[kind]
+    if not (comparison and betti):
+        return name
+    voids = comparison.rips_voids if kind == RIPS and len(betti) == 2 else 0
+    return f"{name}: {words.holes_in(betti)}" + (
+        f", {words.plural(voids, 'void')}" if voids else ""
     )
+
+
+def shown_title(kind: str, view: View) -> str:
+    """Return what stands over a pane of a picture."""
+    display = view.display
+    is_titled = display.annotated and display.comparing == SIDE_BY_SIDE
+    return pane_title(kind, view.snapshot) if is_titled else ""
 
 
 def usual_preset(scene: Scene) -> str:

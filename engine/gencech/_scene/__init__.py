@@ -24,3 +24,4 @@ from gencech._scene.transforming import BENDING, in_units, reprojected
 from gencech._scene.units import SYMBOLS, symbol_of
 from gencech._scene.walls import MOST_SEGMENTS, Wall, Walls, checked_transmission, is_point
 from gencech._scene.walls import parse_walls
+from gencech._scene.lesson import Start

@@ -4,11 +4,11 @@ import operator
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from gencech._base import SceneError
+from gencech._base import GROWTHS, SCALE, SceneError
 
 # What a condition can ask about, and its name on screen.
 QUANTITIES = {
-    "groups": "Separate groups",
+    "groups": "Components",
     "holes": "Čech holes (in 3D, tunnels)",
     "voids": "Čech voids",
     "rips_holes": "Rips holes (in 3D, tunnels)",
@@ -38,6 +38,14 @@ class Condition(NamedTuple):
         return measured is not None and bool(RELATIONS[self.relation](measured, self.value))
 
 
+class Start(NamedTuple):
+    """Where the Grow slider stands as a lesson opens, and which layers are on."""
+
+    scale: float = 1.0
+    growth: str = SCALE
+    layers: tuple[str, ...] | None = None  # With None, they stay as they are.
+
+
 class Lesson(NamedTuple):
     title: str
     text: str = ""
@@ -45,12 +53,18 @@ class Lesson(NamedTuple):
     conditions: tuple[Condition, ...] = ()
     success: str = ""
     show: tuple[str, ...] = ()  # Of `AIDS`.
+    start: Start = Start()
 
     def as_json(self) -> dict[str, Any]:
         conditions = [
             {"quantity": name, relation: value} for name, relation, value in self.conditions
         ]
-        return self._asdict() | {"conditions": conditions, "show": list(self.show)}
+        entry = self._asdict() | {"conditions": conditions, "show": list(self.show)}
+        del entry["start"]
+        if (start := self.start) != Start():
+            layers = {} if start.layers is None else {"layers": list(start.layers)}
+            entry["starts_with"] = {"scale": start.scale, "growth": start.growth} | layers
+        return entry
 
 
 def parse_lesson(entry: Any) -> Lesson:
@@ -65,7 +79,21 @@ def parse_lesson(entry: Any) -> Lesson:
     if not isinstance(conditions, list):
         raise SceneError('the lesson\'s "conditions" must be a list')
     parsed = [part for number, one in enumerate(conditions, 1) for part in _conditions(one, number)]
-    return Lesson(entry["title"], conditions=tuple(parsed), show=tuple(show), **texts)
+    start = _start(entry.get("starts_with"))
+    return Lesson(entry["title"], conditions=tuple(parsed), show=tuple(show), start=start, **texts)
+
+
+def _start(entry: Any) -> Start:
+    if not isinstance(entry, Mapping):  # Older files may have the key as a note of their own.
+        return Start()
+    if not isinstance(growth := entry.get("growth", SCALE), str) or growth not in GROWTHS:
+        raise SceneError(f'the lesson\'s "growth" must be one of: {", ".join(GROWTHS)}')
+    scale, layers = entry.get("scale", GROWTHS[growth].own_time), entry.get("layers")
+    if type(scale) not in (int, float) or not 0 <= scale < 1e100:
+        raise SceneError('the lesson\'s "scale" must be a number from 0 up')
+    if not (layers is None or (isinstance(layers, list) and all(type(x) is str for x in layers))):
+        raise SceneError('the lesson\'s "layers" must be a list of names')
+    return Start(float(scale), growth, None if layers is None else tuple(layers))
 
 
 def _conditions(entry: Any, number: int) -> list[Condition]:

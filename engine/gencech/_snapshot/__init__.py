@@ -7,3 +7,4 @@ from gencech._snapshot.snapshot import Comparison, Plane, Report, Section, Simpl
 from gencech._snapshot.snapshot import Totals
 from gencech._snapshot.weak_spots import Failures, WeakSpots
 from gencech._snapshot.service import Service
+from gencech._snapshot.replay import Replay, ReplayedLevel, Stop

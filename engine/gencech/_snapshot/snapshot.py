@@ -38,6 +38,7 @@ class Totals:
     rips_counts: list[int] | None
     rips_betti: list[int] | None
     nerve_betti: list[int] | None = None  # Only among walls, where it may not be the regions'.
+    rips_voids: int | None = None  # Rips has them in the plane too.
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,7 @@ class Comparison:
     filled: Bools  # Which of those lie under a Rips-only simplex.
     sentence: str
     rips_betti: list[int] | None = None
+    rips_voids: int | None = None
 
     @cached_property
     def unfilled(self) -> Holes:

@@ -11,8 +11,10 @@ from gencech._topology.homology import essential_simplices, shortest_first
 _MOST_SIMPLICES = 12_000_000
 
 
-def rips_betti(index: BallIndex, progress: Progress = no_progress) -> list[int]:
-    """Return [β0, β1] in the plane and [β0, β1, β2] in space, modulo 2."""
+def rips_betti(
+    index: BallIndex, progress: Progress = no_progress, top: int | None = None
+) -> list[int]:
+    """Return [β0, β1] in the plane and [β0, β1, β2] in space, modulo 2, or else `top` numbers."""
     vertices = len(index.balls)
     edges = index.edges(_MOST_SIMPLICES)
     if edges is None:
@@ -20,7 +22,7 @@ def rips_betti(index: BallIndex, progress: Progress = no_progress) -> list[int]:
     edges, vertices_gone = collapse(vertices, edges[shortest_first(index.balls, edges)], progress)
 
     links, below, facets = Links(edges[:, 1].copy(), edges), vertices, []
-    for _ in range(index.dimension - 1):
+    for _ in range(max(top or index.dimension, 2) - 1):
         above = extend(links, below, 4, _MOST_SIMPLICES)
         if above is None:
             raise _too_dense()
@@ -29,7 +31,7 @@ def rips_betti(index: BallIndex, progress: Progress = no_progress) -> list[int]:
     order = shortest_first(index.balls, edges)
     facets[0] = np.argsort(order)[facets[0]]
     rank, essential = essential_simplices(vertices, edges[order], facets)
-    return [len(index.ids()) - vertices_gone - rank, *map(len, essential)]
+    return [len(index.ids()) - vertices_gone - rank, *map(len, essential)][:top]
 
 
 def _too_dense() -> ComplexTooLarge:

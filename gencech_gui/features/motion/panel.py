@@ -43,7 +43,7 @@ class _Plot(ChartView[Series, SeriesChart]):
             and (chart := self.chart)
             and event.buttons() & Qt.MouseButton.LeftButton
         ):
-            self.chosen.emit(chart.time_at(event.position().x()))
+            self.chosen.emit(chart.time_at(self.pixel_of(event)[0]))
 
 
 class MotionPanel(QFrame):

@@ -62,7 +62,7 @@ class CostCurve(ChartView[Floats, CostChart]):
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         if event is not None and (chart := self.chart):
-            self.chosen.emit(chart.plan_at(event.position().x(), event.position().y()))
+            self.chosen.emit(chart.plan_at(*self.pixel_of(event)))
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         steps: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}

@@ -24,6 +24,9 @@ class ExplainPanel(QWidget):
         self.steps.setAccessibleName("Steps of the verification")
         self.steps.setWordWrap(True)
         self.steps.setSpacing(2)
+        # Rows are measured before a scroll bar takes its room, which would cut off a last line.
+        self.steps.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.steps.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)

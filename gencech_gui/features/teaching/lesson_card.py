@@ -4,24 +4,27 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from gencech import _analysis
+from gencech._base import SCALE
+from gencech._render import as_html, as_inline_html
 from gencech._scene import QUANTITIES, Condition
 from gencech_gui.model import Document, Signal
-from gencech_gui.widgets import Throttle, headline_label, plain_label
+from gencech_gui.widgets import Summary, Throttle, headline_label, plain_label, prose_label
 
 _WANTED = {"equals": "", "at_least": "at least ", "at_most": "at most "}
 
 
 class LessonCard(QWidget):
     checked = Signal()
+    restarted = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._start = document, document.scene
         self.is_solved = False
         self.title = headline_label()
-        self.text = plain_label()
-        self.task = plain_label(role="heading")
-        self.checks, self.success = plain_label(role="muted"), plain_label(role="success")
+        self.text = prose_label()
+        self.task = prose_label("heading")
+        self.checks, self.success = plain_label(role="muted"), prose_label("success")
         self.again, self.onward = QPushButton("Start Again"), QPushButton("Next Lesson")
         body, area = QWidget(), QScrollArea()
         column = QVBoxLayout(body)
@@ -41,6 +44,8 @@ class LessonCard(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(area, 1)
+        self.table = Summary(document, betti_only=True)
+        layout.addWidget(self.table)
         layout.addLayout(buttons)
         self.hide()
 
@@ -57,8 +62,9 @@ class LessonCard(QWidget):
         self._refresh()
 
     def _start_again(self) -> None:
-        self._document.set_scale(1.0)
         self._document.edit("start the lesson again", self._start, ())
+        self._document.set_scale(1.0, SCALE)
+        self.restarted.emit()
 
     def _refresh(self) -> None:
         document = self._document
@@ -75,9 +81,9 @@ class LessonCard(QWidget):
             )
         for label, text in (
             (self.title, lesson.title),
-            (self.text, lesson.text),
-            (self.task, lesson.task),
-            (self.success, (f"✓ Done. {lesson.success}" if self.is_solved else "")),
+            (self.text, as_html(lesson.text)),
+            (self.task, as_inline_html(lesson.task)),
+            (self.success, (f"✓ Done. {as_inline_html(lesson.success)}" if self.is_solved else "")),
         ):
             label.setText(text)
             label.setVisible(bool(text))

@@ -2,7 +2,7 @@
 
 from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit, QWidget
 
-from gencech._scene import QUANTITIES, RELATIONS, Condition, Lesson, Scene
+from gencech._scene import QUANTITIES, RELATIONS, Condition, Lesson, Scene, Start
 from gencech_gui.widgets import ask_form, number_box, read_number
 
 _ROWS = 4
@@ -40,7 +40,7 @@ class _ConditionRow(QWidget):
         )
 
 
-def ask_lesson(parent: QWidget, scene: Scene, show: tuple[str, ...]) -> Scene | None:
+def ask_lesson(parent: QWidget, scene: Scene, show: tuple[str, ...], start: Start) -> Scene | None:
     lesson = scene.parts.lesson or Lesson("")
     title = QLineEdit(lesson.title)
     task = QLineEdit(lesson.task)
@@ -58,12 +58,13 @@ def ask_lesson(parent: QWidget, scene: Scene, show: tuple[str, ...]) -> Scene | 
             return scene.with_parts(lesson=None)
         chosen = tuple(filter(None, (row.read() for row in conditions)))
         written = Lesson(
-            title.text(), text.toPlainText(), task.text(), chosen, success.text(), show
+            title.text(), text.toPlainText(), task.text(), chosen, success.text(), show, start
         )
         return scene.with_parts(lesson=written)
 
     prompt = (
-        "The lesson starts from the scene and the views as they are now, and is saved with it. "
+        "The lesson starts from the scene, the views, the layers and the scale as they are now. "
+        "Its texts may be Markdown, with mathematics such as $\\beta_1$. "
         "The task is done when every condition holds. An empty title removes the lesson."
     )
     return ask_form(parent, "Write a Lesson", prompt, rows | {"When done": success}, read)

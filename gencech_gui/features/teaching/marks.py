@@ -1,6 +1,8 @@
 """The marks of an explanation's step, and of a bar's cycle."""
 
-from gencech._base import Ints, faces_of
+import numpy as np
+
+from gencech._base import Floats, Ints, faces_of
 from gencech._render import SALTIRE, Marker, labels_at, marker_shapes, silhouette
 from gencech._snapshot import Explanation
 from gencech_gui.painting import drawing, pen, tint
@@ -10,7 +12,7 @@ _MOST_FACES = 400
 
 
 class TeachingMarks(Marks):
-    def paint_cycle(self, cycle: Ints) -> None:
+    def paint_cycle(self, cycle: Ints, filled_at: Floats | None) -> None:
         if not len(cycle) or cycle.max() >= len(self._scene):
             return
         painter, pixels, glow = self._painter, self._pixels(self._scene.centers), self._theme.glow
@@ -19,10 +21,18 @@ class TeachingMarks(Marks):
             painter.setBrush(tint(glow, 0.16))
             for corners in pixels[cycle]:
                 painter.drawPolygon(drawing.polygon(corners))
-        width = 4.0 if cycle.shape[1] == 2 else 2.0
+        zoom = self._state.display.type_scale
+        width = zoom * (4.0 if cycle.shape[1] == 2 else 2.0)
+        if cycle.shape[1] == 1:
+            self._rings(cycle[:, 0], glow, width, 0.2)
+            cycle = cycle[[0, -1]].T
         for colour, wider in ((self._theme.canvas, 2), (glow, 0)):
             painter.setPen(pen(colour, width + wider))
-            drawing.draw_lines(painter, pixels[faces_of(cycle, 2)])
+            drawing.draw_lines(painter, pixels[faces_of(np.sort(cycle, axis=1), 2)])
+        if filled_at is not None:
+            point = self._pixels(filled_at[None, : self._scene.dimension]).clip(-1e5, 1e5)
+            self._paint(*marker_shapes(point, Marker.WORST, 8.0 * zoom, self._theme))
+            self._paint(labels_at(point, ["filled last"], self._state.display))
 
     def paint_step(self, explanation: Explanation, place: int) -> None:
         painter, theme, step = self._painter, self._theme, explanation.steps[place]

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
+from html import escape
 
 from PyQt6.QtCore import QObject, Qt
-from PyQt6.QtGui import QPainter
+from PyQt6.QtGui import QKeySequence, QPainter, QShortcut
 
-from gencech._base import words
-from gencech._render import COMPLEX, COVERAGE, OVERLAY, SIDE_BY_SIDE
-from gencech._scene import AIDS
+from gencech._base import harmless, words
+from gencech._render import COMPLEX, COVERAGE, LAYERS, OVERLAY, SIDE_BY_SIDE, as_inline_html
+from gencech._scene import Start
 from gencech_gui import resources
 from gencech_gui.features.teaching.explain_panel import ExplainPanel
 from gencech_gui.features.teaching.gallery import ask_gallery
@@ -18,9 +19,11 @@ from gencech_gui.features.teaching.lesson_editor import ask_lesson
 from gencech_gui.features.teaching.marks import TeachingMarks
 from gencech_gui.model import Signal
 from gencech_gui.shell import Command, Entry, Shell
-from gencech_gui.widgets import Throttle, plain_label
+from gencech_gui.widgets import Throttle, plain_label, prose_label
 
 _LARGE_TYPE = 1.7
+_BUTTONS = {OVERLAY: "Rips", SIDE_BY_SIDE: "Compare", "explain": "Explain", "grow": "Grow"}
+_BUTTONS["gallery"] = "Lessons"
 
 
 class Teacher(QObject):
@@ -32,24 +35,38 @@ class Teacher(QObject):
         document, state = window.document, window.state
         self.explain, self.grow = ExplainPanel(document, state), GrowPanel(document, state)
         self.card, self.caption = LessonCard(document), plain_label(role="caption")
+        self.banner = prose_label("caption")
+        self.banner.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.banner.hide()
+        window.views.column.insertWidget(0, self.banner)
+        # A clicker sends these. Outside a talk they move the selection.
+        self._clicker = [
+            QShortcut(QKeySequence(key), window, partial(self.advance, by))
+            for key, by in (("PgDown", 1), ("PgUp", -1))
+        ]
+        for shortcut in self._clicker:
+            shortcut.setEnabled(False)
         self.caption.setWordWrap(True)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.caption.hide()
         self._before_presenting: tuple[Qt.WindowState, bool] | None = None
 
         window.menus.add("&Teach", self._menu())
-        window.menus.add_buttons(*AIDS, "gallery")
+        for name, word in _BUTTONS.items():
+            window.menus.actions[name].setIconText(word)
+        window.menus.add_buttons(*_BUTTONS, labelled=True)
         window.tabs.addTab(self.explain, "Explain")
         window.add_summary(self.card, lambda: document.scene.parts.lesson, stretch=1)
         window.add_bar(self.caption, next_to_view=True)
         window.add_bar(self.grow)
-        state.hooks.overlays.append(self._paint_marks)
+        state.hooks.pane_marks.append(self._paint_marks)
 
         window.closing.connect(self._shut_down)
         window.tabs.currentChanged.connect(self._follow_tab)
         self.changed.connect(window.menus.refresh)
         self.changed.connect(lambda: document.set_bare(bool(self.aids)))
-        self.card.onward.clicked.connect(self.next_lesson)
+        self.card.onward.clicked.connect(lambda: self.next_lesson())
+        self.card.restarted.connect(self._set_the_stage)
         document.replaced.connect(self._set_the_stage)
         state.display_changed.connect(self._follow_view)
         state.escaped.connect(partial(self.present, False))
@@ -100,7 +117,7 @@ class Teacher(QObject):
             Command("last_step", "Pre&vious Step", "Go back in the explanation",
                     partial(step, -1), "["),
             None,
-            aid("grow", "&Grow, with the Barcode", "Scale all radii, and see the barcode",
+            aid("grow", "&Grow, with the Barcode", "Grow all radii, and see the barcode",
                 "B", "chart-gantt"),
             Command("play", "Pl&ay or Pause", "Let the radii grow from 0",
                     self._play, "Ctrl+Space"),
@@ -126,20 +143,34 @@ class Teacher(QObject):
         if path := ask_gallery(self._window):
             self._window.files.open(path)
 
-    def next_lesson(self) -> None:
+    def next_lesson(self, by: int = 1) -> None:
         """Open the next lesson file in the same folder, or else the first of the app's own."""
-        source = self._document.source
-        later = []
+        source, others = self._document.source, list(resources.lessons().values())
         if source and self._document.scene.parts.lesson:
-            later = sorted(path for path in source.parent.glob("*.json") if path.name > source.name)
-            if not later:
-                self._state.said.emit("This is the last lesson in its folder.")
+            names = sorted({source, *source.parent.glob("*.json")})[::by]
+            if not (others := names[names.index(source) + 1 :]):
+                self._state.said.emit(
+                    f"This is the {'last' if by > 0 else 'first'} lesson in its folder."
+                )
                 return
-        self._window.files.open((later or list(resources.lessons().values()))[0])
+        # What is dragged in a talk is a demonstration, and no change to the lesson.
+        self._window.files.open(others[0], discards=self.is_presenting and self._document.is_played)
+
+    def advance(self, by: int) -> None:
+        """Take a step in the explanation, or else along the barcode, or else in the course."""
+        explain = self.explain
+        if explain.explanation and 0 <= explain.step + by < len(explain.explanation.steps):
+            explain.go_to_step(explain.step + by)
+        elif not self.grow.step(by) and self._document.scene.parts.lesson:
+            self.next_lesson(by)
 
     def write_lesson(self) -> None:
-        if (scene := ask_lesson(self._window, self._document.scene, self.aids)) is not None:
-            self._document.edit("write the lesson", scene)
+        document = self._document
+        start = Start(
+            document.scale, document.growth, tuple(sorted(self._state.layers_in(COMPLEX)))
+        )
+        if (scene := ask_lesson(self._window, document.scene, self.aids, start)) is not None:
+            document.edit("write the lesson", scene)
             self.card.begin()
 
     def present(self, wanted: bool) -> None:
@@ -153,6 +184,10 @@ class Teacher(QObject):
             assert bar is not None
             bar.setVisible(not wanted)
         window.dock.setVisible(before is not None and before[1])
+        window.views.hint.setHidden(wanted)
+        self.grow.controls.setHidden(wanted)
+        for shortcut in self._clicker:
+            shortcut.setEnabled(wanted)
         window.setWindowState(before[0] if before else Qt.WindowState.WindowFullScreen)
         size = window.font().pointSizeF() * _LARGE_TYPE
         window.views.setStyleSheet(f"QLabel {{ font-size: {size:.0f}pt; }}" if wanted else "")
@@ -162,11 +197,13 @@ class Teacher(QObject):
         window.views.setFocus()
         self.changed.emit()
 
-    def _paint_marks(self, painter: QPainter) -> None:
+    def _paint_marks(self, painter: QPainter, pane: str) -> None:
         marks = TeachingMarks(painter, self._document, self._state)
         explanation = self.explain.explanation
-        if self.grow.cycle is not None:
-            marks.paint_cycle(self.grow.cycle)
+        bar, is_split = self.grow.view.lit, self._state.display.comparing == SIDE_BY_SIDE
+        # A cycle need not exist, or be a hole, in the other complexes.
+        if bar and self.grow.cycle is not None and (not is_split or bar.kind == pane):
+            marks.paint_cycle(self.grow.cycle, self.grow.filled_at)
         if explanation and explanation.steps:
             marks.paint_step(explanation, self.explain.step)
 
@@ -193,6 +230,11 @@ class Teacher(QObject):
                 self.toggle(aid)
             for aid in set(lesson.show) - set(self.aids):
                 self.toggle(aid)
+            scale, growth, layers = lesson.start
+            if layers is not None:
+                self._state.set_layers(COMPLEX, frozenset(layers) & set(LAYERS))
+            if "grow" in self.aids:
+                self.grow.use_law(growth, scale)
 
     def _follow_view(self) -> None:
         """Planning is about the radii as they are."""
@@ -204,14 +246,18 @@ class Teacher(QObject):
         snapshot = self._document.snapshot
         state = self._state
         lesson = self._document.scene.parts.lesson
+        self.banner.setVisible(bool(lesson) and self.is_presenting)
+        if lesson and self.is_presenting:
+            task = f"✓ Done. {lesson.success}" if self.card.is_solved else lesson.task
+            self.banner.setText(
+                f"<b>{escape(harmless(lesson.title))}</b><br>{as_inline_html(task)}"
+            )
         lines = []
         if self.is_presenting:
-            if lesson:
-                lines.append(self.card.success.text())
             if (explanation := self.explain.explanation) and explanation.steps:
                 lines.append(explanation.steps[self.explain.step].text)
             elif not state.display.comparing and snapshot.holes:
-                lines.append(f"{words.headline(snapshot.holes.betti)}.")
+                lines.append(f"{words.headline(snapshot.holes.betti, 'components')}.")
         lines += filter(None, [self._document.shown.bare_note])
         if state.display.comparing:
             lines.append(snapshot.comparison.sentence if snapshot.comparison else "Comparing…")

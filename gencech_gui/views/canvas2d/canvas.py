@@ -83,7 +83,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         painter.save()
         painter.resetTransform()
         painter.drawPixmap(0, 0, self.backdrop.picture)
-        Overlay(painter, document, state).paint()
+        Overlay(painter, document, state).paint(self._kind)
         paint_shapes(painter, scale_bar(view, 30))
         painter.restore()
         if not spoiled.isEmpty() and not self._exposed.contains(spoiled):

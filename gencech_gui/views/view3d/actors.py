@@ -29,7 +29,6 @@ _BALL_SHADER = f"""{_SPLAT}
   opacity *= max(0.09 + 0.34 * steep * steep, 0.7 * outline);
 """
 _DOT_SHADER = f"{_SPLAT}  if (off > 1.0) discard;"
-_RING_SHADER = f"{_SPLAT}  if (off > 1.0 || off < 0.7) discard;"
 # A witness's kind travels in its opacity, so that one actor draws all the shapes.
 _WITNESS_SHADER = f"""{_SPLAT}
   int kind = int((1.0 - opacity) * 255.0 / 16.0 + 0.5);
@@ -44,7 +43,6 @@ _WITNESS_SHADER = f"""{_SPLAT}
 SHADERS = {
     SolidKind.BALLS: _BALL_SHADER,
     SolidKind.DOTS: _DOT_SHADER,
-    SolidKind.RINGS: _RING_SHADER,
     SolidKind.WITNESSES: _WITNESS_SHADER,
 }
 

@@ -53,7 +53,7 @@ class _Sheet(QWidget):
                 paint_shapes(
                     painter, shapes_over_space(state.view_of(document).for_pane(self._kind))
                 )
-                Overlay(painter, document, state).paint()
+                Overlay(painter, document, state).paint(self._kind)
             self.painted.emit()
 
 
@@ -82,7 +82,12 @@ class SpaceView(QWidget):
         document.replaced.connect(self._restart)
         document.scene_changed.connect(self._soon)
         document.snapshot_changed.connect(self._snapshot_changed)
-        for signal in (state.camera_changed, state.display_changed, state.motion_changed):
+        for signal in (
+            state.camera_changed,
+            state.display_changed,
+            state.motion_changed,
+            state.isolation_changed,
+        ):
             signal.connect(self._now)
         for signal in (document.selection_changed, state.marks_changed):
             signal.connect(self.sheet.update)
