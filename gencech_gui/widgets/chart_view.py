@@ -58,7 +58,8 @@ class ChartView(QWidget, Generic[Data, Chart]):
         return event.position().x() / self.zoom, event.position().y() / self.zoom
 
     def _follow_display(self) -> None:
-        self.setFixedHeight(round(self._height * self.zoom))
+        # It grows by less than its type does, to leave room for the picture.
+        self.setFixedHeight(round(self._height * self.zoom**0.55))
         self.update()
 
     @property
@@ -68,7 +69,10 @@ class ChartView(QWidget, Generic[Data, Chart]):
         theme, ratio = self._state.display.theme, self.devicePixelRatioF() * self.zoom
         if self._drawn is None or self._drawn[0] != (self.width(), theme, ratio):
             chart = self.make_chart(
-                self.data, max(round(self.width() / self.zoom), 320), self._height, theme
+                self.data,
+                max(round(self.width() / self.zoom), 320),
+                round(self.height() / self.zoom),
+                theme,
             )
             width, height, background, shapes = chart.figure()
             image = as_image(shapes, width, height, ratio, background)

@@ -58,7 +58,7 @@ def test_each_task_starts_undone_and_can_be_done(number):
         session.follow(scene.grown(scale))
         snapshot = session.find(["simplices", "holes", "totals"])
         values = measure_quantities(start, scene, scale, snapshot)
-        assert set(values) | {"rips_voids"} == set(QUANTITIES)
+        assert set(values) == set(QUANTITIES)
         met.append(
             all(each.is_met(values[each.quantity]) for each in start.parts.lesson.conditions)
         )
@@ -134,6 +134,16 @@ def test_8_one_bar_outlives_the_rest_by_far():
     assert cech_complex(*balls(8)).betti()[1] > 2
 
 
+def test_8_accepts_every_scale_at_which_the_long_bar_is_alone():
+    scene, bars = LESSONS[7], persistence(*balls(8))[1]
+    for scale in (0.85, 0.915, 0.95, 1.19, 1.2, 3.1, 3.3):
+        snapshot = Session(scene.grown(scale)).find(["holes"])
+        values = measure_quantities(scene, scene, scale, snapshot)
+        alive = np.flatnonzero((bars[:, 0] <= scale) & (scale < bars[:, 1])).tolist()
+        is_met = all(each.is_met(values[each.quantity]) for each in scene.parts.lesson.conditions)
+        assert is_met == (alive == [np.ptp(bars, axis=1).argmax()])
+
+
 def test_9_pairs_then_walls_then_the_solid():
     _, tunnels, voids = persistence(*balls(9))
     pairs, walls, solid = (math.sqrt(square) / 1.5 for square in (2, 8 / 3, 3))
@@ -153,6 +163,7 @@ def test_every_lesson_and_example_has_a_thumbnail():
     [
         ("hello", "title"),
         ({"title": "a", "task": 3}, '"task" must be text'),
+        ({"title": "a", "starts_with": {"scale": -1}}, '"scale" must be'),
         ({"title": "a", "show": ["zoom"]}, "side_by_side"),
         (
             {"title": "a", "conditions": [{"quantity": "wholes", "equals": 1}]},

@@ -98,7 +98,7 @@ def test_the_gif_shows_a_hole_open_and_close(tmp_path):
 
 def test_what_cannot_be_drawn_is_refused(tmp_path, capsys):
     with pytest.raises(SceneError, match=r"use \.png or \.gif"):
-        export_picture(TRIO.lifted(), tmp_path / "a.svg")
+        export_picture(TRIO, tmp_path / "a.vtu")
     with pytest.raises(SceneError, match="at most 16,000"):
         export_picture(TRIO, tmp_path / "a.png", size=(20_000, 100))
     with pytest.raises(SystemExit, match="2"):

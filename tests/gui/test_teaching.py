@@ -1,14 +1,24 @@
 import json
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QListWidget
+from PyQt6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QListWidget,
+    QMessageBox,
+    QStyle,
+    QStyleOptionSlider,
+)
 
 from gencech._render.theme import LIGHT
 from gencech_gui import resources
+from tests import layouts
 from tests.gui.answers import filling, typing
 from tests.gui.driver import as_array, like, pause, wait_until
 
@@ -35,10 +45,8 @@ def barcode(app):
 
 def click_bar(app, kind, k):
     view = barcode(app)
-    column = (
-        view.chart.bar_at((x, y)) and (x, y) for x in range(112, 700, 3) for y in range(20, 170, 4)
-    )
-    pixel = next(p for p in filter(None, column) if view.chart.bar_at(p)[:2] == (kind, k))
+    bar = next(bar for bar in view.chart.bars() if bar[:2] == (kind, k))
+    pixel = view.chart.line_of(bar).mean(axis=0) * view.zoom
     app.click(pixel, widget=view)
     wait_until(lambda: app.window.teacher.grow.cycle is not None)
     return view.lit
@@ -208,3 +216,134 @@ def test_the_growth_of_balls_as_a_gif(app, tmp_path):
         first = np.array(gif.convert("L"), float)
         gif.seek(39)
         assert np.array(gif.convert("L"), float).mean() < first.mean() - 2
+
+
+def test_grow_offers_each_law_and_a_resize_goes_to_the_true_radius(trio):
+    grow = trio.window.teacher.grow
+    trio.keys("B")
+    grow.law.setFocus()
+    QTest.keyClick(grow.law, Qt.Key.Key_Down)
+    assert (barcode(trio).data.growth, trio.document.shown.radii[0]) == ("offset", 2)
+    trio.type_into(grow.number, "0.5")
+    assert (trio.document.shown.radii[0], trio.betti) == (2.5, [1, 0])
+    trio.drag(trio.at(-2.5, 0), trio.at(-3, 0))
+    assert trio.scene.radii[0] == pytest.approx(2.5, abs=0.1)
+
+
+def test_the_handle_is_in_line_with_the_cursor(trio):
+    grow, option = trio.window.teacher.grow, QStyleOptionSlider()
+    trio.keys("B")
+    view = barcode(trio)
+    for time in ("0.1", "1.2"):
+        trio.type_into(grow.number, time)
+        grow.slider.initStyleOption(option)
+        parts = QStyle.ComplexControl.CC_Slider, option, QStyle.SubControl.SC_SliderHandle
+        middle = grow.slider.x() + grow.slider.style().subControlRect(*parts).center().x()
+        assert middle == pytest.approx(view.chart.cursor(float(time))[-1].points[0, 0], abs=2.5)
+
+
+def test_a_cycle_is_painted_only_in_its_own_pane(app):
+    app.open(LESSONS[6])
+    app.keys("S")
+    click_bar(app, "rips", 2)
+    app.settle()
+    glows = {
+        kind: like(as_array(space.sheet.grab().toImage()), LIGHT.glow, 6).sum() > 100
+        for kind, space in app.window.views.spaces.items()
+    }
+    assert glows == {"cech": False, "rips": True, "alpha": False}
+
+
+def test_a_dense_scene_opens_plain_and_a_void_or_tunnel_stands_alone_until_esc(app):
+    centers, radii = layouts.scattered(np.random.default_rng(0), 300, 3)
+    app.load(centers, radii / 2 + 0.5)
+    assert not {"edges", "witnesses", "triangles"} & app.state.display.layers
+    holes, snapshot = app.window.holes, app.document.snapshot
+    app.open_tab(1)
+    for kind, lining in enumerate(
+        [snapshot.holes.ids_around(0), np.unique(snapshot.tunnels.loop(0))]
+    ):
+        holes.kind.setCurrentIndex(kind)
+        app.click(app.cell(holes.table, 0, 0), widget=holes.table.viewport())
+        assert app.state.view_of(app.document).scene.ids.tolist() == list(lining)
+        assert like(app.screen(), LIGHT.hole, 70).sum() > 100
+        app.view.setFocus()
+        app.keys("Esc")
+        assert app.state.view_of(app.document).scene is app.scene
+    app.type_into(holes.least, str(snapshot.tunnels.widths[2]))
+    wait_until(lambda: holes.table.model().rowCount() == 3)
+    app.load(centers[:9], radii[:9])
+    assert "edges" in app.state.display.layers
+
+
+def test_a_written_lesson_starts_as_it_was_left(trio, tmp_path):
+    teacher = trio.window.teacher
+    trio.keys("B")
+    trio.type_into(teacher.grow.number, "0.5")
+    trio.push(trio.window.legend.boxes["edges"])
+    form = {
+        "Title": "Mine",
+        "Task": r"Make $\beta_1$ **one**.",
+        "Quantity": "Čech holes (in 3D, tunnels)",
+    }
+    trio.answering(trio.window.menus.actions["write_lesson"].trigger, filling(form))
+    trio.answering(lambda: trio.keys("Ctrl+S"), typing(tmp_path / "a"))
+    trio.open(LESSONS[0])
+    trio.push(trio.window.legend.boxes["edges"])
+    trio.open(tmp_path / "a.json")
+    assert (trio.document.scale, teacher.card.is_solved) == (0.5, False)
+    assert "edges" not in trio.state.display.layers
+    assert "<sub>1</sub>" in teacher.card.task.text()
+    assert [cell.text() for cell in teacher.card.table.cells[1]] == ["Components (β₀)", "3", "3"]
+
+
+def test_a_clicker_gives_a_talk_and_leaves_the_lessons_unchanged(app, tmp_path):
+    for name, number in (("a", 1), ("b", 6)):
+        shutil.copy(LESSONS[number], tmp_path / f"{name}.json")
+    app.open(tmp_path / "a.json")
+    teacher, thin = app.window.teacher, like(app.screen(), LIGHT.witness).sum()
+    app.keys("F5")
+    app.focus()
+    assert like(app.screen(), LIGHT.witness).sum() > 2 * thin
+    assert "Three disks" in teacher.banner.text() and "Move one disk" in teacher.banner.text()
+    app.drag(app.at(0.9, 0.8), app.at(0.9, 1.2))
+    app.keys("PgDown")
+    app.settle()
+    assert (tmp_path / "a.json").read_bytes() == LESSONS[1].read_bytes()
+    assert barcode(app).zoom > 1.5
+    app.keys("PgDown")
+    wait_until(lambda: "Done" in teacher.banner.text())
+    app.keys(*["PgUp"] * 3)
+    assert app.document.name == "a"
+
+
+def test_leaving_ones_own_lesson_does_not_offer_first_to_overwrite_it(app, tmp_path):
+    app.open(Path(shutil.copy(LESSONS[1], tmp_path)))
+    app.drag(app.at(0.9, 0.8), app.at(0.9, 1.2))
+
+    def enter(box):
+        assert box.standardButton(box.defaultButton()) == QMessageBox.StandardButton.Discard
+        QTest.keyClick(box, Qt.Key.Key_Return)
+
+    app.answering(lambda: app.keys("Ctrl+N"), enter)
+    assert (tmp_path / LESSONS[1].name).read_bytes() == LESSONS[1].read_bytes()
+
+
+def test_the_figure_dialog_and_the_web_page(trio, tmp_path):
+    def choose(dialog):
+        for box in dialog.findChildren(QCheckBox):
+            if box.text() in ("Edges", "Rips", "Grid"):
+                box.click()
+        filling({"Crop": "Close around the scene"})(dialog)
+
+    actions = trio.window.menus.actions
+    trio.answering(actions["sized"].trigger, choose, typing(tmp_path / "a.svg"))
+    figure = (tmp_path / "a.svg").read_text("utf-8")
+    assert [name in figure for name in ('"edges"', '"grid"', "Rips: no holes", "Alpha")] == [
+        False,
+        True,
+        True,
+        False,
+    ]
+    trio.answering(actions["page"].trigger, typing(tmp_path / "a"))
+    assert '"stops"' in (tmp_path / "a.html").read_text("utf-8")

@@ -107,7 +107,7 @@ function drawPane(svg) {
     path("lit cycle", sides.map((row) => (row.length === 1 ? ring(centers[row[0]], 9) : line(corners(row)))));
     if (bar.filled) {
       const [x, y] = pixel(bar.filled);
-      path("lit", [ring([x, y], 3)]);
+      path("spot", [ring([x, y], 4.5)]);
       add(svg, "text", { x: x + 9, y: y - 6 }, "filled last");
     }
   }

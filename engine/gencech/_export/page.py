@@ -25,6 +25,7 @@ from gencech._render import (
     BarcodeChart,
     Figure,
     FigureOptions,
+    Swatch,
     as_html,
     as_inline_html,
     crowding_layers,
@@ -235,12 +236,15 @@ def _layers(scene: Scene) -> list[dict[str, Any]]:
             "name": name,
             "title": LAYERS[name].titles[scene.dimension - 2],
             "swatch": svg_element(
-                Figure(
-                    SWATCH_SIDE, SWATCH_SIDE, "none", LAYERS[name].swatch(LIGHT, scene.dimension)
-                )
+                Figure(SWATCH_SIDE, SWATCH_SIDE, "none", _swatch(name, scene.dimension))
             ),
             "on": name in shown,
         }
         for name in _LAYERS
         if name != "higher" or scene.dimension == 3
     ]
+
+
+def _swatch(name: str, dimension: int) -> Swatch:
+    """The page fills its holes plainly, as the window does its voids."""
+    return LAYERS[name].swatch(LIGHT, 3 if name == "holes" else dimension)

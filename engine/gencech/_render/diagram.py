@@ -24,8 +24,8 @@ class Window(NamedTuple):
 
 def ticks_between(low: float, high: float, most: float) -> tuple[Floats, list[str]]:
     """Return round numbers in a range, with their labels."""
-    step = decimals.decade((high - low) / max(most, 3))
-    step *= next(n for n in (1, 2, 5, 10, 20) if (high - low) / (n * step) <= max(most, 3))
+    step = decimals.decade((high - low) / max(most, 2))
+    step *= next(n for n in (1, 2, 5, 10, 20) if (high - low) / (n * step) <= max(most, 2))
     ticks = decimals.snap(np.arange(np.ceil(low / step), high / step + 1e-9) * step, step)
     return ticks, [f"{tick:.9g}" for tick in ticks.tolist()]
 
@@ -98,7 +98,9 @@ class Diagram(NamedTuple):
         )
         yield Text(left - 7, endless + 4, top_line, theme.muted, 12, 1.0)
         for axis, start in enumerate(window[:2]):
-            ticks, labels = ticks_between(start, start + window.size, self.side / (45, 32)[axis])
+            ticks, labels = ticks_between(start, start + window.size, self.side / 32)
+            if not axis and (widest := 7 * max(map(len, labels), default=0) + 10) > 32:
+                ticks, labels = ticks_between(start, start + window.size, self.side / widest)
             places = self.pixels(np.column_stack([ticks, ticks])).tolist()
             for label, (x, y) in zip(labels, places, strict=True):
                 ends = [(left - 4, y), (left, y)] if axis else [(x, bottom), (x, bottom + 4)]

@@ -9,14 +9,12 @@ from gencech._snapshot import Barcode
 from gencech_gui.model import Document, Signal, ViewState
 from gencech_gui.widgets import ChartView
 
-HEIGHT = 215
-
 
 class BarcodeView(ChartView[Barcode, BarcodeChart]):
     chosen = Signal(object, object)  # A scale or None, and a Bar or None.
 
     def __init__(self, document: Document, state: ViewState) -> None:
-        super().__init__(state, "Barcode and persistence diagram", HEIGHT)
+        super().__init__(state, "Barcode and persistence diagram", 215)
         self._document = document
         self.lit: Bar | None = None
         self.threshold = 0.0

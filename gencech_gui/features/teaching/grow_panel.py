@@ -22,7 +22,7 @@ from gencech._base import GROWTHS, SCALE, ComplexTooLarge, Floats, Ints, Progres
 from gencech._render import Bar, Isolation, time_axis
 from gencech._scene import Scene, decimals
 from gencech._snapshot import Barcode
-from gencech_gui.features.teaching.barcode_view import HEIGHT, BarcodeView
+from gencech_gui.features.teaching.barcode_view import BarcodeView
 from gencech_gui.model import BackgroundJob, Document, ViewState
 from gencech_gui.widgets import NumberField, plain_label
 
@@ -144,7 +144,7 @@ class GrowPanel(QFrame):
         """The middle of the handle runs along the barcode's axis."""
         zoom, style = self.view.zoom, self.slider.style()
         assert style is not None
-        left, right = time_axis(self.width() / zoom, HEIGHT)
+        left, right = time_axis(self.width() / zoom, self.view.maximumHeight() / zoom)
         half = style.pixelMetric(QStyle.PixelMetric.PM_SliderLength, None, self.slider) / 2
         margins = round(left * zoom - half), max(round(self.width() - right * zoom - half), 0)
         self._slider_row.setContentsMargins(margins[0], 0, margins[1], 0)

@@ -6,6 +6,7 @@ from html import escape
 
 from PyQt6.QtCore import QObject, Qt
 from PyQt6.QtGui import QKeySequence, QPainter, QShortcut
+from PyQt6.QtWidgets import QWIDGETSIZE_MAX
 
 from gencech._base import harmless, words
 from gencech._render import COMPLEX, COVERAGE, LAYERS, OVERLAY, SIDE_BY_SIDE, as_inline_html
@@ -186,6 +187,7 @@ class Teacher(QObject):
         window.dock.setVisible(before is not None and before[1])
         window.views.hint.setHidden(wanted)
         self.grow.controls.setHidden(wanted)
+        window.section_bar.setMaximumHeight(0 if wanted else QWIDGETSIZE_MAX)
         for shortcut in self._clicker:
             shortcut.setEnabled(wanted)
         window.setWindowState(before[0] if before else Qt.WindowState.WindowFullScreen)
