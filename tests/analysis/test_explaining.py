@@ -43,7 +43,7 @@ def test_the_verdict_is_the_oracles_and_the_trace_ends_at_the_engines_witness(fa
 def test_each_crossing_of_a_hollow_triangle_is_tried():
     told = explain(Scene.of(TRIO[0], [1.05, 2.05, 3.05], ids=[7, 8, 9]), np.arange(3))
     assert "meet in pairs but share no point" in told.steps[0].text
-    crossings = [step for step in told.steps if step.text.startswith("A crossing")]
+    crossings = [step for step in told.steps if " crossing of " in step.text]
     assert [(step.lit, step.blamed) for step in crossings] == [((7, 9), (8,))] * 2 + [
         ((8, 9), (7,))
     ] * 2

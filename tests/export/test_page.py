@@ -77,7 +77,8 @@ def test_at_each_scale_the_counts_are_the_engines(visit, tmp_path, family, dimen
         $("grow").value = time;
         $("grow").dispatchEvent(new Event("input"));
         const cells = (row) => [...row.children].map((cell) => cell.textContent);
-        const drawn = document.querySelector("#panes .edges").getAttribute("d").split("M").length - 1;
+        const path = document.querySelector("#panes .edges").getAttribute("d");
+        const drawn = path.split("M").length - 1;
         return [$("time").textContent, [...$("counts").children].map(cells), drawn];
     })""")
     assert len({label for label, _, _ in seen}) > 50
@@ -124,6 +125,7 @@ def test_a_witness_is_explained_and_a_3d_scene_turns(visit, course):
     page.mouse.move(300, 300)
     page.mouse.down()
     page.mouse.move(380, 320, steps=4)
+    page.mouse.up()
     assert page.get_attribute("#panes .edges", "d") not in ("", before)
     page.uncheck("input[value=edges]")
     assert page.locator("#panes .edges").count() == 0

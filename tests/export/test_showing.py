@@ -85,7 +85,7 @@ def test_a_figure_has_what_was_chosen(tmp_path):
     assert {"edges", "labels", "witnesses"} <= usual and "grid" not in usual
     _, groups, texts = svg_of(TRIO, tmp_path, layers=["disks"], grid=True, panes="rips,cech")
     assert groups & {"disks", "grid", "edges", "alpha"} == {"disks", "grid"}
-    assert texts == ["Rips: no holes", "Čech: 1 hole"]
+    assert texts == ["filled by Rips", "Rips: no holes", "Čech: 1 hole"]
     assert svg_of(TRIO, tmp_path, layers=[], view="side-by-side", annotations=False)[2] == []
     root, _, _ = svg_of(TRIO, tmp_path, crop=(0, 0, 4, 1))
     assert int(root.get("width")) == 4 * int(root.get("height"))
@@ -144,7 +144,7 @@ def test_an_endless_bar_lies_on_the_line_for_infinity_above_the_square():
         (r"$\beta_1 \le x^2$", "β<sub>1</sub> ≤ x<sup>2</sup>"),
         (r"$\check{C}$ *a*", "C\u030c <em>a</em>"),
         ("$5 and $6, <b>", "$5 and $6, &lt;b&gt;"),
-        ("$x_{<$", "$x_{&lt;$"),
+        ("$<x_$", "$&lt;x_$"),
     ],
 )
 def test_markdown_with_mathematics(text, expected):

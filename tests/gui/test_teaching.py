@@ -280,7 +280,7 @@ def test_a_written_lesson_starts_as_it_was_left(trio, tmp_path):
     teacher = trio.window.teacher
     trio.keys("B")
     trio.type_into(teacher.grow.number, "0.5")
-    trio.push(trio.window.legend.boxes["edges"])
+    trio.window.legend.boxes["edges"].click()
     form = {
         "Title": "Mine",
         "Task": r"Make $\beta_1$ **one**.",
@@ -289,7 +289,7 @@ def test_a_written_lesson_starts_as_it_was_left(trio, tmp_path):
     trio.answering(trio.window.menus.actions["write_lesson"].trigger, filling(form))
     trio.answering(lambda: trio.keys("Ctrl+S"), typing(tmp_path / "a"))
     trio.open(LESSONS[0])
-    trio.push(trio.window.legend.boxes["edges"])
+    trio.window.legend.boxes["edges"].click()
     trio.open(tmp_path / "a.json")
     assert (trio.document.scale, teacher.card.is_solved) == (0.5, False)
     assert "edges" not in trio.state.display.layers

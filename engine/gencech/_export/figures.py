@@ -29,6 +29,7 @@ VIEWS = {"scene": "", "overlay": OVERLAY, "side-by-side": SIDE_BY_SIDE}
 BARCODE_SIZE = 900, 300
 Size = tuple[int, int]
 _SIZES = {1: (1000, 750), 2: (1100, 550), 3: (1350, 500)}
+_TITLES = 60  # The pixels that a title takes, and as many below the scene.
 AS_USUAL = FigureOptions()
 
 
@@ -63,7 +64,8 @@ def usual_view(
         finer = max(min(size[0] / width, size[1] / height), 1)
         width, height = round(size[0] / finer), round(size[1] / finer)
     camera = usual_camera(scene.dimension, max(width // panes, 1), height)
-    view = View(scene, Snapshot(), camera.fitted(*extent_of(scene), FILL), display)
+    fill = min(FILL, max(1 - _TITLES / height, 0.5)) if panes > 1 else FILL
+    view = View(scene, Snapshot(), camera.fitted(*extent_of(scene), fill), display)
     return options.applied_to(view, is_vector=is_vector)
 
 

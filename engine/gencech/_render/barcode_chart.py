@@ -273,10 +273,10 @@ class BarcodeChart:
         if diagram.window.size < self._span:
             return
         right, bottom = diagram.corner[0] + diagram.side, diagram.corner[1]
-        for row, band in enumerate(self._bands[:0:-1]):
+        for row, band in enumerate(self._bands[::-1]):
             y = bottom - 9 - 12 * row
             yield self._marks(band, np.array([(right - 8, y)]))
-            name = f"H{'₀₁₂'[band.k]} {_KINDS[band.kind]}"
+            name = f"H{'₀₁₂'[band.k]} {_KINDS[band.kind] * bool(band.k)}".strip()
             yield Text(right - 16, y + 4, name, theme.muted, 10, 1.0)
 
     def _marks(self, band: _Band, points: Floats) -> Shape:

@@ -44,7 +44,9 @@ def _spots(spots: Spots, solid: Solid, space: Space) -> Iterator[Shape]:
     for *rgb, alpha in np.unique(colours, axis=0).tolist():
         own, colour = (colours == [*rgb, alpha]).all(axis=1), f"#{bytes(rgb).hex()}"
         if spots.radii is None:
-            yield circles(pixels[own], solid.size, Style(fill=colour, fill_opacity=alpha / 255))
+            yield circles(
+                pixels[own], 0.7 * solid.size, Style(fill=colour, fill_opacity=alpha / 255)
+            )
         else:
             style = Style(colour, 1.0, 0.7 * alpha / 255, fill=colour, fill_opacity=alpha / 1800)
             yield Circles(pixels[own], (spots.radii * scales)[own], style)

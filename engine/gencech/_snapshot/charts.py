@@ -32,7 +32,8 @@ class Barcode:
     @property
     def interleaving(self) -> float:
         """Under a common factor, Rips at any scale lies inside Čech at this many times that."""
-        return math.sqrt(2 * self.dimension / (self.dimension + 1)) if self.growth == SCALE else 1.0
+        is_compared = self.growth == SCALE and len(self.bars) > 1
+        return math.sqrt(2 * self.dimension / (self.dimension + 1)) if is_compared else 1.0
 
     @cached_property
     def span(self) -> float:

@@ -15,7 +15,7 @@ _MOST = 400
 
 def _rings(view: Tile | View) -> Iterator[Shape]:
     comparison, camera, theme = view.snapshot.comparison, view.camera, view.display.theme
-    if comparison is None:
+    if comparison is None or not view.display.annotated:
         return
     boxes = comparison.holes.boxes[comparison.filled]
     centers, scales, _ = camera.project(boxes.mean(axis=1))
