@@ -58,8 +58,8 @@ def apply_theme(theme: Theme) -> None:
 
 _STYLE = """
 QToolBar {{ background: {t.panel}; border: none; border-bottom: 1px solid {t.border};
-    padding: 3px 6px; spacing: 3px; }}
-QToolBar::separator {{ background: {t.border}; width: 1px; margin: 4px 6px; }}
+    padding: 3px 4px; spacing: 1px; }}
+QToolBar::separator {{ background: {t.border}; width: 1px; margin: 4px; }}
 QToolBar QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px; }}
 QToolBar QToolButton:hover {{ background: {t.border}; }}
 QToolBar QToolButton:checked {{ background: {t.raised}; border-color: {t.accent}; }}

@@ -47,7 +47,7 @@ def test_each_crossing_of_a_hollow_triangle_is_tried():
     assert [(step.lit, step.blamed) for step in crossings] == [((7, 9), (8,))] * 2 + [
         ((8, 9), (7,))
     ] * 2
-    assert "× 1.129" in explain(Scene.of(*TRIO), np.arange(3)).steps[0].text
+    assert "×\N{NO-BREAK SPACE}1.129" in explain(Scene.of(*TRIO), np.arange(3)).steps[0].text
 
 
 def test_in_space_each_crease_comes_with_its_slices():

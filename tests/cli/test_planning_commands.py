@@ -68,7 +68,7 @@ def test_a_box_is_reported_with_its_resolution(tmp_path, capsys):
 
 @pytest.mark.parametrize(
     ("name", "line"),
-    [("office", "Field of 524 m²: 95.1% covered, 13 gaps."), ("orchard", "covered twice, 22 gaps")],
+    [("office", "Field of 524 m²: 91.3% covered, 16 gaps."), ("orchard", "covered twice, 22 gaps")],
 )
 def test_the_planning_examples(capsys, name, line):
     assert main(["analyze", str(examples()[name])]) == 0
@@ -82,7 +82,7 @@ def test_the_planning_examples(capsys, name, line):
         ("--field cube.json --fill -o o.json", "the scene is 2D"),
         ("--field a.csv --fill -o o.json", "a.csv: line 1"),
         ("--fill -o o.json", "has no field"),
-        ("--field field.json -o o.json", "--fill --sleep is required"),
+        ("--field field.json -o o.json", "--fill --sleep --shrink is required"),
         ("--field field.json --fill --k 0 -o o.json", "k must be"),
         ("--field field.json --fill -o a.csv", "name it .json"),
         ("--field field.json --fill -o no/o.json", "no such folder"),

@@ -69,7 +69,7 @@ def test_missing_ids_and_radii_are_filled_in():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version 2, newer"),
+        ({"version": 3}, "version 3, newer"),
         ({"version": "1"}, '"version" must be'),
         ({"format": "other"}, "not a GenCech scene"),
         ({"dimension": 4}, '"dimension" must be'),

@@ -44,7 +44,7 @@ class Barcode:
         return rows[np.lexsort(rows.T[::-1])]
 
     def filled_at(self, k: int, i: int) -> Floats | None:
-        """Return the point that is covered last as bar `i` ends, or None if it never does.
+        """Return the point covered last as bar `i` of dimension `k` ends, or None if it never does.
 
         >>> barcode([[0, 0], [3, 0]], [1, 0.5]).filled_at(0, 0).tolist()
         [2.0, 0.0]

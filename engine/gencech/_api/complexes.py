@@ -100,7 +100,9 @@ class _Complex:
         return read_only(births[k] if len(rows) else np.empty(0))
 
     def to_gudhi(self, growth: str | None = None) -> Any:
-        """Return the listed simplices as a `gudhi.SimplexTree`, with their births or else with 0.
+        """Return the listed simplices as a `gudhi.SimplexTree`.
+
+        Their values are their births under `growth`, or 0 if it is not given.
 
         >>> cech_complex([[0, 0], [2, 0]], 2).to_gudhi("scale").filtration([0, 1])
         0.5

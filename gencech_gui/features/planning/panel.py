@@ -40,7 +40,6 @@ class PlanPanel(QScrollArea):
         self.opacity.setAccessibleName("Floor plan opacity")
         self.units, self.kind, self.target = units_box(""), QComboBox(), QSpinBox()
         self.kind.setAccessibleName("Sensor type")
-        self.kind.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.target.setRange(1, LARGEST_K)
         self.target.setKeyboardTracking(False)
         self.target.setAccessibleName("How many times the field is to be covered")
@@ -58,6 +57,8 @@ class PlanPanel(QScrollArea):
         ]
         self._material, self.purpose = material, QComboBox()
         self.purpose.setAccessibleName("Purpose")
+        for box in (self.kind, material, self.purpose):  # A long name must not widen the panel.
+            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._flat_only += [
             self._heading("Walls"),
             self._row(wall="Draw", walls="Edit", drawing="Load…"),

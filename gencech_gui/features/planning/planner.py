@@ -30,6 +30,7 @@ class Planner:
         self.improving = Improving(window, self.proposals)
         window.menus.add("&Plan", plan_menu(window, self.actions, self.improving))
         window.menus.add("&Walls", self.walls.menu())
+        window.menus.actions["planning"].setIconText("Plan")
         window.menus.add_buttons("planning", labelled=True)
         self.panel = PlanPanel(window, self.actions, self.improving, self.walls.material)
         window.tabs.addTab(self.panel, "Plan")
