@@ -1,6 +1,8 @@
 """The scene in plain words, then Čech beside Rips."""
 
 from gencech._base import words
+from gencech._scene import Scene
+from gencech._snapshot import Holes, Totals
 from gencech_gui.model import Document
 from gencech_gui.widgets.headline import HeadlinePanel
 
@@ -27,16 +29,7 @@ class Summary(HeadlinePanel):
         self.headline.setText(words.headline(holes.betti, "components") if holes else "Working…")
         self.detail.setText(detail)
 
-        betti = [holes.betti if holes else None, totals.rips_betti if totals else None]
-        counts = [totals.counts, totals.rips_counts] if totals else [None, None]
-        rows = words.comparison(scene.dimension, betti, counts, "too dense" if totals else "…")
-        rows = words.for_mathematicians(
-            rows, scene.dimension, totals.rips_voids if totals else None
-        )
-        rows = [
-            ["", "Čech", "Rips"],
-            *(row for row in rows if "β" in row[0] or not self._betti_only),
-        ]
+        rows = self._rows(scene, holes, totals)
         # Results that trail an edit are greyed until they catch up.
         holes_fresh = holes is not None and holes.scene is scene
         totals_fresh = totals is not None and totals.scene is scene
@@ -45,5 +38,22 @@ class Summary(HeadlinePanel):
                 label.setVisible(row < len(rows))
                 label.setText(rows[row][column] if row < len(rows) else "")
                 if row and column:
-                    from_holes = column == 1 and row <= scene.dimension
+                    from_holes = rows[0][column] in ("Čech", "Regions") and row <= scene.dimension
                     label.setEnabled(holes_fresh if from_holes else totals_fresh)
+
+    def _rows(self, scene: Scene, holes: Holes | None, totals: Totals | None) -> list[list[str]]:
+        betti = {
+            "Čech": holes.betti if holes else None,
+            "Regions": holes.betti if holes else None,
+            "Nerve": totals.nerve_betti if totals else None,
+            "Rips": totals.rips_betti if totals else None,
+        }
+        columns = ["Čech", "Rips"]
+        if scene.is_obstructed:  # A lesson's table has no headline to tell of the regions.
+            columns = ["Regions", "Nerve"] if self._betti_only else ["Nerve", "Rips"]
+        counts = [totals.counts, totals.rips_counts] if totals else [None, None]
+        unknown = "too dense" if totals else "…"
+        rows = words.comparison(scene.dimension, [betti[name] for name in columns], counts, unknown)
+        voids = totals.rips_voids if totals and "Rips" in columns else None
+        rows = words.for_mathematicians(rows, scene.dimension, voids)
+        return [["", *columns], *(row for row in rows if "β" in row[0] or not self._betti_only)]

@@ -46,11 +46,11 @@ def main():
         print(f"Fill among 500, k = {k}: {len(new)} added in {seconds:.1f} s")
     for density in (4, 12):
         centers, _, field = parts(500, density)
-        greedy = plan_sleep(centers, 1, field, time_limit=0).awake.sum()
+        at_once = plan_sleep(centers, 1, field, time_limit=0).awake.sum()
         seconds, plan = timed(partial(plan_sleep, centers, 1, field, time_limit=sized(10, 0.1)))
         print(
             f"Sleep of 500 equal, {density} per unit²: {plan.awake.sum()} on in {seconds:.1f} s, "
-            f"at least {plan.at_least}, greedy {greedy}"
+            f"at least {plan.at_least}, with no time {at_once}"
         )
     for best, radius in list(BEST_KNOWN.items())[: sized(None, 1)]:
         seconds, new = timed(partial(plan_fill, [], 0, shapely.box(0, 0, 1, 1), radius))

@@ -89,6 +89,11 @@ def test_a_ball_that_plugs_a_void_is_critical():
     spots = Session(scene).find(["weak_spots"]).weak_spots
     assert (spots.critical.tolist(), spots.redundant.tolist()) == ([8], [9])
     assert spots.describe_failure(8) == "Critical: its failure opens a void."
+    box = {"type": "Box", "min": [0, 0, 0], "max": [2, 2, 2]}
+    coverage = gencech.field_coverage(scene.centers, scene.radii, box)
+    assert (coverage.critical(), coverage.redundant()) == ([8], [9])
+    with pytest.raises(ValueError, match="k = 1 only"):
+        gencech.field_coverage(scene.centers, scene.radii, box, 2).redundant()
 
 
 def test_tunnels_are_ranked_by_the_widest_probe_that_passes():

@@ -196,7 +196,8 @@ def test_a_box_is_sampled_and_says_how_finely():
     twice = field_coverage([[0.5, 0.5, 0.5]] * 2, [0.5, 0.25], CUBE)
     assert twice.k_coverage == pytest.approx([math.pi / 6, math.pi / 48], abs=1e-3)
     with pytest.raises(ValueError, match="2D only"):
-        twice.critical()
+        twice.sole_areas()
+    assert (twice.critical(), twice.redundant()) == ([], [1])
 
 
 @pytest.mark.parametrize(

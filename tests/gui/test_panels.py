@@ -10,7 +10,7 @@ from tests.gui.driver import SHIFT, Driver, pause
 def test_the_summary_puts_words_first(app):
     app.load([[0, 0], [3.8, 0], [1.9, 3.3], [20, 0]], 2, units="m")
     summary = app.window.summary
-    assert summary.headline.text() == "1 hole, 2 separate groups"
+    assert summary.headline.text() == "1 hole, 2 components"
     assert summary.detail.text().endswith("m²")
     rows = [[label.text() for label in row] for row in summary.cells]
     assert ["Holes (β₁)", "1", "0"] in rows

@@ -146,6 +146,8 @@ def test_the_section_shows_the_slice_with_its_hole(cluster):
 def test_the_list_measures_the_void(cluster):
     (void,) = gencech.cech_complex(cluster.scene.centers, cluster.scene.radii).holes()
     cluster.open_tab(1)
+    cluster.focus()
+    cluster.keys(*["Ctrl+-"] * 5)
     table, scale = cluster.window.holes.table, cluster.state.camera.scale
     assert table.model().index(0, 1).data() == f"{void.volume:.4g} units³"
     cluster.click(cluster.cell(table, 0, 0), widget=table.viewport())

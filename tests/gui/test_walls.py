@@ -117,6 +117,8 @@ def test_a_cone_is_aimed_and_widened_by_its_handles(room):
 
 def test_teaching_aids_say_that_they_show_the_bare_disks(app):
     app.open(resources.lessons()["10-walls-break-the-nerve-theorem"])
+    rows = [[label.text() for label in row[1:]] for row in app.window.teacher.card.table.cells]
+    assert (rows[0], rows[2]) == (["Regions", "Nerve"], ["1", "0"])
     assert app.betti == [1, 1]
     for key in "RBE":
         app.keys(key)

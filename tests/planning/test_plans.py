@@ -97,20 +97,21 @@ def test_sleep_finds_the_smallest_set_that_trying_them_all_finds(family, k):
 
 
 def test_sleep_with_no_time_still_keeps_the_coverage_and_claims_no_proof():
-    centers = np.random.default_rng(0).uniform(size=(150, 2))
-    plan = plan_sleep(centers, 0.25, SQUARE, time_limit=0)
-    assert (plan.proven, plan.awake.sum() < 25) == (False, True)
-    assert not field_coverage(centers[plan.awake], 0.25, SQUARE).gaps()
+    centers = np.random.default_rng(0).uniform(size=(300, 2))
+    plan = plan_sleep(centers, 0.15, SQUARE, time_limit=0)
+    assert (plan.proven, plan.at_least < plan.awake.sum() < 35) == (False, True)
+    assert not field_coverage(centers[plan.awake], 0.15, SQUARE).gaps()
 
 
-def test_the_search_improves_on_its_greedy_start():
+def test_the_search_does_better_than_a_greedy_choice():
     rng = np.random.default_rng(0)
     matrix, needs = csr_array((rng.uniform(size=(400, 120)) < 0.12) * 1), rng.integers(1, 3, 400)
     search = CoverSearch(Cover.plain(matrix, needs))
-    search.run(0, no_progress)
-    greedy = search.best.sum()
+    greedy = np.zeros(120, int)
+    while (unmet := matrix @ greedy < needs).any():
+        greedy[(unmet @ matrix * (1 - greedy)).argmax()] = 1
     search.run(1e7, no_progress)
-    assert search.best.sum() < greedy
+    assert search.best.sum() < greedy.sum()
     assert (matrix @ search.best >= needs).all()
 
 

@@ -49,7 +49,7 @@ def groups(centers, link):
     return connected_components(cdist(centers, centers) <= link)[0] if len(centers) else 1
 
 
-@pytest.mark.parametrize(("budget", "most"), enumerate([5461, 8790, 11604, 12106, 12152], 1))
+@pytest.mark.parametrize(("budget", "most"), [*enumerate([5461, 8790, 11604, 12106, 12152], 1)])
 def test_the_published_optima_are_reached_and_proven(capsys, budget, most):
     if not BLOCKS.exists():
         pytest.skip("the blocks of São José dos Campos are not beside the checkout")

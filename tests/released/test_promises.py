@@ -2,6 +2,7 @@
 
 import json
 import lzma
+import math
 import re
 from pathlib import Path
 
@@ -15,10 +16,11 @@ RECORD = json.loads(lzma.decompress(Path(__file__).with_name("0.1.0.json.xz").re
 
 
 def remove_additions(then, now):
-    """A table may gain columns, an outline points along its sides, and a place its degrees."""
+    """Tables may gain columns, texts a line, outlines more points, and places their degrees."""
     for table in ("convert a.csv", "convert a.tsv"):
         now[table][2] = [row[: len(then[table][2][0])] for row in now[table][2]]
     now["analyze"][1] = re.sub(r", which is [\d.]+° [NS], [\d.]+° [EW]", "", now["analyze"][1])
+    now["analyze"][1] = re.sub(r"Failures that lose most .*\n", "", now["analyze"][1])
     if "Not used: 'lon', 'lat'" in then["read a.csv"][1]:  # Now they are used.
         now["read a.csv"][1] = then["read a.csv"][1]
     maps = (each["convert a.geojson --origin 8.5,47.25"][2] or {} for each in (then, now))
@@ -28,11 +30,27 @@ def remove_additions(then, now):
             new["geometry"] = old["geometry"]
 
 
+def allow_other_points_in_gaps(then, now):
+    """Which point stands for a gap can turn on the last bit of a sine, so on the processor."""
+    for each in (then, now):
+        each["analyze"][1] = re.sub(r"(?m)^(Gap .*), at .*", r"\1", each["analyze"][1])
+    pairs = (
+        (each["analyze --json"], each["convert b.json --analysis --max-dim 2"][2]["analysis"])
+        for each in (then, now)
+    )
+    for reports in zip(*pairs, strict=True):
+        gaps = ((report.get("field") or {}).get("gaps", []) for report in reports)
+        for old, new in zip(*gaps, strict=True):
+            if math.dist(old["point"], new["point"]) ** 2 < old.get("area", 0):
+                new["point"] = old["point"]
+
+
 @pytest.mark.parametrize("name", RECORD["scenes"])
 def test_commands_and_calls_give_what_they_gave(name):
     scene = RECORD["scenes"][name]
     then, now = scene["seen"], observe(scene["text"], scene["seen"])
     remove_additions(then, now)
+    allow_other_points_in_gaps(then, now)
     assert list(differences(then, now)) == []
 
 

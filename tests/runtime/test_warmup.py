@@ -19,7 +19,7 @@ from gencech._scene import Scene
 from gencech._snapshot import Plane
 
 rng = np.random.default_rng(0)
-for dimension, n in [(2, 300), (3, 300), (2, 1), (3, 1), (2, 0), (3, 0)]:
+for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
     box = {"type": "Box", "min": [0] * dimension, "max": [6] * dimension}
     scene = Scene.of(rng.uniform(0, 6, (n, dimension)), 0.3 * dimension, stored={"field": box})
     session = Session(scene)
@@ -33,6 +33,14 @@ for dimension, n in [(2, 300), (3, 300), (2, 1), (3, 1), (2, 0), (3, 0)]:
     for version in (grown, scene.without([0][:n]), added):
         session.follow(version)
         session.find(["simplices", "holes", "totals"])
+    complex_ = gencech.cech_complex(scene.centers, scene.radii)
+    complex_.births(2)
+    if dimension == 2:
+        walls = {"field": box, "walls": [{"points": [[3, 0], [3, 4]]}]}
+        indoors = Scene.of(scene.centers[:30], 1, stored=walls)
+        Session(indoors).find(ANALYSES.keys() - {"series"})
+        sensors = gencech.Scene(scene.centers[:9], 1, walls=walls["walls"], demand=[[1, 1], [5, 5]])
+        gencech.plan(sensors, radius=2)
 seen = 0
 for name, module in list(sys.modules.items()):
     for key, value in vars(module).items() if name.startswith("gencech") else ():

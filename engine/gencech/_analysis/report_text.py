@@ -20,8 +20,9 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
         "",
     ]
     betti, counts = ([report[key], report[f"rips_{key}"]] for key in ("betti", "counts"))
+    betti[0] = report.get("nerve_betti", betti[0])
     for name, cech, rips in [
-        ["", "Čech", "Rips"],
+        ["", "Nerve" if scene.is_obstructed else "Čech", "Rips"],
         *words.comparison(dimension, betti, counts, "?"),
     ]:
         lines.append(f"{name:<18}{cech:>13}{rips:>13}")

@@ -18,11 +18,14 @@ from gencech._coverage import (
     Gap,
     PlaneGaps,
     SampledGap,
+    SpaceCoverage,
+    failures_in_space,
+    find_coverage,
     find_failure_costs,
     find_gaps,
     worst_point,
 )
-from gencech._geometry import Worst
+from gencech._geometry import BallIndex, Worst
 from gencech._planning import (
     DEFAULT_SECONDS,
     Model,
@@ -131,18 +134,24 @@ class FieldCoverage:
         >>> coverage.sole_areas().round(3).tolist()
         [3.142]
         """
-        return self._question.for_each_ball(self._costs[0])
+        if (areas := self._costs[0]) is None:
+            raise ValueError("sole areas are found in 2D only; in 3D, use plan_sleep()")
+        return self._question.for_each_ball(areas)
 
     def redundant(self) -> list[int]:
         """Return the disks that have no such area, so that any one of them can go.
 
+        In 3D they are the balls that the others cover wholly, and k must be 1.
+
         >>> field_coverage([[1, 1], [1, 1]], [1, 0.5], [[0, 0], [2, 0], [2, 2], [0, 2]]).redundant()
         [1]
         """
+        if self.resolution is not None and self._question.k > 1:
+            raise ValueError("in 3D, redundant balls are found for k = 1 only; use plan_sleep()")
         return sorted(self._question.ids[self._costs[1]].tolist())
 
     def critical(self) -> list[int]:
-        """Return the disks whose failure opens a new hole or splits the network.
+        """Return the balls whose failure opens a new hole or void, or splits the network.
 
         >>> field_coverage([[0, 1], [1, 1], [2, 1]], 0.6, [[0, 0], [2, 0], [2, 2]]).critical()
         [1]
@@ -159,13 +168,17 @@ class FieldCoverage:
         return FieldCoverage, (self._question,)
 
     @cached_property
-    def _costs(self) -> tuple[Floats, Bools, Bools]:
+    def _costs(self) -> tuple[Floats | None, Bools, Bools]:
         """Each disk's sole area, whether it is redundant, and whether it is critical."""
         if isinstance(self._gaps, ObstructedGaps):
             areas, coverage = self._gaps.sole_areas, self._gaps.coverage
             return areas, areas == 0, coverage.opens_hole() | coverage.splits()
         if not isinstance(self._gaps, PlaneGaps):
-            raise ValueError("weak spots are found in 2D only; in 3D, use plan_sleep()")
+            index = BallIndex(self._question.balls, 3)
+            union = find_coverage(index)
+            assert isinstance(union, SpaceCoverage)
+            opens, splits, harmless = failures_in_space(index, union, {}, no_progress)
+            return None, harmless[index.ids()], (opens | splits)[index.ids()]
         costs = find_failure_costs(self._question.balls, self._gaps)
         return costs.losses.areas, costs.losses.redundant, costs.critical
 

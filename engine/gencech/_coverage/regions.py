@@ -140,6 +140,8 @@ def _find_lone(balls: Floats, cells: Ints, labels: Ints, skipped: Bools, around:
             continue
         for corner in range(cells.shape[1]):
             ball = as_index(cells[cell, corner])
+            if skipped[ball]:
+                continue
             around[ball] = labels[cell]
             for side in range(cells.shape[1]):
                 if side != corner and not skipped[ball]:

@@ -26,7 +26,9 @@ class _Scratch(NamedTuple):
 def void_boxes(regions: Regions) -> Floats:
     """Return each region's lower and upper corner. A void lies in the hull of its triple points."""
     balls, cells, _ = regions.mesh
-    cell, corner = np.nonzero(regions.barriers & (regions.labels > OUTSIDE)[:, None])
+    inner = np.flatnonzero(regions.labels > OUTSIDE)
+    cell, corner = np.nonzero(regions.barriers[inner])
+    cell = inner[cell]
     a, b, c = balls[cells[cell[:, None], FACETS[corner]]].transpose(1, 0, 2)
     u, v = b[:, :3] - a[:, :3], c[:, :3] - a[:, :3]
     # Cells are right-handed, so this normal points into the cell at odd corners.

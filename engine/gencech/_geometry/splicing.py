@@ -13,7 +13,7 @@ from gencech._base import Bools, Floats, Ints
 from gencech._geometry.index import BallIndex
 from gencech._geometry.predicates import undercuts_cell
 from gencech._geometry.triangulation import Triangulation, cell_face, triangulate_within
-from gencech._runtime import blocks, in_threads, kernel
+from gencech._runtime import as_index, kernel
 
 
 class Spliced(NamedTuple):
@@ -36,12 +36,7 @@ def splice(before: Triangulation, index: BallIndex, edited: Ints) -> Spliced | N
     cells = before.cells
     if count > old_count:
         cells = cells + np.int32(count - old_count) * (cells >= old_count)
-    is_edited, gone = np.zeros(len(balls), bool), np.empty(len(cells), bool)
-    is_edited[edited] = True
-    in_threads(
-        lambda block: _find_gone(balls, cells, is_edited, placed, gone, *block),
-        blocks(len(cells), 10_000, 500_000),
-    )
+    gone = _gone(balls, cells, before.across, edited, placed)
     cavity, kept = np.flatnonzero(gone), np.flatnonzero(~gone)
     if not len(cavity):
         return Spliced(Triangulation(balls, cells, before.across), kept)
@@ -108,13 +103,44 @@ def _enclosed(across: Ints, is_rim: Bools) -> Ints:
     return np.flatnonzero(reached)
 
 
+def _gone(balls: Floats, cells: Ints, across: Ints, edited: Ints, placed: Ints) -> Bools:
+    """The cells that a ball undercuts are connected, and one of them holds its center."""
+    is_edited, centers = np.zeros(len(balls), np.uint8), balls[:, :3]
+    is_edited[edited] = 1
+    gone = _of_any_corner(is_edited, cells) > 0
+    seeds = gone.copy()
+    for center in centers[placed]:
+        sides = np.hstack([centers <= center, centers >= center]) @ (1 << np.arange(6, dtype="u1"))
+        seeds |= _of_any_corner(sides, cells) == 0b111111  # Its box holds the center.
+    stack, count = np.empty(len(cells), np.int32), np.count_nonzero(seeds)
+    stack[:count] = np.flatnonzero(seeds)
+    _spread(balls, cells, across, placed.astype(np.int64), gone, seeds, stack, int(count))
+    return gone
+
+
+def _of_any_corner(bits: Ints, cells: Ints) -> Ints:
+    a, b, c, d = bits.take(cells).T
+    return a | b | c | d
+
+
 @kernel
-def _find_gone(
-    balls: Floats, cells: Ints, is_edited: Bools, placed: Ints, gone: Bools, first: int, end: int
+def _spread(
+    balls: Floats,
+    cells: Ints,
+    across: Ints,
+    placed: Ints,
+    gone: Bools,
+    seen: Bools,
+    stack: Ints,
+    count: int,
 ) -> None:
-    for cell in range(first, end):
-        face = cell_face(cells, cell)
-        goes = is_edited[face[0]] or is_edited[face[1]] or is_edited[face[2]] or is_edited[face[3]]
+    while count:
+        count -= 1
+        cell = as_index(stack[count])
         for ball in placed:
-            goes = goes or undercuts_cell(balls, face, 4, ball)
-        gone[cell] = goes
+            gone[cell] = gone[cell] or undercuts_cell(balls, cell_face(cells, cell), 4, ball)
+        for corner in range(4 if gone[cell] else 0):
+            other = across[cell, corner]
+            if other >= 0 and not seen[other]:
+                stack[count], seen[other] = other, True
+                count += 1

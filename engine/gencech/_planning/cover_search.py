@@ -88,7 +88,7 @@ class CoverSearch:
         return self._state.best.copy()
 
     def run(self, work: float, progress: Progress) -> bool:
-        """Make a greedy start if there is none yet, search on, and tell whether it is over."""
+        """Search on, at least until there is some choice, and tell whether the search is over."""
         counts = self._state.counts
         end = counts[_WORK] + work
         while not self._is_over and (counts[_WORK] < end or not counts[_MOVES]):

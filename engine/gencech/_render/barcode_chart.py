@@ -262,7 +262,9 @@ class BarcodeChart:
         ]
         yield Area([np.array(outline)], Style(fill=self._colour(band), fill_opacity=0.4))
         text = f"and {len(rest):,} shorter"
-        yield Text(self._right - 5, band.bottom - 4, text, self._theme.muted, 10, 1.0)
+        is_late = np.median(rest[:, 0]) > self._span / 2  # The words go to the emptier side.
+        x, anchor = (_LEFT + 5, 0.0) if is_late else (self._right - 5, 1.0)
+        yield Text(x, band.bottom - 4, text, self._theme.muted, 10, anchor)
 
     def _diagram(self) -> Iterator[Shape]:
         theme, diagram = self._theme, self.diagram

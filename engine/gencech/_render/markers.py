@@ -50,8 +50,8 @@ def marker_shapes(points: ArrayLike, kind: int, size: float, theme: Theme) -> li
             return [polygons(places[:, None] + square, style)]
         case Marker.DEMAND:
             return [circles(places, size, Style(fill=theme.depths[-1], fill_opacity=0.85))]
-        case Marker.MISSED:
-            return [circles(places, size, Style(theme.gap_edge, 1.1, fill=theme.gap))]
+        case Marker.MISSED:  # It lies in a gap, so it must stand out against amber.
+            return [circles(places, size + 0.6, Style(theme.canvas, 1.1, fill=theme.hole))]
         case Marker.CUT_OFF:
             return [circles(places, size, Style(theme.rips, 1.8))]
         case Marker.CROSS:

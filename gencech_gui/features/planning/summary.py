@@ -55,14 +55,12 @@ class FieldSummary(HeadlinePanel):
             name.setText(text)
             value.setText(number)
             value.setEnabled(source is not None and source.scene is scene)
-        for label in self.cells[-1]:
-            label.setVisible(scene.dimension == 2)
 
 
 def _weak_rows(weak_spots: WeakSpots | None) -> list[tuple[str, str]]:
     scale = counts = "–"
     if weak_spots and weak_spots.cover_scale is not None:
         scale = f"× {words.factor(weak_spots.cover_scale)}"
-    if weak_spots and weak_spots.failures:
+    if weak_spots and (weak_spots.failures or weak_spots.harms):
         counts = f"{len(weak_spots.critical):,} and {len(weak_spots.redundant):,}"
     return [("Radii that would just cover it", scale), ("Critical and redundant", counts)]

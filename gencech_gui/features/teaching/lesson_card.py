@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, 
 from gencech import _analysis
 from gencech._base import SCALE
 from gencech._render import as_html, as_inline_html
-from gencech._scene import QUANTITIES, Condition
+from gencech._scene import QUANTITIES, Condition, Scene
 from gencech_gui.model import Document, Signal
 from gencech_gui.widgets import Summary, Throttle, headline_label, plain_label, prose_label
 
@@ -76,9 +76,7 @@ class LessonCard(QWidget):
             )
             found = [(each, values.get(each.quantity)) for each in lesson.conditions]
             self.is_solved = bool(found) and all(each.is_met(value) for each, value in found)
-            self.checks.setText(
-                "\n".join(_line(*entry, document.scene.dimension) for entry in found)
-            )
+            self.checks.setText("\n".join(_line(*entry, document.scene) for entry in found))
         for label, text in (
             (self.title, lesson.title),
             (self.text, as_html(lesson.text)),
@@ -91,11 +89,17 @@ class LessonCard(QWidget):
         self.checked.emit()
 
 
-def _line(condition: Condition, value: float | None, dimension: int) -> str:
+def _line(condition: Condition, value: float | None, scene: Scene) -> str:
     name = QUANTITIES[condition.quantity]
     name = name.replace(
-        *((" (in 3D, tunnels)", "") if dimension == 2 else ("holes (in 3D, tunnels)", "tunnels"))
+        *(
+            (" (in 3D, tunnels)", "")
+            if scene.dimension == 2
+            else ("holes (in 3D, tunnels)", "tunnels")
+        )
     )
+    if scene.is_obstructed:
+        name = name.replace("Čech holes", "Holes of the regions")
     now = "unknown" if value is None else f"{value:g}"
     if condition.is_met(value):
         return f"✓ {name}: {now}"
