@@ -184,3 +184,57 @@ def test_an_atom_with_a_broken_coordinate_is_not_put_at_zero(tmp_path):
     (tmp_path / "a.pdb").write_text("\n".join(lines))
     with pytest.raises(ValueError, match="line 2"):
         gencech.load(tmp_path / "a.pdb")
+
+
+@pytest.mark.parametrize("shift", ["", " "], ids=["CHARMM", "GROMACS"])
+def test_a_simulation_names_no_elements(tmp_path, shift):
+    atoms = [("N", "MET"), ("CA", "MET"), ("HG1", "MET"), ("OW", "SOL"), ("MW", "SOL")]
+    atoms = [(shift + name, residue) for name, residue in atoms]
+    atoms += [("NA", "NA+") if shift else ("SOD", "SOD"), ("CA", "CA")]
+    (tmp_path / "a.pdb").write_text(
+        "".join(
+            f"ATOM  {i:5} {name:4} {residue:4} {i:4}    {i:8.3f}   0.000   0.000  1.00  0.00\n"
+            for i, (name, residue) in enumerate(atoms, 1)
+        )
+    )
+    scene = gencech.load(tmp_path / "a.pdb")
+    assert scene.radii.tolist() == [1.55, 1.7, 1.2, 1.52, 2.27, 2.31]
+    assert "waters left out: 1" in scene.note
+
+
+def test_residue_numbers_may_repeat_and_only_alternative_positions_are_left_out(tmp_path):
+    atoms = [("OW  SOL", 9999), ("OW  SOL", 0), ("OW  SOL", 9999), ("OW  SOL", 1), ("OW  SOL", 0)]
+    atoms += [("OG ASER", 5), ("OG BSER", 5), ("SG CCYS", 5), ("OG BSER", 6)]
+    (tmp_path / "a.pdb").write_text(
+        "".join(
+            f"ATOM  {i:5}  {names}  {residue:4}    {i:8.3f}   0.000   0.000  1.00  0.00\n"
+            for i, (names, residue) in enumerate(atoms)
+        )
+    )
+    scene = gencech.load(tmp_path / "a.pdb")
+    assert sorted(scene.centers[:, 0]) == [0, 1, 2, 3, 4, 5, 8]
+    assert "positions left out: 2" in scene.note
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#VALUE!", "#NAME?"])
+def test_a_spreadsheet_error_is_a_bad_row_and_no_comment(tmp_path, error):
+    (tmp_path / "a.csv").write_text(f"x,y,r\n# A remark\n3,4,5\n{error},1,2\n")
+    with pytest.raises(ValueError, match="line 4"):
+        gencech.load(tmp_path / "a.csv")
+
+
+def test_no_wall_is_lost_to_a_misspelt_type(tmp_path):
+    def load(feature, geometry):
+        lines = [
+            {"type": kind, "coordinates": [[1, 0], [1, 3]]} for kind in ("LineString", geometry)
+        ]
+        features = [{"type": feature, "geometry": line} for line in lines]
+        (tmp_path / "w.geojson").write_text(
+            json.dumps({"type": "FeatureCollection", "features": features})
+        )
+        return gencech.load(tmp_path / "a.json", walls=tmp_path / "w.geojson")
+
+    gencech.Scene([[0, 1]], 2).save(tmp_path / "a.json")
+    assert gencech.cech_complex(load("Feature ", "LineString")).covered() < 11
+    with pytest.raises(ValueError, match="feature 2: its geometry"):
+        load("Feature", "Line")

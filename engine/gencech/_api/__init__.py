@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from gencech._api.complexes import CechComplex, RipsComplex, WitnessKind
-    from gencech._api.complexes import cech_complex, rips_complex, simplex_counts
+    from gencech._api.complexes import CechComplex, WitnessKind
+    from gencech._api.complexes import cech_complex, simplex_counts
+    from gencech._api.rips import RipsComplex, rips_complex
     from gencech._api.alpha import AlphaComplex, alpha_complex
     from gencech._api.plotting import plot
     from gencech._api.live import LiveComplex

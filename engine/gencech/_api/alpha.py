@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 
 from gencech import _analysis
 from gencech._api.balls import given_index, takes_scene
-from gencech._api.complexes import _Complex
+from gencech._api.listed import _Complex
 from gencech._api.scene import Scene
 from gencech._base import Floats, Ints
 from gencech._coverage import find_coverage

@@ -4,7 +4,7 @@ from typing import Any
 
 from gencech import _export
 from gencech._api.barcodes import Barcode
-from gencech._api.complexes import _Complex
+from gencech._api.listed import _Complex
 from gencech._api.scene import Scene
 from gencech._lazy import Deferred
 from gencech._render import FigureOptions

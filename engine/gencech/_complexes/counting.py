@@ -1,6 +1,7 @@
 """Count the simplices of a Čech complex without listing them."""
 
 from collections import Counter
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from gencech._base import Floats, Ints, Progress, no_progress
 from gencech._complexes.bases import Walk, advance, begin, face_of, find_lower, new_walk, pieces
 from gencech._complexes.budget import interval_bytes
 from gencech._geometry import BallIndex, Neighbours
-from gencech._runtime import kernel
+from gencech._runtime import in_threads, kernel, thread_count
 
 # (fixed, free) → how many families there are of `fixed` balls plus any of `free` more.
 Intervals = Counter[tuple[int, int]]
@@ -36,12 +37,16 @@ def cech_exceeds(index: BallIndex, max_size: int, limit: float, *, quick: bool =
 
     A `quick` check walks only the bases of one or two balls, so it may wrongly say no.
     """
-    unused = np.zeros(len(index.balls), np.int64)
     depth = 1 if quick else min(index.dimension, max_size - 1)
-    for piece in pieces(index, index.ids()):
-        walk = new_walk(piece)
+
+    def memory(piece: Neighbours) -> float:
+        walk, unused = new_walk(piece), np.zeros(len(index.balls), np.int64)
         table = np.zeros((5, len(walk.near)), np.int64)
-        limit -= _tally(index.balls, depth, piece, walk, table, unused, max_size, float(limit))
+        return _tally(index.balls, depth, piece, walk, table, unused, max_size, float(limit))
+
+    waiting = pieces(index, index.ids())
+    while batch := list(islice(waiting, thread_count())):
+        limit -= sum(in_threads(memory, batch))
         if limit < 0:
             return True
     return False

@@ -124,6 +124,13 @@ def walls_in(document: Any) -> Iterator[tuple[str, Wall]]:
         given, name = properties.get("transmission"), f"feature {number}"
         given = float(given) if isinstance(given, str) and is_number(given.strip()) else given
         transmission = math.nan if given in (None, "") else checked_transmission(given, name)
+        if geometry and type_of(geometry) not in (
+            *_SHAPES,
+            "point",
+            "multipoint",
+            "geometrycollection",
+        ):
+            raise SceneError(f"{name}: its geometry is of no type that GeoJSON has")
         for line in _lines(geometry):
             line = line if isinstance(line, list | tuple) else ()
             points = [point[:2] if isinstance(point, list | tuple) else point for point in line]
@@ -177,7 +184,7 @@ def _kind(feature: Any) -> str:
 
 
 def _parts(feature: Any) -> tuple[dict[str, Any], Any]:
-    if type_of(feature) != "feature":
+    if type_of(feature) != "feature" and not (isinstance(feature, dict) and "geometry" in feature):
         return {}, feature
     properties = feature.get("properties")
     properties = properties if isinstance(properties, dict) else {}

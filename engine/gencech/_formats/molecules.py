@@ -19,6 +19,8 @@ _ATOM = re.compile(r"(?:ATOM|HETATM)\s*\d*")
 _DECIMAL = re.compile(r"-?(?<![\d.])\d+\.\d+(?:[eE][+-]?\d+)?")
 # Nor before a coordinate of 1000 or more.
 _RUN_TOGETHER = re.compile(r"(?<=\.\d{3})(?=\d{4}\.\d{3})")
+_IONS = {"SOD": "NA", "POT": "K", "CES": "CS"}  # As CHARMM names them.
+_MASSLESS = "MW", "EPW"  # The charge sites of four-point water models.
 
 
 def pqr_table(text: str) -> Table:
@@ -88,10 +90,23 @@ def pdb_table(text: str) -> Table:
     with _as_unreadable("PDB"):
         # Files from before 1996 number their lines where later ones name the element.
         is_old = any(line.startswith("ATOM") and line[76:80].strip().isdecimal() for line in lines)
-        padded = "\n".join(line[: 72 if is_old else None].ljust(80) for line in lines)
+        lines = [line[: 72 if is_old else None].ljust(80) for line in lines]
+        if any(line.startswith("ATOM") and line[12:16] in ("N   ", "C   ") for line in lines):
+            lines = list(map(_with_element, lines))
+        padded = "\n".join(lines)
         # gemmi counts columns in bytes.
         plain = padded.replace("\xa0", " ").encode("ascii", "replace").decode()
         return _atom_table(gemmi.read_pdb_string(plain))
+
+
+def _with_element(line: str) -> str:
+    """CHARMM starts every name in one column, where gemmi would read an α-carbon as calcium."""
+    name, residue = line[12:16].strip(), line[17:21].strip()
+    if not line.startswith(("ATOM", "HETATM")) or line[76:78].strip():
+        return line
+    first = name.lstrip("0123456789")[:1]
+    is_organic = name != residue.rstrip("+-2") and first in "HCNOSP"
+    return f"{line[:76]}{first if is_organic else _IONS.get(name, ''):>2}{line[78:]}"
 
 
 def mmcif_table(text: str) -> Table:
@@ -103,20 +118,41 @@ def mmcif_table(text: str) -> Table:
 def _atom_table(structure: Any) -> Table:
     if not len(structure) or not (total := structure[0].count_atom_sites()):
         raise SceneError("there are no atoms in it")
-    structure.remove_alternative_conformations()
-    count = structure[0].count_atom_sites()
+    massless = sum(site.atom.name in _MASSLESS for site in structure[0].all())
+    count = sum(1 for _ in _atoms(structure[0]))
 
     def rows() -> Iterator[Row]:
-        for number, site in enumerate(structure[0].all(), 1):
+        for number, site in _atoms(structure[0]):
             element = site.atom.element
             radius = f"{element.vdw_r:.2f}" if element.atomic_number else ""
             yield Row(number, [str(site), *map(repr, site.atom.pos.tolist()), radius])
 
     notes = ["Radii are van der Waals radii, by element. Waters and ligands are included."]
     notes += [f"Only the first of {len(structure)} models was read."] * (len(structure) > 1)
-    notes += [f"Alternative positions left out: {total - count:,}."] * (total > count)
+    if alternatives := total - count - massless:
+        notes.append(f"Alternative positions left out: {alternatives:,}.")
+    notes += [f"Charge sites of waters left out: {massless:,}."] * (massless > 0)
     headings = ["label", "x", "y", "z", "radius"]
     return Table(rows, count, headings, place="atom", units="Å", note=" ".join(notes))
+
+
+def _atoms(model: Any) -> Iterator[tuple[int, Any]]:
+    """Number the atoms, and yield each in its first position.
+
+    gemmi's own way drops whole residues where their numbers repeat, as they do past 9999.
+    """
+    first: dict[tuple[str, ...], str] = {}
+    for number, site in enumerate(model.all(), 1):
+        atom = site.atom
+        if atom.has_altloc():
+            residue = site.chain.name, str(site.residue.seqid)
+            # A position may also hold two different residues.
+            if first.setdefault(residue, site.residue.name) != site.residue.name or (
+                first.setdefault((*residue, atom.name), atom.altloc) != atom.altloc
+            ):
+                continue
+        if atom.name not in _MASSLESS:
+            yield number, site
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from gencech._scene import MOST_BALLS
 HEADER_WITHIN = 50
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SPACED_DECIMALS = re.compile(r"(?:^|\t)-?\d+\.\d+ +-?\d+\.\d+")
+_SPREADSHEET_ERROR = re.compile(r"\s*#(N/A\b|[A-Z/0]{3,5}[!?])")
 _LONGEST_CELL = 50  # Lines.
 _OPEN_QUOTE = {s: re.compile(f'(?:^|{re.escape(s)})"') for s in _SEPARATORS}
 
@@ -150,4 +151,4 @@ def _cells(line: str, separator: str) -> list[str] | None:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "%", "//"))
+    return line.lstrip().startswith(("#", "%", "//")) and not _SPREADSHEET_ERROR.match(line)

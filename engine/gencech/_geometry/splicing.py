@@ -118,7 +118,7 @@ def _gone(balls: Floats, cells: Ints, across: Ints, edited: Ints, placed: Ints) 
     return gone
 
 
-def _of_any_corner(bits: Ints, cells: Ints) -> Ints:
+def _of_any_corner(bits: np.ndarray, cells: Ints) -> np.ndarray:
     a, b, c, d = bits.take(cells).T
     return a | b | c | d
 
