@@ -85,3 +85,9 @@ def test_names_spell_center_one_way():
     }
     assert "center" in names
     assert [name for name in names if name and "centre" in name.lower()] == []
+
+
+def test_help_loads_no_numpy():
+    code = "import sys, contextlib; from gencech._cli.main import main\n"
+    code += "with contextlib.suppress(SystemExit): main(['--help'])\n"
+    assert printed_by(code + "print('numpy' in sys.modules)").endswith("False")

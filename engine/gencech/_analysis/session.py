@@ -17,7 +17,7 @@ from gencech._analysis.tunnels import analyze_tunnels
 from gencech._analysis.weak_spots import analyze_weak_spots
 from gencech._analysis.workspace import Workspace
 from gencech._base import Progress, no_progress
-from gencech._runtime import EVERYTHING, FOR_EDITING, warm_up
+from gencech._runtime import EVERYTHING, FOR_EDITING, FOR_TOTALS, warm_up
 from gencech._scene import Scene
 from gencech._snapshot import Plane, Simplices, Snapshot
 
@@ -43,7 +43,7 @@ ANALYSES = {
     "covered": Analysis(bare_disks, "Following the walls", (), FOR_EDITING, share=0),
     "simplices": Analysis(_update_simplices, "Building the complex", (), FOR_EDITING, share=0),
     "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
-    "gaps": Analysis(analyze_gaps, "Measuring the field", share=1),
+    "gaps": Analysis(analyze_gaps, "Measuring the field", (), FOR_TOTALS, share=1),
     "service": Analysis(
         analyze_service, "Checking the demand and the links", (), FOR_EDITING, share=2
     ),
@@ -51,9 +51,13 @@ ANALYSES = {
     "comparison": Analysis(
         compare_with_rips, "Comparing with Rips", ("simplices", "holes"), share=2
     ),
-    "tunnels": Analysis(analyze_tunnels, "Measuring the tunnels", ("holes",), rest=0.05),
-    "weak_spots": Analysis(analyze_weak_spots, "Finding weak spots", rest=0.4, pause=0.06),
-    "totals": Analysis(analyze_totals, "Counting simplices", rest=0.4, pause=0.12),
+    "tunnels": Analysis(
+        analyze_tunnels, "Measuring the tunnels", ("holes",), FOR_EDITING, rest=0.05
+    ),
+    "weak_spots": Analysis(
+        analyze_weak_spots, "Finding weak spots", (), FOR_TOTALS, rest=0.4, pause=0.06
+    ),
+    "totals": Analysis(analyze_totals, "Counting simplices", (), FOR_TOTALS, rest=0.4, pause=0.12),
     "located_gaps": Analysis(locate_gaps, "Locating the gaps", ("gaps",)),
     "barcode": Analysis(analyze_barcode, "Computing the barcode"),
     "series": Analysis(analyze_series, "Plotting every step"),

@@ -26,7 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             )
             if name in arguments:  # Its options need NumPy, and `gencech --help` does not.
                 _cli.ADD_OPTIONS[name](command)
-        return _cli.run_command(parser.parse_args(arguments))
+        options = parser.parse_args(arguments)
+        return _cli.run_command(options)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

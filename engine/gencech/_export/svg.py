@@ -3,7 +3,7 @@
 import re
 import zlib
 from collections.abc import Iterator, Sequence
-from xml.sax.saxutils import escape
+from html import escape
 
 from gencech._base import Floats
 from gencech._render import Figure, Shape, Style, as_vectors, printable, shapes
@@ -57,7 +57,7 @@ def _elements(shape: Shape) -> Iterator[str]:
         case shapes.Text(x, y, text, colour, size, anchor):
             yield (
                 f'<text x="{x:.2f}" y="{y:.2f}" fill="{colour}" font-size="{size:g}" '
-                f'text-anchor="{_ANCHORS[anchor]}">{escape(printable(text))}</text>'
+                f'text-anchor="{_ANCHORS[anchor]}">{escape(printable(text), quote=False)}</text>'
             )
         case shapes.Picture((x, y, width, height), url, opacity) if _PICTURE_URL.fullmatch(url):
             yield (

@@ -8,6 +8,13 @@ if TYPE_CHECKING:
     from gencech._runtime.intrinsics import as_index, choose, fused, lowest_bit, prefetch, unsigned
     from gencech._runtime.jit import callback, compile_once, helper, kernel
     from gencech._runtime.threads import blocks, in_threads, is_abandoned, thread_count
-    from gencech._runtime.warmup import EVERYTHING, FOR_EDITING, is_warm, stop_warming, warm_up
+    from gencech._runtime.warmup import (
+        EVERYTHING,
+        FOR_EDITING,
+        FOR_TOTALS,
+        is_warm,
+        stop_warming,
+        warm_up,
+    )
 else:
     __getattr__ = offer_lazily(__name__)

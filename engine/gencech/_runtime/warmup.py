@@ -24,7 +24,8 @@ from gencech._runtime.threads import thread_count
 
 # The predicates and then the exercises, in the order in which processes take them.
 FOR_EDITING = "predicates", "listing", "holes", "patches", "hulls", "edits"
-EVERYTHING = *FOR_EDITING, "barcode", "rips", "counts", "walls", "planning"
+FOR_TOTALS = *FOR_EDITING, "rips", "counts", "planning"
+EVERYTHING = *FOR_TOTALS, "barcode", "walls"
 _MOST_PROCESSES = 4
 
 
