@@ -8,6 +8,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import gencech
+from gencech._analysis import replay_of
+from gencech._base import no_progress
 from gencech._cli.main import main
 from gencech._scene import decimals
 from gencech_gui import resources
@@ -150,6 +152,14 @@ def test_users_text_stays_text(visit, tmp_path):
 def test_300_disks_take_under_2_mb(tmp_path, density):
     scene = gencech.Scene(*layouts.scattered(np.random.default_rng(0), 300, density=density))
     assert saved(scene, tmp_path).stat().st_size < 2_000_000
+
+
+def test_the_slider_ends_just_before_rips_outgrows_the_page():
+    centers, radii = layouts.scattered(np.random.default_rng(0), 100)
+    replay = replay_of(gencech.Scene(centers, radii)._inner, 50.0, [], no_progress)
+    time = replay.stops[-1].time
+    last, later = (gencech.rips_complex(centers, radii * t, 2).counts() for t in (time, 1.2 * time))
+    assert sum(last[1:]) <= 25_000 < sum(later[1:])
 
 
 def test_a_scene_that_is_too_large_is_refused_with_the_limit(tmp_path):

@@ -149,3 +149,11 @@ def test_an_endless_bar_lies_on_the_line_for_infinity_above_the_square():
 )
 def test_markdown_with_mathematics(text, expected):
     assert re.sub("</?(i|span)[^>]*>", "", as_inline_html(text)) == expected
+
+
+def test_side_by_side_panes_are_plotted_from_left_to_right():
+    axes = gencech.plot(TRIO, Figure(dpi=200).subplots(), panes="cech,rips")
+    (canvas := FigureCanvasAgg(axes.figure)).draw()
+    pixels = np.array(canvas.buffer_rgba())[..., :3] / 255
+    _, columns = np.nonzero(np.abs(pixels - to_rgb(LIGHT.rips_fill)).max(axis=2) < 0.01)
+    assert len(columns) > 1000 and np.quantile(columns, 0.1) > axes.bbox.intervalx.mean()

@@ -188,3 +188,22 @@ def test_moving_sensors_meet_the_walls():
     with warnings.catch_warnings(action="error"):
         gencech.load("a.json").save("a.csv", series=True)
     assert np.loadtxt("a.csv", delimiter=",", skiprows=1)[:, -1] == pytest.approx([0.4, 0.6])
+
+
+def test_either_end_of_a_wall_is_drawn_to_its_neighbour():
+    sides = [
+        [[-2, -2], [2, -2]],
+        [[2, 2], [-2, 2]],
+        [[2, -1.98], [2, 1.98]],
+        [[-2, -1.98], [-2, 1.98]],
+    ]
+    write("a.json", {"type": "MultiLineString", "coordinates": sides})
+    assert gencech.cech_complex(gencech.load("one.csv", walls="a.json")).covered() < 16.1
+
+
+def test_a_surveyed_drawing_lands_on_the_map():
+    with open("map.csv", "w") as file:
+        file.write("x,y,r\n465000,5247000,8\n")
+    drawing(lambda model, _: model.add_line((465002, 5246990), (465002, 5247010)))
+    scene = gencech.load("map.csv", walls="a.dxf", crs="EPSG:32632")
+    assert lines_of(scene).distance(shapely.Point(scene.centers[0])) == pytest.approx(2, abs=0.01)

@@ -43,7 +43,7 @@ def test_from_files_and_a_budget_to_a_bill(app, tmp_path):
     assert "95.0%" in bar.words.text() and len(app.scene) == 1
     app.push(bar.accept)
     assert headline(app) == "95.0% of demand covered"
-    assert like(app.patch(5, 9), LIGHT.gap).any() and not like(app.patch(5, 0), LIGHT.gap).any()
+    assert like(app.patch(5, 9), LIGHT.hole).any() and not like(app.patch(5, 0), LIGHT.hole).any()
     app.open_tab(1)
     app.settle()
     assert app.named("Holes").model().index(0, 0).data() == "Missed D"

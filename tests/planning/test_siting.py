@@ -14,7 +14,7 @@ from scipy.spatial.distance import cdist
 from spopt.locate import LSCP, MCLP
 
 import gencech
-from gencech._analysis import Model, Question, cost_curve
+from gencech._analysis import Model, Question, Session, cost_curve
 from gencech._base import no_progress
 from gencech._cli.main import main
 from gencech._planning.bounds import relaxed_bound
@@ -318,3 +318,9 @@ def test_demand_on_a_map_joins_sensors_on_a_map(tmp_path):
     )
     demand = gencech.analyze(gencech.load("a.csv", demand="homes.csv"))["demand"]
     assert demand == {"total": 42, "covered": 30, "missed": 12, "missed_points": [1]}
+
+
+def test_each_sensor_is_charged_with_the_demand_that_needs_it():
+    demand = [[-1, 0, 3], [1, 0, 5], [3, 0, 7], [9, 0, 11]]
+    scene = gencech.Scene([[0, 0], [2, 0]], 1.5, demand=demand)
+    assert Session(scene._inner).find(["service"]).service.sole_weights.tolist() == [3, 7]

@@ -9,6 +9,7 @@ import pytest
 import gencech
 from gencech import persistence
 from gencech._analysis.session import Session
+from gencech._base.growth import radii_at, radius_before
 from gencech._scene.scene import Scene
 from gencech._topology.filtrations import MOST_BALLS
 from tests import layouts, oracle
@@ -259,3 +260,9 @@ def test_to_gudhi_keeps_the_simplices_and_the_ids():
     snapshot = live.snapshot()
     assert {tuple(s) for s, _ in snapshot.to_gudhi().get_simplices()} == oracle.listed(snapshot)
     assert gencech.rips_complex([], 1).to_gudhi().num_simplices() == 0
+
+
+@pytest.mark.parametrize("growth", ["scale", "offset", "power"])
+def test_a_radius_that_is_dragged_while_grown_is_taken_back_to_its_own_size(growth):
+    (grown,) = radii_at(np.array([1.5]), 0.7, growth)
+    assert radius_before(grown, 0.7, growth) == pytest.approx(1.5)
