@@ -22,6 +22,8 @@ assert Path(gencech.__file__).with_name("py.typed").exists()
 assert gencech.cech_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).betti() == [1, 1]
 assert len(gencech.persistence([[0, 0], [3, 0], [0, 4]], [1, 2, 3])[1]) == 1
 assert gencech.field_coverage([[0, 0]], 2, [[0, 0], [1, 0], [0, 1]]).covered_fraction == 1
+gencech.Scene([[0, 0]], 1).save("a.html")
+assert "querySelector" in Path("a.html").read_text("utf-8")
 """
 WITH_A_WINDOW = """
 import sys

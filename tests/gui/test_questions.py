@@ -78,6 +78,10 @@ def test_one_purpose_is_counted_alone_and_a_lone_sensor_is_marked(app):
     box.activated.emit(box.currentIndex())
     assert headline(app).startswith("15.7% covered") and app.scene.enabled.all()
     assert app.document.snapshot.weak_spots.costly.tolist() == [0]
+    app.window.planner.actions.choose_type(app.scene.parts.types["Camera"])
+    app.window.menus.actions["fill"].trigger()
+    app.push(offered(app).accept)
+    assert {each["sensor_type"] for each in app.scene.attributes[2:]} == {"Access point"}
 
 
 def test_an_installed_sensor_is_locked(trio):

@@ -72,7 +72,6 @@ def find_worst(
     simplices: Floats,
     k: int,
     progress: Progress = no_progress,
-    precision: float = 0.0,
 ) -> Worst | None:
     """Find the worst-covered point, or return None with fewer than k balls that can grow."""
     balls = balls[balls[:, 3] > 0]
@@ -87,7 +86,7 @@ def find_worst(
             best, point = float(scales.max()), cells.worst_corners(np.array([row]), scales)[0]
         close = np.count_nonzero((bounds > best) & (bounds < 1.03 * best))
         tolerance = next(allowed for size, allowed in _TOLERANCES if close >= size)
-        open_cells = (bounds > best * (1 + max(tolerance, precision))) & (level < _DEEPEST - 1)
+        open_cells = (bounds > best * (1 + tolerance)) & (level < _DEEPEST - 1)
         if np.count_nonzero(open_cells) > _MOST_CELLS:
             open_cells = bounds > np.partition(bounds, -_MOST_CELLS)[-_MOST_CELLS]
         enough = max(enough, best, bounds[~open_cells].max(initial=0))
