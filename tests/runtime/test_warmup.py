@@ -21,7 +21,7 @@ from gencech._snapshot import Plane
 rng = np.random.default_rng(0)
 for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
     box = {"type": "Box", "min": [0] * dimension, "max": [6] * dimension}
-    scene = Scene.of(rng.uniform(0, 6, (n, dimension)), 0.3 * dimension, stored={"field": box})
+    scene = Scene.of(rng.uniform(0, 6, (n, dimension)), dimension / 4, stored={"field": box})
     session = Session(scene)
     session.follow(scene, Plane(2, 3.0) if dimension == 3 else None)
     session.find(ANALYSES.keys() - {"series"})
