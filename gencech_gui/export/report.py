@@ -191,7 +191,7 @@ def _figures(gaps: Gaps, spots: WeakSpots, service: Service) -> list[tuple[str, 
         rows.append(
             ("Least factor on all radii that meets the target", words.factor(spots.cover_scale))
         )
-    if spots.failures or spots.harms:
+    if spots.is_judged:
         rows.append(
             (
                 "Critical: failure opens a hole or splits the network",

@@ -21,10 +21,15 @@ TRIO = gencech.Scene([[0, 0], [3.8, 0], [1.9, 3.3]], 2, labels=["$a_1$", "<b>", 
 TETRAHEDRON = gencech.Scene([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]], 1.66)
 
 
-def colour_at(axes, *point):
+def pixels_of(axes):
     (canvas := FigureCanvasAgg(axes.figure)).draw()
+    return np.array(canvas.buffer_rgba())[..., :3] / 255
+
+
+def colour_at(axes, *point):
+    pixels = pixels_of(axes)  # Drawing settles the axes' place.
     x, y = axes.transData.transform(point).round().astype(int)
-    return np.array(canvas.buffer_rgba())[-y, x, :3] / 255
+    return pixels[-y, x]
 
 
 def svg_of(scene, tmp_path, **options):
@@ -153,7 +158,6 @@ def test_markdown_with_mathematics(text, expected):
 
 def test_side_by_side_panes_are_plotted_from_left_to_right():
     axes = gencech.plot(TRIO, Figure(dpi=200).subplots(), panes="cech,rips")
-    (canvas := FigureCanvasAgg(axes.figure)).draw()
-    pixels = np.array(canvas.buffer_rgba())[..., :3] / 255
+    pixels = pixels_of(axes)
     _, columns = np.nonzero(np.abs(pixels - to_rgb(LIGHT.rips_fill)).max(axis=2) < 0.01)
     assert len(columns) > 1000 and np.quantile(columns, 0.1) > axes.bbox.intervalx.mean()

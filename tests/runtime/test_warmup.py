@@ -27,13 +27,13 @@ for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
     session.find(ANALYSES.keys() - {"series"})
     gencech.plan_fill(scene.centers[:9], 2, box, 6)
     gencech.plan_sleep(scene.centers[:9], 2, box, time_limit=0)
-    holes = gencech.cech_complex(scene.centers, scene.radii).holes()
+    complex_ = gencech.cech_complex(scene.centers, scene.radii)
+    holes = complex_.holes()
     surfaces = [void.surface() for void in holes[:1] if dimension == 3]
     grown, added = scene.setting("radii", [0][:n], 1.0), scene.adding(scene.taking([0][:n]))
     for version in (grown, scene.without([0][:n]), added):
         session.follow(version)
         session.find(["simplices", "holes", "totals"])
-    complex_ = gencech.cech_complex(scene.centers, scene.radii)
     complex_.births(2)
     if dimension == 2:
         walls = {"field": box, "walls": [{"points": [[3, 0], [3, 4]]}]}

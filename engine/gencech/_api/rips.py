@@ -5,9 +5,7 @@ from numpy.typing import ArrayLike
 from gencech._api.balls import given_index, takes_scene
 from gencech._api.listed import _Complex
 from gencech._api.scene import Scene
-from gencech._base import (
-    checked_max_dim,
-)
+from gencech._base import checked_max_dim
 from gencech._complexes import list_complex
 from gencech._topology import rips_betti
 

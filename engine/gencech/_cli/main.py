@@ -26,6 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             )
             if name in arguments:  # Its options need NumPy, and `gencech --help` does not.
                 _cli.ADD_OPTIONS[name](command)
+        # Parse first: naming `run_command` loads NumPy, and `--help` ends here.
         options = parser.parse_args(arguments)
         return _cli.run_command(options)
     except BrokenPipeError:

@@ -32,7 +32,8 @@ from gencech._scene import (
 BALL, FIELD, HOLE, GAP, WALL = "ball", "field", "hole", "gap", "wall"
 OWN = "gencech"
 _SHAPES = ("linestring", "multilinestring", "polygon", "multipolygon")
-_TYPES = ("featurecollection", "feature", "geometrycollection", "point", "multipoint", *_SHAPES)
+_GEOMETRIES = ("geometrycollection", "point", "multipoint", *_SHAPES)
+_TYPES = ("featurecollection", "feature", *_GEOMETRIES)
 _MOST_PROPERTIES = 1000
 
 
@@ -124,12 +125,7 @@ def walls_in(document: Any) -> Iterator[tuple[str, Wall]]:
         given, name = properties.get("transmission"), f"feature {number}"
         given = float(given) if isinstance(given, str) and is_number(given.strip()) else given
         transmission = math.nan if given in (None, "") else checked_transmission(given, name)
-        if geometry and type_of(geometry) not in (
-            *_SHAPES,
-            "point",
-            "multipoint",
-            "geometrycollection",
-        ):
+        if geometry and type_of(geometry) not in _GEOMETRIES:
             raise SceneError(f"{name}: its geometry is of no type that GeoJSON has")
         for line in _lines(geometry):
             line = line if isinstance(line, list | tuple) else ()

@@ -36,6 +36,11 @@ class WeakSpots:
     redundant: Ints  # Those that are not critical.
     harms: tuple[Ints, Ints] | None = None  # In 3D: those that open a void, and that split.
 
+    @property
+    def is_judged(self) -> bool:
+        """Whether `critical` and `redundant` are known. They are not if the balls are too dense."""
+        return self.failures is not None or self.harms is not None
+
     @cached_property
     def costly(self) -> Ints:
         """The ids of those that are not critical, though their failure loses much of the field."""

@@ -61,6 +61,6 @@ def _weak_rows(weak_spots: WeakSpots | None) -> list[tuple[str, str]]:
     scale = counts = "–"
     if weak_spots and weak_spots.cover_scale is not None:
         scale = f"× {words.factor(weak_spots.cover_scale)}"
-    if weak_spots and (weak_spots.failures or weak_spots.harms):
+    if weak_spots and weak_spots.is_judged:
         counts = f"{len(weak_spots.critical):,} and {len(weak_spots.redundant):,}"
     return [("Radii that would just cover it", scale), ("Critical and redundant", counts)]

@@ -91,13 +91,10 @@ class LessonCard(QWidget):
 
 def _line(condition: Condition, value: float | None, scene: Scene) -> str:
     name = QUANTITIES[condition.quantity]
-    name = name.replace(
-        *(
-            (" (in 3D, tunnels)", "")
-            if scene.dimension == 2
-            else ("holes (in 3D, tunnels)", "tunnels")
-        )
-    )
+    if scene.dimension == 2:
+        name = name.replace(" (in 3D, tunnels)", "")
+    else:
+        name = name.replace("holes (in 3D, tunnels)", "tunnels")
     if scene.is_obstructed:
         name = name.replace("Čech holes", "Holes of the regions")
     now = "unknown" if value is None else f"{value:g}"
