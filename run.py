@@ -2,7 +2,7 @@
 """Set GenCech up on first use, then start it.
 
 python3 run.py [FILE] [OPTIONS]    open the app; --help lists the options
-python3 run.py test [OPTIONS]      run the tests; options go to pytest
+python3 run.py test [OPTIONS]      run the tests on every core; options go to pytest
 """
 
 from __future__ import annotations
@@ -90,7 +90,9 @@ def main(arguments: list[str]) -> int:
     testing = arguments[:1] == ["test"]
     set_up(testing)
     if testing:
-        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        in_parallel = ["--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal"]
+        pytest = [str(PYTHON), "-m", "pytest", *in_parallel, *arguments[1:]]
+        return subprocess.call(pytest, cwd=ROOT)
     command = [str(PYTHON), "-m", "gencech_gui", *arguments]
     if os.name == "posix":
         os.execv(PYTHON, command)

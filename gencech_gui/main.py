@@ -14,6 +14,7 @@ from gencech._cli import (
     add_field_options,
     add_figure_options,
     add_input_options,
+    add_purpose_option,
     figure_options,
     load_input,
     new_parser,
@@ -39,6 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     add_figure_options(parser, "playback")
     parser.add_argument("--size", type=_size, metavar="WxH", help="the pixels of --export")
+    add_purpose_option(parser)
     parser.add_argument(
         "--report", type=Path, metavar="OUT.pdf", help="write the field's coverage report and exit"
     )
@@ -76,18 +78,20 @@ def _size(text: str) -> tuple[int, int]:
 
 def _export(options: argparse.Namespace) -> int:
     chosen, loaded = figure_options(options), load_input(options)
+    scene = loaded.scene.for_purpose(options.purpose)
     _check_qt(for_x11=False)
     if options.export:
-        export.export_picture(loaded.scene, options.export, options.view, chosen, options.size)
+        export.export_picture(scene, options.export, options.view, chosen, options.size)
     if options.report:
-        export.export_report(loaded.scene, options.file.stem, options.report)
+        export.export_report(scene, options.file.stem, options.report)
     print_warnings(options, loaded)
     return 0
 
 
 def _show(options: argparse.Namespace) -> int:
     displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    if given := [name for name in Additions._fields if getattr(options, name, None) is not None]:
+    for_export = *Additions._fields, "purpose"
+    if given := [name for name in for_export if getattr(options, name, None) is not None]:
         raise SceneError(f"--{given[0]} is for --export and --report; the window has the Plan menu")
     if sys.platform == "linux" and not any(map(os.environ.get, displays)):
         raise SceneError("there is no display; --export and 'gencech analyze' work without one")

@@ -5,8 +5,9 @@ import pytest
 from gencech._runtime.warmup import warm_up
 
 
-@pytest.fixture(scope="session", autouse=True)
-def compiled_kernels():
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart():
+    """Compile once, before the processes that share out the tests start."""
     warm_up(2)
     warm_up(3)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gencech._analysis import Session, affordable, index_scene
+from gencech._analysis import Session, report_of
 from gencech._base import SCALE
 from gencech._complexes import (
     EditableComplex,
@@ -13,7 +13,8 @@ from gencech._complexes import (
 )
 from gencech._coverage import Grid
 from gencech._geometry import splice, triangulate
-from gencech._planning import sleep_in
+from gencech._models import affordable, index_scene
+from gencech._planning import find_sleep
 from gencech._scene import Scene, box_field
 from gencech._topology import Growth, find_bars, rips_betti
 
@@ -71,7 +72,8 @@ def counts(scene: Scene) -> None:
     count_simplices(index)
     rips_counts(index, np.inf)
     if scene.dimension == 3:
-        Session(scene).find(["report", "weak_spots"])
+        report_of(scene)
+        Session(scene).find(["weak_spots"])
 
 
 def planning(scene: Scene) -> None:
@@ -87,4 +89,4 @@ def walls(scene: Scene) -> None:
         scene.centers[:, :2], 2, stored=stored | {"walls": [{"points": [[1, 0], [1, 1]]}]}
     )
     Session(flat).find(["simplices", "holes", "weak_spots"])
-    sleep_in(flat, 1, 9.0, 0)
+    find_sleep(flat.with_parts(link=9.0), 0)

@@ -60,8 +60,9 @@ def draw_panes(
         with QPainter(image) as painter:
             box = QRectF(round(number * each), 0, round(each) + (len(kinds) > 1), height)
             painter.drawImage(box, pane, QRectF(pane.rect()))
-            is_noted = view.display.annotated and not number
-            title = [shown_title(kind, view), *[note, view.scene.bare_note] * is_noted]
+            title = [shown_title(kind, view)]
+            if view.display.annotated and not number:
+                title += [note, view.scene.bare_note]
             _caption(painter, box, " · ".join(filter(None, title)), ratio, theme)
     return image
 

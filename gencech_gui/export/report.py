@@ -42,6 +42,7 @@ from gencech_gui.painting import paint_shapes, swatch_image
 
 _NUMBERED_GAPS = 30
 _LABELLED = 120
+_PARTS = "covered", "holes", "located_gaps", "weak_spots", "service", "purposes"
 
 
 def write_report(
@@ -50,23 +51,24 @@ def write_report(
     path: Path,
     picture: QImage | None,
     progress: Progress = no_progress,
-    *,
-    purpose: str = "",
 ) -> None:
     """A 2D scene is drawn here; a 3D one needs its `picture`, or goes without."""
     check_suffix(path, ".pdf")
-    parts, scene = scene.parts.usable(), scene.taking(scene.serving(purpose))
+    # The bill is that of the whole scene, whichever purpose the rest of the report is about.
+    parts, bill = scene.parts.usable(), bill_of(scene)
     scene = replace(scene, labels=np.array(sensor_names(scene), object))
-    wanted = "covered", "holes", "located_gaps", "weak_spots", "service"
-    snapshot = _analysis.Session(scene).find(wanted, lambda _: progress(0.0))
-    holes, gaps, spots, service = (getattr(snapshot, part) for part in wanted[1:])
+    scene = scene.taking(scene.serving(parts.purpose))
+    snapshot = _analysis.Session(scene).find(_PARTS, lambda _: progress(0.0))
+    holes, gaps, service = snapshot.holes, snapshot.located_gaps, snapshot.service
+    spots, purposes = snapshot.weak_spots, snapshot.purposes
+    assert holes and gaps and service and spots and purposes
     if not (gaps.is_measured or (service.missed is not None and parts.field is None)):
         raise SceneError("a report needs a field or demand, and sensors that are not piled up")
-    title, bill = f"Coverage report: {parts.project or name:.120}", bill_of(scene)
+    title = f"Coverage report: {parts.project or name:.120}"
     verdicts = [
-        gaps.is_measured and gaps.headline,
+        gaps.headline if gaps.is_measured else "",
         service.demand_in_words,
-        words.headline(holes.betti),
+        words.headline(holes.betti, linked_groups=service.group_count),
     ]
     with replacing(path) as temporary:
         pages = Pages(temporary, title)
@@ -76,13 +78,15 @@ def write_report(
                 pages.text(f"For {parts.client:.200}", 23)
             pages.text(f"{date.today():%Y-%m-%d}, made with GenCech {__version__}", 16, muted=True)
             pages.text(". ".join(filter(None, verdicts)) + ".", 23)
+            for each in purposes.coverages:
+                pages.text(each.in_words, 23, bold=True)
             if scene.dimension == 3 and picture is not None:
                 pages.picture(picture, 600)
                 pages.key(_key(scene))
             pages.heading("Figures")
-            figures = [("Purpose", purpose)] * bool(purpose) + _figures(gaps, spots, service)
+            figures = _figures(gaps, spots, service, total_cost(bill))
             pages.table([("", 3, False), ("", 2, True)], figures, no_progress)
-            pages.text(_model(scene), 16, muted=True)
+            pages.text(scene.model.assumptions.format(noun=scene.noun), 16, muted=True)
             for heading, table in (
                 ("Bill of materials", bill_table(bill)),
                 ("Weak spots", weak_table(spots, service)),
@@ -151,36 +155,38 @@ def _key(scene: Scene) -> list[tuple[QImage, str]]:
     for name, pattern in keys.items() if flat else ():
         key = LAYERS[name].key(LIGHT, 2) if LAYERS[name].applies(scene) else {}
         entries += [(pattern.format(text).capitalize(), swatch) for text, swatch in key.items()]
-    centers = {"Sensor": (Marker.DOT, True), "Installed": (Marker.INSTALLED, scene.installed.any())}
-    for text, (kind, is_there) in (
-        centers | {"Asleep": (Marker.CROSS, not scene.enabled.all())}
-    ).items():
-        entries += [(text, marker_shapes((10, 10), kind, 3.4, LIGHT))] * bool(is_there and flat)
+    centers = {"Sensor": Marker.DOT}
+    if scene.installed.any():
+        centers["Installed"] = Marker.INSTALLED
+    if not scene.enabled.all():
+        centers["Asleep"] = Marker.CROSS
+    if flat:
+        entries += [(text, marker_shapes((10, 10), x, 3.4, LIGHT)) for text, x in centers.items()]
     entries += [(kind.name, type_swatch(kind.color)) for kind in scene.parts.types.values()]
     return [(swatch_image(swatch, 4), text) for text, swatch in entries[:36]]
 
 
-def _figures(gaps: Gaps, spots: WeakSpots, service: Service) -> list[tuple[str, str]]:
+def _figures(
+    gaps: Gaps, spots: WeakSpots, service: Service, cost: float | None
+) -> list[tuple[str, str]]:
     scene = gaps.scene
     units, dimension = scene.units, scene.dimension
-    rows = [
-        ("Field", words.amount(gaps.field_size, units, dimension)),
-        *(
-            (f"Covered at least {words.times(depth)}", words.percent(share))
-            for depth, share in enumerate(gaps.fractions[: max(scene.parts.k + 1, 3)], 1)
-        ),
-        ("Short of the target", words.amount(gaps.sizes.sum(), units, dimension)),
-    ]
-    rows = [("Sensors", scene.count_in_words("sensor")), *rows * gaps.is_measured]
+    rows = [("Purpose", scene.parts.purpose)] if scene.parts.purpose else []
+    rows.append(("Sensors", scene.count_in_words("sensor")))
+    if gaps.is_measured:
+        rows.append(("Field", words.amount(gaps.field_size, units, dimension)))
+        for depth, share in enumerate(gaps.fractions[: max(scene.parts.k + 1, 3)], 1):
+            rows.append((f"Covered at least {words.times(depth)}", words.percent(share)))
+        rows.append(("Short of the target", words.amount(gaps.sizes.sum(), units, dimension)))
     rows.append(("Target", f"covered at least {words.times(scene.parts.k)}"))
     if service.missed is not None:
         rows.append(
             ("Demand covered", f"{words.money(service.covered)} of {words.money(service.total)}")
         )
     if scene.parts.link:
-        groups = words.plural(service.group_count, "group")
+        groups = words.plural(service.group_count or 0, "group")
         rows.append((f"Network, with links of {words.length(scene.parts.link, units)}", groups))
-    if (cost := total_cost(bill_of(scene))) is not None:
+    if cost is not None:
         rows.append(("Total cost", words.money(cost)))
     if gaps.closed_spaces is not None and len(gaps.closed_spaces):
         rows.append(("Closed off by walls", words.amount(gaps.closed_spaces.sum(), units, 2)))
@@ -191,25 +197,8 @@ def _figures(gaps: Gaps, spots: WeakSpots, service: Service) -> list[tuple[str, 
         rows.append(
             ("Least factor on all radii that meets the target", words.factor(spots.cover_scale))
         )
-    if spots.is_judged:
-        rows.append(
-            (
-                "Critical: failure opens a hole or splits the network",
-                f"{len(spots.critical):,}",
-            )
-        )
-        rows.append(("Redundant: any one can go with no loss", f"{len(spots.redundant):,}"))
+    if failures := spots.failures:
+        critical, redundant = len(failures.critical), len(failures.redundant)
+        rows.append(("Critical: failure opens a hole or splits the network", f"{critical:,}"))
+        rows.append(("Redundant: failure loses no coverage", f"{redundant:,}"))
     return rows
-
-
-def _model(scene: Scene) -> str:
-    if scene.is_obstructed:
-        return (
-            "Each sensor is taken to cover what lies in its view cone and within its radius, times "
-            "the transmission of each wall on the straight way there. "
-            "Reflections are not simulated. Areas are right to within 0.1% of the field."
-        )
-    return (
-        f"Each sensor is taken to cover a whole {scene.noun} of its radius. "
-        "Walls and fading are not simulated."
-    )

@@ -33,7 +33,7 @@ def bill_table(items: list[Item]) -> Table:
 def weak_table(spots: WeakSpots, service: Service) -> Table:
     """Rank the sensors by what their failure loses: demand if there is any, and then area."""
     scene, failures, weights = spots.scene, spots.failures, service.sole_weights
-    if failures is None:
+    if failures is None or failures.lost_areas is None:
         return [], []
     areas, field = failures.lost_areas, scene.parts.field
     order = np.lexsort((-areas, -(areas if weights is None else weights)))[:_WEAKEST]
@@ -97,14 +97,19 @@ def gap_table(gaps: Gaps) -> Table:
     return list(columns[:shown]), [row[:shown] for row in rows]
 
 
+def _aim(direction: float, aperture: float) -> str:
+    if np.isnan(direction):
+        return ""
+    return f"{direction:.0f}°" if aperture == 360 else f"{direction:.0f}°, {aperture:g}°"
+
+
 def sensor_table(spots: WeakSpots) -> Table:
     scene = spots.scene
     states = np.where(scene.enabled, "on", "off").astype(object)
     states[scene.installed & scene.enabled] = "installed"
-    states[np.isin(scene.ids, spots.costly)] = "costly"
-    states[np.isin(scene.ids, spots.critical)] = "critical"
-    states[np.isin(scene.ids, spots.redundant)] = "redundant"
-    kinds = [scene.parts.type_of(own) for own in scene.attributes]
+    for state, ids in spots.marks().items():
+        states[np.isin(scene.ids, ids)] = state
+    kinds = scene.types()
     digits = 3 - int(np.floor(np.log10(scene.typical_radius)))
     places = [[f"{round(x, digits) + 0.0:.12g}" for x in axis] for axis in scene.centers.T.tolist()]
     unit = f" ({scene.units})" if scene.units else ""
@@ -122,13 +127,10 @@ def sensor_table(spots: WeakSpots) -> Table:
         ("Radius", 1.5, True): [
             words.length(radius, scene.units) for radius in scene.radii.tolist()
         ],
-        ("Aim, width", 1.9, True): [
-            "" if np.isnan(aim) else f"{aim:.0f}°" + f", {width:g}°" * (width < 360)
-            for aim, width in zip(*(column.tolist() for column in scene.cones[:2]), strict=True)
-        ],
+        ("Aim, width", 1.9, True): list(map(_aim, scene.cones.direction, scene.cones.aperture)),
         ("State", 1.7, False): states.tolist(),
     }
-    if spots.failures is not None:
+    if spots.failures and spots.failures.lost_areas is not None:
         areas = np.full(len(scene), "", object)
         areas[scene.enabled] = [words.amount(a, scene.units, 2) for a in spots.failures.lost_areas]
         table["Lost if it fails", 2.3, True] = areas.tolist()

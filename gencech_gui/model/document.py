@@ -33,7 +33,6 @@ class Document(QObject):
         self.scene = self.moment = self.shown = Scene.empty(2)
         self.scale, self.time, self.playing = 1.0, 0.0, False
         self.growth = SCALE
-        self.purpose = ""  # If there is one, the sensors of other purposes are shown as off.
         self._is_bare = False
         self._timeline: Timeline | None = None
         self.selection: frozenset[int] = frozenset()
@@ -106,7 +105,7 @@ class Document(QObject):
         source: Path | None = None,
     ) -> None:
         self.scene = self.moment = self._opened = scene
-        self.time, self.purpose, self.growth = 0.0, "", SCALE
+        self.time, self.growth = 0.0, SCALE
         self.name, self.path, self.source, self.scale = name, path, source, 1.0
         self.shown = self._to_show()
         self.selection, self.snapshot, self.plane = frozenset(), Snapshot(), None
@@ -121,12 +120,10 @@ class Document(QObject):
         """Make one undo step. Edits in a row with the same `gesture` share a step."""
         if not scene.same_as(self.scene):
             selection = self.selection if select is None else frozenset(select)
-            was_old = (
-                scene.parts is not self.scene.parts or scene.attributes is not self.scene.attributes
-            )
-            was_old = was_old and gesture is None and versions.version_of(self.scene) == 1
+            # A drag adds no keys, and would pay for the look at every step.
+            noted = versions.renaming_note(self.scene) if gesture is None else None
             self.history.push(_Edit(self, text, (scene, selection), gesture))
-            if was_old and (note := versions.renaming_note(scene)):
+            if noted is not None and (note := versions.renaming_note(scene)) not in ("", noted):
                 self.keys_renamed.emit(note)
 
     def select(self, ids: Iterable[int]) -> None:
@@ -156,25 +153,20 @@ class Document(QObject):
             self.analyze()
 
     def set_purpose(self, purpose: str) -> None:
-        self.purpose = purpose
-        self._show_again()
+        """Show the sensors of other purposes as off. The choice is saved with the scene."""
+        self.edit("choose a purpose", self.scene.for_purpose(purpose))
 
     def set_bare(self, is_bare: bool) -> None:
         """Leave the walls and cones out of what is shown, for what has no meaning with them."""
         if is_bare != self._is_bare:
             self._is_bare = is_bare
-            if self.scene.is_obstructed:
-                self._show_again()
-
-    def _show_again(self) -> None:
-        before, self.shown = self.shown, self._to_show()
-        self.scene_changed.emit(before)
-        self.analyze()
+            if self.scene.bare() is not self.scene:
+                before, self.shown = self.shown, self._to_show()
+                self.scene_changed.emit(before)
+                self.analyze()
 
     def _to_show(self) -> Scene:
-        if all(kind.purpose != self.purpose for kind in self.moment.parts.types.values()):
-            self.purpose = ""
-        scene = self.moment.of_purpose(self.purpose).grown(self.scale, self.growth)
+        scene = self.moment.counted().grown(self.scale, self.growth)
         return scene.bare() if self._is_bare else scene
 
     def _scene_at(self, time: float) -> Scene:
@@ -196,7 +188,7 @@ class Document(QObject):
             self.playing_changed.emit()
 
     def analyze(self, gesture: object = None) -> None:
-        parts = self._drawn_parts | {"section", "totals"}
+        parts = self._drawn_parts | {"section", "purposes", "totals"}
         self.worker.request(
             Request(self.shown, self.plane, self._generation, gesture, parts, self.playing)
         )

@@ -44,7 +44,7 @@ def copied_text(document: Document) -> str:
     """The text says the balls' units, map and types, so that another scene can take them."""
     chosen = document.scene.taking(document.selected_rows)
     copy = replace(Scene.empty(chosen.dimension).adding(chosen), units=chosen.units)
-    kinds = {kind.name: kind for kind in map(chosen.parts.type_of, chosen.attributes) if kind}
+    kinds = {kind.name: kind for kind in chosen.types() if kind}
     return "".join(write_scene(copy.with_parts(projection=chosen.parts.projection, types=kinds)))
 
 

@@ -1,6 +1,6 @@
 """How the scene is being looked at and pointed at. None of it is saved or undone."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -90,7 +90,7 @@ class ViewState(QObject):
         self.inspecting = False
         self.lights_simplices = True  # Whether the one under the pointer lights up.
         self.new_radius = 1.0
-        self.new_attributes: Mapping[str, Any] | None = None
+        self.new_type_name: str | None = None
         self._preset_layers: dict[str, frozenset[str]] = {}
         # While set, the view keeps these balls in sight as the window is resized.
         self._fitted: tuple[Floats, Floats, float] | None = None
@@ -118,7 +118,7 @@ class ViewState(QObject):
         """Choose the grid and the radius of new balls to suit a scene."""
         self.set_new_ball(usual_radius(scene))
         if kind := next(iter(scene.parts.types.values()), None):
-            self.set_new_ball(kind.radius, {TYPE_KEY: kind.name})
+            self.set_new_ball(kind.radius, kind.name)
         self.set_display(self.display.suited_to(scene))
 
     def fit(self, centers: Floats, radii: Floats, fill: float = FILL) -> None:
@@ -156,12 +156,13 @@ class ViewState(QObject):
             self.isolation_changed.emit()
         self.marks_changed.emit()
 
-    def set_new_ball(self, radius: float, attributes: Mapping[str, Any] | None = None) -> None:
-        self.new_radius, self.new_attributes = radius, attributes
+    def set_new_ball(self, radius: float, type_name: str | None = None) -> None:
+        self.new_radius, self.new_type_name = radius, type_name
         self.new_ball_changed.emit()
 
     def new_ball(self, center: Floats) -> Scene:
-        return Scene.of([center], self.new_radius, attributes=[self.new_attributes])
+        ball = Scene.of([center], self.new_radius)
+        return ball.with_column(TYPE_KEY, np.arange(1), self.new_type_name)
 
     def point_at(self, pixel: Pixel) -> Floats:
         """Return the point of the plane under a pixel, rounded as the mouse is."""

@@ -151,7 +151,7 @@ class ImportDialog(QDialog):
             for text, widget in shown.items():
                 widget.setAccessibleName(text)
                 settings.addWidget(plain_label(text, "muted"))
-                settings.addWidget(widget, 2 * (widget is self.crs))
+                settings.addWidget(widget, 2 if widget is self.crs else 0)
                 settings.addSpacing(12)
                 widget.show()
             settings.addStretch(1)

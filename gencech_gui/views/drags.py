@@ -125,7 +125,7 @@ class Aim(EditDrag):
         if self._part is Part.SPREAD:
             half = abs((angle - self.base.cones.direction[self._row] + 180) % 360 - 180)
             key, value = APERTURE, min(max(round(2 * half / step), 1) * step, 360 - step)
-        self.apply("aim a sensor", self.base.with_attributes(np.array([self._row]), **{key: value}))
+        self.apply("aim a sensor", self.base.with_settings(np.array([self._row]), **{key: value}))
         self.state.hinted.emit(f"{key.capitalize()} {value}°. Esc cancels.")
 
 

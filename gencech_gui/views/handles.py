@@ -48,7 +48,8 @@ def find_handles(document: Document, camera: Camera) -> Handles | None:
     # In 3D the handle keeps clear of the arrows, which point right and up.
     direction = np.array([1.0, 0.0] if scene.dimension == 2 else [-0.8, 0.6])
     reach, cone = max(scene.radii[row] * scale[0], 18), None
-    if len(rows) == 1 and scene.is_obstructed and (aperture := scene.cones.aperture[row]) < 360:
+    shows_cones = scene.dimension == 2 and not scene.is_bare
+    if len(rows) == 1 and shows_cones and (aperture := scene.cones.aperture[row]) < 360:
         angles = np.radians(scene.cones.direction[row] + aperture * np.array([0, -0.5, 0.5]))
         ways = np.column_stack([np.cos(angles), -np.sin(angles)])
         direction, reach = ways[0], max(reach, 60)

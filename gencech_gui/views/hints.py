@@ -43,7 +43,7 @@ def hint(document: Document, state: ViewState) -> str:
     action = "Installed, so locked." if scene.installed[row] else action
     off = "" if scene.enabled[row] else ", switched off"
     name = f"{scene.noun.capitalize()} {scene.name(row)}"
-    if kind := scene.parts.type_of(scene.attributes[row]):
+    if kind := scene.type_at(row):
         name += f" ({kind.name})"
     for describe in state.hooks.ball_hints:
         action = describe(row) or action

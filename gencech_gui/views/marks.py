@@ -4,7 +4,7 @@ import numpy as np
 from PyQt6.QtGui import QPainter
 
 from gencech._base import Bools, Floats, Ints
-from gencech._render import Shape
+from gencech._render import Shape, shown_regions
 from gencech._snapshot import Covered
 from gencech_gui.model import Document, ViewState
 from gencech_gui.painting import drawing, paint_shapes, pen, tint
@@ -35,8 +35,7 @@ class Marks:
             painter.setBrush(
                 tint(colour, fill) if few and fill and not self._state.moving else drawing.NO_BRUSH
             )
-            covered = self._document.snapshot.covered
-            if few and self._scene.is_obstructed and covered and covered.corners is not None:
+            if few and (covered := shown_regions(self._scene, self._document.snapshot)):
                 self._regions(covered, self._scene.ids[rows])
                 painter.setPen(pen(colour, 1.0, 0.35, dashed=True))
                 painter.setBrush(drawing.NO_BRUSH)

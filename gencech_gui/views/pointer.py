@@ -320,9 +320,8 @@ class Pointer(QObject):
         document, camera = self._document, self._state.camera
         if not document.selection:
             shift = 40 * sign * steps
-            self._state.set_camera(
-                camera.panned(-shift * (direction == 0), shift * (direction == 1))
-            )
+            across, down = {0: (-shift, 0), 1: (0, shift)}.get(direction, (0, 0))
+            self._state.set_camera(camera.panned(across, down))
             return
         display = self._state.display
         step = display.grid_step if display.snap else decimals.round_step(3 / camera.scale)

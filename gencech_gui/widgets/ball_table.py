@@ -69,9 +69,7 @@ class _Model(QAbstractTableModel):
         if self.columns[column] == "label":
             return scene.labels[row] if role == _Role.EditRole else harmless(scene.labels[row])
         if self.columns[column] == "type":
-            return (
-                harmless(kind.name) if (kind := scene.parts.type_of(scene.attributes[row])) else ""
-            )
+            return harmless(kind.name) if (kind := scene.type_at(row)) else ""
         if self.columns[column] in _ANGLES:
             angle = getattr(scene.cones, self.columns[column])[row]
             return "" if np.isnan(angle) or angle == 360 else decimals.spell(angle)
@@ -96,7 +94,8 @@ class _Model(QAbstractTableModel):
                 text = f"switch {'on' if on else 'off'} {what}"
                 scene = scene.setting("enabled", rows, on)
             else:
-                self._document.check_unlocked(rows[: len(rows) * (name != "label")])
+                if name != "label":
+                    self._document.check_unlocked(rows)
                 text, scene = f"edit {what}", _with_cells(scene, rows, name, str(value))
         except SceneError as error:
             self.refused.emit(f"{what.capitalize()}: {error}")
@@ -111,7 +110,9 @@ _EDITABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable | _Flag.ItemIsEditable
 
 def _columns_of(scene: Scene) -> list[str]:
     degrees = _DEGREES if geography.is_mapped(scene) else ()
-    more = ["type"] * bool(scene.parts.types) + [*_ANGLES] * scene.is_obstructed
+    more = ["type"] if scene.parts.types else []
+    if not scene.model.is_round:  # Only then does it matter which way a sensor faces.
+        more += _ANGLES
     return ["on, id", *"xyz"[: scene.dimension], "radius", "label", *more, *degrees]
 
 
@@ -125,7 +126,7 @@ def _with_cells(scene: Scene, rows: Ints, name: str, text: str) -> Scene:
         return type_edits.given_type(scene, rows, scene.parts.types.get(text.strip()))
     if name in _ANGLES:
         angle = decimals.parse(text.removesuffix("°"), f"the {name}") if text.strip() else None
-        return scene.with_attributes(rows, **{name: angle})
+        return scene.with_settings(rows, **{name: angle})
     if name == "radius":
         return scene.setting("radii", rows, units.parse(text, "the radius", unit, length=True))
     centers = scene.centers[rows]

@@ -24,7 +24,7 @@ class Summary(HeadlinePanel):
             detail += f", covering {words.amount(holes.covered, scene.units, scene.dimension)}"
         if simplices is not None and not simplices.levels:
             detail += ". Too dense to draw the simplices."
-        if scene.is_obstructed and holes and totals and totals.scene is holes.scene:
+        if not scene.model.is_round and holes and totals and totals.scene is holes.scene:
             detail += f". {words.among_walls(holes.betti, totals.nerve_betti)}"
         self.headline.setText(words.headline(holes.betti, "components") if holes else "Working…")
         self.detail.setText(detail)
@@ -48,9 +48,9 @@ class Summary(HeadlinePanel):
             "Nerve": totals.nerve_betti if totals else None,
             "Rips": totals.rips_betti if totals else None,
         }
-        columns = ["Čech", "Rips"]
-        if scene.is_obstructed:  # A lesson's table has no headline to tell of the regions.
-            columns = ["Regions", "Nerve"] if self._betti_only else ["Nerve", "Rips"]
+        columns = [scene.model.complex_name, "Rips"]
+        if self._betti_only and not scene.model.is_round:
+            columns = ["Regions", "Nerve"]  # A lesson has no headline to tell of the regions.
         counts = [totals.counts, totals.rips_counts] if totals else [None, None]
         unknown = "too dense" if totals else "…"
         rows = words.comparison(scene.dimension, [betti[name] for name in columns], counts, unknown)

@@ -66,6 +66,9 @@ def run_task(parent: QWidget, text: str, work: Callable[[Progress], Result]) -> 
                 dialog.setMaximum(100 if done[0] else 0)
                 dialog.setValue(min(int(100 * done[0]), 99))
                 QEventLoop().processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+            # A hidden dialog would show itself again once its own timer ran out.
+            timer.stop()
+            dialog.reset()
             dialog.hide()
             dialog.deleteLater()
         return future.result()

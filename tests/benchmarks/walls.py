@@ -91,7 +91,7 @@ def main():
     session.find(["gaps"])
     session.follow(scene._inner.moving(np.array([0]), (0.1, 0.1)))
     session.find(["gaps"])
-    print(f"Moving one sensor recomputes {session._work.regions.swept} region(s)")
+    print(f"Moving one sensor recomputes {session.model._region_cache.swept} region(s)")
 
     application()
     for transmission in sized((0.0, 0.7), [0.0]):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import gencech
-from gencech._analysis import workspace
 from gencech._analysis.session import Session
+from gencech._models import balls as ball_model
 from gencech._scene.scene import Scene
 from tests import layouts
 
@@ -33,10 +33,10 @@ def cubes(rng, n, dimension):
 
 @pytest.mark.parametrize("family", [porous, cubes, layouts.snapped, layouts.touching, layouts.flat])
 def test_patched_voids_are_those_found_afresh(family, monkeypatch):
-    monkeypatch.setattr(workspace, "_LEAST_PATCHED", 0)
-    patched, patch = [], workspace.patch_voids
+    monkeypatch.setattr(ball_model, "_LEAST_PATCHED", 0)
+    patched, patch = [], ball_model.patch_voids
     monkeypatch.setattr(
-        workspace, "patch_voids", lambda *a: patched.append(patch(*a)) or patched[-1]
+        ball_model, "patch_voids", lambda *a: patched.append(patch(*a)) or patched[-1]
     )
     rng, n = np.random.default_rng(0), 110 if family in (porous, cubes) else 30
     scene, others = (Scene.of(*family(rng, n, 3)) for _ in range(2))

@@ -14,7 +14,7 @@ from nbclient import NotebookClient
 
 import gencech
 from gencech._cli.main import main
-from gencech._render import LIGHT, Bar, BarcodeChart, Window, as_inline_html
+from gencech._render import LIGHT, Bar, BarcodeChart, Viewport, as_inline_html
 from tests import layouts
 
 TRIO = gencech.Scene([[0, 0], [3.8, 0], [1.9, 3.3]], 2, labels=["$a_1$", "<b>", "c"])
@@ -128,7 +128,11 @@ def test_the_chart_draws_the_longest_bars_and_counts_the_rest():
     assert sum(bar.k == 1 for bar in few.bars()) == 3
     short = Bar("cech", 1, 900, *bars.diagram(1)[900])
     close = BarcodeChart(
-        bars._shown(), 900, 300, LIGHT, window=Window(short.birth - 1e-4, short.death - 1e-4, 2e-4)
+        bars._shown(),
+        900,
+        300,
+        LIGHT,
+        window=Viewport(short.birth - 1e-4, short.death - 1e-4, 2e-4),
     )
     assert close.bar_at(close.mark_of(short)[0]) == short
 

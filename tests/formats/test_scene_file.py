@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from gencech._base.errors import SceneError
 from gencech._formats.files import load_scene, read_file, save_scene
 from gencech._formats.scene_json import write_scene
+from gencech._scene import versions
 from gencech._scene.scene import Scene
 from gencech._scene.timeline import Timeline
 from tests.checks import read_text
@@ -30,7 +31,7 @@ def test_version_1_with_every_key_is_understood_and_saved_whole(tmp_path):
     scene = load_scene(path)
     parts = scene.parts
     assert (parts.faults, parts.k, parts.field.size, parts.floor_plan.width) == ({}, 2, 40, 12)
-    assert (parts.projection, parts.lesson.show, parts.type_of(scene.attributes[0]).radius) == (
+    assert (parts.projection, parts.lesson.show, scene.type_at(0).radius) == (
         (8.5, 47.25),
         ("grow",),
         3,
@@ -69,7 +70,7 @@ def test_missing_ids_and_radii_are_filled_in():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "version 3, newer"),
+        ({"version": 4}, "version 4, newer"),
         ({"version": "1"}, '"version" must be'),
         ({"format": "other"}, "not a GenCech scene"),
         ({"dimension": 4}, '"dimension" must be'),
@@ -125,3 +126,25 @@ def test_saving_keeps_links_and_permissions(tmp_path):
     save_scene(Scene.empty(3), link)
     assert (link.is_symlink(), target.stat().st_mode & 0o777) == (True, 0o600)
     assert read_file(target).scene.dimension == 3
+
+
+def test_version_2_with_every_key_is_understood_and_saved_whole(tmp_path):
+    path = VERSION_1.with_name("version2-every-key.json")
+    scene = load_scene(path)
+    assert (scene.parts.faults, scene.parts.purpose, scene.parts.link) == ({}, "", 12)
+    assert scene.installed.tolist() == [True, False, False]
+    assert scene.cones.line_of_sight.tolist() == [True, False, True]
+    save_scene(scene, tmp_path / "copy.json")
+    assert json.loads((tmp_path / "copy.json").read_bytes()) == json.loads(path.read_bytes())
+
+
+def test_a_key_that_version_3_claims_is_renamed_only_when_that_is_needed(tmp_path):
+    scene = load_scene(VERSION_1.with_name("version2-every-key.json"))
+    assert versions.renaming_note(scene) == ""
+    scene = scene.for_purpose("CCTV").with_settings(np.array([2]), installed=True)
+    assert '"purpose" to "purpose_v2"' in versions.renaming_note(scene)
+    save_scene(scene, tmp_path / "copy.json")
+    written = json.loads((tmp_path / "copy.json").read_bytes())
+    assert (written["version"], written["balls"][2]["installed"]) == (3, True)
+    assert written["planning"]["purpose_v2"] == "a key of the user's own"
+    assert load_scene(tmp_path / "copy.json").parts.purpose == "CCTV"

@@ -209,7 +209,7 @@ def test_an_export_reads_back_as_the_same_scene_in_any_unit(tmp_path, suffix, un
     assert again.radii * metres == pytest.approx([450, 600, 450, 300])
     for column in ("ids", "labels", "enabled"):
         assert getattr(again, column).tolist() == getattr(first, column).tolist()
-    assert again.parts.type_of(again.attributes[0]) == scene.parts.types["=Mast"]
+    assert again.type_at(0) == scene.parts.types["=Mast"]
     if "json" in suffix:
         assert again.parts.field.size * metres**2 == pytest.approx(first.parts.field.size, 1e-5)
 

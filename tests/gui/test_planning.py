@@ -59,7 +59,7 @@ def test_from_a_floor_plan_to_a_report(app, tmp_path):
     app.answering(lambda: app.push(buttons["types"]), filling({"Name": "<b>Dome", "Radius": 4}))
     app.click(app.at(3, 3))
     app.keys("Ctrl+A", "Ctrl+D")
-    assert app.scene.attributes.tolist() == [{"sensor_type": "<b>Dome"}] * 2
+    assert app.scene.ball_keys() == [{"sensor_type": "<b>Dome"}] * 2
     app.push(buttons["fill"])
     wait_until(lambda: app.window.planner.proposals.proposal is not None)
     app.focus()
@@ -210,7 +210,7 @@ def test_sensors_follow_their_type(app):
     types = app.window.planner.panel.buttons["types"]
     app.answering(lambda: app.push(types), filling({"Name": "Shelf", "Radius": 3}))
     assert np.array_equal(app.scene.radii == 3, desks)
-    assert {extra["sensor_type"] for extra in app.scene.attributes[desks]} == {"Shelf"}
+    assert set(app.scene.settings["sensor_type"][desks]) == {"Shelf"}
 
 
 def test_an_edit_or_esc_drops_a_proposal(room):

@@ -77,11 +77,11 @@ def test_one_purpose_is_counted_alone_and_a_lone_sensor_is_marked(app):
     box.setCurrentIndex(box.findData("wifi"))
     box.activated.emit(box.currentIndex())
     assert headline(app).startswith("15.7% covered") and app.scene.enabled.all()
-    assert app.document.snapshot.weak_spots.costly.tolist() == [0]
+    assert app.document.snapshot.failures.costly.tolist() == [0]
     app.window.planner.actions.choose_type(app.scene.parts.types["Camera"])
     app.window.menus.actions["fill"].trigger()
     app.push(offered(app).accept)
-    assert {each["sensor_type"] for each in app.scene.attributes[2:]} == {"Access point"}
+    assert set(app.scene.settings["sensor_type"][2:]) == {"Access point"}
 
 
 def test_an_installed_sensor_is_locked(trio):

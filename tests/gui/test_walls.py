@@ -111,7 +111,7 @@ def test_a_cone_is_aimed_and_widened_by_its_handles(room):
     center = room.at(2, 4)
     room.drag(center + np.array([110, 0]), center + np.array([0, -150]))
     room.drag(center + 110 * np.array([0.5, -(0.75**0.5)]), center + np.array([90, -90]))
-    assert room.scene.attributes[0] == {"direction": 90, "aperture": 90}
+    assert room.scene.ball_keys()[0] == {"direction": 90, "aperture": 90}
     assert headline(room) == "15.0% covered, 1 gap"
 
 

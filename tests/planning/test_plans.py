@@ -7,15 +7,14 @@ import shapely
 from scipy.sparse import csr_array
 from scipy.spatial.distance import pdist
 
-from gencech import cech_complex, field_coverage, generate_layout, plan_fill, plan_sleep
+from gencech import Scene, cech_complex, field_coverage, generate_layout, plan_fill, plan_sleep
 from gencech._base.types import no_progress
 from gencech._geometry.balls import pack
 from gencech._planning.cover import Cover
 from gencech._planning.cover_search import CoverSearch
 from gencech._planning.fill import find_fill
 from gencech._planning.sleep import find_sleep
-from gencech._scene.field import Region
-from gencech._scene.field_parsing import parse_field
+from gencech._scene.field import PlaneField
 from tests import layouts
 from tests.field_reference import CUBE, OFFICE, SQUARE, covered, depths, disks
 
@@ -25,7 +24,7 @@ def joined(centers, radii, new, radius):
 
 
 def quick_fill(centers, radii, field, radius, k):
-    return find_fill(pack(centers, radii), Region(field), radius, k, effort=2e4)
+    return find_fill(pack(centers, radii), PlaneField(field), radius, k, effort=2e4)
 
 
 # Nurmela and Östergård's radii, rounded up.
@@ -136,10 +135,9 @@ def test_cancelling_sleep_stops_the_solver(monkeypatch):
             raise KeyboardInterrupt
 
     monkeypatch.setattr(subprocess, "Popen", watched)
-    balls = pack(np.random.default_rng(0).uniform(size=(200, 2)), np.full(200, 0.2))
-    field = parse_field({"type": "Polygon", "coordinates": [SQUARE]}, 2)
+    scene = Scene(np.random.default_rng(0).uniform(size=(200, 2)), 0.2, SQUARE)
     with pytest.raises(KeyboardInterrupt):
-        find_sleep(balls, field, 1, 1000, cancel_once_started)
+        find_sleep(scene._inner, 1000, cancel_once_started)
     assert started[0].returncode not in (None, 0)
 
 

@@ -14,7 +14,7 @@ from scipy.spatial.distance import cdist
 from spopt.locate import LSCP, MCLP
 
 import gencech
-from gencech._analysis import Model, Question, Session, cost_curve
+from gencech._analysis import NewSensor, Question, Session, cost_curve
 from gencech._base import no_progress
 from gencech._cli.main import main
 from gencech._planning.bounds import relaxed_bound
@@ -34,15 +34,7 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 
 def with_types(scene, types, **balls):
-    """Give a scene some types, and each keyword's values to its balls."""
-    scene.save("typed.json")
-    document = json.loads(Path("typed.json").read_text()) | {"version": 2}
-    document.setdefault("planning", {})["sensor_types"] = [x | {"color": "#000000"} for x in types]
-    for key, values in balls.items():
-        for ball, value in zip(document["balls"], values, strict=True):
-            ball[key] = value
-    Path("typed.json").write_text(json.dumps(document))
-    return gencech.load("typed.json")
+    return scene.replace(types=types, **balls)
 
 
 def groups(centers, link):
@@ -210,8 +202,10 @@ def test_a_target_and_a_budget_for_a_field_are_checked_against_it():
 
 
 def test_the_curve_rises_to_everything():
-    curve = cost_curve(gencech.Scene(NOBODY, 1, ROOM)._inner, Question((Model(3.0, 5.0),)))
-    costs, covered = ([plan.figures[key] for plan in curve] for key in ("cost", "covered"))
+    curve = cost_curve(
+        gencech.Scene(NOBODY, 1, ROOM)._inner, Question(new_sensors=(NewSensor(3.0, 5.0),))
+    )
+    costs, covered = ([getattr(plan, key) for plan in curve] for key in ("cost", "covered"))
     assert costs[:2] == [5, 10] and covered == sorted(covered) and covered[-1] > 0.99
 
 
@@ -249,9 +243,9 @@ def test_purposes_are_planned_apart_and_installed_sensors_stay_as_they_are():
     types += [{"name": "=PIR", "radius": 7, "purpose": "motion", "cost": 12.5}]
     scene = gencech.Scene([[5, 4], [0, 0], [1, 1]], [20, 3, 1], ROOM, units="m")
     scene = with_types(
-        scene, types, sensor_type=["Access point", "=PIR", "=PIR"], installed=[False, False, True]
+        scene, types, sensor_types=["Access point", "=PIR", "=PIR"], installed=[False, False, True]
     )
-    assert gencech.plan(scene, "sleep").scene.enabled.tolist() == [True, False, True]
+    assert gencech.plan(scene, "sleep").scene.enabled.all()
     assert gencech.plan(scene, "sleep", purpose="Motion").scene.enabled.all()
     assert gencech.plan(scene, "shrink").scene.radii[2] == 1
     assert gencech.analyze(scene, "motion")["field"]["covered_fraction"] < 0.1
@@ -303,10 +297,11 @@ def test_a_bad_question_is_named_and_changes_nothing(tmp_path, capsys, options, 
 
 
 def test_a_negative_cost_is_named():
+    kind = {"name": "A", "radius": 1, "color": "#000000", "cost": -3}
+    heading = {"format": "gencech-scene", "version": 2, "dimension": 2, "balls": []}
+    Path("a.json").write_text(json.dumps(heading | {"planning": {"sensor_types": [kind]}}))
     with pytest.warns(UserWarning, match="cost"):
-        scene = with_types(
-            gencech.Scene([[1, 1]], 2, ROOM), [{"name": "A", "radius": 1, "cost": -3}]
-        )
+        scene = gencech.load("a.json")
     with pytest.raises(ValueError, match=r"sensor type 'A': the cost must be.* not -3"):
         gencech.plan(scene)
 

@@ -176,7 +176,8 @@ def surface():
             members |= {name: thing.__init__} if name == "LiveComplex" else {}
         for key, member in members.items():
             names[key] = parameters(member) if inspect.isfunction(member) else []
-    programs = [["gencech", name] for name in ("analyze", "convert", "plan")] + [["gencech-gui"]]
+    programs = [["gencech", name] for name in ("analyze", "barcode", "convert", "plan")]
+    programs.append(["gencech-gui"])
     flags = {
         " ".join(words): sorted(set(re.findall(r"(?<!\w)--?[a-z][a-z-]*", run(*words, "-h")[1])))
         for words in programs
@@ -186,7 +187,7 @@ def surface():
 
 if __name__ == "__main__":
     os.environ["COLUMNS"] = "1000"  # So that no flag is broken across lines.
-    paths = sorted([*ROOT.glob("scenes/**/*.json"), *ROOT.glob("tests/**/version1-every-key.json")])
+    paths = sorted([*ROOT.glob("scenes/**/*.json"), *ROOT.glob("tests/**/version*-every-key.json")])
     texts = {path.stem: path.read_text("utf-8") for path in paths}
     scenes = {name: {"text": text, "seen": observe(text)} for name, text in texts.items()}
     record = json.dumps(surface() | {"scenes": scenes}).encode()

@@ -12,15 +12,25 @@ import shapely
 from tests.checks import differences
 from tests.released.observe import observe, surface
 
-RECORD = json.loads(lzma.decompress(Path(__file__).with_name("0.1.0.json.xz").read_bytes()))
+# Each record is named after the newest version of the scene file that its release wrote.
+RECORDS = {
+    path.name.partition(".")[0]: json.loads(lzma.decompress(path.read_bytes()))
+    for path in sorted(Path(__file__).parent.glob("*.json.xz"))
+}
+SCENES = {
+    f"{release}/{name}": scene
+    for release, record in RECORDS.items()
+    for name, scene in record["scenes"].items()
+}
 
 
 def remove_additions(then, now):
     """Tables may gain columns, texts a line, outlines more points, and places their degrees."""
     for table in ("convert a.csv", "convert a.tsv"):
         now[table][2] = [row[: len(then[table][2][0])] for row in now[table][2]]
-    now["analyze"][1] = re.sub(r", which is [\d.]+° [NS], [\d.]+° [EW]", "", now["analyze"][1])
-    now["analyze"][1] = re.sub(r"Failures that lose most .*\n", "", now["analyze"][1])
+    for each in (then, now):
+        text = re.sub(r", which is [\d.]+° [NS], [\d.]+° [EW]", "", each["analyze"][1])
+        each["analyze"][1] = re.sub(r"Failures that lose most .*\n", "", text)
     if "Not used: 'lon', 'lat'" in then["read a.csv"][1]:  # Now they are used.
         now["read a.csv"][1] = then["read a.csv"][1]
     maps = (each["convert a.geojson --origin 8.5,47.25"][2] or {} for each in (then, now))
@@ -45,21 +55,22 @@ def allow_other_points_in_gaps(then, now):
                 new["point"] = old["point"]
 
 
-@pytest.mark.parametrize("name", RECORD["scenes"])
+@pytest.mark.parametrize("name", SCENES)
 def test_commands_and_calls_give_what_they_gave(name):
-    scene = RECORD["scenes"][name]
+    scene = SCENES[name]
     then, now = scene["seen"], observe(scene["text"], scene["seen"])
     remove_additions(then, now)
     allow_other_points_in_gaps(then, now)
     assert list(differences(then, now)) == []
 
 
-def test_every_name_parameter_and_flag_is_still_there(monkeypatch):
+@pytest.mark.parametrize("release", RECORDS)
+def test_every_name_parameter_and_flag_is_still_there(monkeypatch, release):
     monkeypatch.setenv("COLUMNS", "1000")
     now = surface()
-    for command, flags in RECORD["flags"].items():
+    for command, flags in RECORDS[release]["flags"].items():
         assert set(flags) <= set(now["flags"][command]), command
-    for name, old in RECORD["names"].items():
+    for name, old in RECORDS[release]["names"].items():
         new = now["names"][name]
         assert [each[:2] for each in new[: len(old)]] == [each[:2] for each in old], name
         # A default may be added, or become None, which leaves it to the scene.

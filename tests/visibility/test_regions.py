@@ -10,8 +10,9 @@ import shapely
 import gencech
 from gencech._analysis import Session
 from gencech._base import no_progress
+from gencech._models import model_of
 from gencech._scene import wall_edits
-from gencech._visibility import RegionCache, regions_of, sensors_of
+from gencech._visibility import RegionCache, Sensors
 from tests import layouts
 from tests.sight_lines import covers, points_in, real_plan
 
@@ -69,7 +70,7 @@ def test_regions_gaps_and_losses_agree_with_straight_lines(seed):
     scene, k, points = random_plan(seed), 1 + seed % 2, points_in(ROOM, 30_000, seed)
     seen = sight(scene, points)
     depth, report = seen.sum(axis=1), gencech.analyze(scene)
-    assert np.array_equal(regions_of(scene._inner).covering(points).toarray(), seen)
+    assert np.array_equal(model_of(scene._inner).covering(points).toarray(), seen)
     field = report["field"]
     assert 0 < report["tolerance"] <= 1e-3
     for times, fraction in enumerate(field["k_coverage"], 1):
@@ -232,8 +233,8 @@ def test_an_edit_sweeps_only_the_regions_that_it_touches():
     cache, swept = RegionCache(), []
     moved = scene.moving(np.array([2]), [0.5, 0])
     for each in (scene, moved, wall_edits.without_segments(moved, np.array([8]))):
-        found = cache.regions(sensors_of(each), each.parts.walls, None, no_progress)
-        assert np.array_equal(found.pieces, regions_of(each).pieces)
+        found = cache.regions(Sensors.of(each), each.parts.walls, None, no_progress)
+        assert np.array_equal(found.pieces, model_of(each).regions().pieces)
         swept.append(cache.swept)
     assert swept == [10, 1, 1]
 

@@ -7,15 +7,13 @@ from gencech._lazy import offer_lazily
 if TYPE_CHECKING:
     from gencech._analysis.barcode import barcode_of, bars_of
     from gencech._analysis.comparison import alpha_levels, holes_under_rips
-    from gencech._analysis.replay import replay_of
     from gencech._analysis.explanation import explain
-    from gencech._analysis.indexing import affordable, index_scene
-    from gencech._analysis.plans import Goal, Plan, cost_curve, generated, propose, propose_fill
-    from gencech._analysis.plans import question_for, worth_showing
-    from gencech._planning import Model, Question, usual_models
+    from gencech._analysis.plans import Outcome, cost_curve, generated, propose, worth_showing
     from gencech._analysis.quantities import measure_quantities
-    from gencech._analysis.report import listed_simplices
+    from gencech._analysis.replay import replay_of
+    from gencech._analysis.report import report_of, report_with_simplices
     from gencech._analysis.report_text import report_as_text
     from gencech._analysis.session import ANALYSES, Analysis, Session
+    from gencech._planning import DEMAND, FIELD, NewSensor, Question
 else:
     __getattr__ = offer_lazily(__name__)

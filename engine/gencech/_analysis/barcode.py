@@ -3,9 +3,9 @@
 import math
 
 from gencech import _topology
-from gencech._analysis.indexing import enabled_balls
 from gencech._analysis.workspace import Workspace
 from gencech._base import SCALE, Progress, no_progress
+from gencech._models import enabled_balls
 from gencech._runtime import warm_up
 from gencech._scene import Scene
 from gencech._snapshot import Barcode, FoundBars
@@ -22,6 +22,7 @@ def analyze_barcode(work: Workspace, progress: Progress) -> Barcode | None:
 
 def barcode_of(scene: Scene, growth: str, progress: Progress = no_progress) -> Barcode | None:
     """Return the whole Čech barcode, and the start of the Rips one. An empty scene has none."""
+    scene = scene.counted()
     balls, dimension = enabled_balls(scene), scene.dimension
     if not len(balls):
         return None
@@ -40,4 +41,4 @@ def barcode_of(scene: Scene, growth: str, progress: Progress = no_progress) -> B
 def bars_of(scene: Scene, kind: str, growth: str, limit: float | None) -> FoundBars:
     """Return the bars of one kind, up to a time or to the end."""
     until = math.inf if limit is None else limit
-    return _topology.find_bars(enabled_balls(scene), scene.dimension, kind, growth, until)
+    return _topology.find_bars(enabled_balls(scene.counted()), scene.dimension, kind, growth, until)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from gencech import _topology
-from gencech._analysis.holes import holes_of
 from gencech._analysis.totals import rips_homology
 from gencech._analysis.workspace import Workspace
 from gencech._base import (
@@ -28,6 +27,7 @@ from gencech._coverage import (
 )
 from gencech._geometry import BallIndex, exact_orthocenter
 from gencech._lazy import scipy
+from gencech._models import holes_of
 from gencech._snapshot import Comparison, Holes, Simplices
 
 _MOST_BYTES = 40 << 20
@@ -36,11 +36,11 @@ _MOST_BYTES = 40 << 20
 def compare_with_rips(work: Workspace, progress: Progress) -> Comparison:
     scene, simplices, holes = work.scene, work.snapshot.simplices, work.snapshot.holes
     assert simplices is not None and holes is not None
-    (index, ids), (coverage, _) = work.index(), work.coverage(progress)
+    (index, ids), (coverage, _) = work.bare.index(), work.bare.union(progress)
     # Alpha needs the whole triangulation, now and most likely after the next edit too.
     if scene.dimension == 2:
-        work.patchable = None
-    if coverage.regions is None:
+        work.bare.stop_patching()
+    if coverage.components is None:
         coverage = find_coverage(index, progress)
         holes = holes_of(scene, coverage, ids)
     dimension, betti = scene.dimension, coverage.betti
@@ -117,16 +117,16 @@ def _alpha(holes: Holes, coverage: Coverage) -> Simplices:
 
 def alpha_levels(coverage: Coverage) -> list[Level]:
     """List the weighted alpha complex, from its vertices up, with no witnesses."""
-    regions = coverage.regions
-    assert regions is not None
-    cells = regions.mesh.cells
-    cell, corner = np.nonzero(regions.barriers)
+    components = coverage.components
+    assert components is not None
+    cells = components.mesh.cells
+    cell, corner = np.nonzero(components.barriers)
     others = (corner[:, None] + np.arange(1, cells.shape[1])) % cells.shape[1]
     facets = faces_of(np.sort(cells[cell[:, None], others], axis=1), cells.shape[1] - 1)
-    levels = [facets, np.sort(cells[regions.labels == COVERED], axis=1)]
+    levels = [facets, np.sort(cells[components.labels == COVERED], axis=1)]
     if not isinstance(coverage, PlaneCoverage):
         levels.insert(0, coverage.edges)
-    levels.insert(0, alpha_vertices(regions, levels[0]).astype(np.int32)[:, None])
+    levels.insert(0, alpha_vertices(components, levels[0]).astype(np.int32)[:, None])
     return [blank_level(rows, 0) for rows in levels]
 
 
@@ -134,14 +134,14 @@ def _hole_points(coverage: Coverage) -> Floats:
     """Return a point in each hole: the orthocenter of any of its uncovered cells."""
     if not isinstance(coverage, PlaneCoverage):
         return np.array([coverage.point_in(void) for void in range(len(coverage.sizes))])
-    regions = coverage.regions
-    assert regions is not None
-    cell_of = np.empty(regions.holes + 1, np.int64)
-    inner = np.flatnonzero(regions.labels > OUTSIDE)
-    cell_of[regions.labels[inner]] = inner
-    region_of = np.empty(regions.holes + 1, np.int64)
-    region_of[coverage.hole_of_loop] = coverage.loops.region
-    corners = coverage.balls[regions.mesh.cells[cell_of[region_of[:-1]]]]
+    components = coverage.components
+    assert components is not None
+    cell_of = np.empty(components.holes + 1, np.int64)
+    inner = np.flatnonzero(components.labels > OUTSIDE)
+    cell_of[components.labels[inner]] = inner
+    component_of = np.empty(components.holes + 1, np.int64)
+    component_of[coverage.hole_of_loop] = coverage.loops.component
+    corners = coverage.balls[components.mesh.cells[cell_of[component_of[:-1]]]]
     return np.array([exact_orthocenter(balls)[:2] for balls in corners.tolist()])
 
 

@@ -1,10 +1,11 @@
-"""A plan of Fill in words: what it adds, what that covers, and how good it is."""
+"""A plan in words: what it changes, what is then covered, and how good that is."""
 
 import math
 
-from gencech._base import length, money, percent, plural, times
-from gencech._planning import ANYWHERE, SITES, WALLS, Answer, Question
+from gencech._base import harmless, length, listing, money, percent, plural, times
+from gencech._planning import ANYWHERE, SITES, WALLS, Answer, Question, SleepPlan
 from gencech._scene import Scene
+from gencech._snapshot import Purposes
 
 _PLACES = {
     ANYWHERE: "places spread over the field",
@@ -14,59 +15,108 @@ _PLACES = {
 
 
 def describe_fill(
-    scene: Scene, question: Question, answer: Answer, proven: bool, groups: int
+    question: Question, answer: Answer, proven: bool, groups: int, purposes: Purposes
 ) -> str:
-    added, woken, demand = answer.added, int(answer.woken.sum()), scene.parts.demand
-    total = demand.weights.sum() if question.covers_demand and demand else 1.0
-    noun, share = "demand" if question.covers_demand else "field", min(answer.covered / total, 1.0)
-    share = 1.0 if question.covers_demand and share > 1 - 1e-12 else share
-    extent = f"the whole {noun}" if share == 1 else f"{percent(share)} of the {noun}"
-    often = times(question.k) + f", with a margin of {question.margin:.0%}" * (question.margin > 0)
-    if not (len(added) or woken):
-        said = [
-            f"The {noun} is already covered {often}."
-            if share == 1
-            else f"{extent.capitalize()} is covered {often}, and no sensor is added."
-        ]
-    else:
-        new = plural(len(added), "new sensor")
-        if len(set(added.radii.tolist())) == 1:
-            new += f" of radius {length(added.radii[0], scene.units)}"
-        if any(model.cost != 1 for model in question.models):
-            new += f" that cost {money(answer.cost)}"
-        steps = [new] * (len(added) > 0) + [f"{woken:,} woken"] * (woken > 0)
-        checked = "exactly" if scene.dimension == 2 else "to a billionth of a radius"
-        checked = "" if scene.is_obstructed or question.covers_demand else f" (checked {checked})"
-        said = [f"With {' and '.join(steps)}, {extent} is covered {often}{checked}."]
+    scene, total = purposes.scene, 1.0
+    if question.covers_demand and scene.parts.demand:
+        total = float(scene.parts.demand.weights.sum())
+    share = min(answer.covered / total, 1.0)
+    if question.covers_demand and share > 1 - 1e-12:
+        share = 1.0
+    said = [_what_is_covered(scene, question, answer, share)]
+    if len(answer.added) and not math.isnan(answer.bound):
         said.append(_quality(question, answer, proven, total))
     if question.budget is None and share < (question.target or 1):
-        said.append(f"No allowed place {'in the network ' * bool(question.link)}reaches the rest.")
+        place = "place in the network" if scene.parts.link else "place"
+        said.append(f"No allowed {place} reaches the rest.")
     if groups > 1:
         relays = "relays" if question.budget is None else "affordable relays"
         said.append(f"The network stays in {groups:,} groups: no {relays} can join them.")
-    if (
-        len(
-            {
-                scene.parts.types[x["sensor_type"]].purpose
-                for x in (each.attributes for each in question.models)
-                if x and "sensor_type" in x
-            }
-        )
-        > 1
-    ):
-        said.append("Types of different purposes were counted together.")
-    return " ".join(filter(None, said))
+    if purposes.coverages:
+        said.append(_about_purposes(purposes))
+    return " ".join(said)
+
+
+def describe_sleep(scene: Scene, sleep: SleepPlan) -> str:
+    count, awake, k = len(sleep.awake), int(sleep.awake.sum()), scene.parts.k
+    kept = []
+    if len(scene.purpose_groups()) > 1:
+        kept.append("each purpose's coverage")
+    if k > 1:
+        kept.append(f"coverage up to {times(k)}")
+    if scene.parts.link:
+        kept.append("the network whole")
+    keeping = f", keeping {' and '.join(kept)}" if kept else ""
+    said = [f"{count - awake:,} of {plural(count, 'sensor')} can sleep{keeping}."]
+    if sleep.proven:
+        said.append(f"The {awake:,} left on are proven the fewest.")
+    else:
+        needed = f"at least {sleep.at_least:,} are needed"
+        said.append(f"The {awake:,} left on are not proven the fewest; {needed}.")
+    if sleep.resolution is not None:
+        said.append(f"Checked at points {length(sleep.resolution, scene.units, 2)} apart.")
+    return " ".join(said)
+
+
+def describe_shrink(scene: Scene, changed: int, saved: float) -> str:
+    return (
+        f"{changed:,} of {plural(int(scene.enabled.sum()), 'sensor')} can shrink with no loss of "
+        f"coverage, which saves {percent(saved)} of the power (the sum of the squared radii)."
+    )
+
+
+def _what_is_covered(scene: Scene, question: Question, answer: Answer, share: float) -> str:
+    noun, often = question.covers, times(scene.parts.k)
+    extent = f"the whole {noun}" if share == 1 else f"{percent(share)} of the {noun}"
+    if question.margin:
+        often += f", with a margin of {question.margin:.0%}"
+    steps = []
+    if len(answer.added):
+        steps.append(_new_sensors(scene, question, answer))
+    if answer.woken.any():
+        steps.append(f"{int(answer.woken.sum()):,} woken")
+    if not steps and share == 1:
+        return f"The {noun} is already covered {often}."
+    if not steps:
+        return f"{extent.capitalize()} is covered {often}, and no sensor is added."
+    if scene.model.is_round and not question.covers_demand:
+        precision = "exactly" if scene.dimension == 2 else "to a billionth of a radius"
+        often += f" (checked {precision})"
+    return f"With {' and '.join(steps)}, {extent} is covered {often}."
+
+
+def _new_sensors(scene: Scene, question: Question, answer: Answer) -> str:
+    text, radii = plural(len(answer.added), "new sensor"), set(answer.added.radii.tolist())
+    if len(radii) == 1:
+        text += f" of radius {length(radii.pop(), scene.units)}"
+    if _has_prices(question):
+        text += f" that cost {money(answer.cost)}"
+    return text
 
 
 def _quality(question: Question, answer: Answer, proven: bool, total: float) -> str:
-    if math.isnan(answer.bound) or not len(answer.added):
-        return ""
-    among = f" among {answer.candidates:,} {_PLACES[question.mount]}" if answer.candidates else ""
+    among = f" among {answer.places:,} {_PLACES[str(question.mount)]}" if answer.places else ""
     if proven:
         return f"That is proven the best{among}."
-    judged = "" if answer.is_exact or not answer.candidates else ", judging by samples of the field"
+    judged = "" if answer.is_exact or not answer.places else ", judging by samples of the field"
     if question.budget is not None:
         return f"No plan{among} covers more than {percent(min(answer.bound / total, 1))}{judged}."
-    if all(model.cost == 1 for model in question.models):
-        return f"No plan{among} has fewer than {answer.bound:,.0f}{judged}."
-    return f"No plan{among} costs less than {money(answer.bound)}{judged}."
+    if _has_prices(question):
+        return f"No plan{among} costs less than {money(answer.bound)}{judged}."
+    return f"No plan{among} has fewer than {answer.bound:,.0f}{judged}."
+
+
+def _about_purposes(purposes: Purposes) -> str:
+    text = "Types of different purposes were counted together"
+    short = [
+        f"{harmless(each.name)} covers {percent(each.share)}"
+        for each in purposes.coverages
+        if each.share is not None and each.share < 1
+    ]
+    if not short:
+        return f"{text}."
+    return f"{text}. On its own, {listing(short)}; choose a purpose to fill it."
+
+
+def _has_prices(question: Question) -> bool:
+    return any(new.cost != 1 for new in question.new_sensors)

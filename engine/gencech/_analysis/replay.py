@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 
 from gencech import _topology
-from gencech._analysis.indexing import index_scene
 from gencech._analysis.quantities import measure_quantities
 from gencech._analysis.session import Session
 from gencech._analysis.totals import rips_homology
@@ -25,6 +24,7 @@ from gencech._base import (
     no_progress,
 )
 from gencech._complexes import count_simplices, list_complex
+from gencech._models import index_scene
 from gencech._scene import Scene, Start, decimals
 from gencech._snapshot import Holes, Replay, ReplayedLevel, Stop, Totals
 

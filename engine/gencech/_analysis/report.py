@@ -5,88 +5,97 @@ from typing import Any
 import numpy as np
 
 from gencech import _topology
-from gencech._analysis.indexing import index_scene
-from gencech._analysis.obstructed import are_closed_off, closed_spaces
-from gencech._analysis.obstructed import totals as obstructed_totals
-from gencech._analysis.obstructed import weak_spots as obstructed_weak_spots
+from gencech._analysis.gaps import measured_field
+from gencech._analysis.session import Session
 from gencech._analysis.totals import find_totals
-from gencech._analysis.weak_spots import analyze_weak_spots
-from gencech._analysis.workspace import Workspace
 from gencech._base import ComplexTooLarge, Progress, SceneError, no_progress, words
-from gencech._complexes import list_complex, witness_tolerance
-from gencech._coverage import SpaceCoverage, find_coverage, redundant_balls
+from gencech._models import model_of
 from gencech._scene import Scene
-from gencech._snapshot import Report
+from gencech._snapshot import Failures, Service
 
-_EFFORT = 120
+Report = dict[str, Any]
+
 _LISTED_BYTES = 100 << 20
+# These have a meaning only for whole balls.
+_BARE_KEYS = ("rips_counts", "rips_betti", "births")
 
 
-def make_report(work: Workspace, progress: Progress) -> Report:
-    if work.scene.is_obstructed:
-        return _obstructed_report(work, progress)
-    # Slots that follow the scene's own order, whatever edits came before, break ties alike.
-    scene, (index, ids) = work.scene, index_scene(work.scene)
-    coverage = find_coverage(index, progress)
-    totals, counted = find_totals(scene, index, _EFFORT, progress)
-    spare = redundant_balls(index, coverage, counted.star_euler) if counted else None
-    report: dict[str, Any] = {
+def report_of(scene: Scene, progress: Progress = no_progress) -> Report:
+    """Return what `gencech analyze --json` prints, apart from the reader's note."""
+    scene.parts.usable()
+    # In a new session the slots follow the scene's own order, so ties always break alike.
+    session = Session(scene)
+    session.prepare_all(progress)
+    scene, model = session.scene, session.model
+    union, ids = model.union(progress)
+    totals = find_totals(model, session.bare_model, model.report_effort, progress)
+    redundant = model.redundant(progress)
+    report = {
         "dimension": scene.dimension,
         "units": scene.units or None,
         "balls": len(ids),
         "counts": totals.counts,
         "rips_counts": totals.rips_counts,
-        "betti": coverage.betti,
+        "betti": union.betti,
         "rips_betti": totals.rips_betti,
-        "holes": _as_json(coverage.holes(ids)),
-        f"covered_{words.SIZE_NOUN[scene.dimension]}": coverage.covered,
-        "redundant": None if spare is None else sorted(ids[spare].tolist()),
+        "holes": _as_json(union.holes(ids)),
+        f"covered_{words.SIZE_NOUN[scene.dimension]}": union.covered,
+        "redundant": None if redundant is None else sorted(redundant.tolist()),
     }
-    if isinstance(coverage, SpaceCoverage):
-        report["tunnels"] = [{"loop": ids[loop].tolist()} for loop in coverage.tunnels()]
+    report |= model.own_keys(progress)
     if scene.parts.field is not None:
-        report["field"] = _field_report(work, progress)
-    return Report(
-        scene, report | {"tolerance": None if scene.dimension == 3 else 0.0} | _service(work)
-    )
+        report["field"] = _field_report(session, progress)
+    report |= _service_report(session, progress)
+    if scene.parts.purpose:
+        report["purpose"] = scene.parts.purpose
+    if scene.parts.purposes:
+        report["purposes"] = {
+            name: _purpose_report(scene, name, report, progress) for name in scene.parts.purposes
+        }
+    return _with_bare_keys_marked(scene, report)
 
 
-def _obstructed_report(work: Workspace, progress: Progress) -> Report:
-    scene, coverage, totals = (
-        work.scene,
-        work.obstructed(progress),
-        obstructed_totals(work, progress),
-    )
-    ids = scene.ids[scene.enabled]
-    report = {
-        "dimension": 2,
-        "units": scene.units or None,
-        "balls": len(ids),
-        "counts": totals.counts,
-        "rips_counts": totals.rips_counts,
-        "betti": coverage.betti,
-        "nerve_betti": totals.nerve_betti,
-        "rips_betti": totals.rips_betti,
-        "holes": _as_json(coverage.holes(ids)),
-        "covered_area": coverage.covered,
-        "redundant": sorted(ids[coverage.redundant()].tolist()),
-        "tolerance": coverage.tolerance,
+def report_with_simplices(scene: Scene, max_dim: int | None, progress: Progress) -> Report:
+    """Return the report with the keys that the JSON export adds to it."""
+    report = report_of(scene, progress)
+    model = model_of(scene.counted().in_order_of_ids())
+    complex_ = model.complex(max_dim)
+    try:
+        levels = complex_.witnessed(_LISTED_BYTES)
+    except ComplexTooLarge:
+        raise SceneError(
+            "there are too many simplices to write; ask for fewer with --max-dim"
+        ) from None
+    rows = [level.rows for level in levels]
+    births = _topology.Growth(complex_.index.balls).of_listing(rows, scene.dimension + 1)
+    report |= {
+        "births": [each.tolist() for each in births],
+        "simplices": [model.ids[each].tolist() for each in rows],
+        "witnesses": [level.points.tolist() for level in levels],
+        "witness_tolerance": complex_.witness_tolerance(),
     }
-    if scene.parts.field is not None:
-        report["field"] = field = _field_report(work, progress) or {}
-        closed = are_closed_off(scene, work.obstructed_gaps(progress).patches).tolist()
-        field["gaps"] = [
-            gap | {"closed_off": x} for gap, x in zip(field["gaps"], closed, strict=True)
-        ]
-        field["closed_spaces"] = [
-            {"area": space.area, "point": list(space.point_on_surface().coords[0])}
-            for space in closed_spaces(scene)
-        ]
-    return Report(scene, report | _service(work))
+    return _with_bare_keys_marked(scene, report)
 
 
-def _service(work: Workspace) -> dict[str, Any]:
-    service, ids, report = work.snapshot.service, work.scene.ids[work.scene.enabled], {}
+def _with_bare_keys_marked(scene: Scene, report: Report) -> Report:
+    if not (note := scene.bare().bare_note):
+        return report
+    return report | {"bare": {"keys": [key for key in _BARE_KEYS if key in report], "note": note}}
+
+
+def _purpose_report(scene: Scene, name: str, whole: Report, progress: Progress) -> Report:
+    """Return the figures that the scene would have with this purpose chosen."""
+    own = whole
+    if not scene.serving(name)[scene.enabled].all():
+        session = Session(scene.for_purpose(name))
+        own = {"balls": len(session.model.ids), "field": _field_report(session, progress)}
+        own |= _service_report(session, progress)
+    report = {"balls": own["balls"], "covered_fraction": None} | (own.get("field") or {})
+    return report | {key: own[key] for key in ("demand", "network") if key in own}
+
+
+def _service_report(session: Session, progress: Progress) -> Report:
+    service, report = session.find(["service"], progress).service, {}
     assert service is not None
     if service.missed is not None:
         report["demand"] = {
@@ -96,64 +105,59 @@ def _service(work: Workspace) -> dict[str, Any]:
             "missed_points": np.flatnonzero(service.missed).tolist(),
         }
     if service.groups is not None:
-        order = np.lexsort((ids, service.groups))
-        members = np.split(ids[order], np.bincount(service.groups).cumsum())[:-1]
-        report["network"] = {"groups": len(members), "members": [x.tolist() for x in members]}
+        report["network"] = _network_report(service)
     return report
 
 
-def listed_simplices(scene: Scene, max_dim: int | None) -> dict[str, Any]:
-    """Return the keys that the JSON export adds to the report."""
-    index, ids = index_scene(scene.taking(np.argsort(scene.ids)))
-    try:
-        if scene.is_obstructed:
-            coverage = Workspace(scene.taking(np.argsort(scene.ids))).obstructed(no_progress)
-            levels = coverage.nerve.levels(max_dim, _LISTED_BYTES // 20)
-        else:
-            levels = list_complex(index, max_dim, limit=_LISTED_BYTES).levels
-    except ComplexTooLarge:
-        raise SceneError(
-            "there are too many simplices to write; ask for fewer with --max-dim"
-        ) from None
-    rows = [level.rows for level in levels]
-    births = _topology.Growth(index.balls).of_listing(rows, scene.dimension + 1)
-    return {
-        "births": [each.tolist() for each in births],
-        "simplices": [ids[level.rows].tolist() for level in levels],
-        "witnesses": [level.points.tolist() for level in levels],
-        "witness_tolerance": witness_tolerance(index.balls)
-        + 2e-9 * scene.is_obstructed * scene.radii.max(initial=0),
-    }
+def _network_report(service: Service) -> Report:
+    assert service.groups is not None
+    ids = service.scene.ids[service.scene.enabled]
+    order = np.lexsort((ids, service.groups))
+    members = np.split(ids[order], np.bincount(service.groups).cumsum())[:-1]
+    return {"groups": len(members), "members": [group.tolist() for group in members]}
 
 
-def _field_report(work: Workspace, progress: Progress) -> dict[str, Any] | None:
-    scene = work.scene
-    if (
-        gaps := (work.obstructed_gaps if scene.is_obstructed else work.field_gaps)(progress)
-    ) is None:
+def _field_report(session: Session, progress: Progress) -> Report | None:
+    model = session.model
+    if (gaps := measured_field(model, progress)) is None:
         return None
-    spots = (obstructed_weak_spots if scene.is_obstructed else analyze_weak_spots)(work, progress)
-    ids = scene.ids[scene.enabled]
+    spots = session.find(["weak_spots"], progress).weak_spots
+    assert spots is not None
     report = {
-        words.SIZE_NOUN[scene.dimension]: gaps.size,
+        words.SIZE_NOUN[session.scene.dimension]: gaps.size,
         "covered_fraction": float(gaps.fractions[0]),
         "k": gaps.k,
         "k_coverage": gaps.fractions.tolist(),
-        "gaps": _as_json(gaps.gaps(ids)),
+        "gaps": _as_json(gaps.gaps(model.ids)),
         "worst_point": _as_json(spots.worst_point),
         "cover_scale": spots.cover_scale,
     }
-    if spots.failures is None:
-        marked = {"redundant": spots.redundant, "critical": spots.critical} if spots.harms else {}
-        sorted_ids = {name: sorted(own.tolist()) for name, own in marked.items()}
-        return report | {"resolution": gaps.resolution} | sorted_ids
-    needed = ~spots.failures.loses_nothing
-    sole = zip(ids[needed].tolist(), spots.failures.lost_areas[needed].tolist(), strict=True)
-    return report | {
-        "redundant": sorted(ids[~needed].tolist()),
-        "critical": sorted(spots.critical.tolist()),
-        "sole_areas": [{"ball": i, "area": area} for i, area in sole],
+    if gaps.resolution is not None:
+        report["resolution"] = gaps.resolution
+    if spots.failures is not None:
+        report |= _failure_report(spots.failures)
+    if (closed := model.closed_off(progress)) is not None:
+        for gap, is_closed in zip(report["gaps"], closed.gaps.tolist(), strict=True):
+            gap["closed_off"] = is_closed
+        report["closed_spaces"] = [
+            {"area": space.area, "point": list(space.point_on_surface().coords[0])}
+            for space in closed.spaces
+        ]
+    return report
+
+
+def _failure_report(failures: Failures) -> Report:
+    report: Report = {
+        "redundant": sorted(failures.redundant.tolist()),
+        "critical": sorted(failures.critical.tolist()),
     }
+    if failures.lost_areas is not None:
+        needed = ~failures.loses_nothing
+        pairs = zip(
+            failures.ids[needed].tolist(), failures.lost_areas[needed].tolist(), strict=True
+        )
+        report["sole_areas"] = [{"ball": ball, "area": area} for ball, area in pairs]
+    return report
 
 
 def _as_json(value: Any) -> Any:

@@ -12,8 +12,9 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
     dimension, noun = scene.dimension, scene.noun
     size = words.SIZE_NOUN[dimension]
     off = len(scene) - report["balls"]
+    network = report.get("network", {})
     lines = [
-        f"{words.headline(report['betti'])}.",
+        f"{words.headline(report['betti'], linked_groups=network.get('groups'))}.",
         words.plural(report["balls"], noun)
         + (f" ({off:,} more switched off)" if off else "")
         + f"; covered {size} {words.amount(report[f'covered_{size}'], scene.units, dimension)}.",
@@ -22,14 +23,14 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
     betti, counts = ([report[key], report[f"rips_{key}"]] for key in ("betti", "counts"))
     betti[0] = report.get("nerve_betti", betti[0])
     for name, cech, rips in [
-        ["", "Nerve" if scene.is_obstructed else "Čech", "Rips"],
+        ["", scene.model.complex_name, "Rips"],
         *words.comparison(dimension, betti, counts, "?"),
     ]:
         lines.append(f"{name:<18}{cech:>13}{rips:>13}")
     if None in betti + counts:
         lines.append(f"? The {noun}s overlap too densely to find this in reasonable time.")
 
-    if scene.is_obstructed:
+    if "nerve_betti" in report:
         lines += ["", words.among_walls(report["betti"], report["nerve_betti"])]
         lines.append(
             f"Areas are right to within {words.percent(report['tolerance'])} of the field."
@@ -44,7 +45,12 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
     if len(holes) > _SHOWN:
         lines.append(f"... and {len(holes) - _SHOWN:,} smaller; --json lists them all.")
     if report["redundant"]:
-        lines += ["", f"Redundant, each taken alone: {words.listing(report['redundant'], 20)}"]
+        title = "Redundant, each taken alone"
+        if len(scene.counted().purpose_groups()) > 1:
+            title = "Covered by others, of any purpose"
+        lines += ["", f"{title}: {words.listing(report['redundant'], _SHOWN)}"]
+    if purpose := report.get("purpose"):
+        lines += ["", f"Only the sensors for {purpose} are counted."]
     if "field" in report:
         lines += ["", *_field_lines(scene, report["field"])]
     if (demand := report.get("demand")) and (places := scene.parts.demand):
@@ -53,11 +59,25 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
             "",
             f"{words.demand(demand['covered'], demand['total'], len(missed), scene.parts.k)}.",
         ]
-        lines += [f"Missed: {words.listing(list(map(places.name, missed)), _SHOWN)}"] * bool(missed)
-    if network := report.get("network"):
+        if missed:
+            lines.append(f"Missed: {words.listing(list(map(places.name, missed)), _SHOWN)}")
+    purposes = report.get("purposes", {})
+    if any(own["balls"] < report["balls"] for own in purposes.values()):
+        lines += ["", *(_purpose_line(scene, name, own) for name, own in purposes.items())]
+    if network:
         lines += ["", f"{words.network(network['groups'])}."]
         lines += [f"Cut off: {words.listing(ids, _SHOWN)}" for ids in network["members"][1:_SHOWN]]
     return "\n".join(lines)
+
+
+def _purpose_line(scene: Scene, name: str, report: dict[str, Any]) -> str:
+    k, said = scene.parts.k, [words.plural(report["balls"], "sensor")]
+    if report["covered_fraction"] is not None:
+        said.append(words.field_headline(report["k_coverage"][k - 1], len(report["gaps"]), k))
+    if demand := report.get("demand"):
+        missed = len(demand["missed_points"])
+        said.append(words.demand(demand["covered"], demand["total"], missed, k))
+    return f"{name} alone: {'; '.join(said)}."
 
 
 def _field_lines(scene: Scene, report: dict[str, Any] | None) -> list[str]:

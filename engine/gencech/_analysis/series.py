@@ -4,55 +4,40 @@ from dataclasses import replace
 
 import numpy as np
 
-from gencech._analysis.indexing import index_scene
 from gencech._analysis.workspace import Workspace
-from gencech._base import ComplexTooLarge, Floats, Progress
-from gencech._coverage import Arrangement, Grid, areas_by_depth, find_coverage
-from gencech._scene import Field, Region, Timeline, box_field
+from gencech._base import ComplexTooLarge, Progress
+from gencech._models import model_of
+from gencech._scene import Field, Timeline, box_field
 from gencech._snapshot import Series
-
-_CELLS = 125_000
 
 
 def analyze_series(work: Workspace, progress: Progress) -> Series:
     timeline = Timeline(work.scene)
     scene, times = timeline.scene, timeline.motion.times
     field = scene.parts.field or _box_of(timeline)
-    betti, covered = np.empty((len(times), scene.dimension), np.int64), np.empty(len(times))
-    moving = Workspace(scene.with_parts(field=field, k=1) if scene.is_obstructed else scene)
+    betti, covered = np.empty((len(times), scene.dimension), np.int64), np.zeros(len(times))
+    model = model_of(scene.with_parts(field=field, k=1))
     for frame, time in enumerate(times.tolist()):
 
         def waiting(_: float, done: float = frame / len(times)) -> None:
             progress(done)
 
         waiting(0)
-        if scene.is_obstructed:
-            moving.move_to(replace(timeline.at(time), parts=moving.scene.parts))
-            betti[frame] = moving.obstructed(waiting).betti
-            covered[frame] = moving.obstructed_gaps(waiting).fractions[0]
-            continue
-        index = index_scene(timeline.at(time))[0]
-        betti[frame] = find_coverage(index, waiting).betti
-        covered[frame] = _covered(index.balls, field, waiting) if field else 0.0
+        model.follow(replace(timeline.at(time), parts=model.scene.parts))
+        betti[frame] = model.union(waiting)[0].betti
+        if field:
+            try:
+                covered[frame] = model.covered_fraction(waiting)
+            except ComplexTooLarge:
+                covered[frame] = np.nan
     return Series(scene, times, betti, covered)
 
 
 def _box_of(timeline: Timeline) -> Field | None:
     area = np.array(timeline.motion.area)
-    boxes = (
-        [area]
-        if timeline.motion.model != "none" and area.shape[1] == timeline.scene.dimension
-        else []
-    )
-    boxes += [timeline.box()] if len(timeline.scene) else []
+    boxes = []
+    if timeline.motion.model != "none" and area.shape[1] == timeline.scene.dimension:
+        boxes.append(area)
+    if len(timeline.scene):
+        boxes.append(timeline.box())
     return next((box_field(box) for box in boxes if np.ptp(box, axis=0).min() > 1e-80), None)
-
-
-def _covered(balls: Floats, field: Field, progress: Progress) -> float:
-    if not isinstance(field, Region):
-        return float((Grid(field, _CELLS).summed(balls, None, progress) > 0).mean())
-    try:
-        areas = areas_by_depth(Arrangement(balls, field, progress))
-    except ComplexTooLarge:
-        return np.nan
-    return float(areas[1:2].sum() / areas[0])

@@ -1,32 +1,42 @@
 """Which demand is covered, and which sensors are linked."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gencech._analysis.workspace import Workspace
-from gencech._base import Progress
+from gencech._base import NOWHERE, Progress
 from gencech._lazy import scipy
+from gencech._models import Model
 from gencech._snapshot import Service
-from gencech._visibility import find_links, sensors_of
 
 
 def analyze_service(work: Workspace, progress: Progress) -> Service:
-    scene, parts = work.scene, work.scene.parts
-    missed = sole = links = groups = None
-    if parts.demand and scene.dimension == 2:
-        walls = parts.walls if scene.is_obstructed else None
-        sensors = sensors_of(scene)
-        sensors[:, 4] = sensors[:, 4] if scene.is_obstructed else 360
-        holders = work.regions.regions(sensors, walls, parts.region, progress).covering(
-            parts.demand.corners
+    service = demand_service(work.model, progress)
+    if reach := work.scene.parts.link:
+        matrix = work.model.links(reach, progress)
+        labels = scipy.sparse.csgraph.connected_components(matrix, directed=False)[1]
+        largest_first = np.argsort(-np.bincount(labels), kind="stable")
+        service = replace(
+            service,
+            links=np.column_stack(scipy.sparse.triu(matrix).nonzero()),
+            groups=np.argsort(largest_first)[labels],
         )
-        depth = np.bincount(holders.indices, minlength=len(parts.demand))
-        missed, sole = depth < parts.k, holders.T @ (parts.demand.weights * (depth <= parts.k))
-    if parts.link:
-        matrix = find_links(scene, parts.link, progress)
-        links = np.column_stack(scipy.sparse.triu(matrix).nonzero())
-        labels = scipy.sparse.csgraph.connected_components(matrix, False)[1]
-        groups = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
     before = work.snapshot.service
-    is_idle = before and all(x is None for x in (missed, links, before.missed, before.links))
-    nowhere = np.array([[1.0, 1.0], [0.0, 0.0]])
-    return Service(scene, missed, sole, links, groups, nowhere if is_idle else None)
+    if before and before.is_empty and service.is_empty:
+        return replace(service, changed_box=NOWHERE)
+    return service
+
+
+def demand_service(model: Model, progress: Progress) -> Service:
+    scene, demand, k = model.scene, model.scene.parts.demand, model.scene.parts.k
+    if not demand or scene.dimension == 3:
+        return Service(scene)
+    holders = model.covering(demand.corners, progress=progress)
+    sole_weights = np.zeros(holders.shape[1])
+    for group in scene.purpose_groups().values():
+        sensors = np.flatnonzero(group[scene.enabled])
+        own = holders[:, sensors]
+        is_scarce = own.sum(axis=1) <= k
+        sole_weights[sensors] = own.T @ np.where(is_scarce, demand.weights, 0.0)
+    return Service(scene, missed=holders.sum(axis=1) < k, sole_weights=sole_weights)

@@ -6,20 +6,19 @@ from typing import Any, NamedTuple
 
 from gencech._analysis.barcode import analyze_barcode
 from gencech._analysis.comparison import compare_with_rips
-from gencech._analysis.gaps import analyze_gaps, locate_gaps
-from gencech._analysis.holes import analyze_holes, analyze_section
-from gencech._analysis.obstructed import STAND_INS, bare_disks
-from gencech._analysis.report import make_report
+from gencech._analysis.gaps import analyze_gaps, analyze_purposes, locate_gaps
+from gencech._analysis.section import analyze_section
 from gencech._analysis.series import analyze_series
 from gencech._analysis.service import analyze_service
 from gencech._analysis.totals import analyze_totals
 from gencech._analysis.tunnels import analyze_tunnels
-from gencech._analysis.weak_spots import analyze_weak_spots
+from gencech._analysis.weak_spots import analyze_failures, analyze_weak_spots
 from gencech._analysis.workspace import Workspace
 from gencech._base import Progress, no_progress
+from gencech._models import BallModel, Model
 from gencech._runtime import EVERYTHING, FOR_EDITING, FOR_TOTALS, warm_up
 from gencech._scene import Scene
-from gencech._snapshot import Plane, Simplices, Snapshot
+from gencech._snapshot import Covered, Holes, Plane, Simplices, Snapshot
 
 
 class Analysis(NamedTuple):
@@ -34,44 +33,68 @@ class Analysis(NamedTuple):
     pause: float = 0.03  # The pause in the edits that it waits for when it is slow.
 
 
-def _update_simplices(work: Workspace, progress: Progress) -> Simplices:
-    return work.tracker.update(work.scene, progress, work.gesture)
+def _covered(work: Workspace, progress: Progress) -> Covered:
+    return work.model.covered(work.snapshot.covered, progress)
+
+
+def _simplices(work: Workspace, progress: Progress) -> Simplices:
+    return work.model.simplices(work.gesture, progress)
+
+
+def _holes(work: Workspace, progress: Progress) -> Holes:
+    return work.model.holes(work.snapshot.holes, progress)
 
 
 # By the name of the snapshot's field, most urgent first.
 ANALYSES = {
-    "covered": Analysis(bare_disks, "Following the walls", (), FOR_EDITING, share=0),
-    "simplices": Analysis(_update_simplices, "Building the complex", (), FOR_EDITING, share=0),
+    "covered": Analysis(_covered, "Following the walls", (), FOR_EDITING, share=0),
+    "simplices": Analysis(_simplices, "Building the complex", (), FOR_EDITING, share=0),
     "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
     "gaps": Analysis(analyze_gaps, "Measuring the field", (), FOR_TOTALS, share=1),
     "service": Analysis(
         analyze_service, "Checking the demand and the links", (), FOR_EDITING, share=2
     ),
-    "holes": Analysis(analyze_holes, "Finding holes", (), FOR_EDITING),
+    "holes": Analysis(_holes, "Finding holes", (), FOR_EDITING),
     "comparison": Analysis(
         compare_with_rips, "Comparing with Rips", ("simplices", "holes"), share=2
     ),
     "tunnels": Analysis(
         analyze_tunnels, "Measuring the tunnels", ("holes",), FOR_EDITING, rest=0.05
     ),
+    "purposes": Analysis(analyze_purposes, "Measuring each purpose", (), FOR_TOTALS, rest=0.2),
+    "failures": Analysis(analyze_failures, "Judging each sensor", ("service",), FOR_TOTALS),
     "weak_spots": Analysis(
-        analyze_weak_spots, "Finding weak spots", (), FOR_TOTALS, rest=0.4, pause=0.06
+        analyze_weak_spots, "Finding weak spots", ("failures",), FOR_TOTALS, rest=0.4, pause=0.06
     ),
     "totals": Analysis(analyze_totals, "Counting simplices", (), FOR_TOTALS, rest=0.4, pause=0.12),
     "located_gaps": Analysis(locate_gaps, "Locating the gaps", ("gaps",)),
     "barcode": Analysis(analyze_barcode, "Computing the barcode"),
     "series": Analysis(analyze_series, "Plotting every step"),
-    "report": Analysis(make_report, "Making the report", ("service",)),
 }
 
 
 class Session:
-    """Follows one scene through its edits, and redoes only what each edit touches."""
+    """Follows one scene through its edits, and redoes only what each edit touches.
+
+    If the scene has a chosen purpose, the sensors of other purposes are off in all that it finds.
+    """
 
     def __init__(self, scene: Scene) -> None:
-        self._work = Workspace(scene)
+        self._work = Workspace(scene.counted())
         self._current: set[str] = set()
         self._compiled: set[Sequence[str]] = set()
+
+    @property
+    def scene(self) -> Scene:
+        return self._work.scene
+
+    @property
+    def model(self) -> Model:
+        return self._work.model
+
+    @property
+    def bare_model(self) -> BallModel:
+        return self._work.bare
 
     @property
     def snapshot(self) -> Snapshot:
@@ -79,8 +102,8 @@ class Session:
 
     def follow(self, scene: Scene, plane: Plane | None = None, gesture: object = None) -> None:
         """Go on to another scene. Scenes in a row with the same `gesture` count as one edit."""
-        before = self._work.scene
-        if (scene.dimension, scene.is_obstructed) != (before.dimension, before.is_obstructed):
+        before, scene = self._work.scene, scene.counted()
+        if (scene.dimension, scene.model) != (before.dimension, before.model):
             self._work, self._current, self._compiled = Workspace(scene), set(), set()
         if scene is not self._work.scene:
             self._work.move_to(scene)
@@ -94,11 +117,15 @@ class Session:
 
     def prepare(self, part: str, progress: Progress) -> None:
         """Wait for a part's kernels, which takes time only on a first launch."""
-        scene = self._work.scene
-        has_regions = scene.is_obstructed or scene.parts.demand or scene.parts.link
-        kernels = EVERYTHING if has_regions else ANALYSES[part].kernels
+        is_everything = self.model.sweeps or self.scene.parts.link
+        self._await(EVERYTHING if is_everything else ANALYSES[part].kernels, progress)
+
+    def prepare_all(self, progress: Progress) -> None:
+        self._await(EVERYTHING, progress)
+
+    def _await(self, kernels: Sequence[str], progress: Progress) -> None:
         if kernels not in self._compiled:
-            warm_up(self._work.scene.dimension, progress, kernels)
+            warm_up(self.scene.dimension, progress, kernels)
             self._compiled.add(kernels)
 
     def find(self, parts: Collection[str], progress: Progress = no_progress) -> Snapshot:
@@ -107,8 +134,7 @@ class Session:
             if not self.is_current(part):
                 self.find(ANALYSES[part].needs, progress)
                 self.prepare(part, progress)
-                stand_in = STAND_INS.get(part) if self._work.scene.is_obstructed else None
-                found = (stand_in or ANALYSES[part].find)(self._work, progress)
+                found = ANALYSES[part].find(self._work, progress)
                 self._work.snapshot = replace(self.snapshot, **{part: found})
                 self._current.add(part)
         return self.snapshot

@@ -2,12 +2,11 @@
 
 from contextlib import suppress
 
-from gencech._analysis.indexing import affordable
 from gencech._analysis.workspace import Workspace
 from gencech._base import ComplexTooLarge, Progress
-from gencech._complexes import SimplexCounts, count_simplices, rips_counts
+from gencech._complexes import rips_counts
 from gencech._geometry import BallIndex
-from gencech._scene import Scene
+from gencech._models import BallModel, Model, affordable
 from gencech._snapshot import Totals
 from gencech._topology import rips_betti
 
@@ -16,25 +15,25 @@ _MOST_WITH_VOIDS = 2000
 
 
 def analyze_totals(work: Workspace, progress: Progress) -> Totals:
-    return find_totals(work.scene, work.index()[0], _EFFORT, progress)[0]
+    return find_totals(work.model, work.bare, _EFFORT, progress)
 
 
-def find_totals(
-    scene: Scene, index: BallIndex, effort: float, progress: Progress
-) -> tuple[Totals, SimplexCounts | None]:
-    """Count the simplices and find the Rips homology, each within about `effort` seconds."""
-    if not affordable(index, 1e9 * effort):
-        counted, cliques = None, None
-    else:
-        counted = count_simplices(index, lambda done: progress(done / 3))
+def find_totals(model: Model, bare: BallModel, effort: float, progress: Progress) -> Totals:
+    """Count the simplices and find the Rips homology, each within about `effort` seconds.
+
+    Rips has a meaning only for whole balls, so its figures come from the `bare` model.
+    """
+    counts = model.counts(effort, lambda done: progress(done / 3))
+    index, _ = bare.index()
+    cliques = None
+    if affordable(index, 1e9 * effort):
         cliques = rips_counts(index, 2e7 * effort, lambda done: progress((1 + done) / 3))
     betti: list[int] | None
     try:
         betti, voids = rips_homology(index, lambda done: progress((2 + done) / 3))
     except ComplexTooLarge:
         betti = voids = None
-    counts = counted.counts if counted else None
-    return Totals(scene, counts, cliques, betti, rips_voids=voids), counted
+    return Totals(model.scene, counts, cliques, betti, model.nerve_betti(progress), voids)
 
 
 def rips_homology(index: BallIndex, progress: Progress) -> tuple[list[int], int | None]:

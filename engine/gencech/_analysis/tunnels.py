@@ -9,9 +9,9 @@ from functools import cache
 import numpy as np
 
 from gencech import _topology
-from gencech._analysis.indexing import enabled_balls
 from gencech._analysis.workspace import Workspace
 from gencech._base import OFFSET, ComplexTooLarge, Ints, Progress
+from gencech._models import enabled_balls
 from gencech._runtime import warm_up
 from gencech._snapshot import Tunnels
 

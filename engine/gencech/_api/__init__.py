@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from gencech._api.plotting import plot
     from gencech._api.live import LiveComplex
     from gencech._api.barcodes import Barcode, barcode, persistence
-    from gencech._api.planning import FieldCoverage, field_coverage, generate_layout
-    from gencech._api.planning import plan_fill, plan_sleep
-    from gencech._api.plans import plan
+    from gencech._api.fields import FieldCoverage, field_coverage
+    from gencech._api.layouts import generate_layout
+    from gencech._api.plans import plan, plan_fill, plan_sleep
     from gencech._api.scene import Scene, analyze, load
 else:
     __getattr__ = offer_lazily(__name__)

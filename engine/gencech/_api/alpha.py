@@ -6,7 +6,7 @@ from gencech import _analysis
 from gencech._api.balls import given_index, takes_scene
 from gencech._api.listed import _Complex
 from gencech._api.scene import Scene
-from gencech._base import Floats, Ints
+from gencech._base import Floats, Ints, Level
 from gencech._coverage import find_coverage
 from gencech._geometry import BallIndex
 
@@ -18,8 +18,9 @@ class AlphaComplex(_Complex):
 
     def __init__(self, index: BallIndex, ids: Ints | None) -> None:
         coverage = find_coverage(index)
-        levels = [level.in_order() for level in _analysis.alpha_levels(coverage) if len(level.rows)]
-        super().__init__(levels, index, ids)
+        super().__init__(index, ids)
+        levels = _analysis.alpha_levels(coverage)
+        self._listed = [level.in_order() for level in levels if len(level.rows)]
         self._betti = coverage.betti
 
     def betti(self) -> list[int]:
@@ -29,6 +30,9 @@ class AlphaComplex(_Complex):
         [1, 1]
         """
         return list(self._betti)
+
+    def _levels(self) -> list[Level]:
+        return self._listed
 
     def _births(self, growth: str, top: int) -> list[Floats]:
         raise ValueError("alpha simplices come and go as unequal balls grow; use cech_complex")

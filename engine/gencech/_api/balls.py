@@ -1,18 +1,29 @@
-"""Take balls as centers and radii, or as a scene."""
+"""Take balls as centers and radii, or as a scene. Either way, they become a scene first."""
 
 import warnings
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar, cast
-
-import numpy as np
+from typing import Any, NamedTuple, TypeVar, cast
 
 from gencech._api.scene import Scene
 from gencech._base import Floats, Ints, checked_balls
-from gencech._geometry import BallIndex, pack
+from gencech._geometry import BallIndex
+from gencech._models import enabled_balls
 from gencech._scene import Scene as InnerScene
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class Given(NamedTuple):
+    scene: InnerScene  # The sensors of other purposes than the chosen one are off in it.
+    ids: Ints | None  # Of the balls that are on. None for arrays, whose rows name their balls.
+
+    def in_order_of_ids(self) -> "Given":
+        """Put the balls in the order of their ids, so that named simplices still ascend."""
+        if self.ids is None:
+            return self
+        scene = self.scene.in_order_of_ids()
+        return Given(scene, scene.ids[scene.enabled])
 
 
 def takes_scene(function: Function) -> Function:
@@ -29,38 +40,33 @@ def takes_scene(function: Function) -> Function:
     return cast(Function, call)
 
 
-def given_balls(
-    centers: Any, radii: Any, *, by_id: bool = False, follows_walls: bool = False
-) -> tuple[Floats, int, Ints | None]:
-    """Return the balls as rows, their dimension and, if they come from a scene, their ids."""
+def given_scene(centers: Any, radii: Any) -> Given:
     if not isinstance(centers, Scene):
         if radii is None:
             raise ValueError("give radii with the centers, or a Scene in place of both")
-        points, sizes = checked_balls(centers, radii)
-        return pack(points, sizes), points.shape[1], None
+        return Given(InnerScene.of_arrays(*checked_balls(centers, radii)), None)
     if radii is not None:
         raise ValueError("a Scene has its own radii; to change them, use scene.replace(radii=...)")
     centers._inner.parts.checked("walls")
-    if note := (centers._inner if follows_walls else centers._inner.bare()).bare_note:
-        warnings.warn(note.replace("This shows", "This uses"), stacklevel=4 + by_id)
-    rows = np.flatnonzero(centers.enabled)
-    if by_id:
-        rows = rows[np.argsort(centers.ids[rows])]
-    return (
-        pack(centers.centers[rows], centers.radii[rows]),
-        centers.centers.shape[1],
-        centers.ids[rows],
-    )
+    scene = centers._inner.counted()
+    return Given(scene, scene.ids[scene.enabled])
 
 
-def given_index(
-    centers: Any, radii: Any, *, follows_walls: bool = False
-) -> tuple[BallIndex, Ints | None]:
-    """A scene's balls are put in the order of their ids, so that named simplices still ascend."""
-    balls, dimension, ids = given_balls(centers, radii, by_id=True, follows_walls=follows_walls)
-    return BallIndex(balls, dimension), ids
+def warn_if_bare(scene: InnerScene, stacklevel: int = 4) -> None:
+    """The usual level is that of the caller of a function which `takes_scene`."""
+    if scene.bare_note:
+        warnings.warn(scene.bare_note, stacklevel=stacklevel)
 
 
-def obstructed_scene(centers: Any) -> InnerScene | None:
-    """Return the scene, if `centers` is one whose walls or cones matter."""
-    return centers._inner if isinstance(centers, Scene) and centers._inner.is_obstructed else None
+def given_balls(centers: Any, radii: Any) -> tuple[Floats, int, Ints | None]:
+    """Return the bare balls as rows, with their dimension and their ids."""
+    scene, ids = given_scene(centers, radii)
+    warn_if_bare(scene.bare(), stacklevel=5)
+    return enabled_balls(scene), scene.dimension, ids
+
+
+def given_index(centers: Any, radii: Any) -> tuple[BallIndex, Ints | None]:
+    """Return the bare balls in the order of their ids, and those ids."""
+    scene, ids = given_scene(centers, radii).in_order_of_ids()
+    warn_if_bare(scene.bare(), stacklevel=5)
+    return BallIndex(enabled_balls(scene), scene.dimension), ids

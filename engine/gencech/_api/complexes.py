@@ -2,7 +2,6 @@
 
 import warnings
 from enum import IntEnum
-from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple
 
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gencech import _analysis, _export
-from gencech._api.balls import given_index, obstructed_scene, takes_scene
+from gencech._api.balls import given_scene, takes_scene, warn_if_bare
 from gencech._api.listed import _Complex
 from gencech._api.scene import Scene
 from gencech._base import (
@@ -26,11 +25,8 @@ from gencech._base import (
     checked_max_dim,
     read_only,
 )
-from gencech._complexes import RowWriter, count_simplices, list_if_small, list_rows
-from gencech._coverage import Coverage, Hole, SpaceCoverage, Void, find_coverage
-from gencech._geometry import BallIndex
-from gencech._scene import Scene as InnerScene
-from gencech._visibility import ObstructedCoverage, regions_of
+from gencech._coverage import Hole, SpaceCoverage, Void
+from gencech._models import Complex, model_of
 
 
 class WitnessKind(IntEnum):
@@ -60,7 +56,17 @@ class WitnessOrigins(NamedTuple):
 class CechComplex(_Complex):
     """The sets of balls that share a point. Made by `cech_complex` and `LiveComplex.snapshot`."""
 
-    _unfinished: RowWriter | None = None  # Witnesses cost as much as the rest, so they wait.
+    def __init__(self, source: Complex, ids: Ints | None) -> None:
+        super().__init__(source.index, ids, source.max_dim)
+        self._source = source
+
+    def counts(self) -> list[int]:
+        """Return the number of listed simplices in each dimension.
+
+        >>> cech_complex([[0, 0], [2, 0], [4, 0]], 1).counts()
+        [3, 2]
+        """
+        return self._source.counts()
 
     def witnesses(self, k: int) -> Floats:
         """Return, for each `k`-simplex, a point in all its balls up to rounding. It is read-only.
@@ -85,10 +91,15 @@ class CechComplex(_Complex):
     def betti(self) -> list[int]:
         """Return [β0, β1] in 2D and [β0, β1, β2] in 3D, whatever `max_dim` was.
 
+        Among walls or cones these are the nerve's, with a warning if the regions have others.
+
         >>> cech_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).betti()
         [1, 1]
         """
-        return list(self._coverage.betti)
+        betti, warning = self._source.betti()
+        if warning:
+            warnings.warn(warning, stacklevel=2)
+        return betti
 
     def holes(self) -> list[Hole] | list[Void]:
         """Return the bounded, connected pieces of uncovered space, largest first.
@@ -97,7 +108,7 @@ class CechComplex(_Complex):
         >>> round(hole.area, 4), hole.balls
         (0.8584, (0, 1, 2, 3))
         """
-        return self._coverage.holes(self._ids)
+        return self._source.union.holes(self._ids)
 
     def missed_by_rips(self) -> list[Hole] | list[Void]:
         """Return those of `holes()` that lie under a simplex which only Rips has.
@@ -106,7 +117,8 @@ class CechComplex(_Complex):
         >>> hole.balls
         (0, 1, 2)
         """
-        coverage = self._bare_coverage()
+        self._warn_if_bare(stacklevel=3)
+        coverage = self._source.bare_union
         holes: Any = coverage.holes(self._ids)
         return list(compress(holes, _analysis.holes_under_rips(self._index, coverage)))
 
@@ -117,9 +129,9 @@ class CechComplex(_Complex):
         >>> sorted(loop)
         [0, 1, 2, 3]
         """
-        if not isinstance(self._coverage, SpaceCoverage):
+        if not isinstance(union := self._source.union, SpaceCoverage):
             raise ValueError("only 3D complexes have tunnels; in 2D, use holes()")
-        return [self._named(loop).tolist() for loop in self._coverage.tunnels()]
+        return [self._named(loop).tolist() for loop in union.tunnels()]
 
     def covered(self) -> float:
         """Return the area (2D) or volume (3D) of the union of the balls.
@@ -127,76 +139,27 @@ class CechComplex(_Complex):
         >>> round(cech_complex([[0, 0]], 1).covered(), 4)
         3.1416
         """
-        return self._coverage.covered
+        return self._source.union.covered
 
-    def __getstate__(self) -> dict[str, Any]:
-        self._witnessed(0)
-        return {name: value for name, value in vars(self).items() if name != "_coverage"}
-
-    def _bare_coverage(self) -> Coverage:
-        return self._coverage
+    def _levels(self) -> list[Level]:
+        return self._source.levels()
 
     def _witnessed(self, k: int) -> Level:
-        if (writer := self._unfinished) is not None:
-            writer.add_witnesses()
-            self._unfinished = None
+        self._source.witnessed()
         return self._level(k)
 
-    @cached_property
-    def _coverage(self) -> Coverage:
-        return find_coverage(self._index)
-
-
-class _UnlistedComplex(CechComplex):
-    """A large complex is listed when its simplices are first read. Its holes need no listing."""
-
-    def __init__(self, index: BallIndex, ids: Ints | None, max_dim: int | None) -> None:
-        super().__init__([], index, ids, max_dim)
-        del self._levels
-
-    def counts(self) -> list[int]:
-        if "_levels" in vars(self) or self._max_dim is not None:
-            return super().counts()
-        return count_simplices(self._index).counts
-
-    def _witnessed(self, k: int) -> Level:
-        self._level(0)
-        return super()._witnessed(k)
-
-    @cached_property
-    def _levels(self) -> list[Level]:  # type: ignore[override]
-        self._unfinished = list_rows(self._index, self._max_dim, is_known_to_fit=True)
-        return self._unfinished.listing.levels
-
-
-class _NerveComplex(CechComplex):
-    """The nerve of the regions that walls and cones leave. Its holes are those of the regions."""
-
-    def __init__(
-        self, scene: InnerScene, index: BallIndex, ids: Ints | None, max_dim: int | None
-    ) -> None:
-        self._scene = scene.taking(np.argsort(scene.ids))
-        super().__init__(self._coverage.nerve.levels(max_dim), index, ids, max_dim)
-
-    def betti(self) -> list[int]:
-        return self._coverage.nerve.betti()
-
-    def _shown(self) -> "_export.Shown":
-        return _export.Shown(self._scene, self._KIND, self._max_dim)
-
-    def _bare_coverage(self) -> Coverage:
-        warnings.warn("These are holes of the bare disks, with no walls or cones.", stacklevel=3)
-        return find_coverage(self._index)
-
     def _births(self, growth: str, top: int) -> list[Floats]:
-        warnings.warn(
-            "These births are those of the bare disks, with no walls or cones.", stacklevel=3
-        )
+        self._warn_if_bare(stacklevel=4)
         return super()._births(growth, top)
 
-    @cached_property
-    def _coverage(self) -> ObstructedCoverage:  # type: ignore[override]
-        return ObstructedCoverage(regions_of(self._scene), self._scene.parts.region)
+    def _shown(self) -> "_export.Shown":
+        if self._source.scene is None:
+            return super()._shown()
+        return _export.Shown(self._source.scene, self._KIND, self._max_dim)
+
+    def _warn_if_bare(self, stacklevel: int) -> None:
+        if self._source.bare_note:
+            warnings.warn(self._source.bare_note, stacklevel=stacklevel)
 
 
 @takes_scene
@@ -222,14 +185,11 @@ def cech_complex(
     >>> cech_complex([[0, 0], [2, 0], [1, 1.7]], 1.0).counts()
     [3, 3]
     """
-    index, ids = given_index(centers, radii, follows_walls=True)
-    if (scene := obstructed_scene(centers)) is not None:
-        return _NerveComplex(scene, index, ids, checked_max_dim(max_dim))
-    if (writer := list_if_small(index, max_dim := checked_max_dim(max_dim))) is None:
-        return _UnlistedComplex(index, ids, max_dim)
-    complex_ = CechComplex(writer.listing.levels, index, ids, max_dim)
-    complex_._unfinished = writer
-    return complex_
+    scene, ids = given_scene(centers, radii).in_order_of_ids()
+    warn_if_bare(scene)
+    source = model_of(scene).complex(checked_max_dim(max_dim))
+    source.reserve()
+    return CechComplex(source, ids)
 
 
 def simplex_counts(centers: ArrayLike | Scene, radii: ArrayLike | None = None) -> list[int]:
@@ -249,10 +209,9 @@ def simplex_counts(centers: ArrayLike | Scene, radii: ArrayLike | None = None) -
     >>> sum(simplex_counts([[0, 0]] * 60, 1.0)) == 2**60 - 1
     True
     """
-    index, _ = given_index(centers, radii, follows_walls=True)
-    if (scene := obstructed_scene(centers)) is None:
-        return count_simplices(index).counts
-    counts = ObstructedCoverage(regions_of(scene), scene.parts.region).nerve.counts(1e9)
+    scene, _ = given_scene(centers, radii)
+    warn_if_bare(scene, stacklevel=3)
+    counts = model_of(scene).counts(effort=np.inf)
     if counts is None:
         raise ComplexTooLarge("The regions overlap too densely to count their nerve.")
     return counts

@@ -23,10 +23,8 @@ from gencech._scene import Scene as InnerScene
 class _Complex:
     _KIND = "cech"
 
-    def __init__(
-        self, levels: list[Level], index: BallIndex, ids: Ints | None, max_dim: int | None = None
-    ) -> None:
-        self._levels, self._index, self._dimension = levels, index, index.dimension
+    def __init__(self, index: BallIndex, ids: Ints | None, max_dim: int | None = None) -> None:
+        self._index, self._dimension, self._max_dim = index, index.dimension, max_dim
         self._max_dim = max_dim
         is_small = ids is not None and np.abs(ids).max(initial=0) < 2**31
         self._ids = ids.astype(np.int32) if ids is not None and is_small else ids
@@ -45,7 +43,7 @@ class _Complex:
         >>> cech_complex([[0, 0], [2, 0], [4, 0]], 1).counts()
         [3, 2]
         """
-        return [len(level.rows) for level in self._levels]
+        return [len(level.rows) for level in self._levels()]
 
     def births(self, k: int, growth: str = "scale") -> Floats:
         """Return, for each `k`-simplex, the least time t ≥ 0 at which it exists. It is read-only.
@@ -71,7 +69,7 @@ class _Complex:
             raise ValueError(
                 "GUDHI numbers vertices from 0 to 2³¹ - 1, and this scene has other ids"
             )
-        rows = [self._named(each.rows) for each in self._levels]
+        rows = [self._named(each.rows) for each in self._levels()]
         values = [0.0] * len(rows) if growth is None else self._births(growth, len(rows))
         return _topology.simplex_tree(zip(rows, values, strict=True))
 
@@ -79,6 +77,9 @@ class _Complex:
         return (
             f"<{self._KIND.capitalize()}Complex in {self._dimension}D with counts {self.counts()}>"
         )
+
+    def _levels(self) -> list[Level]:
+        raise NotImplementedError
 
     def _repr_html_(self) -> str:
         return _export.notebook_html(repr(self), self._shown())
@@ -97,7 +98,7 @@ class _Complex:
 
     def _births(self, growth: str, top: int) -> list[Floats]:
         """Return the births up to at least the dimension `top`."""
-        known, levels = self._known_births.get(checked_growth(growth), []), self._levels
+        known, levels = self._known_births.get(checked_growth(growth), []), self._levels()
         if len(known) < min(top + 1, len(levels)):
             growing = _topology.Growth(self._index.balls, growth)
             deciding = 2 if self._KIND == "rips" else self._dimension + 1
@@ -117,4 +118,5 @@ class _Complex:
     def _level(self, k: int) -> Level:
         if operator.index(k) < 0:
             raise ValueError(f"a dimension cannot be negative, and k is {k}")
-        return self._levels[k] if k < len(self._levels) else empty_level(k + 1, self._dimension)
+        levels = self._levels()
+        return levels[k] if k < len(levels) else empty_level(k + 1, self._dimension)

@@ -12,6 +12,7 @@ from gencech._api.scene import Scene
 from gencech._base import checked_ball, checked_max_dim
 from gencech._complexes import EditableComplex
 from gencech._geometry import BallIndex
+from gencech._models import BallComplex
 
 
 class LiveComplex:
@@ -84,7 +85,7 @@ class LiveComplex:
         index, ids = self._index, None if self._slots is None else np.array([*self._slots], int)
         levels = [level.in_order() for level in self._complex.listing().levels]
         copy = BallIndex(index.balls.copy(), index.dimension, index.present.copy())
-        return CechComplex(levels, copy, ids, self._max_dim)
+        return CechComplex(BallComplex(copy, self._max_dim, levels), ids)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_complex"}

@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike
 from gencech._api.balls import given_index, takes_scene
 from gencech._api.listed import _Complex
 from gencech._api.scene import Scene
-from gencech._base import checked_max_dim
+from gencech._base import Ints, Level, checked_max_dim
 from gencech._complexes import list_complex
+from gencech._geometry import BallIndex
 from gencech._topology import rips_betti
 
 
@@ -14,6 +15,10 @@ class RipsComplex(_Complex):
     """The sets of balls that touch in pairs. Made by `rips_complex`."""
 
     _KIND = "rips"
+
+    def __init__(self, index: BallIndex, ids: Ints | None, max_dim: int | None) -> None:
+        super().__init__(index, ids, max_dim)
+        self._listed = list_complex(index, max_dim, rips=True).levels
 
     def betti(self, up_to: int | None = None) -> list[int]:
         """Return the first d Betti numbers, modulo 2, whatever `max_dim` was.
@@ -29,6 +34,9 @@ class RipsComplex(_Complex):
         if up_to not in (None, 0, 1, 2):
             raise ValueError(f"up_to must be 0, 1 or 2, not {up_to!r:.40}")
         return rips_betti(self._index, top=None if up_to is None else int(up_to) + 1)
+
+    def _levels(self) -> list[Level]:
+        return self._listed
 
 
 @takes_scene
@@ -53,5 +61,4 @@ def rips_complex(
     [3, 3, 1]
     """
     index, ids = given_index(centers, radii)
-    max_dim = checked_max_dim(max_dim)
-    return RipsComplex(list_complex(index, max_dim, rips=True).levels, index, ids, max_dim)
+    return RipsComplex(index, ids, checked_max_dim(max_dim))

@@ -8,8 +8,10 @@ from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from gencech import _analysis
 from gencech._api.scene_arguments import as_field, changed_scene, crs_name
 from gencech._base import (
     Bools,
@@ -24,10 +26,10 @@ from gencech._base import (
     harmless,
     read_only,
 )
-from gencech._export import Shown, Writing, export_scene, losses_in, notebook_html, report_of
+from gencech._export import Shown, Writing, export_scene, losses_in, notebook_html
 from gencech._formats import Additions, Reading, checked_encoding, load_file
 from gencech._render import FigureOptions
-from gencech._scene import Region, Timeline, checked_transmission, motion_edits, versions
+from gencech._scene import PlaneField, Timeline, checked_transmission, motion_edits, versions
 from gencech._scene import Scene as InnerScene
 from gencech._scene import units as lengths
 
@@ -39,6 +41,8 @@ class Scene:
 
     A scene serves in place of `centers` and `radii` wherever a function takes both. The function
     then uses the balls that are switched on, and names them by their ids.
+
+    Every keyword is also a read-only attribute, in a form that the constructor accepts.
 
     Parameters
     ----------
@@ -55,6 +59,11 @@ class Scene:
     demand : points to cover, as rows of x, y and perhaps a weight
     sites : the places where a plan may put sensors, as rows of x and y
     link : how far apart two sensors may be and still be linked
+    types : the sensor types, each a dictionary with a "name" and a "radius", and perhaps a "cost",
+        a "purpose", a "color" and the keys of a cone
+    sensor_types : for each ball, the name of its type or None
+    installed : for each ball, whether it is already there. Plans leave those as they are.
+    purpose : count only the sensors whose type has this purpose
 
     Examples
     --------
@@ -81,6 +90,10 @@ class Scene:
         demand: ArrayLike | None = None,
         sites: ArrayLike | None = None,
         link: float | None = None,
+        types: Iterable[Mapping[str, Any]] | None = None,
+        sensor_types: Iterable[str | None] | None = None,
+        installed: ArrayLike | None = None,
+        purpose: str | None = None,
     ) -> None:
         balls = InnerScene.of(*checked_balls(centers, radii))
         given = {
@@ -90,9 +103,17 @@ class Scene:
             "ids": ids,
             "enabled": enabled,
             "k": k,
+            "walls": walls,
+            "directions": directions,
+            "apertures": apertures,
+            "demand": demand,
+            "sites": sites,
+            "link": link,
+            "types": types,
+            "sensor_types": sensor_types,
+            "installed": installed,
+            "purpose": purpose,
         }
-        given |= {"walls": walls, "directions": directions, "apertures": apertures}
-        given |= {"demand": demand, "sites": sites, "link": link}
         self._inner = changed_scene(balls, {name: x for name, x in given.items() if x is not None})
         self._note = ""
 
@@ -130,7 +151,7 @@ class Scene:
     def field(self) -> Any:
         """A Shapely MultiPolygon, a 3D box's two corners, or None. An unusable one raises."""
         field = self._inner.parts.checked("field").field
-        return field and (field.shape if isinstance(field, Region) else read_only(field.box))
+        return field and (field.shape if isinstance(field, PlaneField) else read_only(field.box))
 
     @property
     def walls(self) -> list[dict[str, Any]]:
@@ -147,6 +168,49 @@ class Scene:
     def apertures(self) -> Floats:
         """The full angle of each ball's view cone, in degrees. It is 360 if it has none."""
         return read_only(self._inner.cones.aperture)
+
+    @property
+    def k(self) -> int:
+        """How many times the field and the demand are to be covered."""
+        return self._inner.parts.checked("k").k
+
+    @property
+    def demand(self) -> Floats | None:
+        """The points to cover, as a read-only array (m, 3) of x, y and weight, or None."""
+        demand = self._inner.parts.checked("demand").demand
+        return read_only(np.column_stack([demand.corners, demand.weights])) if demand else None
+
+    @property
+    def sites(self) -> Floats | None:
+        """The places where a plan may put sensors, as a read-only array (m, 2), or None."""
+        sites = self._inner.parts.checked("sites").sites
+        return read_only(sites.corners) if sites else None
+
+    @property
+    def link(self) -> float | None:
+        """How far apart two sensors may be and still be linked, if the scene says."""
+        return self._inner.parts.checked("link").link
+
+    @property
+    def types(self) -> list[dict[str, Any]]:
+        """A copy of the sensor types, as the scene file has them. Unusable ones raise."""
+        types = self._inner.parts.checked("types").types
+        return [deepcopy(versions.without_marks(kind.as_json())) for kind in types.values()]
+
+    @property
+    def sensor_types(self) -> tuple[str | None, ...]:
+        """The name of each ball's type, or None where it has none."""
+        return tuple(kind and kind.name for kind in self._inner.types())
+
+    @property
+    def installed(self) -> Bools:
+        """Whether each ball is already installed, as a read-only array (n,)."""
+        return read_only(self._inner.installed)
+
+    @property
+    def purpose(self) -> str | None:
+        """The purpose whose sensors alone are counted, if one is chosen."""
+        return self._inner.parts.purpose or None
 
     @property
     def note(self) -> str:
@@ -211,12 +275,20 @@ class Scene:
         --------
         >>> Scene([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).save("three.svg", view="overlay")
         """
-        writing = Writing(bool(analysis), checked_max_dim(max_dim), bool(series), view, bool(bill))
-        writing = writing._replace(figure=FigureOptions.checked(**options))
+        writing = Writing(
+            analysis=bool(analysis),
+            max_dim=checked_max_dim(max_dim),
+            series=bool(series),
+            view=view,
+            bill=bool(bill),
+            figure=FigureOptions.checked(**options),
+        )
         with _disk_errors(path):
             export_scene(self._inner, Path(path), writing)
-        renamed = versions.renaming_note(self._inner) * (Path(path).suffix.lower() == ".json")
-        for note in filter(None, [losses_in(self._inner, Path(path), writing), renamed]):
+        notes = [losses_in(self._inner, Path(path), writing)]
+        if Path(path).suffix.lower() == ".json":
+            notes.append(versions.renaming_note(self._inner))
+        for note in filter(None, notes):
             warnings.warn(harmless(note), stacklevel=2)
 
     def __len__(self) -> int:
@@ -229,7 +301,7 @@ class Scene:
         return notebook_html(repr(self), self._shown())
 
     def _shown(self) -> Shown:
-        return Shown(self._inner)
+        return Shown(self._inner.counted())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return wrapped, (self._inner, self._note)
@@ -338,7 +410,8 @@ def analyze(scene: Scene, purpose: str | None = None) -> dict[str, Any]:
     Parameters
     ----------
     scene : a `Scene`
-    purpose : count only the sensors whose type has this purpose
+    purpose : count only the sensors whose type has this purpose; by default, the scene's choice.
+        "" counts them all.
 
     Returns
     -------
@@ -354,9 +427,8 @@ def analyze(scene: Scene, purpose: str | None = None) -> dict[str, Any]:
         raise ValueError(f"analyze takes a Scene, such as load() returns, not {scene!r:.40}")
     if scene._inner.bare_note:
         warnings.warn(scene._inner.bare_note, stacklevel=2)
-    return report_of(scene._inner.of_purpose(purpose and str(purpose))) | (
-        {"note": scene.note} if scene.note else {}
-    )
+    report = _analysis.report_of(scene._inner.for_purpose(purpose and str(purpose)))
+    return report | {"note": scene.note} if scene.note else report
 
 
 def wrapped(inner: InnerScene, note: str) -> Scene:

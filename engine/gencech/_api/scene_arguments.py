@@ -1,5 +1,6 @@
 """Check what scripts pass for the parts of a scene."""
 
+import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -9,66 +10,148 @@ import numpy as np
 from gencech._base import checked_balls, checked_k, checked_length
 from gencech._lazy import pyproj
 from gencech._scene import (
+    APERTURE,
+    INSTALLED,
     LARGEST_ID,
+    TYPE_COLOURS,
+    TYPE_KEY,
     CoordinateSystem,
     Field,
+    Places,
     Scene,
-    check_cone,
     check_distinct,
+    check_setting,
     parse_field,
     parse_places,
+    parse_sensor_types,
     parse_walls,
-    region_of,
+    plane_field_of,
+    type_edits,
 )
 
 
 def changed_scene(scene: Scene, changes: Mapping[str, Any]) -> Scene:
-    """Apply keywords of the public `Scene`."""
-    for name, value in changes.items():
-        if name == "centers":
-            centers = checked_balls(value, scene.radii)[0]
-            if centers.shape != scene.centers.shape:
-                raise ValueError(f"centers must keep the shape {scene.centers.shape}")
-            scene = replace(scene, centers=centers)
-        elif name == "radii":
-            scene = replace(scene, radii=checked_balls(scene.centers, value)[1])
-        elif name == "field":
-            scene = scene.with_parts(
-                field=None if value is None else as_field(value, scene.dimension)
-            )
-        elif name == "k":
-            scene = scene.with_parts(k=checked_k(value))
-        elif name == "units":
-            if not isinstance(value, str | None):
-                raise ValueError(f"units must be text, not {value!r:.40}")
-            scene = replace(scene, units=value or "")
-        elif name in ("walls", "demand", "sites", "link"):
-            if value is not None and scene.dimension == 3 and name != "link":
-                raise ValueError(f"{name} need a 2D scene")
-            scene = scene.with_parts(**{name: None if value is None else _part(name, value)})
-        elif name in ("directions", "apertures"):
-            scene = _with_angles(scene, name[:-1], value)
-        elif name in _COLUMNS:
-            scene = replace(scene, **{name: _column(name, value, len(scene))})
-            check_distinct(scene.ids)
-        else:
-            raise TypeError(f"a Scene has no {name!r}")
+    """Apply keywords of the public `Scene`, in the order of `_CHANGES`."""
+    for name in changes.keys() - _CHANGES.keys():
+        raise TypeError(f"a Scene has no {name!r}")
+    for name, change in _CHANGES.items():
+        if name in changes:
+            scene = change(scene, name, changes[name])
     return scene
 
 
-def _part(name: str, value: Any) -> Any:
-    if name == "link":
-        return checked_length(value, "the link range")
+def _with_centers(scene: Scene, _: str, value: Any) -> Scene:
+    centers = checked_balls(value, scene.radii)[0]
+    if centers.shape != scene.centers.shape:
+        raise ValueError(f"centers must keep the shape {scene.centers.shape}")
+    return replace(scene, centers=centers)
+
+
+def _with_radii(scene: Scene, _: str, value: Any) -> Scene:
+    return replace(scene, radii=checked_balls(scene.centers, value)[1])
+
+
+def _with_field(scene: Scene, _: str, value: Any) -> Scene:
+    return scene.with_parts(field=None if value is None else as_field(value, scene.dimension))
+
+
+def _with_k(scene: Scene, _: str, value: Any) -> Scene:
+    return scene.with_parts(k=checked_k(value))
+
+
+def _with_link(scene: Scene, _: str, value: Any) -> Scene:
+    return scene.with_parts(link=None if value is None else checked_length(value, "the link range"))
+
+
+def _with_units(scene: Scene, name: str, value: Any) -> Scene:
+    return replace(scene, units=_text(name, value))
+
+
+def _with_purpose(scene: Scene, name: str, value: Any) -> Scene:
+    return scene.for_purpose(_text(name, value))
+
+
+def _text(name: str, value: Any) -> str:
+    if not isinstance(value, str | None):
+        raise ValueError(f"{name} must be text, not {value!r:.40}")
+    return value or ""
+
+
+def _listed(name: str, value: Any) -> list[Any]:
+    if value is None:
+        return []
     if not isinstance(value, Iterable) or isinstance(value, str | Mapping):
         raise ValueError(f"{name} must be a list, not {value!r:.40}")
-    if name == "walls":
-        entries = [each if isinstance(each, Mapping) else {"points": each} for each in value]
-        return parse_walls([{key: _plain(x) for key, x in entry.items()} for entry in entries])
-    rows = [row if isinstance(row := _plain(each), list) else [] for each in value]
-    if name == "demand":
-        rows = [[*row, 1] if len(row) == 2 else row for row in rows]
-        return parse_places([{"point": row[:-1], "weight": [1, *row][-1]} for row in rows], name)
-    return parse_places([{"point": row} for row in rows], name)
+    return list(value)
+
+
+def _in_the_plane(scene: Scene, name: str, value: Any) -> list[Any]:
+    entries = _listed(name, value)
+    if entries and scene.dimension == 3:
+        raise ValueError(f"{name} need a 2D scene")
+    return entries
+
+
+def _with_walls(scene: Scene, name: str, value: Any) -> Scene:
+    entries = _in_the_plane(scene, name, value)
+    entries = [each if isinstance(each, Mapping) else {"points": each} for each in entries]
+    return scene.with_parts(walls=parse_walls(list(map(_plain_object, entries))))
+
+
+def _with_places(scene: Scene, name: str, value: Any) -> Scene:
+    entries: list[dict[str, Any]] = []
+    for row in map(_plain, _in_the_plane(scene, name, value)):
+        if name == "demand" and isinstance(row, list) and len(row) in (2, 3):
+            entries.append({"point": row[:2], "weight": row[2] if len(row) == 3 else 1})
+        else:
+            entries.append({"point": row})
+    places, before = parse_places(entries, name), getattr(scene.parts, name)
+    if before and np.array_equal(before.corners, places.corners):
+        # The same points keep their labels, which an array cannot hold.
+        places = Places({**old, **new} for old, new in zip(before.entries, entries, strict=True))
+    return scene.with_parts(**{name: places})
+
+
+def _with_types(scene: Scene, name: str, value: Any) -> Scene:
+    entries = []
+    for number, entry in enumerate(_listed(name, value)):
+        if not isinstance(entry, Mapping):
+            raise ValueError(f"sensor type {number + 1} must be a dictionary, not {entry!r:.40}")
+        entries.append({"color": TYPE_COLOURS[number % len(TYPE_COLOURS)]} | _plain_object(entry))
+    try:
+        json.dumps(entries)
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"the types must be such that a scene file can hold them: {error}"
+        ) from None
+    return type_edits.replacing_types(scene, parse_sensor_types(entries))
+
+
+def _with_type_names(scene: Scene, name: str, value: Any) -> Scene:
+    names = [value] * len(scene) if isinstance(value, str | None) else _column(name, value, scene)
+    for position, kind in enumerate(names):
+        if kind is not None and kind not in scene.parts.types:
+            raise ValueError(f"ball {position}: its type {kind!r:.40} is not among the types")
+    return scene.with_column(TYPE_KEY, np.arange(len(scene)), names)
+
+
+def _with_installed(scene: Scene, name: str, value: Any) -> Scene:
+    if isinstance(value, bool | np.bool_ | None):
+        value = [bool(value)] * len(scene)
+    flags = _column(name, value, scene)
+    changed = np.flatnonzero(flags != scene.installed)
+    return scene.with_column(INSTALLED, changed, np.where(flags[changed], 1.0, np.nan))
+
+
+def _with_own_column(scene: Scene, name: str, value: Any) -> Scene:
+    column: dict[str, Any] = {name: _column(name, value, scene)}
+    scene = replace(scene, **column)
+    check_distinct(scene.ids)
+    return scene
+
+
+def _plain_object(entry: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: _plain(value) for key, value in entry.items()}
 
 
 def _plain(value: Any) -> Any:
@@ -80,20 +163,22 @@ def _plain(value: Any) -> Any:
     return list(map(_plain, value)) if is_list else value
 
 
-def _with_angles(scene: Scene, key: str, value: Any) -> Scene:
+def _with_angles(scene: Scene, name: str, value: Any) -> Scene:
+    key = name.removesuffix("s")
     try:
         angles = np.broadcast_to(np.array(value, float), len(scene))
     except (TypeError, ValueError):
-        raise ValueError(f"{key}s must be one number, or one for each ball") from None
-    attributes = scene.attributes.copy()
+        raise ValueError(f"{name} must be one number, or one for each ball") from None
     for row, angle in enumerate(angles.tolist()):
-        own = {name: x for name, x in (attributes[row] or {}).items() if name != key}
-        attributes[row] = own | ({} if np.isnan(angle) else {key: angle}) or None
         try:
-            check_cone(attributes[row] or {})
+            check_setting(key, None if np.isnan(angle) else angle)
         except ValueError as error:
             raise ValueError(f"ball {row}: {error}") from None
-    return replace(scene, attributes=attributes)
+    rows = np.arange(len(scene))
+    if key == APERTURE:
+        # 360 is what a ball with no cone gives back, and must not make it one with a cone's key.
+        rows = rows[(angles != 360) | (scene.cones.aperture != 360)]
+    return scene.with_column(key, rows, angles[rows])
 
 
 def _is_id(value: Any) -> bool:
@@ -104,10 +189,13 @@ _COLUMNS: dict[str, tuple[Any, Callable[[Any], bool], str]] = {
     "labels": (object, lambda value: isinstance(value, str), "text"),
     "ids": (np.int64, _is_id, "a whole number within ±2⁵³"),
     "enabled": (bool, lambda value: value in (True, False), "true or false"),
+    "installed": (bool, lambda value: value in (True, False), "true or false"),
+    "sensor_types": (object, lambda value: isinstance(value, str | None), "a name or None"),
 }
 
 
-def _column(name: str, values: Any, count: int) -> Any:
+def _column(name: str, values: Any, scene: Scene) -> Any:
+    count = len(scene)
     dtype, is_valid, wanted = _COLUMNS[name]
     listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else None
     if listed is None or len(listed) != count:
@@ -121,12 +209,35 @@ def _column(name: str, values: Any, count: int) -> Any:
     return np.array(listed, dtype)
 
 
+# A ball's cone and the chosen purpose depend on the types, so those come first.
+_CHANGES: dict[str, Callable[[Scene, str, Any], Scene]] = {
+    "centers": _with_centers,
+    "radii": _with_radii,
+    "field": _with_field,
+    "units": _with_units,
+    "labels": _with_own_column,
+    "ids": _with_own_column,
+    "enabled": _with_own_column,
+    "k": _with_k,
+    "walls": _with_walls,
+    "demand": _with_places,
+    "sites": _with_places,
+    "link": _with_link,
+    "types": _with_types,
+    "sensor_types": _with_type_names,
+    "installed": _with_installed,
+    "directions": _with_angles,
+    "apertures": _with_angles,
+    "purpose": _with_purpose,
+}
+
+
 def as_field(field: Any, dimension: int | None) -> Field:
     """Take GeoJSON, a Shapely geometry, a list of corners, or the two corners of a box."""
     field = getattr(field, "__geo_interface__", field)
     if not isinstance(field, Mapping):
         if dimension == 2 or np.array(field, object).shape != (2, 3):
-            return parse_field(field, 3) if dimension == 3 else region_of([[field]])
+            return parse_field(field, 3) if dimension == 3 else plane_field_of([[field]])
         field = {"type": "Box", "min": field[0], "max": field[1]}
     is_space = field.get("type") == "Box" and np.shape(field.get("min", ())) == (3,)
     return parse_field(field, dimension or (3 if is_space else 2))

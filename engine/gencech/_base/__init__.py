@@ -5,7 +5,7 @@ from gencech._base.arguments import LARGEST_K, LARGEST_NUMBER, checked_ball, che
 from gencech._base.arguments import checked_k, checked_length, checked_max_dim, checked_origin
 from gencech._base.arguments import first_fault, is_json_number, number_fault, radius_fault
 from gencech._base.arrays import box_around, box_corners, faces_of, grown, positions_in, read_only
-from gencech._base.arrays import runs
+from gencech._base.arrays import NOWHERE, runs
 from gencech._base.circles import circle_around, creases, sphere_points
 from gencech._base.errors import ComplexTooLarge, SceneError
 from gencech._base.growth import (

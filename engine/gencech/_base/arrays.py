@@ -6,6 +6,9 @@ import numpy as np
 
 from gencech._base.types import Floats, Ints
 
+# A box in the plane that holds nothing: its lower corner is above its upper.
+NOWHERE = np.array([[1.0, 1.0], [0.0, 0.0]])
+
 
 def runs(firsts: Ints, counts: Ints) -> Ints:
     """Join ranges: `counts[i]` numbers from each `firsts[i]` on."""

@@ -31,23 +31,37 @@ def holes_in(betti: Sequence[int]) -> str:
     return ", ".join(plural(count, noun) if count else f"no {noun}s" for count, noun in found)
 
 
-def headline(betti: Sequence[int], pieces: str = "separate groups") -> str:
-    """Return a text such as "3 holes, 2 separate groups"."""
+def headline(
+    betti: Sequence[int], pieces: str = "separate groups", linked_groups: int | None = None
+) -> str:
+    """Return a text such as "3 holes, 2 separate groups".
+
+    Where there is a link range, being connected means being linked, so give `linked_groups`.
+    """
     if not betti[0]:
         return "Nothing is covered"
-    groups = "all connected" if betti[0] == 1 else f"{betti[0]:,} {pieces}"
+    if linked_groups is None:
+        groups = "all connected" if betti[0] == 1 else f"{betti[0]:,} {pieces}"
+    elif linked_groups == 1:
+        groups = "all connected"
+    else:
+        groups = f"the network cut into {linked_groups:,} groups"
     return f"{holes_in(betti)}, {groups}".capitalize()
+
+
+def nerve_failure(betti: Sequence[int], nerve_betti: Sequence[int] | None) -> str:
+    """Say so if the regions and their nerve have different holes."""
+    if nerve_betti is None or nerve_betti[1] == betti[1]:
+        return ""
+    return (
+        f"The regions leave {holes_in(betti)}, but their nerve has {holes_in(nerve_betti)}: "
+        "they are not convex, so the nerve theorem fails."
+    )
 
 
 def among_walls(betti: Sequence[int], nerve_betti: Sequence[int] | None) -> str:
     """Say what the figures mean where regions are not convex."""
-    text = "Rips is that of the bare disks."
-    if nerve_betti is None or nerve_betti[1] == betti[1]:
-        return text
-    return (
-        f"The regions leave {holes_in(betti)}, but their nerve has {holes_in(nerve_betti)}: "
-        f"they are not convex, so the nerve theorem fails. {text}"
-    )
+    return f"{nerve_failure(betti, nerve_betti)} Rips is that of the bare disks.".strip()
 
 
 def closed_off(areas: Sequence[float], units: str) -> str:

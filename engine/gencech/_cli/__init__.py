@@ -6,10 +6,11 @@ from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
     from gencech._cli.options import add_figure_options, figure_options
-    from gencech._cli.commands import ADD_OPTIONS, run_command
+    from gencech._cli.commands import COMMANDS, run_command
     from gencech._cli.options import (
         add_field_options,
         add_input_options,
+        add_purpose_option,
         length,
         load_input,
         print_warnings,

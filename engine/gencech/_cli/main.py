@@ -1,4 +1,4 @@
-"""The entry point of `gencech`, and the table of its commands."""
+"""The entry point of `gencech`."""
 
 import os
 import sys
@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from gencech import _cli
 from gencech._cli.parser import new_parser
 
-_COMMANDS = {
+_SUMMARIES = {
     "analyze": "report the holes, gaps, Betti numbers and simplex counts of a scene",
     "barcode": "list when each hole is born and filled, as the balls grow",
     "convert": "write a scene as data, a picture or a web page",
@@ -20,12 +20,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = new_parser("gencech", "Exact Čech complexes of disks and balls.")
     choices = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
     try:
-        for name, summary in _COMMANDS.items():
+        for name, summary in _SUMMARIES.items():
             command = choices.add_parser(
                 name, help=summary, description=summary, allow_abbrev=False
             )
             if name in arguments:  # Its options need NumPy, and `gencech --help` does not.
-                _cli.ADD_OPTIONS[name](command)
+                _cli.COMMANDS[name].add_options(command)
         # Parse first: naming `run_command` loads NumPy, and `--help` ends here.
         options = parser.parse_args(arguments)
         return _cli.run_command(options)

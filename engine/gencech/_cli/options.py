@@ -56,6 +56,14 @@ def add_growth_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_purpose_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--purpose",
+        metavar="NAME",
+        help="count only the types with this purpose, or all with '' (default: the scene's choice)",
+    )
+
+
 def add_figure_options(parser: argparse.ArgumentParser, *more_views: str) -> None:
     add, either = parser.add_argument_group("figures").add_argument, argparse.BooleanOptionalAction
     add("--view", choices=(*VIEWS, "barcode", *more_views), default="scene", help="what is drawn")
@@ -85,9 +93,10 @@ def load_input(options: argparse.Namespace) -> Loaded:
     return load_file(options.file, options.radius, reading_of(options), more)
 
 
-def print_warnings(options: argparse.Namespace, loaded: Loaded) -> None:
+def print_warnings(options: argparse.Namespace, loaded: Loaded, *more: str) -> None:
     """Call this only once all went well, so that a failure gives one message."""
-    for warning in loaded.warnings:
+    new = [warning for warning in more if warning and warning not in loaded.warnings]
+    for warning in [*loaded.warnings, *new]:
         print(harmless(f"{options.file}: {warning}"), file=sys.stderr)
 
 

@@ -9,7 +9,7 @@ from gencech._coverage.holes import Hole, PlaneCoverage, Segment
 from gencech._coverage.loops import cycles_of, points_along
 from gencech._coverage.patching import patch_coverage
 from gencech._coverage.redundancy import redundant_balls
-from gencech._coverage.regions import COVERED, OUTSIDE
+from gencech._coverage.components import COVERED, OUTSIDE
 from gencech._coverage.samples import Grid, SampledGap, SpaceGaps
 from gencech._coverage.union import Coverage, find_coverage
 from gencech._coverage.voids import SpaceCoverage, Void

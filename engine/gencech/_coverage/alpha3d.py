@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._base import Floats, Ints
-from gencech._coverage.regions import COVERED, Regions, lone_balls
+from gencech._coverage.components import COVERED, Components, lone_balls
 from gencech._geometry import ball_at, power_sign, touch, undercuts
 from gencech._runtime import as_index, kernel
 
@@ -22,16 +22,16 @@ class Alpha(NamedTuple):
     triangles: Ints  # (m, 3): indices into `edges`.
 
 
-def alpha_complex(regions: Regions, chosen: Ints | None = None) -> Alpha:
+def alpha_complex(components: Components, chosen: Ints | None = None) -> Alpha:
     """With some `chosen` cells, it is right for the edges that lie in no other cell."""
-    balls, cells, across = regions.mesh
+    balls, cells, across = components.mesh
     n, chosen = len(balls), np.arange(len(cells)) if chosen is None else chosen
     cells = cells.take(chosen, 0)
     is_first = across.take(chosen, 0) > chosen[:, None]
-    cell, corner = np.nonzero(regions.barriers.take(chosen, 0) & is_first)
+    cell, corner = np.nonzero(components.barriers.take(chosen, 0) & is_first)
     triangles = np.sort(cells[cell[:, None], FACETS[corner]], axis=1).astype(np.int64)
     sides = triangles[:, [0, 0, 1]] * n + triangles[:, [1, 2, 2]]
-    open_cells = cells[regions.labels[chosen] != COVERED]
+    open_cells = cells[components.labels[chosen] != COVERED]
     verdicts = np.zeros((len(open_cells), 6), np.int8)
     _judge_edges(balls, open_cells, _EDGES, verdicts)
     first, second = (open_cells[:, _EDGES[:, end]].astype(np.int64) for end in (0, 1))
@@ -43,9 +43,9 @@ def alpha_complex(regions: Regions, chosen: Ints | None = None) -> Alpha:
     return Alpha(edges, place[: sides.size].reshape(-1, 3))
 
 
-def alpha_vertices(regions: Regions, edges: Ints) -> Ints:
+def alpha_vertices(components: Components, edges: Ints) -> Ints:
     linked = np.flatnonzero(np.bincount(edges.ravel()))
-    return np.concatenate([linked, lone_balls(regions, linked)[0]])
+    return np.concatenate([linked, lone_balls(components, linked)[0]])
 
 
 @kernel

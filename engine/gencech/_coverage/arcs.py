@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._base import Ball, Bools, Floats, Ints
-from gencech._coverage.regions import COVERED, Regions, lone_balls
+from gencech._coverage.components import COVERED, Components, lone_balls
 from gencech._geometry import (
     EXCESS,
     ball_at,
@@ -24,31 +24,35 @@ from gencech._runtime import blocks, helper, in_threads, kernel
 _TAU = 2 * math.pi
 
 
-class Loops(NamedTuple):
-    """Loops keep uncovered space on their left, so each arc runs clockwise on its disk."""
+class RimLoops(NamedTuple):
+    """RimLoops keep uncovered space on their left, so each arc runs clockwise on its disk."""
 
     start: Ints  # Loop i has the arcs start[i]:start[i + 1].
-    region: Ints
+    component: Ints
     area: Floats  # Positive around a hole, negative around a group of disks.
     disks: Ints  # For each arc.
     angles: Floats  # For each arc: where it starts, and its negative sweep.
 
 
-def trace_loops(regions: Regions) -> Loops:
-    balls, cells, across = regions.mesh
-    todo = regions.barriers & (regions.labels != COVERED)[:, None]
+def trace_loops(components: Components) -> RimLoops:
+    balls, cells, across = components.mesh
+    todo = components.barriers & (components.labels != COVERED)[:, None]
     disks = np.empty(np.count_nonzero(todo), np.int64)
-    start, region = np.zeros((2, len(disks) + 1), np.int64)
-    count = _chain(cells, across, regions.barriers, regions.labels, todo, disks, start, region)
+    start, component = np.zeros((2, len(disks) + 1), np.int64)
+    count = _chain(
+        cells, across, components.barriers, components.labels, todo, disks, start, component
+    )
 
-    lone, around = lone_balls(regions, disks)
+    lone, around = lone_balls(components, disks)
     start = np.concatenate([start[: count + 1], len(disks) + 1 + np.arange(len(lone))])
-    region, disks = np.concatenate([region[:count], around]), np.concatenate([disks, lone])
-    loops = Loops(start, region, np.empty(len(region)), disks, np.empty((len(disks), 2)))
+    component, disks = np.concatenate([component[:count], around]), np.concatenate([disks, lone])
+    loops = RimLoops(start, component, np.empty(len(component)), disks, np.empty((len(disks), 2)))
     real = np.ones(len(disks), bool)
-    in_threads(lambda block: _measure(balls, loops, real, *block), blocks(len(region), 300, 10_000))
+    in_threads(
+        lambda block: _measure(balls, loops, real, *block), blocks(len(component), 300, 10_000)
+    )
     kept_before = np.concatenate([[0], np.cumsum(real)])
-    return Loops(kept_before[start], region, loops.area, disks[real], loops.angles[real])
+    return RimLoops(kept_before[start], component, loops.area, disks[real], loops.angles[real])
 
 
 @kernel
@@ -60,7 +64,7 @@ def _chain(
     todo: Bools,
     disks: Ints,
     start: Ints,
-    region: Ints,
+    component: Ints,
 ) -> int:
     """Follow the alpha edges that face uncovered space. Returns the number of loops."""
     loops = count = 0
@@ -76,7 +80,7 @@ def _chain(
                     cell = across[cell, corner]
                     corner = (position_in(cells, cell, head) + 2) % 3
             if count > start[loops]:
-                region[loops], start[loops + 1] = labels[first], count
+                component[loops], start[loops + 1] = labels[first], count
                 loops += 1
     return loops
 
@@ -125,7 +129,7 @@ def _pinched(balls: Floats, i: int, j: int, k: int, side: float) -> bool:
 
 
 @kernel
-def _measure(balls: Floats, loops: Loops, real: Bools, first: int, end: int) -> None:
+def _measure(balls: Floats, loops: RimLoops, real: Bools, first: int, end: int) -> None:
     """Fill in angles and areas, and clear `real` for arcs that are a single point."""
     disks = loops.disks
     for loop in range(first, end):

@@ -20,7 +20,7 @@ from gencech._coverage.crossings import (
 )
 from gencech._geometry import DecimalPoints
 from gencech._lazy import scipy
-from gencech._scene import Region
+from gencech._scene import PlaneField
 
 TAU = 2 * np.pi
 
@@ -55,7 +55,7 @@ class Arrangement:
     in_field: Bools
     area: Floats  # Its term in Green's theorem.
 
-    def __init__(self, balls: Floats, field: Region, progress: Progress = no_progress) -> None:
+    def __init__(self, balls: Floats, field: PlaneField, progress: Progress = no_progress) -> None:
         self.field, self.origin = field, field.corners[0]
         self._merge_copies(balls)
         circles = self.circles

@@ -14,7 +14,7 @@ import numpy as np
 from gencech._base import Bools, ComplexTooLarge, Floats, Ints
 from gencech._geometry import BallIndex, DecimalPoints, as_integers
 from gencech._lazy import shapely
-from gencech._scene import Region
+from gencech._scene import PlaneField
 
 DOUBT = 1e-8
 MOST_PAIRS = 1_500_000
@@ -93,7 +93,7 @@ def meet_circles(circles: Floats, places: DecimalPoints) -> CirclePairs:
     return CirclePairs(pairs[crossing], np.arctan2(dy, dx), halves, nested)
 
 
-def meet_edges(circles: Floats, field: Region, places: DecimalPoints) -> EdgePairs:
+def meet_edges(circles: Floats, field: PlaneField, places: DecimalPoints) -> EdgePairs:
     """Find where circles meet the field's edges, whose corners come last in `places`."""
     centers = circles[:, :2]
     reach = circles[:, 3:] + 1e-15 * (circles[:, 3:] + np.abs(centers))
@@ -134,7 +134,7 @@ def _root(value: int, bits: int) -> int:
 
 
 def fixed_points(
-    circles: Floats, field: Region, makers: Ints, sides: Ints, axes: Ints
+    circles: Floats, field: PlaneField, makers: Ints, sides: Ints, axes: Ints
 ) -> np.ndarray:
     """Return one coordinate of some crossings, as integers with so many bits that, as a root
     separation bound shows, two are the same number exactly when they differ by at most 4.

@@ -8,14 +8,14 @@ points strictly inside and strictly outside the ball.
 import numpy as np
 
 from gencech._base import Floats, Ints
-from gencech._coverage.regions import COVERED, Regions
+from gencech._coverage.components import COVERED, Components
 from gencech._geometry import EXCESS, cell_face, measure, position_in, power_sign, undercuts
 from gencech._runtime import as_index, helper, kernel
 
 
-def exposed_spheres(regions: Regions, vertices: Ints) -> Ints:
-    balls, cells, _ = regions.mesh
-    candidates = np.intersect1d(cells[regions.labels != COVERED], vertices).astype(np.int64)
+def exposed_spheres(components: Components, vertices: Ints) -> Ints:
+    balls, cells, _ = components.mesh
+    candidates = np.intersect1d(cells[components.labels != COVERED], vertices).astype(np.int64)
     around = np.argsort(cells.ravel(), kind="stable") // 4
     start = np.concatenate([[0], np.cumsum(np.bincount(cells.ravel()))])
     shows = [_shows(balls, cells[around[start[i] : start[i + 1]]], i) for i in candidates.tolist()]

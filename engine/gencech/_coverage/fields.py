@@ -10,7 +10,7 @@ from gencech._coverage.gaps import PlaneGaps
 from gencech._coverage.samples import SpaceGaps
 from gencech._coverage.weak_spots import Losses, find_losses, opens_hole, splits_network
 from gencech._geometry import Worst, find_worst
-from gencech._scene import Field, Region, box_field
+from gencech._scene import Field, PlaneField, box_field
 
 FieldGaps = PlaneGaps | SpaceGaps
 
@@ -26,7 +26,7 @@ class FailureCosts(NamedTuple):
 
 
 def find_gaps(balls: Floats, field: Field, k: int, progress: Progress = no_progress) -> FieldGaps:
-    if isinstance(field, Region):
+    if isinstance(field, PlaneField):
         return PlaneGaps(Arrangement(balls, field, progress), k)
     return SpaceGaps(balls, field, k, progress)
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._base import Bools, Floats, Ints
-from gencech._coverage.arcs import Loops, trace_loops
-from gencech._coverage.regions import OUTSIDE, Regions
+from gencech._coverage.arcs import RimLoops, trace_loops
+from gencech._coverage.components import OUTSIDE, Components
 from gencech._geometry import BallIndex
 
 
@@ -42,17 +42,22 @@ class PlaneCoverage:
     """Every hole at once, in arrays. Holes are numbered from 0, largest first."""
 
     def __init__(
-        self, balls: Floats, present: Bools, loops: Loops, holes: int, regions: Regions | None
+        self,
+        balls: Floats,
+        present: Bools,
+        loops: RimLoops,
+        holes: int,
+        components: Components | None,
     ) -> None:
         self.balls, self.present, self.loops = balls, present, loops
-        self.regions = regions  # None if this was patched together.
-        by_region = np.bincount(loops.region, loops.area, holes + 1)[OUTSIDE + 1 :]
-        order = np.argsort(-by_region, kind="stable")
-        self.sizes: Floats = np.maximum(by_region[order], 0.0)
+        self.components = components  # None if this was patched together.
+        by_component = np.bincount(loops.component, loops.area, holes + 1)[OUTSIDE + 1 :]
+        order = np.argsort(-by_component, kind="stable")
+        self.sizes: Floats = np.maximum(by_component[order], 0.0)
         self.covered = float(abs(loops.area.sum()))
         # Every group of disks has one loop around it, and every hole one.
-        self.betti = [len(loops.region) - holes, holes]
-        self.hole_of_loop: Ints = np.concatenate([[-1], np.argsort(order)])[loops.region]
+        self.betti = [len(loops.component) - holes, holes]
+        self.hole_of_loop: Ints = np.concatenate([[-1], np.argsort(order)])[loops.component]
         self.hole_of_arc: Ints = np.repeat(self.hole_of_loop, np.diff(loops.start))
         self._by_hole = np.lexsort((-loops.area, self.hole_of_loop))
         self._first = np.searchsorted(self.hole_of_loop[self._by_hole], np.arange(len(order) + 1))
@@ -83,6 +88,8 @@ class PlaneCoverage:
         return holes
 
 
-def plane_coverage(index: BallIndex, regions: Regions) -> PlaneCoverage:
-    loops = trace_loops(regions)
-    return PlaneCoverage(regions.mesh.balls, index.present.copy(), loops, regions.holes, regions)
+def plane_coverage(index: BallIndex, components: Components) -> PlaneCoverage:
+    loops = trace_loops(components)
+    return PlaneCoverage(
+        components.mesh.balls, index.present.copy(), loops, components.holes, components
+    )

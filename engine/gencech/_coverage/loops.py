@@ -14,7 +14,7 @@ _CUSP = 1e-11
 _ODD_FRACTION = 0.3819660112501051
 
 
-class Loops(NamedTuple):
+class PieceLoops(NamedTuple):
     """Edges are walked forwards and arcs backwards."""
 
     pieces: Ints
@@ -25,7 +25,7 @@ class Loops(NamedTuple):
     encloses: Bools  # Whether a loop goes around the less covered side, or else an island.
 
 
-def chain(whole: Arrangement, pieces: Ints, groups: Ints | int = 0) -> Loops:
+def chain(whole: Arrangement, pieces: Ints, groups: Ints | int = 0) -> PieceLoops:
     """Return the closed loops among some pieces. Pieces of different groups are never joined."""
     edge, curve = whole.is_edge[pieces], whole.curve[pieces]
     tail, head = whole.tail[pieces], whole.head[pieces]
@@ -53,7 +53,7 @@ def chain(whole: Arrangement, pieces: Ints, groups: Ints | int = 0) -> Loops:
     inner = (back[walk] - leaving[successor[walk]] + _CUSP) % TAU
     turning = np.bincount(loop, np.pi - inner - sweep[walk], len(sizes))
     area = np.bincount(loop, terms, len(sizes)).astype(float)
-    return Loops(pieces[walk], loop, corners, start, area, turning > 0)
+    return PieceLoops(pieces[walk], loop, corners, start, area, turning > 0)
 
 
 def cycles_of(successor: list[int]) -> tuple[Ints, Ints]:
@@ -73,13 +73,13 @@ def cycles_of(successor: list[int]) -> tuple[Ints, Ints]:
     return np.array(walk, np.int64), np.array(sizes, np.int64)
 
 
-def loop_boxes(loops: Loops) -> Floats:
+def loop_boxes(loops: PieceLoops) -> Floats:
     """Return each loop's box. Arcs bulge into what a loop encloses, so its corners span it."""
     low, high = (bound.reduceat(loops.corners, loops.start[:-1]) for bound in (np.fmin, np.fmax))
     return np.stack([low, high], axis=1)
 
 
-def enclosing_loops(whole: Arrangement, loops: Loops) -> Ints:
+def enclosing_loops(whole: Arrangement, loops: PieceLoops) -> Ints:
     """Return for each loop itself if it encloses, or else the loop that it is an island in."""
     parent = np.where(loops.encloses, np.arange(len(loops.area)), -1)
     islands, outlines = np.flatnonzero(~loops.encloses), np.flatnonzero(loops.encloses)

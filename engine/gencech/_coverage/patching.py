@@ -1,9 +1,9 @@
 """After an edit in the plane, find again only the holes that it touches.
 
-Call a disk *near* if it was edited or touches an edited one, before or after. Every region that
-changes has an arc on a near disk. Such regions are bounded by near disks and by those that
-bounded such regions before, so a scene of just these, with the near ones' neighbours, has them
-all. Its other regions are spurious, and have no arc on a near disk.
+Call a disk *near* if it was edited or touches an edited one, before or after. Every component that
+changes has an arc on a near disk. Such components are bounded by near disks and by those that
+bounded such components before, so a scene of just these, with the near ones' neighbours, has them
+all. Its other components are spurious, and have no arc on a near disk.
 """
 
 from typing import Any
@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from gencech._base import Bools, Floats, Ints, Progress, grown
-from gencech._coverage.arcs import Loops, trace_loops
+from gencech._coverage.arcs import RimLoops, trace_loops
+from gencech._coverage.components import OUTSIDE, find_components
 from gencech._coverage.holes import PlaneCoverage
-from gencech._coverage.regions import OUTSIDE, find_regions
 from gencech._geometry import BallIndex
 
 _MOST_EDITS = 16
@@ -28,20 +28,20 @@ def patch_coverage(
     old = before.loops
     stale = _regions_on(old, near)
     chosen = near.copy()
-    chosen[old.disks[np.repeat(stale[old.region], np.diff(old.start))]] = True
+    chosen[old.disks[np.repeat(stale[old.component], np.diff(old.start))]] = True
     for batch in index.neighbours(np.flatnonzero(near & index.present).astype(np.int32)):
         chosen[batch.items] = True
     # In ascending order, so that ties are broken as in the whole scene.
     ids = np.flatnonzero(chosen & index.present)
     if 2 * len(ids) > np.count_nonzero(index.present):
         return None
-    new = trace_loops(find_regions(BallIndex(index.balls[ids], 2), progress))
+    new = trace_loops(find_components(BallIndex(index.balls[ids], 2), progress))
     new = new._replace(disks=ids[new.disks])
     kept, holes = _taking(old, ~stale, 0)
     fresh, holes = _taking(new, _regions_on(new, near), holes)
     start = np.concatenate([kept.start[:-1], kept.start[-1] + fresh.start])
     pairs: Any = zip(kept[1:], fresh[1:], strict=True)
-    loops = Loops(start, *map(np.concatenate, pairs))
+    loops = RimLoops(start, *map(np.concatenate, pairs))
     return PlaneCoverage(index.balls.copy(), index.present.copy(), loops, holes, None)
 
 
@@ -75,20 +75,20 @@ def _gaps(balls: Floats, ball: Floats) -> tuple[Ints, Floats, Floats]:
     return rows, np.hypot(balls[rows, 0] - x, balls[rows, 1] - y) - radii, reach[rows] - radii
 
 
-def _regions_on(loops: Loops, disks: Bools) -> Bools:
-    """Tell for each region whether it has an arc on one of the disks."""
-    found = np.zeros(loops.region.max(initial=OUTSIDE) + 1, bool)
+def _regions_on(loops: RimLoops, disks: Bools) -> Bools:
+    """Tell for each component whether it has an arc on one of the disks."""
+    found = np.zeros(loops.component.max(initial=OUTSIDE) + 1, bool)
     arcs = np.flatnonzero(disks[loops.disks])
-    found[loops.region[np.searchsorted(loops.start, arcs, side="right") - 1]] = True
+    found[loops.component[np.searchsorted(loops.start, arcs, side="right") - 1]] = True
     return found
 
 
-def _taking(loops: Loops, regions: Bools, holes_before: int) -> tuple[Loops, int]:
-    """Return some regions' loops, their holes numbered on from others, and the last number."""
-    numbers = np.concatenate([[OUTSIDE], holes_before + np.cumsum(regions[OUTSIDE + 1 :])])
-    which, lengths = regions[loops.region], np.diff(loops.start)
+def _taking(loops: RimLoops, components: Bools, holes_before: int) -> tuple[RimLoops, int]:
+    """Return some components' loops, their holes numbered on from others, and the last number."""
+    numbers = np.concatenate([[OUTSIDE], holes_before + np.cumsum(components[OUTSIDE + 1 :])])
+    which, lengths = components[loops.component], np.diff(loops.start)
     arcs = np.flatnonzero(np.repeat(which, lengths))
     start = np.concatenate([[0], np.cumsum(lengths[which])])
-    region, angles = numbers[loops.region[which]], loops.angles.take(arcs, 0)
-    taken = Loops(start, region, loops.area[which], loops.disks[arcs], angles)
-    return taken, holes_before + int(np.count_nonzero(regions[OUTSIDE + 1 :]))
+    component, angles = numbers[loops.component[which]], loops.angles.take(arcs, 0)
+    taken = RimLoops(start, component, loops.area[which], loops.disks[arcs], angles)
+    return taken, holes_before + int(np.count_nonzero(components[OUTSIDE + 1 :]))

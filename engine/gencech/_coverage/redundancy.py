@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gencech._base import Bools, ComplexTooLarge, Floats, Ints, Progress
-from gencech._coverage.regions import COVERED, Regions, find_regions
+from gencech._coverage.components import COVERED, Components, find_components
 from gencech._coverage.union import Coverage
 from gencech._coverage.voids import SpaceCoverage
 from gencech._coverage.weak_spots import cut_vertices
@@ -26,7 +26,7 @@ def redundant_balls(index: BallIndex, coverage: Coverage, star_euler: Ints) -> I
     needed[coverage.exposed()] = True
     if isinstance(coverage, SpaceCoverage):
         # A ring-shaped void leaves the Euler characteristic alone, so count the voids.
-        for i in np.intersect1d(ids[~needed[ids]], coverage.regions.mesh.cells).tolist():
+        for i in np.intersect1d(ids[~needed[ids]], coverage.components.mesh.cells).tolist():
             needed[i] = _fills_a_void(index.balls[np.append(index.touching(i), i)])
     return ids[~needed[ids] | _have_copies(index.balls[ids])]
 
@@ -46,7 +46,7 @@ def failures_in_space(
     start = np.searchsorted(both[:, 0], np.arange(len(opens) + 1))
     degrees = np.diff(start)
     # It takes four balls to enclose a void, and a ball that others outweigh everywhere hides none.
-    wanted = np.intersect1d(np.flatnonzero(degrees >= 4), coverage.regions.mesh.cells).tolist()
+    wanted = np.intersect1d(np.flatnonzero(degrees >= 4), coverage.components.mesh.cells).tolist()
     try:
         for done, i in enumerate(wanted):
             progress(done / len(wanted))
@@ -73,15 +73,15 @@ def _fills_a_void(balls: Floats) -> bool:
 
     A void lies in the hull of its corners, where three spheres meet. So it is gone when they are.
     """
-    if not (without := find_regions(BallIndex(balls[:-1], 3))).holes:
+    if not (without := find_components(BallIndex(balls[:-1], 3))).holes:
         return False
     corners = dict(_corners(without))
-    left = {corners.get(corner) for corner, _ in _corners(find_regions(BallIndex(balls, 3)))}
+    left = {corners.get(corner) for corner, _ in _corners(find_components(BallIndex(balls, 3)))}
     return not left.issuperset(range(1, without.holes + 1))
 
 
-def _corners(regions: Regions) -> Iterator[tuple[tuple[int, ...], int]]:
-    """Yield the corners of uncovered space, each with its region."""
-    cell, corner = np.nonzero(regions.barriers & (regions.labels != COVERED)[:, None])
-    facets = oriented_facets(regions.mesh.cells[cell], corner)
-    return zip(map(tuple, facets.tolist()), regions.labels[cell].tolist(), strict=True)
+def _corners(components: Components) -> Iterator[tuple[tuple[int, ...], int]]:
+    """Yield the corners of uncovered space, each with its component."""
+    cell, corner = np.nonzero(components.barriers & (components.labels != COVERED)[:, None])
+    facets = oriented_facets(components.mesh.cells[cell], corner)
+    return zip(map(tuple, facets.tolist()), components.labels[cell].tolist(), strict=True)

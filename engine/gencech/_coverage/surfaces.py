@@ -7,7 +7,7 @@ import numpy as np
 
 from gencech._base import Floats, Ints, Point
 from gencech._coverage.alpha3d import FACETS
-from gencech._coverage.regions import OUTSIDE, Regions
+from gencech._coverage.components import OUTSIDE, Components
 from gencech._geometry import Triangulation, ball_at, center, dot, locate, squared_distance, step
 from gencech._runtime import helper, kernel
 
@@ -23,11 +23,11 @@ class _Scratch(NamedTuple):
     polygon: Floats  # Two of them: clipping goes from one to the other.
 
 
-def void_boxes(regions: Regions) -> Floats:
-    """Return each region's lower and upper corner. A void lies in the hull of its triple points."""
-    balls, cells, _ = regions.mesh
-    inner = np.flatnonzero(regions.labels > OUTSIDE)
-    cell, corner = np.nonzero(regions.barriers[inner])
+def void_boxes(components: Components) -> Floats:
+    """Return each void's lower and upper corner. It lies in the hull of its triple points."""
+    balls, cells, _ = components.mesh
+    inner = np.flatnonzero(components.labels > OUTSIDE)
+    cell, corner = np.nonzero(components.barriers[inner])
     cell = inner[cell]
     a, b, c = balls[cells[cell[:, None], FACETS[corner]]].transpose(1, 0, 2)
     u, v = b[:, :3] - a[:, :3], c[:, :3] - a[:, :3]
@@ -41,21 +41,21 @@ def void_boxes(regions: Regions) -> Floats:
             np.maximum(a[:, 3:] ** 2 - (middle**2).sum(axis=1, keepdims=True), 0) / gram
         )
         points = a[:, :3] + middle + (2 * (corner[:, None] % 2) - 1) * height * normal
-    boxes = np.tile([[np.inf], [-np.inf]], (regions.holes + 1, 1, 3))
-    np.fmin.at(boxes[:, 0], regions.labels[cell], points)
-    np.fmax.at(boxes[:, 1], regions.labels[cell], points)
+    boxes = np.tile([[np.inf], [-np.inf]], (components.holes + 1, 1, 3))
+    np.fmin.at(boxes[:, 0], components.labels[cell], points)
+    np.fmax.at(boxes[:, 1], components.labels[cell], points)
     return boxes
 
 
 def wall_triangles(
-    regions: Regions, edges: Ints, patches: Ints, boxes: Floats, detail: float
+    components: Components, edges: Ints, patches: Ints, boxes: Floats, detail: float
 ) -> tuple[Floats, Ints]:
     """Return triangles (m, 3, 3) that face out of their voids, and the patch of each.
 
     A patch is a row: a ball, and a cell of a void that it borders. About `detail`
     triangles span a void.
     """
-    balls, cells, across = regions.mesh
+    balls, cells, across = components.mesh
     mesh = Triangulation(np.vstack([balls, np.zeros(4)]), cells, across)
     by_ball = np.argsort(edges.ravel(), kind="stable")
     degree = np.bincount(edges.ravel(), minlength=len(balls))
@@ -68,7 +68,7 @@ def wall_triangles(
         triangles, owners = np.empty((room, 3, 3)), np.empty(room, np.int64)
         count = _tessellate(
             mesh,
-            regions.labels,
+            components.labels,
             start,
             near,
             patches,
@@ -142,8 +142,8 @@ def _tessellate(
     probe, count = len(balls) - 1, 0
     for patch in range(len(patches)):
         i, cell = patches[patch, 0], patches[patch, 1]
-        ball, region = ball_at(balls, i), labels[cell]
-        low, high = _get(boxes, region, 0), _get(boxes, region, 1)
+        ball, component = ball_at(balls, i), labels[cell]
+        low, high = _get(boxes, component, 0), _get(boxes, component, 1)
         diagonal = step(high, -1.0, low)
         fineness = max(2 * ball[3] / math.sqrt(dot(diagonal, diagonal)), 1.0) * detail
         if not (ball[3] > 0 and fineness < 2.0**_DEEPEST):
@@ -193,7 +193,7 @@ def _tessellate(
                 center(ball), ball[3], _unit(total)
             )
             cell = locate(balls, cells, across, cell, probe)
-            if labels[cell] != region and labels[cell] >= OUTSIDE:
+            if labels[cell] != component and labels[cell] >= OUTSIDE:
                 continue
             for fan in range(1, corners - 1):
                 if count < len(owners):

@@ -9,8 +9,8 @@ import numpy as np
 
 from gencech._base import Floats, Ints
 from gencech._coverage.alpha3d import Alpha, alpha_complex, alpha_vertices
+from gencech._coverage.components import COVERED, OUTSIDE, Components, find_components
 from gencech._coverage.exposure import exposed_spheres
-from gencech._coverage.regions import COVERED, OUTSIDE, Regions, find_regions
 from gencech._coverage.surfaces import void_boxes, wall_triangles
 from gencech._coverage.volumes import measure_cells
 from gencech._geometry import BallIndex, exact_orthocenter
@@ -33,14 +33,14 @@ class Void:
 
     def surface(self) -> Floats:
         """Return triangles (m, 3, 3) that approximate its walls and face out of it."""
-        coverage = SpaceCoverage(find_regions(BallIndex(self._lining, 3)))
+        coverage = SpaceCoverage(find_components(BallIndex(self._lining, 3)))
         return coverage.surfaces(_FINE, coverage.void_of_cell(self._cell))[0]
 
 
-class Walls(NamedTuple):
+class Surfaces(NamedTuple):
     detail: float
     triangles: Floats
-    regions: Ints  # The label of each triangle's void.
+    components: Ints  # The label of each triangle's void.
 
 
 class Earlier(NamedTuple):
@@ -48,22 +48,22 @@ class Earlier(NamedTuple):
 
     edges: Ints  # Those of the alpha complex, brought up to date.
     measures: Floats  # Of the last cells.
-    walls: Walls | None
-    same_region: Ints  # The new label for each old one, or 0 if its void has changed.
+    last_surfaces: Surfaces | None
+    same_component: Ints  # The new label for each old one, or 0 if its void has changed.
 
 
 class SpaceCoverage:
     """Every void at once, in arrays. Voids are numbered from 0, largest first."""
 
-    def __init__(self, regions: Regions, earlier: Earlier | None = None) -> None:
-        self.balls, self.regions, self._earlier = regions.mesh.balls, regions, earlier
+    def __init__(self, components: Components, earlier: Earlier | None = None) -> None:
+        self.balls, self.components, self._earlier = components.mesh.balls, components, earlier
         self.edges: Ints = earlier.edges if earlier else self._alpha.edges
-        self._vertices = alpha_vertices(regions, self.edges)
-        self.walls: Walls | None = None  # The last that `surfaces` made for all voids.
+        self._vertices = alpha_vertices(components, self.edges)
+        self.last_surfaces: Surfaces | None = None  # The last that `surfaces` made for all voids.
         groups = len(self._vertices) - essential_simplices(len(self.balls), self.edges, [])[0]
-        euler = len(self._vertices) - len(self.edges) + np.count_nonzero(regions.barriers) // 2
-        euler -= np.count_nonzero(regions.labels == COVERED)
-        self.betti = [groups, int(groups + regions.holes - euler), regions.holes]
+        euler = len(self._vertices) - len(self.edges) + np.count_nonzero(components.barriers) // 2
+        euler -= np.count_nonzero(components.labels == COVERED)
+        self.betti = [groups, int(groups + components.holes - euler), components.holes]
 
     @property
     def covered(self) -> float:
@@ -86,38 +86,38 @@ class SpaceCoverage:
 
     def void_of_cell(self, corners: Ints) -> int:
         """Return the void that holds the cell with these ascending corners."""
-        cell = (np.sort(self.regions.mesh.cells, axis=1) == corners).all(axis=1).argmax()
-        return int((self._order == self.regions.labels[cell] - 1).argmax())
+        cell = (np.sort(self.components.mesh.cells, axis=1) == corners).all(axis=1).argmax()
+        return int((self._order == self.components.labels[cell] - 1).argmax())
 
     def borders(self) -> tuple[Ints, Ints]:
         """Return each void, once for each ball around it, and those balls."""
         return self._patches[:, 2], self._patches[:, 0]
 
     def _deepest_cell(self, void: int) -> Ints:
-        return self.regions.mesh.cells[self._patches[self._patch_span(void).start, 1]]
+        return self.components.mesh.cells[self._patches[self._patch_span(void).start, 1]]
 
     def surfaces(self, detail: float, void: int | None = None) -> tuple[Floats, Ints]:
         """Return the walls of one void or of all as triangles, and the void of each triangle."""
         if void is not None:
             return self._walls(self._patches[self._patch_span(void)], detail)
-        old = self._earlier and self._earlier.walls
+        old = self._earlier and self._earlier.last_surfaces
         if self._earlier and old and old.detail == detail:
             # A void that the edit left alone keeps its triangles, under its new number.
-            void_of = np.append(np.argsort(self._order), -1)[self._earlier.same_region - 1]
-            voids = void_of[old.regions]
+            void_of = np.append(np.argsort(self._order), -1)[self._earlier.same_component - 1]
+            voids = void_of[old.components]
             patches = self._patches[~np.isin(self._patches[:, 2], void_of)]
             triangles, others = self._walls(patches, detail)
             triangles = np.concatenate([old.triangles[voids >= 0], triangles])
             voids = np.concatenate([voids[voids >= 0], others])
         else:
             triangles, voids = self._walls(self._patches, detail)
-        self.walls = Walls(detail, triangles, self._order[voids] + 1)
+        self.last_surfaces = Surfaces(detail, triangles, self._order[voids] + 1)
         return triangles, voids
 
     def _walls(self, patches: Ints, detail: float) -> tuple[Floats, Ints]:
         is_lining = np.bincount(patches[:, 0], minlength=len(self.balls)) > 0
         edges = self.edges[is_lining[self.edges[:, 0]] | is_lining[self.edges[:, 1]]]
-        triangles, owners = wall_triangles(self.regions, edges, patches, self._boxes, detail)
+        triangles, owners = wall_triangles(self.components, edges, patches, self._boxes, detail)
         return triangles, patches[owners, 2]
 
     def tunnels(self) -> list[Ints]:
@@ -125,7 +125,7 @@ class SpaceCoverage:
 
     def exposed(self) -> Ints:
         """Return the balls whose sphere is not wholly covered; of duplicates, the first."""
-        return exposed_spheres(self.regions, self._vertices)
+        return exposed_spheres(self.components, self._vertices)
 
     def holes(self, ids: Ints | None = None) -> list[Void]:
         """Return the voids as objects. `ids` renames the balls."""
@@ -141,12 +141,12 @@ class SpaceCoverage:
 
     @cached_property
     def _alpha(self) -> Alpha:
-        return alpha_complex(self.regions)
+        return alpha_complex(self.components)
 
     @cached_property
     def measures(self) -> Floats:
         """Each cell's volume, its covered share, and the power at its orthocenter."""
-        (balls, cells, _), labels = self.regions.mesh, self.regions.labels
+        (balls, cells, _), labels = self.components.mesh, self.components.labels
         known = self._earlier.measures if self._earlier else np.empty((0, 3))
         # Rescale a scene if products of eight lengths would leave the range of floats.
         extent = np.abs(balls[-4:, :3] - balls[-1, :3]).max()
@@ -163,10 +163,10 @@ class SpaceCoverage:
 
     @cached_property
     def _volumes(self) -> Floats:
-        labels = self.regions.labels
+        labels = self.components.labels
         inner = labels > OUTSIDE
         uncovered = self.measures[inner, 0] - self.measures[inner, 1]
-        return np.maximum(np.bincount(labels[inner] - 1, uncovered, self.regions.holes), 0.0)
+        return np.maximum(np.bincount(labels[inner] - 1, uncovered, self.components.holes), 0.0)
 
     @cached_property
     def _order(self) -> Ints:
@@ -174,22 +174,24 @@ class SpaceCoverage:
 
     @cached_property
     def _boxes(self) -> Floats:
-        return void_boxes(self.regions)
+        return void_boxes(self.components)
 
     @cached_property
     def _patches(self) -> Ints:
         """Rows (ball, the void's deepest cell, void) for each ball around each void, by void."""
-        labels, cells, n = self.regions.labels, self.regions.mesh.cells, len(self.balls)
+        labels, cells, n = self.components.labels, self.components.mesh.cells, len(self.balls)
         inner = np.flatnonzero(labels > OUTSIDE)
         voids = np.argsort(self._order)[labels[inner] - 1]
         by_depth = np.lexsort((-self.measures[inner, 2], voids))
-        deepest = inner[by_depth][np.searchsorted(voids[by_depth], np.arange(self.regions.holes))]
+        deepest = inner[by_depth][
+            np.searchsorted(voids[by_depth], np.arange(self.components.holes))
+        ]
         void, ball = np.divmod(np.unique(voids[:, None] * n + cells[inner]), n)
         return np.column_stack([ball, deepest[void], void])[np.isin(ball, self._vertices)]
 
     @cached_property
     def _patch_start(self) -> Ints:
-        return np.searchsorted(self._patches[:, 2], np.arange(self.regions.holes + 1))
+        return np.searchsorted(self._patches[:, 2], np.arange(self.components.holes + 1))
 
     def _patch_span(self, void: int) -> slice:
         return slice(*self._patch_start[void : void + 2])

@@ -1,14 +1,14 @@
 """Volumes in closed form, after Sastry, Corti, Debenedetti and Stillinger.
 
 A cell is the signed sum of 24 right-angled tetrahedra, each from a ball's center through
-the orthocenters of an edge, a triangle and the cell. Summed over a region's cells, they
+the orthocenters of an edge, a triangle and the cell. Summed over a component's cells, they
 tile each ball's power cell, where only that ball's own coverage matters.
 """
 
 import math
 
 from gencech._base import Floats, Ints
-from gencech._coverage.regions import COVERED, facet_of
+from gencech._coverage.components import COVERED, facet_of
 from gencech._geometry import EXCESS, GRAM, POWER, TURN, cell_face, measure
 from gencech._runtime import helper, kernel
 

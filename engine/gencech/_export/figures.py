@@ -51,7 +51,10 @@ def usual_view(
     """Return the whole scene as the window first shows it, with its labels. It is not analysed."""
     if name not in VIEWS:
         raise SceneError(f"the view must be one of {', '.join(VIEWS)}, barcode; not {name!r:.40}")
-    scene, compares = scene.grown(options.time, options.growth), VIEWS[name] or options.panes
+    scene, compares = (
+        scene.counted().grown(options.time, options.growth),
+        VIEWS[name] or options.panes,
+    )
     scene = scene.bare() if compares else scene
     preset = preset or (COMPLEX if compares else usual_preset(scene))
     layers = usual_layers(preset) - crowding_layers(scene) | (

@@ -10,7 +10,7 @@ from gencech import _analysis
 from gencech._base import Floats, Progress, SceneError
 from gencech._formats import geojson, naming, write_geojson
 from gencech._render import sample_arcs
-from gencech._scene import Region, Scene, geography
+from gencech._scene import PlaneField, Scene, geography
 
 # Arcs are drawn as if their radius were this many pixels.
 _FINENESS = 2000
@@ -26,7 +26,7 @@ def _areas(scene: Scene, progress: Progress) -> Iterator[tuple[dict[str, Any], l
     square_metres = float(geography.metres_per_unit(scene)) ** 2
     snapshot = _analysis.Session(scene).find(["holes", "gaps"], progress)
     found: dict[str, Any] = {geojson.HOLE: snapshot.holes}
-    if isinstance(field := scene.parts.field, Region):
+    if isinstance(field := scene.parts.field, PlaneField):
         yield {"kind": geojson.FIELD, "area": field.size * square_metres}, field.polygons
         if not (snapshot.gaps and snapshot.gaps.is_measured):
             raise SceneError("the disks overlap too densely to find the gaps")

@@ -96,7 +96,7 @@ def write_page(scenes: Mapping[str, Scene], path: Path, progress: Progress = no_
 
 
 def _entry(name: str, whole: Scene, progress: Progress) -> dict[str, Any]:
-    scene, lesson = whole.taking(whole.enabled), whole.parts.checked("lesson").lesson
+    scene, lesson = whole.taking(whole.counted().enabled), whole.parts.checked("lesson").lesson
     if not 0 < len(scene) <= _MOST_BALLS:
         raise SceneError(
             f"a web page holds 1 to {_MOST_BALLS:,} {scene.noun}s, and this has {len(scene):,}"
@@ -110,7 +110,7 @@ def _entry(name: str, whole: Scene, progress: Progress) -> dict[str, Any]:
         "task": as_inline_html(lesson.task if lesson else ""),
         "success": as_inline_html(lesson.success if lesson else ""),
     }
-    if scene.is_obstructed:  # Regions among walls have no birth times to replay.
+    if not scene.model.is_round:  # Only whole balls have birth times to replay.
         view = usual_view(
             scene, size=(720, 540), options=FigureOptions(crop="scene"), is_vector=True
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gencech import _analysis
 from gencech._base import Progress, SceneError, no_progress
@@ -80,10 +80,8 @@ def export_scene(
     if path.suffix.lower() not in (".json", ".csv", ".tsv") or writing.series:
         scene.parts.checked("walls")
     if writing.analysis:
-        analysis = {"format": ANALYSIS} | report_of(scene, progress)
-        scene = scene.with_keys(
-            analysis=analysis | _analysis.listed_simplices(scene, writing.max_dim)
-        )
+        report = _analysis.report_with_simplices(scene, writing.max_dim, progress)
+        scene = scene.with_keys(analysis={"format": ANALYSIS} | report)
     if writing.series:
         series = _analysis.Session(scene).find(["series"], progress).series
         assert series is not None
@@ -99,6 +97,8 @@ def export_scene(
 
 def losses_in(scene: Scene, path: Path, writing: Writing = _AS_USUAL) -> str:
     """Say so if a kind of file leaves out parts that the scene's results depend on."""
+    if writing.analysis and (note := scene.bare().bare_note):
+        return f"The births and the Rips figures have no meaning among walls or cones. {note}"
     suffix = "" if writing.series or writing.bill else path.suffix.lower()
     held = {".csv": (), ".tsv": (), ".geojson": ("walls",)}.get(suffix, scene.parts.located)
     lost = " or ".join(name for name in scene.parts.located if name not in held)
@@ -110,11 +110,3 @@ def write_figure(figure: Figure, path: Path) -> None:
     assert as_text is not None
     with writing_text(path) as file:
         file.write(as_text(figure))
-
-
-def report_of(scene: Scene, progress: Progress = no_progress) -> dict[str, Any]:
-    """Return what `gencech analyze --json` prints, apart from the reader's note."""
-    scene.parts.usable()
-    report = _analysis.Session(scene).find(["report"], progress).report
-    assert report is not None
-    return report.values

@@ -41,36 +41,27 @@ def write_csv(scene: Scene, path: Path, progress: Progress = no_progress) -> Non
 
 def write_bill(scene: Scene, path: Path) -> None:
     """Write each sensor with its name, type, place, aim and cost, and then the totals by type."""
-    unit, is_mapped = f" ({scene.units})" if scene.units else "", geography.is_mapped(scene)
-    axes = [f"{axis}{unit}" for axis in "xyz"[: scene.dimension]] + ["lon", "lat"] * is_mapped
-    places = scene.centers
-    if is_mapped:
+    unit = f" ({scene.units})" if scene.units else ""
+    axes, places = [f"{axis}{unit}" for axis in "xyz"[: scene.dimension]], scene.centers
+    if geography.is_mapped(scene):
+        axes += ["lon", "lat"]
         places = np.hstack([places, geography.degrees_of(scene, places).round(8)])
     rows: list[list[Any]] = [
         ["name", "type", *axes, f"radius{unit}", DIRECTION, APERTURE, "state", "cost"]
     ]
-    for row, name in enumerate(sensor_names(scene)):
-        kind, is_installed = scene.parts.type_of(scene.attributes[row]), scene.installed[row]
+    for row, (name, kind) in enumerate(zip(sensor_names(scene), scene.types(), strict=True)):
         direction, aperture, _ = (column[row].item() for column in scene.cones)
         aim = [None if np.isnan(direction) else direction, None if aperture == 360 else aperture]
-        state = ("installed" if is_installed else "proposed") + ", asleep" * (
-            not scene.enabled[row]
-        )
-        cost = kind.cost if kind and not is_installed else None
-        rows.append(
-            [
-                name,
-                kind and kind.name,
-                *places[row].tolist(),
-                scene.radii[row].item(),
-                *aim,
-                state,
-                cost,
-            ]
-        )
+        state = "installed" if scene.installed[row] else "proposed"
+        if not scene.enabled[row]:
+            state += ", asleep"
+        cost = kind.cost if kind and not scene.installed[row] else None
+        place, radius = places[row].tolist(), scene.radii[row].item()
+        rows.append([name, kind and kind.name, *place, radius, *aim, state, cost])
     items = bill_of(scene)
     rows += [[], ["type", "purpose", "installed", "to buy", "price", "cost"]]
-    rows += [*([*item, item.cost] for item in items), ["Total", *[None] * 4, total_cost(items)]]
+    rows += [[*item, item.cost] for item in items]
+    rows.append(["Total", None, None, None, None, total_cost(items)])
     with writing_text(path, "utf-8-sig") as file:
         csv.writer(file).writerows(
             [_guarded(x) if isinstance(x, str) else x for x in row] for row in rows
@@ -87,7 +78,7 @@ def _columns(scene: Scene, has_cones: bool) -> dict[str, list[Any]]:
     if scene.units:
         columns["units"] = [_guarded(scene.units)] * len(scene)
     if scene.parts.types:
-        kinds = list(map(scene.parts.type_of, scene.attributes))
+        kinds = scene.types()
         columns["sensor_type"] = [kind and _guarded(kind.name) for kind in kinds]
         columns["type_radius"] = [kind and kind.radius for kind in kinds]
         columns["type_color"] = [kind and kind.color for kind in kinds]

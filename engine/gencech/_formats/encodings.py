@@ -12,7 +12,7 @@ _USUAL = ["utf_8", "utf_32", "utf_16", "cp1252", "utf_16_le", "utf_16_be"]
 _NUMBER_IN_TEXT = re.compile("[0-9０-９]")
 
 
-class Text(NamedTuple):
+class Decoded(NamedTuple):
     text: str
     note: str  # Names the encoding, unless that is Unicode.
 
@@ -25,7 +25,7 @@ def checked_encoding(name: str) -> str:
     return name
 
 
-def decode(data: bytes, encoding: str | None = None) -> Text:
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
     # Tables are not prose, so the library's measure of how odd a text looks must not reject any.
     matches = charset_normalizer.from_bytes(
         data,
@@ -38,9 +38,9 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
         # Nearly any bytes pass as UTF-16 with no byte order mark, but then they hold no digit.
         if "\0" not in text and (not match.encoding.endswith("e") or _NUMBER_IN_TEXT.search(text)):
             if match.encoding.startswith("utf") or text.isascii():
-                return Text(text, "")
+                return Decoded(text, "")
             advice = "" if encoding else "; --encoding names another"
-            return Text(text, f"The text was read as {encoding or 'Windows-1252'}{advice}.")
+            return Decoded(text, f"The text was read as {encoding or 'Windows-1252'}{advice}.")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise SceneError("this is an old Office file; save it as .xlsx or CSV")
     if encoding:

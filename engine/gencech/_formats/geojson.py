@@ -149,7 +149,8 @@ def _lines(geometry: Any) -> Iterator[Any]:
         for polygon in polygons_in(geometry):
             for ring in polygon if isinstance(polygon, list | tuple) else [None]:
                 corners = list(ring) if isinstance(ring, list | tuple) else []
-                yield corners + corners[:1] * (corners[:1] != corners[-1:])
+                is_closed = corners[:1] == corners[-1:]
+                yield corners if is_closed else [*corners, corners[0]]
 
 
 def named_system(document: Any) -> CoordinateSystem:

@@ -58,19 +58,20 @@ def _ball_features(scene: Scene, progress: Progress) -> Iterator[dict[str, Any]]
     radii, heights = (
         units.converted(a, factor).tolist() for a in (scene.radii, scene.centers[:, 2:])
     )
+    kinds = scene.types()
     for row, position in enumerate(positions):
         progress(row / len(scene))
         properties = {"kind": BALL, "id": int(scene.ids[row]), "radius": radii[row]}
         properties |= {"label": scene.labels[row], "enabled": bool(scene.enabled[row])}
         properties |= dict(zip("z", heights[row], strict=False))
-        if kind := scene.parts.type_of(scene.attributes[row]):
+        if kind := kinds[row]:
             radius = units.converted(np.array([kind.radius]), factor).item()
             properties |= {
                 "sensor_type": kind.name,
                 "type_radius": radius,
                 "type_color": kind.color,
             }
-        if scene.dimension == 2 and scene.attributes[row]:
+        if scene.dimension == 2:
             direction, aperture, line_of_sight = (column[row].item() for column in scene.cones)
             if not np.isnan(direction) or line_of_sight:
                 properties[DIRECTION] = None if np.isnan(direction) else direction

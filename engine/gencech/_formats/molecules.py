@@ -128,10 +128,12 @@ def _atom_table(structure: Any) -> Table:
             yield Row(number, [str(site), *map(repr, site.atom.pos.tolist()), radius])
 
     notes = ["Radii are van der Waals radii, by element. Waters and ligands are included."]
-    notes += [f"Only the first of {len(structure)} models was read."] * (len(structure) > 1)
+    if len(structure) > 1:
+        notes.append(f"Only the first of {len(structure)} models was read.")
     if alternatives := total - count - massless:
         notes.append(f"Alternative positions left out: {alternatives:,}.")
-    notes += [f"Charge sites of waters left out: {massless:,}."] * (massless > 0)
+    if massless:
+        notes.append(f"Charge sites of waters left out: {massless:,}.")
     headings = ["label", "x", "y", "z", "radius"]
     return Table(rows, count, headings, place="atom", units="Å", note=" ".join(notes))
 

@@ -1,4 +1,4 @@
-"""The scene file, versions 1 and 2."""
+"""The scene file, in every version."""
 
 import json
 from collections.abc import Iterator
@@ -14,7 +14,6 @@ from gencech._scene import LARGEST_ID, Scene, check_cone, complete_ids, versions
 
 FORMAT = "gencech-scene"
 ANALYSIS = "gencech-analysis"
-VERSION = 2
 _CHUNK = 250
 _SCENE_KEYS = {"format", "version", "dimension", "units", "balls"}
 _LONG = {"walls", "demand", "sites"}  # Lists that get a line for each entry.
@@ -32,13 +31,13 @@ def read_scene(document: Any, progress: Progress = no_progress) -> Draft:
     ):
         del document["analysis"]
     seen: dict[int, int] = {}
-    is_old = document["version"] == 1
+    version = int(document["version"])
     for position, ball in enumerate(balls):
         if position % _CHUNK == 0:
             progress(position / len(balls))
         try:
             _check_ball(ball, dimension)
-            if not is_old:
+            if version > 1:
                 check_cone(ball)
             if ball.get("id") is not None and seen.setdefault(ball["id"], position) != position:
                 raise SceneError(f"entry {seen[ball['id']] + 1} has the same id")
@@ -46,17 +45,21 @@ def read_scene(document: Any, progress: Progress = no_progress) -> Draft:
             raise SceneError(f"{_place(ball, position)}: {error}") from None
 
     lacking = [position for position, ball in enumerate(balls) if ball.get("radius") is None]
+    stored, ball_keys = versions.set_aside(
+        _unknown(document, _SCENE_KEYS),
+        [_unknown(ball, _BALL_KEYS) or None for ball in balls],
+        version,
+    )
     scene = Scene.of(
         np.array([ball["center"] for ball in balls], float).reshape(-1, dimension),
         [float(ball.get("radius") or 0) for ball in balls],
         ids=complete_ids([ball.get("id") for ball in balls]),
         enabled=[ball.get("enabled", True) for ball in balls],
         labels=[ball.get("label") or "" for ball in balls],
-        attributes=[_unknown(ball, _BALL_KEYS) or None for ball in balls],
+        attributes=ball_keys,
         units=document.get("units") or "",
-        stored=_unknown(document, _SCENE_KEYS),
+        stored=stored,
     )
-    scene = versions.from_version_1(scene) if is_old else scene
     first = _place(balls[lacking[0]], lacking[0]) if lacking else ""
     return Draft(scene, np.array(lacking, np.int64), first, native=True)
 
@@ -73,17 +76,16 @@ def write_scene(scene: Scene, progress: Progress = no_progress) -> Iterator[str]
         for key, value in {**heading, **scene.parts.stored}.items()
     )
     yield '  "balls": ['
-    columns = scene.ids, scene.centers, scene.radii, scene.labels, scene.enabled, scene.attributes
     for low in range(0, len(scene), _CHUNK):
         progress(low / len(scene))
-        lines = []
-        chunk = (column[low : low + _CHUNK].tolist() for column in columns)
-        for i, center, radius, label, on, own in zip(*chunk, strict=True):
-            rest = (
-                ({"label": label} if label else {})
-                | ({} if on else {"enabled": False})
-                | (own or {})
-            )
+        chunk, lines = scene.taking(slice(low, low + _CHUNK)), []
+        columns = chunk.ids, chunk.centers, chunk.radii, chunk.labels, chunk.enabled
+        rows = zip(*(column.tolist() for column in columns), chunk.ball_keys(), strict=True)
+        for i, center, radius, label, is_on, keys in rows:
+            rest: dict[str, Any] = {"label": label} if label else {}
+            if not is_on:
+                rest["enabled"] = False
+            rest |= keys
             ending = f", {_dump(rest)[1:]}" if rest else "}"
             lines.append(f'\n    {{"id": {i}, "center": {center}, "radius": {radius}{ending}')
         yield ("," if low else "") + ",".join(lines)
@@ -105,11 +107,11 @@ def _check_heading(document: Any) -> int:
     version: Any = document.get("version")
     dimension: Any = document.get("dimension")
     if not _is_whole(version) or version < 1:
-        raise SceneError(f'"version" must be 1 or {VERSION}, not {show(version)}')
-    if version > VERSION:
+        raise SceneError(f'"version" must be from 1 to {versions.NEWEST}, not {show(version)}')
+    if version > versions.NEWEST:
         raise SceneError(
-            f"the scene is version {show(version)}, newer than this GenCech reads ({VERSION}); "
-            "update GenCech to open it"
+            f"the scene is version {show(version)}, newer than this GenCech reads "
+            f"({versions.NEWEST}); update GenCech to open it"
         )
     if dimension not in (2, 3):
         raise SceneError(f'"dimension" must be 2 or 3, not {show(dimension)}')

@@ -59,12 +59,11 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
     given = {name: column[kept] for name, column in columns.items()}
     # With a time column, ids repeat until the rows of each ball are joined.
     ids = None if times is None else given.pop("ids", None)
-    scene = Scene.of(centers, np.nan_to_num(radii), unit, None, **given)
     if keys is not None:
-        pairs = zip(scene.attributes, compress(keys, kept), strict=True)
-        scene = scene.setting(
-            "attributes", range(len(scene)), [(a or {}) | b or None for a, b in pairs]
-        )
+        earlier = given.get("attributes", [None] * len(positions))
+        pairs = zip(earlier, compress(keys, kept), strict=True)
+        given["attributes"] = np.fromiter(((a or {}) | b or None for a, b in pairs), object)
+    scene = Scene.of(centers, np.nan_to_num(radii), unit, None, **given)
     scene = _with_types(scene, cells, values.get("type_radius"))
     scene, notes = placing.placed(scene), placing.notes
 
@@ -79,7 +78,8 @@ def read_table(table: Table, reading: Reading, progress: Progress = no_progress)
         notes.append(f"{len(times):,} rows give the motion of {len(scene):,}.")
     first = cells.place(positions[lacking][0]) if lacking.any() else ""
     note = " ".join(filter(None, [table.note, layout.note, *cells.notes, *notes]))
-    found = [table.warning * (not reading.columns), layout.doubt, *cells.doubts, unit_doubt]
+    guessed = "" if reading.columns else table.warning
+    found = [guessed, layout.doubt, *cells.doubts, unit_doubt]
     warnings = list(filter(None, [*found, *placing.warnings]))
     return Draft(
         scene, np.flatnonzero(lacking), first, False, note, warnings, skipped, placing.system
@@ -136,15 +136,14 @@ def _with_types(scene: Scene, cells: Cells, radii: Floats | None) -> Scene:
             f"there are more than {_MOST_TYPES} sensor types; skip that with --columns"
         )
     colours = list(compress(cells.texts("type_color"), kept)) or [""] * len(names)
-    attributes, types = scene.attributes.copy(), dict[str, SensorType]()
+    types: dict[str, SensorType] = {}
     for row, name in enumerate(names):
-        if name:
-            attributes[row] = (attributes[row] or {}) | {TYPE_KEY: name}
-            if name not in types and radii is not None and not np.isnan(radii[row]):
-                usual = TYPE_COLOURS[len(types) % len(TYPE_COLOURS)]
-                colour = colours[row] if re.fullmatch("#[0-9a-fA-F]{6}", colours[row]) else usual
-                types[name] = SensorType(name, float(radii[row]), colour)
-    return replace(scene, attributes=attributes).with_parts(types=types)
+        if name and name not in types and radii is not None and not np.isnan(radii[row]):
+            usual = TYPE_COLOURS[len(types) % len(TYPE_COLOURS)]
+            colour = colours[row] if re.fullmatch("#[0-9a-fA-F]{6}", colours[row]) else usual
+            types[name] = SensorType(name, float(radii[row]), colour)
+    scene = scene.with_column(TYPE_KEY, np.arange(len(scene)), [name or None for name in names])
+    return scene.with_parts(types=types)
 
 
 def _moving_balls(cells: Cells, layout: Layout, times: Floats) -> Ints:

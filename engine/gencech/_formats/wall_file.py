@@ -39,7 +39,7 @@ class WallSource(NamedTuple):
         """Return the layers that plainly hold the walls, if any do."""
         named = [name for name in self.layers if "wall" in name.lower()]
         standard = [name for name in named if name.upper().endswith("A-WALL")]
-        return standard or named or list(self.layers) * (len(self.layers) == 1)
+        return list(self.layers) if len(self.layers) == 1 else standard or named
 
     def segments_of(self, layer: str) -> Floats:
         pairs = [pair for wall in self.layers[layer] for pair in pairwise(wall.points)]

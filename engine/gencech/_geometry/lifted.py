@@ -35,7 +35,20 @@ _FRAME, _HEIGHT = -1, -2
 # A few more cells than random balls have, by the dimension of the triangulation.
 _CELLS_EACH = {2: 3, 3: 8, 4: 32}
 # Times the largest entry of each column, this bounds the rounding of a determinant.
+#
+# Let u = 2⁻⁵³, and let P be the product of the columns' largest entries. The worst case has five
+# corners. A cofactor is then a sum of 24 products of four entries, each product at most P. An entry
+# is one subtraction, and `cofactors` rounds a product 2 + 3 + 4 more times on its way through the
+# minors. So each product is off by at most 13u of itself, and a cofactor by 24 · 13u · P.
+# - The frame's weight adds up to four cofactors, and is off by 96 · (13 + 4)u · P = 1.9e-13 P.
+# - A corner's height is off by 6u of the size S of its terms: 5u in the squared distance, and u in
+#   taking the weight from it. The cell's height multiplies five cofactors by those and adds them,
+#   so it is off by 120 · (13 + 6 + 1 + 4)u · P · S = 3.2e-13 P · S.
+# The factor of three to spare covers the terms in u², and the rounding of the bound itself.
 _ERROR = 1e-12
+# No entry is above 1, so all the products that underflow lose less than this together.
+_UNDERFLOW = 1e-300
+# The balls are scaled to within this of the origin, so that the frame lies within 1.
 _SIDE = 2.0**-6
 Cofactors = tuple[float, float, float, float, float]
 
@@ -57,18 +70,22 @@ def lifted_faces(
     n, radii = len(balls), balls[:, 3]
     are_equal = radii.min() == radii.max()
     has_rates = growth != POWER and not are_equal
-    points = np.zeros((n + dimension + 1 + has_rates, 5))
-    points[:n, :3], points[:n, _RADIUS] = balls[:, :3], 0 if are_equal or growth == SCALE else radii
+    far_corners = 1 if has_rates else 0
+    points = np.zeros((n + dimension + 1 + far_corners, 5))
+    points[:n, :3] = balls[:, :3]
+    if not (are_equal or growth == SCALE):  # Otherwise all weights are equal at time 0.
+        points[:n, _RADIUS] = radii
     points = _shrunk(points)
     points[:n, _RATE] = _shrunk(radii if growth == OFFSET else _shrunk(radii) ** 2)
     frame = np.arange(n, len(points))
-    points[frame[: dimension + 1], :dimension] = _SIDE * (
-        16 * np.eye(dimension + 1, dimension, -1) - 2
-    )
+    # The frame is a simplex with its right angle at (-2, -2, ...) sides, and legs of 16 sides.
+    legs = np.eye(dimension + 1, dimension, -1)
+    points[frame[: dimension + 1], :dimension] = _SIDE * (16 * legs - 2)
     points[n:, _RATE] = 2 * _SIDE
     lifted = _Lifted(points, n, len(points) - 1 if has_rates else -1, new_numbers())
-    if _weigh(lifted, frame[None], 0, 0)[0][0] < 0:  # Every later cell inherits this orientation.
-        frame[:2] = frame[1::-1].copy()
+    weights_of_first_ball = _weigh(lifted, frame[None], 0, 0)[0]
+    if weights_of_first_ball[0] < 0:  # Every later cell inherits this orientation.
+        frame[[0, 1]] = frame[[1, 0]]
     cells, across = insert_all(
         np.arange(n),
         frame,
@@ -77,7 +94,9 @@ def lifted_faces(
         progress,
         most_cells,
     )
-    faces = np.empty((len(cells) * (3 if has_rates else 1) + 8, dimension + 1), np.int32)
+    # A cell has at most five faces, and shares all but those on the frame with another.
+    most_faces = (3 if has_rates else 1) * len(cells) + 8
+    faces = np.empty((most_faces, dimension + 1), np.int32)
     return faces[: _list_faces(cells, across, lifted.far, faces)]
 
 
@@ -110,7 +129,8 @@ def _weigh(
 ) -> tuple[Cofactors, float, float, float]:
     """Return a point's barycentric coordinates in a cell, and how far the cell lies above it.
 
-    Both are up to a positive factor, and each is followed by a bound on its error.
+    Both are up to a positive factor, and each is followed by a bound on its error. Seen from the
+    point, the coordinates are the cofactors of a column of ones beside the corners' rows.
     """
     size, at = cells.shape[1], unsigned(cell)
     a, ha, sa = _row(lifted, cells[at, 0], point)
@@ -123,9 +143,10 @@ def _weigh(
         error *= _largest(a[2], b[2], c[2], d[2], e[2])
     if size > 4:
         error *= _largest(a[3], b[3], c[3], d[3], e[3])
-    w = cofactors(size, a, b, c, d, e)
-    height = w[0] * ha + w[1] * hb + w[2] * hc + w[3] * hd + w[4] * he
-    return w, error + 1e-300, height, error * _largest(sa, sb, sc, sd, se) + 1e-300
+    weights = cofactors(size, a, b, c, d, e)
+    height = weights[0] * ha + weights[1] * hb + weights[2] * hc + weights[3] * hd + weights[4] * he
+    height_error = error * _largest(sa, sb, sc, sd, se)
+    return weights, error + _UNDERFLOW, height, height_error + _UNDERFLOW
 
 
 @helper
@@ -134,15 +155,23 @@ def _is_frame(lifted: _Lifted, corner: int) -> bool:
 
 
 @helper
+def _axis_of(lifted: _Lifted, column: int) -> int:
+    """Return the coordinate in a column of the determinant. `_row` has the same order."""
+    if lifted.far < 0:
+        return column - 1
+    return _RATE if column == 1 else column - 2
+
+
+@helper
 def _sign(lifted: _Lifted, cells: Ints, cell: int, point: int, first: int) -> int:
     """Return the exact sign of one barycentric coordinate, of the frame's sum, or of the height."""
-    p, numbers, size, has_rates = lifted.points, lifted.numbers, cells.shape[1], lifted.far >= 0
+    p, numbers, size = lifted.points, lifted.numbers, cells.shape[1]
     for row in range(size):
         corner, head = cells[cell, row], entry(row, 0)
         is_one = row == first or (first == _FRAME and _is_frame(lifted, corner))
         set_difference(numbers, head, 1.0 if is_one else 0.0, 0.0)
         for column in range(1, size):
-            axis = column - 1 if not has_rates else _RATE if column == 1 else column - 2
+            axis = _axis_of(lifted, column)
             if corner == lifted.far:
                 set_difference(numbers, head + column, 0.0, _SIDE if axis == _RATE else 0.0)
             else:
@@ -166,10 +195,11 @@ def _locate(lifted: _Lifted, work: Work, cell: int, point: int) -> int:
         for corner in range(work.cells.shape[1]):
             if weights[corner] < least:
                 leave, least = corner, weights[corner]
-        for corner in range(work.cells.shape[1] if leave < 0 else 0):
-            if weights[corner] <= error and _sign(lifted, work.cells, cell, point, corner) < 0:
-                leave = corner
-                break
+        if leave < 0:  # No coordinate is surely negative, so settle the doubtful ones exactly.
+            for corner in range(work.cells.shape[1]):
+                if weights[corner] <= error and _sign(lifted, work.cells, cell, point, corner) < 0:
+                    leave = corner
+                    break
         if leave < 0:
             return cell
         cell = as_index(work.across[cell, leave])
@@ -177,6 +207,11 @@ def _locate(lifted: _Lifted, work: Work, cell: int, point: int) -> int:
 
 @helper
 def _conflicts(lifted: _Lifted, cells: Ints, cell: int, point: int) -> bool:
+    """Tell whether a cell lies above a point, and so must give way to it.
+
+    The frame is infinitely high, so the point's weight on its corners decides, unless that is 0.
+    The loop tries the two tests in turn through one call of `_sign`, which is slow to compile.
+    """
     weights, error, height, height_error = _weigh(lifted, cells, cell, point)
     first, value = _HEIGHT, 0.0
     for corner in range(cells.shape[1]):
@@ -202,6 +237,7 @@ def _insert(lifted: _Lifted, ids: Ints, work: Work, state: Ints) -> int:
         cell = state[START] = _locate(lifted, work, state[START], point)
         state[STAMP] += 1
         stamp, count, place, corner = state[STAMP], 0, 0, 0
+        # Search breadth first from that cell. Those in conflict are marked +stamp, others -stamp.
         while True:
             if cell >= 0 and abs(marks[unsigned(cell)]) != stamp:
                 marks[unsigned(cell)] = -stamp
@@ -235,5 +271,6 @@ def _list_faces(cells: Ints, across: Ints, far: int, faces: Ints) -> int:
                         faces[count, place] = faces[count, place - 1]
                         place -= 1
                     faces[count, place], length = cells[cell, corner], length + 1
-            count += faces[count, length - 1] != far
+            if faces[count, length - 1] != far:  # The far corner has the highest number.
+                count += 1
     return count

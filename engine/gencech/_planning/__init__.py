@@ -1,9 +1,16 @@
 """Changes to a layout: fill its gaps, let spares sleep, shrink it, or generate a new one."""
 
-from gencech._planning import layouts
-from gencech._planning.fill import fewest_possible, find_fill
-from gencech._planning.measuring import gaps_of
-from gencech._planning.question import ANYWHERE, SITES, WALLS, Model, Question, usual_models
-from gencech._planning.shrink import shrunk_radii
-from gencech._planning.siting import Answer, Siting
-from gencech._planning.sleep import DEFAULT_SECONDS, SleepPlan, find_sleep, sleep_in
+from typing import TYPE_CHECKING
+
+from gencech._lazy import offer_lazily
+
+if TYPE_CHECKING:
+    from gencech._planning.filling import best_fill, fills_by_budget
+    from gencech._planning.layouts import LAYOUT_KINDS, generate
+    from gencech._planning.question import ANYWHERE, DEFAULT_SECONDS, DEMAND, FIELD, FILL, GOALS
+    from gencech._planning.question import MOUNTS, SHRINK, SITES, SLEEP, WALLS, NewSensor, Question
+    from gencech._planning.shrink import shrunk_radii
+    from gencech._planning.siting import Answer
+    from gencech._planning.sleep import SleepPlan, find_sleep
+else:
+    __getattr__ = offer_lazily(__name__)

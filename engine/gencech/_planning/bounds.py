@@ -1,6 +1,7 @@
 """What no choice of columns can beat, by Lagrangian relaxation. It takes seconds at any size."""
 
 import math
+import time
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from gencech._planning.cover import Cover
 _MOST_ROUNDS, _LOOK_EVERY = 3000, 20
 
 
-def relaxed_bound(cover: Cover, known: Bools, work: float, progress: Progress) -> float:
+def relaxed_bound(
+    cover: Cover, known: Bools, work: float, progress: Progress, deadline: float = math.inf
+) -> float:
     """Return the most weight that the budget could meet, or else the least cost.
 
     Any prices on the rows give a true bound. Good ones come from Chambolle and Pock's method for
@@ -18,11 +21,9 @@ def relaxed_bound(cover: Cover, known: Bools, work: float, progress: Progress) -
     """
     matrix, transposed = cover.matrix.astype(float), cover.by_column.T.astype(float)
     needs, costs, spent = cover.needs.astype(float), cover.costs, cover.cost(known)
-    budget = (
-        max(spent - cover.step, 0)
-        if cover.budget is None
-        else rounded_down(cover.budget, cover.step)
-    )
+    budget = max(spent - cover.step, 0) if cover.budget is None else cover.budget
+    if cover.budget is not None and cover.has_common_step:
+        budget = rounded_down(budget, cover.step)
     most = np.inf if cover.meets_all else cover.weights / needs
     # Lower is better for all three, so a cost to be bounded from below is negated.
     goal = -spent + cover.step * 0.99 if cover.meets_all else cover.target or cover.weight(known)
@@ -49,12 +50,12 @@ def relaxed_bound(cover: Cover, known: Bools, work: float, progress: Progress) -
         if turn % _LOOK_EVERY == 0:
             if (value := value_of(prices)) < best:
                 best, best_prices = value, prices
-            if best <= goal:
+            if best <= goal or (turn and time.monotonic() > deadline):
                 break
             wanted = np.sqrt((by_column @ taken**2 + 1e-200) / (by_row @ prices**2 + 1e-200))
             balance = np.sqrt(wanted * (balance or wanted))
         pace, before = balance / by_column, taken
-        taken = taken + pace * (transposed @ prices - costs * cover.meets_all)
+        taken = taken + pace * (transposed @ prices - (costs if cover.meets_all else 0))
         taken = taken.clip(0, 1) if cover.meets_all else _within(taken, pace * costs, costs, budget)
         prices = (prices + (needs - matrix @ (2 * taken - before)) / (balance * by_row)).clip(
             0, most

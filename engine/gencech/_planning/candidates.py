@@ -1,15 +1,14 @@
 """The sensors that a plan may choose from: each kind, at each allowed place, aimed each way."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from gencech._base import Floats, Ints, SceneError, runs
 from gencech._lazy import scipy
-from gencech._planning.question import ANYWHERE, SITES, WALLS, Model, Question
-from gencech._scene import DIRECTION, Region, Scene, box_field, decimals
+from gencech._planning.question import ANYWHERE, SITES, WALLS, NewSensor, Question
+from gencech._scene import DIRECTION, PlaneField, Scene, box_field, decimals
 
 _USUAL_PLACES, _MOST_PLACES, _MOST_CANDIDATES = 3000, 60_000, 400_000
 
@@ -21,23 +20,26 @@ class Candidates(NamedTuple):
     sites: Ints  # As `Cover` takes them.
 
     def joined(self, more: "Candidates") -> "Candidates":
-        places, sites = (
-            np.concatenate([a, b + a.max(initial=-1) + 1])
-            for a, b in zip(self[2:], more[2:], strict=True)
-        )
         return Candidates(
-            self.scene.adding(more.scene), np.append(self.costs, more.costs), places, sites
+            scene=self.scene.adding(more.scene),
+            costs=np.append(self.costs, more.costs),
+            places=np.append(self.places, more.places + self.places.max(initial=-1) + 1),
+            sites=np.append(self.sites, more.sites + self.sites.max(initial=-1) + 1),
         )
 
     def taking(self, rows: Ints) -> "Candidates":
-        numbers = (np.unique(column[rows], return_inverse=True)[1] for column in self[2:])
-        return Candidates(self.scene.taking(rows), self.costs[rows], *numbers)
+        places, sites = _renumbered(self.places[rows]), _renumbered(self.sites[rows])
+        return Candidates(self.scene.taking(rows), self.costs[rows], places, sites)
+
+
+def _renumbered(numbers: Ints) -> Ints:
+    return np.unique(numbers, return_inverse=True)[1]
 
 
 def usual_candidates(scene: Scene, question: Question, wanted: Floats) -> Candidates:
     """Return those that the question allows. Only places near the `wanted` points matter."""
-    radii = [model.radius * (1 - question.margin) for model in question.models]
-    radius, facing = min(*radii, question.link or math.inf), None
+    radii = [new.radius * question.range_kept for new in question.new_sensors]
+    radius, facing = min(*radii, scene.parts.link or math.inf), None
     if question.mount == SITES:
         assert scene.parts.sites is not None
         places = scene.parts.sites.corners
@@ -45,7 +47,7 @@ def usual_candidates(scene: Scene, question: Question, wanted: Floats) -> Candid
         places, facing = _along_walls(scene, radius)
     else:
         places = _anywhere(scene, question, radius, wanted)
-    if not question.link:
+    if not scene.parts.link:
         near = scipy.spatial.KDTree(wanted).query(places)[0] <= 1.3 * max(radii)
         places, facing = places[near], None if facing is None else facing[near]
     found = candidates_at(scene, question, places, facing)
@@ -61,34 +63,24 @@ def candidates_at(
     scene: Scene, question: Question, places: Floats, facing: Floats | None = None
 ) -> Candidates:
     """`facing` has, for places on walls, the direction straight out of the wall."""
-    parts, radii, costs, attributes = [], list[float](), list[float](), []
-    for model in question.models:
-        for turn in _turns(scene, model, facing is not None):
-            aims = (
-                [turn] * len(places)
-                if facing is None
-                else ((facing + (turn or 0)) % 360).round(6).tolist()
-            )
-            own = {aim: {**(model.attributes or {}), DIRECTION: aim} for aim in set(aims)}
-            attributes += [model.attributes if aim is None else own[aim] for aim in aims]
-            parts.append(_aperture(scene, model) < 360)
-            radii, costs = [*radii, model.radius], [*costs, model.cost]
-            if len(attributes) > _MOST_CANDIDATES:
-                raise SceneError(
-                    f"there would be more than {_MOST_CANDIDATES:,} ways to place a sensor"
-                )
-    count, kinds = len(places), len(parts)
-    new = Scene.of(np.tile(places, (kinds, 1)), np.repeat(radii, count), attributes=attributes)
-    place, every = np.tile(np.arange(count), kinds), np.arange(count * kinds)
+    count, is_on_wall = len(places), facing is not None
+    kinds = [(new, turn) for new in question.new_sensors for turn in _turns(scene, new, is_on_wall)]
+    if count * len(kinds) > _MOST_CANDIDATES:
+        raise SceneError(f"there would be more than {_MOST_CANDIDATES:,} ways to place a sensor")
+    sensors = scene.taking(slice(0))
+    for new, turn in kinds:
+        aims = turn if facing is None else ((facing + (turn or 0)) % 360).round(6)
+        placed = new.placed(places, scene)
+        sensors = sensors.adding(placed.with_column(DIRECTION, np.arange(count), aims))
+    place = np.tile(np.arange(count), len(kinds))
     # Several cones may share a mast, but a listed site takes only one sensor that sees all round.
-    sites = np.where(np.repeat(parts, count) | (question.mount != SITES), count + every, place)
-    new = replace(new, parts=scene.parts, units=scene.units)
-    return Candidates(
-        new, np.repeat(costs, count).astype(float), place, np.unique(sites, return_inverse=True)[1]
-    )
+    takes_the_site = (sensors.cones.aperture == 360) & (question.mount == SITES)
+    sites = np.where(takes_the_site, place, count + np.arange(len(place)))
+    costs = np.repeat([float(new.cost) for new, _ in kinds], count)
+    return Candidates(sensors, costs, place, _renumbered(sites))
 
 
-def lattice_in(field: Region, spacing: float) -> Floats:
+def lattice_in(field: PlaneField, spacing: float) -> Floats:
     """Return points of a hexagonal lattice in a field, set off so that few lie on a wall."""
     low, high = field.box
     rows = np.arange(
@@ -100,14 +92,9 @@ def lattice_in(field: Region, spacing: float) -> Floats:
     return points[field.holds(points)]
 
 
-def _aperture(scene: Scene, model: Model) -> float:
-    one = Scene.of([[0, 0]], 1, attributes=[model.attributes])
-    return float(replace(one, parts=scene.parts).cones.aperture[0])
-
-
-def _turns(scene: Scene, model: Model, is_on_wall: bool) -> list[float | None]:
+def _turns(scene: Scene, new: NewSensor, is_on_wall: bool) -> list[float | None]:
     """Return the directions to try: from +x, or on a wall from straight out of it."""
-    aperture = _aperture(scene, model)
+    aperture = new.aperture_in(scene)
     if not is_on_wall:
         count = min(4 * math.ceil(180 / aperture), 24)
         return [None] if aperture == 360 else [360 * i / count for i in range(count)]
@@ -136,12 +123,10 @@ def _along_walls(scene: Scene, radius: float) -> tuple[Floats, Floats]:
         0.5,
     )
     steps = (ends - starts)[wall]
-    places, normals = (
-        np.tile(starts[wall] + share[:, None] * steps, (2, 1)),
-        np.concatenate([steps @ (1j, -1), steps @ (-1j, 1)]),
-    )
+    places = np.tile(starts[wall] + share[:, None] * steps, (2, 1))
+    normals = np.concatenate([steps @ (1j, -1), steps @ (-1j, 1)])  # As complex numbers.
     probes = places + (1e-3 * spacing * normals / np.abs(normals)).view(float).reshape(-1, 2)
-    kept = field.holds(probes) if (field := scene.parts.region) else np.ones(len(places), bool)
+    kept = field.holds(probes) if (field := scene.parts.plane_field) else np.ones(len(places), bool)
     return places[kept], np.angle(normals[kept], deg=True)
 
 
@@ -149,11 +134,11 @@ def _anywhere(scene: Scene, question: Question, radius: float, wanted: Floats) -
     """Return a lattice, the places just past the walls' ends, and those that suit the demand."""
     assert question.mount == ANYWHERE
     points = np.vstack([wanted, scene.centers])
-    field = scene.parts.region or box_field(
+    field = scene.parts.plane_field or box_field(
         np.array([points.min(axis=0) - radius / 4, points.max(axis=0) + radius / 4])
     )
-    assert isinstance(field, Region)
-    ways = sum(len(_turns(scene, model, False)) for model in question.models)
+    assert isinstance(field, PlaneField)
+    ways = sum(len(_turns(scene, new, False)) for new in question.new_sensors)
     even = (field.size * ways**0.5 / _USUAL_PLACES) ** 0.5
     spacing = max(
         np.clip(even, min(radius / 8, field.size**0.5 / 20), radius / 2),
@@ -171,14 +156,14 @@ def _anywhere(scene: Scene, question: Question, radius: float, wanted: Floats) -
     places = np.unique(decimals.snap(np.vstack(parts), decimals.decade(spacing / 100)), axis=0)
     if question.covers_demand:
         places = np.vstack([places, _for_demand(wanted, question)])
-    return places[field.holds(places)] if scene.parts.region else places
+    return places[field.holds(places)] if scene.parts.plane_field else places
 
 
 def _for_demand(points: Floats, question: Question) -> Floats:
     """Church (1984): some best disk has a demand point at its center, or two on its rim."""
     tree, places = scipy.spatial.KDTree(points), [points[:: 1 + len(points) // _USUAL_PLACES]]
-    for model in question.models:
-        radius = model.radius * (1 - question.margin) * (1 - 1e-7)
+    for new in question.new_sensors:
+        radius = new.radius * question.range_kept * (1 - 1e-7)
         if tree.count_neighbors(tree, 2 * radius) <= 2 * _USUAL_PLACES:
             a, b = (points @ (1, 1j))[tree.query_pairs(2 * radius, output_type="ndarray")].T
             a, b = a[a != b], b[a != b]

@@ -11,6 +11,9 @@ import numpy as np
 from gencech._base import Bools, Floats, Ints
 from gencech._lazy import scipy
 
+# A step finer than this share of a price is lost in the rounding of a long sum.
+_FINEST_STEP = 1e-7
+
 
 class Network(NamedTuple):
     """The nodes that are in use must form one group within each zone."""
@@ -48,12 +51,38 @@ class Cover:
     def by_column(self) -> Any:
         return self.matrix.tocsc()
 
+    @property
+    def has_common_step(self) -> bool:
+        """Whether the cost of any choice is a multiple of `step`."""
+        return self._common_step is not None
+
     @cached_property
     def step(self) -> float:
-        """The cost of any choice is a multiple of this."""
-        prices = [Fraction(repr(cost)) for cost in np.unique(self.costs).tolist()]
-        common = math.lcm(*(price.denominator for price in prices))
-        return math.gcd(*(int(price * common) for price in prices)) / common or 1.0
+        """The least difference in cost that counts."""
+        return self._common_step or _FINEST_STEP * float(self.costs[self.costs > 0].min())
+
+    @cached_property
+    def unit(self) -> float:
+        """A cost in which the others are numbers of a size that HiGHS handles well."""
+        if self._common_step:
+            return self._common_step
+        return max(self.step / _FINEST_STEP, 1e-9 * float(self.costs.max()))
+
+    @cached_property
+    def _common_step(self) -> float | None:
+        """Take the prices as decimals, or else as simple ratios, such as 100 / 3 beside 50."""
+        prices = np.unique(self.costs[self.costs > 0]).tolist()
+        if not prices:
+            return 1.0
+        dearest = prices[-1]
+        step = float(_common_divisor([Fraction(repr(price)) for price in prices]))
+        if step >= _FINEST_STEP * dearest:
+            return step
+        ratios = [Fraction(price / dearest).limit_denominator(10_000) for price in prices]
+        pairs = zip(ratios, prices, strict=True)
+        if all(math.isclose(ratio * dearest, price, rel_tol=1e-13) for ratio, price in pairs):
+            step = _common_divisor(ratios) * dearest
+        return step if step >= _FINEST_STEP * dearest else None
 
     def met(self, chosen: Bools) -> Bools:
         return self.matrix @ chosen.astype(np.int32) >= self.needs
@@ -100,11 +129,9 @@ class Cover:
         signatures = (matrix @ marks + self.needs)[rows]
         _, first, copy_of = np.unique(signatures, return_index=True, return_inverse=True)
         weights = np.bincount(copy_of, self.weights[rows], len(first)).astype(float)
-        target = (
-            None
-            if self.target is None or self.target >= weights.sum() * (1 - 1e-12)
-            else self.target
-        )
+        target = self.target
+        if target is not None and target >= weights.sum() * (1 - 1e-12):
+            target = None
         return replace(
             self,
             matrix=matrix[rows[first]],
@@ -112,3 +139,8 @@ class Cover:
             weights=weights,
             target=target,
         )
+
+
+def _common_divisor(numbers: list[Fraction]) -> Fraction:
+    denominator = math.lcm(*(number.denominator for number in numbers))
+    return Fraction(math.gcd(*(int(number * denominator) for number in numbers)), denominator)

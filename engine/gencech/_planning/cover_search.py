@@ -53,11 +53,9 @@ class CoverSearch:
         # Free columns cost a trifle, so that the search has no use for those that it can spare.
         values[_LIMIT] = np.inf if cover.budget is None else cover.budget + 1e-3 * cover.step
         values[_TARGET] = (cover.target or weights.sum()) * (1 - 1e-12)
-        values[_STEP], values[_BEST], values[_ENOUGH] = (
-            cover.step / 2,
-            -1.0,
-            enough + cover.step / 2,
-        )
+        values[_STEP] = cover.step / 2
+        values[_BEST] = -1.0
+        values[_ENOUGH] = enough + cover.step / 2
         values[_HEAT] = 0 if cover.meets_all else 0.01 * gains.max(initial=0)
         self._state = _State(
             row_starts=cover.matrix.indptr.astype(np.int32),
@@ -93,10 +91,9 @@ class CoverSearch:
         end = counts[_WORK] + work
         while not self._is_over and (counts[_WORK] < end or not counts[_MOVES]):
             progress(0.0)
-            until = counts[_WORK] + (
-                int(min(_WORK_AT_ONCE, end - counts[_WORK])) if counts[_MOVES] else _WORK_AT_ONCE
-            )
-            self._is_over, self._start = _search(self._state, self._start, until), self._start[:0]
+            stint = min(_WORK_AT_ONCE, end - counts[_WORK]) if counts[_MOVES] else _WORK_AT_ONCE
+            self._is_over = _search(self._state, self._start, counts[_WORK] + int(stint))
+            self._start = self._start[:0]
         return self._is_over
 
 
@@ -222,10 +219,14 @@ def _search(state: _State, start: Ints, until: int) -> bool:
             for column in range(len(state.best)):
                 state.best[column] = state.chosen[1, column] >= 0
         if is_met:
-            values[_LIMIT], before = values[_COST] - values[_STEP], -np.inf
+            # The limit must fall even where a step is lost in the rounding of the cost.
+            values[_LIMIT] = values[_COST] - max(values[_STEP], 1e-12 * values[_COST])
+            before = -np.inf
             counts[_MOVES] += 1
             if values[_COST] <= values[_ENOUGH]:
                 return True
+            if counts[_WORK] > until:
+                return False
             continue
         allowed = -values[_HEAT] * math.log((1 + _random(state, 1000)) / 1000)
         if values[_HEAT] > 0 and before < np.inf and values[_WEIGHT] < before - allowed:

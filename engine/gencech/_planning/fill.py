@@ -24,8 +24,12 @@ def find_fill(
     k: int,
     progress: Progress = no_progress,
     effort: float = EFFORT,
+    cutoff: float = math.inf,
 ) -> Floats:
-    """Return the centers of the new balls. The last step checks that they leave no gap."""
+    """Return the centers of the new balls. The last step checks that they leave no gap.
+
+    Looking for fewer of them ends once the `effort` is spent, or at the time `cutoff`.
+    """
     if not radius > 0:
         raise SceneError("the radius of new sensors must be more than 0")
     done = 0.0
@@ -53,7 +57,7 @@ def find_fill(
         done += 0.3 / len(starts)
     best = min(coverings, key=len)
     if field.dimension == 2:
-        squeezer = Squeezer(problem, effort, lambda part: progress(0.3 + 0.7 * part))
+        squeezer = Squeezer(problem, effort, cutoff, lambda part: progress(0.3 + 0.7 * part))
         best, done = squeezer.squeezed(best, max(math.ceil(room), 1)), 1.0
     best = problem.completed(best)
     return best[np.lexsort(best.T)]

@@ -11,7 +11,7 @@ from gencech._coverage import Arrangement, Grid, bounds_gap, points_along
 from gencech._geometry import pack, uncovered_points
 from gencech._lazy import scipy, shapely
 from gencech._planning.lattices import lattice_points, slant
-from gencech._scene import Field, Region, decimals
+from gencech._scene import Field, PlaneField, decimals
 
 MOST_NEW = 20_000
 # New centers keep this many radii from the edge, so that rounding leaves them in the field.
@@ -50,7 +50,7 @@ class FillProblem:
 
     def is_met(self, new: Floats) -> bool:
         """Tell whether some new balls leave no gap. The answer is exact in the plane."""
-        if isinstance(self.field, Region):
+        if isinstance(self.field, PlaneField):
             whole = Arrangement(self.balls(new), self.field, self.progress)
             return not (whole.in_field & (whole.depth < self.k)).any()
         return not len(
@@ -71,11 +71,11 @@ class FillProblem:
         The grid runs along a slanting field, whose upright box would be mostly empty.
         """
         field, axes = self.field, np.eye(self.field.dimension)
-        if isinstance(field, Region):
+        if isinstance(field, PlaneField):
             turned = field.corners @ (along := slant(field)).T
             box = np.array([turned.min(axis=0), turned.max(axis=0)])
             if 0 < np.ptp(box, axis=0).prod() < np.ptp(field.box, axis=0).prod() / 2:
-                field, axes = Region(shapely.box(*box.ravel())), along
+                field, axes = PlaneField(shapely.box(*box.ravel())), along
         grid = Grid(field, finest=self.radius / (6 - field.dimension))
         points = grid.middles(np.arange(math.prod(grid.shape))) @ axes
         cells = np.flatnonzero(self.field.holds(points))
@@ -83,7 +83,7 @@ class FillProblem:
 
     def outline(self, new: Floats) -> tuple[Floats, Floats]:
         """Return the corners of the gaps in the plane, and points along their sides."""
-        assert isinstance(self.field, Region)
+        assert isinstance(self.field, PlaneField)
         whole = Arrangement(self.balls(new), self.field, self.progress)
         pieces = np.flatnonzero(bounds_gap(whole, self.k))
         start, end = whole.points[whole.tail[pieces]], whole.points[whole.head[pieces]]

@@ -7,7 +7,7 @@ import numpy as np
 
 from gencech._base import Floats
 from gencech._lazy import shapely
-from gencech._scene import Field, Region
+from gencech._scene import Field, PlaneField
 
 _TRIED = 6
 
@@ -18,7 +18,7 @@ def lattice_points(axes: list[Floats]) -> Floats:
 
 def covering_lattices(field: Field, radius: float, most: int) -> list[Floats]:
     """Return the centers of several coverings, fewest first. Some may lie outside the field."""
-    if isinstance(field, Region):
+    if isinstance(field, PlaneField):
         found = [
             centers[shapely.dwithin(field.shape, shapely.points(centers), radius)]
             for centers in _turned_lattices(field, radius, most)
@@ -29,7 +29,7 @@ def covering_lattices(field: Field, radius: float, most: int) -> list[Floats]:
     return sorted(found, key=len)
 
 
-def slant(field: Region) -> Floats:
+def slant(field: PlaneField) -> Floats:
     """Return as rows the directions of the sides of the smallest rectangle around a field."""
     corners = shapely.multipoints(field.corners - field.box[0])
     envelope = shapely.get_coordinates(shapely.oriented_envelope(corners))
@@ -37,7 +37,7 @@ def slant(field: Region) -> Floats:
     return np.array([[x, y], [-y, x]])
 
 
-def _turned_lattices(field: Region, radius: float, most: int) -> Iterator[Floats]:
+def _turned_lattices(field: PlaneField, radius: float, most: int) -> Iterator[Floats]:
     """Yield lattices along both sides of the smallest rectangle around the field."""
     corners, sides = field.corners - field.box[0], slant(field)
     for axes in (sides, sides[::-1]):

@@ -7,7 +7,7 @@ from gencech._lazy import scipy
 from gencech._planning.lattices import lattice_points
 from gencech._scene import Field, decimals
 
-KINDS = ("uniform", "poisson", "square", "hexagonal")
+LAYOUT_KINDS = ("uniform", "poisson", "square", "hexagonal")
 MOST_BALLS = 1_000_000
 _MOST_POISSON = 100_000
 _POISSON_ROUNDS = 30
@@ -25,8 +25,8 @@ def generate(
 
     `amount` is the count of a uniform layout, and otherwise the spacing.
     """
-    if kind not in KINDS:
-        raise SceneError(f"the layout must be one of {', '.join(KINDS)}, not {kind!r:.40}")
+    if kind not in LAYOUT_KINDS:
+        raise SceneError(f"the layout must be one of {', '.join(LAYOUT_KINDS)}, not {kind!r:.40}")
     if not 0 <= radii[0] <= radii[1]:
         raise SceneError(f"the radii must run upwards from 0 or more, not {radii[0]} to {radii[1]}")
     random = np.random.default_rng(seed)

@@ -24,15 +24,15 @@ def as_program(cover: Cover) -> dict[str, Any] | None:
     needs, columns = cover.needs[rows], len(cover.costs)
     flags = 0 if cover.meets_all else len(rows)
     weights = np.concatenate([np.zeros(columns), cover.weights[rows][:flags]])
-    costs = np.concatenate([cover.costs / cover.step, np.zeros(flags)])
+    costs = np.concatenate([cover.costs / cover.unit, np.zeros(flags)])
     met = sparse.diags_array(-needs * 1.0).tocsc()[:, :flags]
     # Each is some rows of the constraints, with their lower and upper bound.
-    parts = [(sparse.hstack([cover.matrix[rows], met]), needs * cover.meets_all, np.inf)]
+    parts = [(sparse.hstack([cover.matrix[rows], met]), needs if cover.meets_all else 0, np.inf)]
     sites = sparse.csr_array((np.ones(columns), (cover.sites, np.arange(columns))))
     parts.append((sites[np.flatnonzero(np.diff(sites.indptr) > 1)], 0, 1))
     unit = float(weights.max()) / 1000 or 1.0
     if cover.budget is not None:
-        parts.append((sparse.csr_array(costs[None]), 0, cover.budget / cover.step + 1e-6))
+        parts.append((sparse.csr_array(costs[None]), 0, cover.budget / cover.unit + 1e-6))
     elif cover.target is not None:
         parts.append((sparse.csr_array(weights[None] / unit), cover.target / unit, np.inf))
     whole = np.concatenate([np.ones(columns), needs[:flags] > 1])
@@ -55,9 +55,14 @@ def as_program(cover: Cover) -> dict[str, Any] | None:
     objective = costs if cover.budget is None else -weights / unit
     return {
         "objective": np.pad(objective, (0, len(whole) - len(objective))),
-        "scale": cover.step if cover.budget is None else -unit,
-        **{"data": matrix.data, "indices": matrix.indices, "indptr": matrix.indptr},
-        **{"low": low, "high": high, "whole": whole, "upper": upper},
+        "scale": cover.unit if cover.budget is None else -unit,
+        "data": matrix.data,
+        "indices": matrix.indices,
+        "indptr": matrix.indptr,
+        "low": low,
+        "high": high,
+        "whole": whole,
+        "upper": upper,
     }
 
 

@@ -1,5 +1,6 @@
 """Solve a cover: a local search here, and HiGHS in a process of its own, which can be stopped."""
 
+import math
 import subprocess
 import sys
 import time
@@ -19,8 +20,8 @@ from gencech._planning.cover_search import CoverSearch
 from gencech._planning.program import as_program
 from gencech._planning.relays import connected, is_connected, pruned
 
-# The solver looks at its clock only now and then, and must start up first.
-_GRACE = 3.0
+# HiGHS looks at its clock only now and then, and must start up first.
+_GRACE = 2.0
 _SCRIPT = Path(__file__).with_name("milp_script.py")
 # In steps of the search's inner loop, of which it takes about a billion a second.
 QUICK_WORK = 1e8
@@ -29,6 +30,9 @@ QUICK_WORK = 1e8
 class Solution(NamedTuple):
     chosen: Bools
     bound: float  # The most weight within the budget, or else the least cost, of any choice.
+
+
+_NO_SOLUTION = Solution(np.zeros(0, bool), np.nan)
 
 
 def searched(
@@ -42,94 +46,128 @@ def searched(
 
 def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None = None) -> Solution:
     """Search a reduced cover until its best choice is proven, or the time is up."""
-    started, is_budget = time.monotonic(), cover.budget is not None
+    started = time.monotonic()
 
     def waiting(_: float) -> None:
         progress(min((time.monotonic() - started) / seconds, 1.0) if seconds else 0.0)
 
-    def rank(chosen: Bools) -> tuple[float, ...]:
-        return not is_connected(cover.network, chosen), *cover.rank(chosen)
-
-    def is_proven(chosen: Bools) -> bool:
-        is_best = (
-            cover.weight(chosen) >= bound * (1 - 1e-9) if is_budget else cover.cost(chosen) <= bound
-        )
-        return is_best and not any(rank(chosen)[:2])
-
-    def tightened(value: float) -> float:
-        if not is_budget:
-            return max(bound, -rounded_down(-value, cover.step))
-        is_whole = not (cover.weights % 1).any()
-        return min(bound, rounded_down(value + 1e-4, 1) if is_whole else value)
-
-    bound = float(cover.weights.sum()) if is_budget else 0.0
+    deadline = started + seconds if seconds else math.inf
     search = CoverSearch(cover, start)
-    with _solver(as_program(cover) if seconds > 0 and len(cover.costs) else None, seconds) as poll:
+    program = as_program(cover) if seconds > 0 and len(cover.costs) else None
+    with _highs(program, seconds) as poll:
         search.run(min(QUICK_WORK, 300 * cover.matrix.nnz), waiting)
-        options = [_finished(cover, search.best, waiting), *([] if start is None else [start])]
+        known = search.best
+        best = _Best(cover, _finished(cover, known, waiting))
+        if start is not None:
+            best.offer(start)
         if len(cover.needs):
-            bound = tightened(
-                relaxed_bound(cover, search.best, 3e8 + 1e8 * min(seconds, 30), waiting)
-            )
-        answer: Any = None
-        is_over, known = False, search.best
-        while seconds > 0 and not is_proven(min(options, key=rank)):
-            if (solution := poll() if answer is None else None) is not None:
-                answer = solution
-                bound = tightened(answer["bound"]) if np.isfinite(answer["bound"]) else bound
-                # The solver's answer comes first: unlike the search's, it never varies with time.
-                if len(solved := answer["chosen"][: len(cover.costs)]):
-                    options.insert(0, _finished(cover, solved, waiting))
-            elif time.monotonic() - started > seconds + _GRACE * (answer is None):
+            work = 3e8 + 1e8 * min(seconds, 30)
+            best.tighten(relaxed_bound(cover, known, work, waiting, deadline))
+        is_solving = is_searching = True
+        while seconds > 0 and (is_solving or is_searching) and not best.is_proven:
+            if is_solving and (solution := poll()) is not None:
+                is_solving = False
+                best.tighten(solution.bound)
+                if len(solved := solution.chosen[: len(cover.costs)]):
+                    # Unlike the search's choice, this one never varies with time.
+                    best.offer(_finished(cover, solved, waiting), wins_ties=True)
+            elif time.monotonic() > deadline + (_GRACE if is_solving else 0):
                 break
-            elif is_over := is_over or search.run(QUICK_WORK / 5, waiting):
+            elif is_searching:
+                is_searching = not search.run(QUICK_WORK / 5, waiting)
+                if not np.array_equal(known, search.best):
+                    known = search.best
+                    best.offer(_finished(cover, known, waiting))
+            else:
                 waiting(0.0)
                 time.sleep(0.02)
-                if answer is not None:
-                    break
-            if not np.array_equal(known, known := search.best):
-                options = [min([*options, _finished(cover, known, waiting)], key=rank)]
-    return Solution(min(options, key=rank), bound)
+    return best.solution
 
 
 def smallest_cover(cover: Cover, seconds: float, progress: Progress) -> Solution:
     """As `solve`, for a plain cover. The columns that some row cannot do without are set aside."""
     if cover.network is not None:
         return solve(cover.reduced(), seconds, progress, np.ones(len(cover.costs), bool))
-    chosen = np.zeros(len(cover.costs), bool)
-    chosen[cover.matrix[np.flatnonzero(np.diff(cover.matrix.indptr) <= cover.needs)].indices] = True
-    rest = replace(cover, needs=cover.needs - cover.matrix @ chosen.astype(np.int32)).reduced(
-        ~chosen
-    )
+    tight_rows = np.flatnonzero(np.diff(cover.matrix.indptr) <= cover.needs)
+    forced = np.zeros(len(cover.costs), bool)
+    forced[cover.matrix[tight_rows].indices] = True
+    needs = cover.needs - cover.matrix @ forced.astype(np.int32)
+    rest = replace(cover, needs=needs).reduced(allowed=~forced)
     found, bound = solve(rest, seconds if len(rest.needs) else 0, progress)
-    return Solution(chosen | found, chosen.sum() + bound)
+    return Solution(forced | found, forced.sum() + bound)
+
+
+class _Best:
+    """The best choice so far, and the tightest bound."""
+
+    def __init__(self, cover: Cover, chosen: Bools) -> None:
+        self._cover, self._chosen = cover, chosen
+        self._bound = 0.0 if cover.budget is None else float(cover.weights.sum())
+
+    def offer(self, chosen: Bools, *, wins_ties: bool = False) -> None:
+        rivals = (chosen, self._chosen) if wins_ties else (self._chosen, chosen)
+        self._chosen = min(rivals, key=self._rank)
+
+    def tighten(self, bound: float) -> None:
+        """Take a new bound, rounded to the values that a choice can have."""
+        cover = self._cover
+        if not np.isfinite(bound):
+            return
+        if cover.budget is None:
+            rounded_up = -rounded_down(-bound, cover.step) if cover.has_common_step else bound
+            self._bound = max(self._bound, rounded_up)
+        else:
+            are_whole = not (cover.weights % 1).any()
+            self._bound = min(self._bound, rounded_down(bound + 1e-4, 1) if are_whole else bound)
+
+    @property
+    def is_proven(self) -> bool:
+        cover, chosen = self._cover, self._chosen
+        if cover.budget is None:
+            meets_bound = cover.cost(chosen) <= self._bound * (1 + 1e-9)
+        else:
+            meets_bound = cover.weight(chosen) >= self._bound * (1 - 1e-9)
+        return meets_bound and is_connected(cover.network, chosen) and cover.allows(chosen)
+
+    @property
+    def solution(self) -> Solution:
+        if self._cover.budget is None and self.is_proven:
+            return Solution(self._chosen, self._cover.cost(self._chosen))
+        return Solution(self._chosen, self._bound)
+
+    def _rank(self, chosen: Bools) -> tuple[float, ...]:
+        return not is_connected(self._cover.network, chosen), *self._cover.rank(chosen)
 
 
 def _finished(cover: Cover, chosen: Bools, progress: Progress) -> Bools:
-    return (pruned if cover.network is None else connected)(cover, chosen, progress)
+    if cover.network is None:
+        return pruned(cover, chosen, progress)
+    return connected(cover, chosen, progress)
 
 
 @contextmanager
-def _solver(program: dict[str, Any] | None, seconds: float) -> Iterator[Callable[[], Any]]:
+def _highs(
+    program: dict[str, Any] | None, seconds: float
+) -> Iterator[Callable[[], Solution | None]]:
     """Start the exact solver. Yield a function that returns its answer, or None while it works."""
-    nothing = {"chosen": np.zeros(0, bool), "bound": np.nan}
     if program is None:
-        yield lambda: nothing
+        yield lambda: _NO_SOLUTION
         return
     with TemporaryDirectory() as name:
-        folder, deadline = Path(name), str(time.time() + seconds)
-        np.savez(folder / "program.npz", **program)
-        quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout"), subprocess.DEVNULL)
-        solver = subprocess.Popen([sys.executable, "-P", _SCRIPT, name, deadline], **quiet)
+        np.savez(Path(name, "program.npz"), **program)
+        command = [sys.executable, "-P", str(_SCRIPT), name, str(time.time() + seconds)]
+        # The script ends as soon as its standard input closes, even if this process is killed.
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as solver:
 
-        def poll() -> Any:
-            if solver.poll() is None or solver.returncode:
-                return None if solver.returncode is None else nothing
-            with np.load(folder / "answer.npz") as answer:
-                return {"chosen": answer["chosen"], "bound": float(answer["bound"])}
+            def poll() -> Solution | None:
+                if solver.poll() is None:
+                    return None
+                if solver.returncode:
+                    return _NO_SOLUTION
+                with np.load(Path(name, "answer.npz")) as answer:
+                    return Solution(answer["chosen"], float(answer["bound"]))
 
-        try:
-            yield poll
-        finally:
-            solver.kill()
-            solver.wait()
+            try:
+                yield poll
+            finally:
+                solver.kill()

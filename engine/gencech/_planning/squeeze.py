@@ -5,6 +5,7 @@ Massambone and Santana, *A shape optimization approach to the problem of coverin
 two-dimensional region with minimum-radius identical balls*, 2021).
 """
 
+import time
 from contextlib import suppress
 from typing import Any
 
@@ -14,7 +15,7 @@ from gencech._base import Floats, Progress
 from gencech._coverage import Arrangement
 from gencech._lazy import scipy
 from gencech._planning.fill_problem import FillProblem
-from gencech._scene import Region
+from gencech._scene import PlaneField
 
 _MOVED = 40
 # Sliding slightly smaller disks closes the real gaps in finitely many steps.
@@ -29,9 +30,12 @@ class _Closed(Exception):
 
 
 class Squeezer:
-    """Its effort is counted in pieces measured, not in time, so its result is repeatable."""
+    """Its effort is counted in pieces measured, not in time, so a rerun gives the same."""
 
-    def __init__(self, problem: FillProblem, effort: float, progress: Progress) -> None:
+    def __init__(
+        self, problem: FillProblem, effort: float, cutoff: float, progress: Progress
+    ) -> None:
+        self._cutoff = cutoff
         self._problem, self._effort, self._progress = problem, effort, progress
         self._spent = 0.0
         self._random = np.random.default_rng(0)
@@ -39,7 +43,7 @@ class Squeezer:
     def squeezed(self, new: Floats, fewest: int) -> Floats:
         problem, failures = self._problem, 0
         while len(new) > fewest and self._spent < self._effort:
-            if failures >= max(_PATIENCE, len(new)):
+            if failures >= max(_PATIENCE, len(new)) or time.monotonic() > self._cutoff:
                 break
             distances = np.linalg.norm(new - new[self._victim(new, failures)], axis=1)
             order = np.argsort(distances, kind="stable")[: _MOVED + 1]
@@ -81,7 +85,7 @@ class Squeezer:
         self, part: FillProblem, start: Floats, anchors: Floats, scale: float, steps: int
     ) -> tuple[Floats, float]:
         radius, field = part.radius, part.field
-        assert isinstance(field, Region)
+        assert isinstance(field, PlaneField)
         best: list[Any] = [start, np.inf]
 
         def cost(shifts: Floats) -> tuple[float, Floats]:

@@ -5,10 +5,10 @@ It loads neither Qt nor Numba.
 
 from gencech._render import shapes
 from gencech._render.barcode_chart import CHART_PANES, Bar, BarcodeChart, time_axis
-from gencech._render.diagram import Window
+from gencech._render.diagram import Viewport
 from gencech._render.camera import FIELD_OF_VIEW, Camera, Pixel
 from gencech._render.cost_chart import CostChart
-from gencech._render.curves import large_circle, lost_area_lines, region_polygons, sample_arcs
+from gencech._render.curves import large_circle, lost_area_lines, outline_polygons, sample_arcs
 from gencech._render.curves import silhouette
 from gencech._render.figure import axes, scale_bar, view_figure
 from gencech._render.layer import SWATCH_SIDE, Layer, Swatch
@@ -30,7 +30,7 @@ from gencech._render.shapes import Picture, Polygons, Segments, Shape, Style, Te
 from gencech._render.shapes import pattern_tile, polylines, printable, rectangle
 from gencech._render.solids import Solid, SolidKind, Space, rgba
 from gencech._render.theme import DARK, LIGHT, Theme
-from gencech._render.tile import Detail, Tile, is_distant
+from gencech._render.tile import Detail, Tile, is_distant, shown_regions
 from gencech._render.vectors import as_vectors
 from gencech._render.view import CECH, COMPLEX, COVERAGE, FILL, OVERLAY, SIDE_BY_SIDE, Display, View
 from gencech._render.view import extent_of, pane_title, panes_of, usual_camera, usual_preset

@@ -8,7 +8,7 @@ import numpy as np
 
 from gencech._base import GROWTHS, Floats, Ints
 from gencech._render.camera import Pixel
-from gencech._render.diagram import Diagram, Window, ticks_between
+from gencech._render.diagram import Diagram, Viewport, ticks_between
 from gencech._render.shapes import (
     Area,
     Figure,
@@ -72,7 +72,7 @@ class BarcodeChart:
         height: int,
         theme: Theme,
         threshold: float = 0.0,
-        window: Window | None = None,
+        window: Viewport | None = None,
         panes: tuple[str, ...] = CHART_PANES,
     ) -> None:
         self.barcode, self._theme, self._size = barcode, theme, (width, height)
@@ -86,7 +86,7 @@ class BarcodeChart:
         if "bars" not in panes:
             corner = width - 14 - min(height - _BELOW - 18, width - 58), self._bottom
         self.diagram = Diagram(
-            corner, max(width - 14 - corner[0], 10), window or Window(0, 0, self._span)
+            corner, max(width - 14 - corner[0], 10), window or Viewport(0, 0, self._span)
         )
         # Components depend only on edges, so the two kinds share those bars.
         parts = [(next(iter(barcode.bars)), 0)] + [
@@ -278,7 +278,7 @@ class BarcodeChart:
         for row, band in enumerate(self._bands[::-1]):
             y = bottom - 9 - 12 * row
             yield self._marks(band, np.array([(right - 8, y)]))
-            name = f"H{'₀₁₂'[band.k]} {_KINDS[band.kind] * bool(band.k)}".strip()
+            name = f"H{'₀₁₂'[band.k]} {_KINDS[band.kind]}" if band.k else "H₀"
             yield Text(right - 16, y + 4, name, theme.muted, 10, 1.0)
 
     def _marks(self, band: _Band, points: Floats) -> Shape:

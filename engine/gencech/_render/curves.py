@@ -22,11 +22,11 @@ def sample_arcs(circles: Floats, angles: Floats, scale: float) -> tuple[Floats, 
     return circles[arc, :2] + turned.view(float).reshape(-1, 2), arc
 
 
-def region_polygons(
+def outline_polygons(
     outlines: Outlines, chosen: Bools, scale: float, to_pixels: Callable[[Floats], Floats]
 ) -> list[Floats]:
     """Return the outlines and islands of the chosen holes or gaps, in pixels."""
-    arcs = chosen[outlines.regions].nonzero()[0]
+    arcs = chosen[outlines.numbers].nonzero()[0]
     if not len(arcs):
         return []
     points, arc = sample_arcs(outlines.circles[arcs], outlines.angles[arcs], scale)
@@ -62,10 +62,10 @@ def large_circle(x: float, y: float, radius: float, reach: float) -> Floats:
 
 def lost_area_lines(spots: WeakSpots, row: int, scale: float) -> list[Floats]:
     """Return the boundary of what a ball's failure would lose, as polylines in no order."""
-    failures, enabled = spots.failures, spots.scene.enabled
-    if failures is None or not enabled[row]:
+    outlines, enabled = spots.failures and spots.failures.outlines, spots.scene.enabled
+    if not outlines or not enabled[row]:
         return []
-    own = failures.owners == failures.circle_of[enabled[:row].sum()]
-    points, piece = sample_arcs(failures.circles[own], failures.angles[own], scale)
-    ends = enumerate(failures.ends[own])
+    own = outlines.owners == outlines.outline_of[enabled[:row].sum()]
+    points, piece = sample_arcs(outlines.circles[own], outlines.angles[own], scale)
+    ends = enumerate(outlines.ends[own])
     return [np.vstack([tail, points[piece == i][1:], head]) for i, (tail, head) in ends]

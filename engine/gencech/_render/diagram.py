@@ -14,7 +14,7 @@ from gencech._scene import decimals
 _TO_INFINITY = 11  # Pixels from the square up to the line of the bars that never end.
 
 
-class Window(NamedTuple):
+class Viewport(NamedTuple):
     """The least birth and death that are shown, and the range of each."""
 
     birth: float
@@ -33,7 +33,7 @@ def ticks_between(low: float, high: float, most: float) -> tuple[Floats, list[st
 class Diagram(NamedTuple):
     corner: Pixel  # The lower left one.
     side: float
-    window: Window
+    window: Viewport
 
     def pixels(self, bars: Floats) -> Floats:
         shares = (bars - self.window[:2]) / self.window.size
@@ -52,17 +52,17 @@ class Diagram(NamedTuple):
         x, y = pixel[0] - self.corner[0], self.corner[1] - pixel[1]
         return -6 <= x <= self.side + 6 and -6 <= y <= self.side + _TO_INFINITY + 6
 
-    def zoomed(self, factor: float, pixel: Pixel, span: float) -> Window:
+    def zoomed(self, factor: float, pixel: Pixel, span: float) -> Viewport:
         """Zoom about a pixel, and stay within the times from 0 to `span`."""
         size = min(max(self.window.size / factor, span * 1e-5), span)
         shares = (np.subtract(pixel, self.corner) * (1, -1) / self.side).clip(0, 1)
         low = (self.window[:2] + shares * (self.window.size - size)).clip(0, span - size)
-        return Window(float(low[0]), float(low[1]), size)
+        return Viewport(float(low[0]), float(low[1]), size)
 
-    def panned(self, dx: float, dy: float, span: float) -> Window:
+    def panned(self, dx: float, dy: float, span: float) -> Viewport:
         size = self.window.size
         low = (self.window[:2] + np.array([-dx, dy]) * size / self.side).clip(0, span - size)
-        return Window(float(low[0]), float(low[1]), size)
+        return Viewport(float(low[0]), float(low[1]), size)
 
     def alive_at(self, time: float) -> list[Floats]:
         """Return the sides of the corner in which the bars that are alive at some time lie."""
@@ -70,17 +70,19 @@ class Diagram(NamedTuple):
         right, top = left + self.side, bottom - self.side - _TO_INFINITY
         if x < left or y < top:
             return []
-        across = [np.array([(left, y), (min(x, right), y)])] * bool(y <= bottom)
-        return across + [np.array([(x, min(y, bottom)), (x, top)])] * bool(x <= right)
+        sides = []
+        if y <= bottom:
+            sides.append(np.array([(left, y), (min(x, right), y)]))
+        if x <= right:
+            sides.append(np.array([(x, min(y, bottom)), (x, top)]))
+        return sides
 
     def frame(self, theme: Theme, top_line: str, slope: float, threshold: float) -> Iterator[Shape]:
         """Bars under the line of this `slope`, or within `threshold` of the diagonal, are short."""
         (left, bottom), window = self.corner, self.window
         right, top = left + self.side, bottom - self.side
-        square, births = (
-            rectangle(left, top, right, bottom),
-            window.birth + np.array([0, window.size]),
-        )
+        square = rectangle(left, top, right, bottom)
+        births = window.birth + np.array([0, window.size])
         diagonal, bound, least = (
             self.pixels(np.column_stack([births, deaths]))
             for deaths in (births, births * slope, births + threshold)
@@ -88,7 +90,7 @@ class Diagram(NamedTuple):
         within: list[Shape] = [
             Area([np.vstack([diagonal, bound[::-1]])], Style(fill=theme.accent, fill_opacity=0.12)),
             polylines([diagonal], Style(theme.muted)),
-            polylines([least] * bool(threshold), Style(theme.muted, dashed=True)),
+            polylines([least] if threshold else [], Style(theme.muted, dashed=True)),
         ]
         yield Group("diagonal", within, [square])
         yield Area([square], Style(theme.border))

@@ -18,7 +18,7 @@ def view_figure(view: View) -> Figure:
     for number, kind in enumerate(kinds):
         pane, is_flat = view.for_pane(kind), view.scene.dimension == 2
         shapes: list[Shape] = [*(plane_shapes(Tile.whole(pane)) if is_flat else space_shapes(pane))]
-        shapes.append(Group("scale", scale_bar(view, 8) * is_flat))
+        shapes.append(Group("scale", scale_bar(view, 8) if is_flat else []))
         if view.scene.bare_note and view.display.annotated and not number:
             shapes.append(Text(8, height - 8, view.scene.bare_note, theme.muted, 11))
         if title := shown_title(kind, view):

@@ -69,5 +69,5 @@ def _written(node: Element) -> str:
         return f"√({''.join(parts)})"
     if node.tag == "mi" and len(text) == 1 and text.isalpha() and not node.get("mathvariant"):
         return f"<i>{text}</i>"
-    space = " " * (text in _RELATIONS or node.tag == "mspace")
+    space = " " if text in _RELATIONS or node.tag == "mspace" else ""
     return space + html.escape(text) + space + "".join(parts)

@@ -43,6 +43,18 @@ def is_distant(scene: Scene, camera: Camera) -> bool:
     return len(scene) > 2000 and scene.typical_radius * camera.scale < 3.5
 
 
+def shown_regions(scene: Scene, snapshot: Snapshot) -> Covered | None:
+    """Return the outlines to draw for the sensors, or None where their circles will do.
+
+    Until the outlines have been found, there are none in it.
+    """
+    if scene.model.is_round:
+        return None
+    if snapshot.covered and snapshot.covered.corners is not None:
+        return snapshot.covered
+    return Covered.nothing(scene)
+
+
 class NearDisks(NamedTuple):
     centers: Floats
     radii: Floats
@@ -144,12 +156,9 @@ class Tile:
         pixels = self.pixels(self.simplices.balls.take(maximal.members, 0))
         return pixels, maximal.starts()[near], maximal.corners[near], maximal.sizes[near]
 
-    @property
+    @cached_property
     def covered(self) -> Covered | None:
-        """The sensors' regions, if there are walls or cones and they have been found."""
-        covered = self.snapshot.covered
-        is_known = self.scene.is_obstructed and covered and covered.corners is not None
-        return covered if is_known else None
+        return shown_regions(self.scene, self.snapshot)
 
     def regions(self, style: Style, slots: Bools | bool = True) -> Polygons:
         """Return the regions of some slots that may show."""

@@ -130,5 +130,6 @@ def extent_of(scene: Scene, radius: float = 1.0) -> tuple[Floats, Floats]:
     if not len(points):
         return np.zeros((1, scene.dimension)), np.array([5 * radius])
     # Walls cut the disks short, and a building matters more than what spills out of it.
-    radii = scene.radii * (0 if scene.is_obstructed and scene.parts.walls and field else 1)
+    is_building = field and "walls" in scene.parts.located and not scene.is_bare
+    radii = np.zeros(len(scene)) if is_building and scene.dimension == 2 else scene.radii
     return points, np.pad(radii, (0, len(points) - len(scene)))

@@ -3,20 +3,22 @@
 from gencech._scene import decimals, doubts, field_edits, geography, motion_edits, type_edits, units
 from gencech._scene import versions, wall_cleaning, wall_edits
 from gencech._scene.bill import Item, bill_of, sensor_names, total_cost
-from gencech._scene.cones import APERTURE, CONE_KEYS, DIRECTION, LINE_OF_SIGHT, Cones, check_cone
 from gencech._scene.decimals import is_number, round_step, spell
-from gencech._scene.field import Field, Region
+from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import box_field, parse_field, polygons_in, polygons_of
-from gencech._scene.field_parsing import region_of, type_of
+from gencech._scene.field_parsing import plane_field_of, type_of
 from gencech._scene.floor_plan import FloorPlan
-from gencech._scene.lesson import AIDS, QUANTITIES, RELATIONS, Condition, Lesson
+from gencech._scene.lesson import AIDS, QUANTITIES, RELATIONS, Condition, Lesson, Start
+from gencech._scene.model_kinds import BALLS, REGIONS, ModelKind
 from gencech._scene.motion import MOTION, Motion, parse_own_motion
 from gencech._scene.places import PLACE_NOUNS, Places, parse_places
 from gencech._scene.projection import EARTH_RADIUS, STRAY_DEGREES, Projection, distortion_warning
 from gencech._scene.projection import in_words, parse_projection, strays
 from gencech._scene.reconciling import Reconciled, joined, put_on_map, with_field, with_located
 from gencech._scene.scene import LARGEST_ID, MOST_BALLS, Scene, check_distinct, complete_ids
-from gencech._scene.sensor_types import INSTALLED, TYPE_COLOURS, TYPE_KEY, SensorType
+from gencech._scene.sensor_types import TYPE_COLOURS, SensorType, parse_sensor_types, purposes_of
+from gencech._scene.settings import APERTURE, CONE_KEYS, DIRECTION, INSTALLED, LINE_OF_SIGHT
+from gencech._scene.settings import TYPE_KEY, Cones, check_cone, check_setting
 from gencech._scene.systems import DEGREES, UNKNOWN, CoordinateSystem, fit_degrees
 from gencech._scene.systems import look_like_degrees
 from gencech._scene.timeline import Timeline
@@ -24,4 +26,3 @@ from gencech._scene.transforming import BENDING, in_units, reprojected
 from gencech._scene.units import SYMBOLS, symbol_of
 from gencech._scene.walls import MOST_SEGMENTS, Wall, Walls, checked_transmission, is_point
 from gencech._scene.walls import parse_walls
-from gencech._scene.lesson import Start

@@ -22,7 +22,7 @@ class Item(NamedTuple):
 
 
 def bill_of(scene: Scene) -> list[Item]:
-    kinds = [kind.name if kind else "" for kind in map(scene.parts.type_of, scene.attributes)]
+    kinds = [kind.name if kind else "" for kind in scene.types()]
     counts = Counter(zip(kinds, scene.installed.tolist(), strict=True))
     known = {name: (kind.purpose, kind.cost) for name, kind in scene.parts.types.items()}
     return [
@@ -41,13 +41,13 @@ def total_cost(items: list[Item]) -> float | None:
 def sensor_names(scene: Scene) -> list[str]:
     """Return each sensor's label, or else its type's initials and a number, such as AP-01."""
     taken, numbers, names = set(scene.labels), Counter[str](), []
-    for name, kind in zip(
-        scene.labels.tolist(), map(scene.parts.type_of, scene.attributes), strict=True
-    ):
+    for name, kind in zip(scene.labels.tolist(), scene.types(), strict=True):
         prefix = _initials(kind.name if kind else "")
         while not name:
             numbers[prefix] += 1
-            name = "" if (name := f"{prefix}-{numbers[prefix]:02}") in taken else name
+            offered = f"{prefix}-{numbers[prefix]:02}"
+            if offered not in taken:
+                name = offered
         names.append(name)
     return names
 

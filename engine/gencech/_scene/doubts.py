@@ -5,7 +5,7 @@ import numpy as np
 from gencech._base import Floats, words
 from gencech._lazy import shapely
 from gencech._scene import geography
-from gencech._scene.field import Field, Region
+from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import box_field
 from gencech._scene.projection import EARTH_RADIUS, distortion_warning
 from gencech._scene.scene import Scene
@@ -22,13 +22,15 @@ def radius_doubt(scene: Scene) -> str:
     points = np.concatenate([scene.centers, field.box]) if field else scene.centers
     if len(scene) < 2 or not (radius := _radius(scene)) > _DWARFING * _span(points) > 0:
         return ""
-    is_bare = not (scene.parts.projection or scene.dimension == 3) and fit_degrees(scene.centers)
-    if is_bare and look_like_degrees(scene.centers):
+    may_be_degrees = not (scene.parts.projection or scene.dimension == 3) and fit_degrees(
+        scene.centers
+    )
+    if may_be_degrees and look_like_degrees(scene.centers):
         return LIKE_DEGREES
     return (
         f"The radius, {words.length(radius, scene.units, 4)}, dwarfs the whole layout, which is "
         f"{words.length(_span(points), scene.units, 3)} across. It may be in another unit."
-    ) + (" If X and Y are degrees, say so with --crs EPSG:4326." if is_bare else "")
+    ) + (" If X and Y are degrees, say so with --crs EPSG:4326." if may_be_degrees else "")
 
 
 def field_doubt(scene: Scene) -> str:
@@ -83,7 +85,7 @@ def picture_doubt(scene: Scene) -> str:
     points = np.vstack([np.zeros(2), scene.centers[:, :2]])
     if (apart := _distances(points, box_field(box)).min()) <= 20 * _span(box):
         return ""
-    swapped = " Longitude and latitude look swapped." * looks_swapped(scene, points, box)
+    swapped = " Longitude and latitude look swapped." if looks_swapped(scene, points, box) else ""
     return f"That puts the picture {words.length(apart, scene.units, 3)} from the rest.{swapped}"
 
 
@@ -121,7 +123,7 @@ def looks_swapped(scene: Scene, some: Floats, others: Floats) -> bool:
     return bool(gaps[1] < min(gaps[0] / 10, 1))
 
 
-def is_near_on_earth(scene: Scene, field: Region) -> bool:
+def is_near_on_earth(scene: Scene, field: PlaneField) -> bool:
     """Tell whether a field in degrees holds a map's center, or comes within about 200 km of it."""
     assert scene.parts.projection is not None
     reach = np.abs(scene.centers).max(initial=0) * float(geography.metres_per_unit(scene))

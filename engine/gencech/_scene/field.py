@@ -12,7 +12,7 @@ from gencech._base import Bools, Floats, SceneError, box_corners
 from gencech._lazy import shapely
 
 
-class Region:
+class PlaneField:
     """Polygons that may have excluded areas."""
 
     dimension = 2
@@ -36,7 +36,7 @@ class Region:
         self.size = float(self.shape.area)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Region, (self.shape,)
+        return PlaneField, (self.shape,)
 
     @cached_property
     def corners(self) -> Floats:
@@ -70,15 +70,15 @@ class Region:
         nearest[outside] = shapely.get_coordinates(lines)[::2]
         return nearest
 
-    def shrunk(self, margin: float) -> "Region":
+    def shrunk(self, margin: float) -> "PlaneField":
         """Draw the field in from its edges, by less than `margin` if it is narrow."""
         margin = min(margin, self.size / self.shape.length / 10)
         inner = self.shape.buffer(-margin, join_style="mitre")
-        return Region(inner) if inner.area > 0 else self
+        return PlaneField(inner) if inner.area > 0 else self
 
-    def within(self, box: Floats) -> "Region | None":
+    def within(self, box: Floats) -> "PlaneField | None":
         part = self.shape & shapely.box(*box.ravel())
-        return Region(part) if part.area > 0 else None
+        return PlaneField(part) if part.area > 0 else None
 
     def simplices(self) -> Floats:
         """Return triangles (m, 3, 2) that tile it."""
@@ -133,4 +133,4 @@ class Box:
         return {"type": "Box", "min": self.box[0].tolist(), "max": self.box[1].tolist()}
 
 
-Field = Region | Box
+Field = PlaneField | Box

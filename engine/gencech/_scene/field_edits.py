@@ -7,8 +7,8 @@ import numpy as np
 
 from gencech._base import Floats, SceneError, box_corners
 from gencech._scene import decimals
-from gencech._scene.field import Region
-from gencech._scene.field_parsing import region_of
+from gencech._scene.field import PlaneField
+from gencech._scene.field_parsing import plane_field_of
 from gencech._scene.scene import Scene
 
 # In radians. It moves the edge of a picture 2,000 pixels wide by half a pixel.
@@ -17,21 +17,21 @@ _UNSEEN_TURN = 5e-4
 
 def with_area(scene: Scene, corners: Floats) -> Scene:
     """Add an area to the field, or make it the field if there is none."""
-    area, field = region_of([[corners]]), scene.parts.field
-    if not isinstance(field, Region):
+    area, field = plane_field_of([[corners]]), scene.parts.field
+    if not isinstance(field, PlaneField):
         return scene.with_parts(field=area)
     if field.shape.covers(area.shape):
         raise SceneError("that area is part of the field already; Clear starts a new field")
-    return scene.with_parts(field=Region(field.shape | area.shape))
+    return scene.with_parts(field=PlaneField(field.shape | area.shape))
 
 
 def without_area(scene: Scene, corners: Floats) -> Scene:
-    field, excluded = _region(scene).shape, region_of([[corners]]).shape
+    field, excluded = _region(scene).shape, plane_field_of([[corners]]).shape
     if not (field & excluded).area:
         raise SceneError("that area lies outside the field")
     if not (field - excluded).area:
         raise SceneError("that would exclude the whole field")
-    return scene.with_parts(field=Region(field - excluded))
+    return scene.with_parts(field=PlaneField(field - excluded))
 
 
 def with_corner(scene: Scene, corner: int, point: Floats | None, *, new: bool = False) -> Scene:
@@ -51,7 +51,7 @@ def with_corner(scene: Scene, corner: int, point: Floats | None, *, new: bool = 
             polygons.append([ring for ring in rings if len(ring) > 2])
     if not polygons:
         raise SceneError("the field needs at least three corners")
-    return scene.with_parts(field=region_of(polygons))
+    return scene.with_parts(field=plane_field_of(polygons))
 
 
 def with_floor_plan(scene: Scene, **values: Any) -> Scene:
@@ -78,9 +78,9 @@ def rescaled(scene: Scene, ends: Floats, distance: float, *, everything: bool) -
     scene = with_floor_plan(scene, width=width, locked=True)
     if not everything:
         return scene
-    if isinstance(field := scene.parts.field, Region):
+    if isinstance(field := scene.parts.field, PlaneField):
         polygons = [[stretched(ring) for ring in polygon] for polygon in field.polygons]
-        scene = scene.with_parts(field=region_of(polygons))
+        scene = scene.with_parts(field=plane_field_of(polygons))
     return replace(scene, centers=stretched(scene.centers)).with_parts(
         **scene.parts.moved(stretched)
     )
@@ -105,7 +105,7 @@ def placed_on_map(scene: Scene, ends: Floats, places: Floats) -> tuple[Scene, fl
     return scene, float(np.angle(similarity, deg=True))
 
 
-def _region(scene: Scene) -> Region:
-    if not isinstance(field := scene.parts.field, Region):
+def _region(scene: Scene) -> PlaneField:
+    if not isinstance(field := scene.parts.field, PlaneField):
         raise SceneError("there is no field yet")
     return field

@@ -8,7 +8,7 @@ import numpy as np
 
 from gencech._base import LARGEST_NUMBER, Floats, SceneError
 from gencech._lazy import shapely
-from gencech._scene.field import Box, Field, Region
+from gencech._scene.field import Box, Field, PlaneField
 
 MOST_CORNERS = 100_000
 # Areas and volumes must not underflow.
@@ -22,10 +22,10 @@ def box_field(box: Floats) -> Field:
     for axis, (low, high) in zip("xyz", box.T.tolist(), strict=False):
         if not high - low > _SMALLEST_SIDE:
             raise SceneError(f"the field's {axis} must run upwards, not from {low} to {high}")
-    return Box(box) if box.shape[1] == 3 else Region(shapely.box(*box.ravel()))
+    return Box(box) if box.shape[1] == 3 else PlaneField(shapely.box(*box.ravel()))
 
 
-def region_of(polygons: Sequence[Sequence[Any]]) -> Region:
+def plane_field_of(polygons: Sequence[Sequence[Any]]) -> PlaneField:
     """Make a field of polygons, each an outline and then its excluded areas. Overlaps join."""
     parts = []
     for number, polygon in enumerate(polygons, 1):
@@ -43,7 +43,7 @@ def region_of(polygons: Sequence[Sequence[Any]]) -> Region:
     if shapely.count_coordinates(parts) - sum(map(len, polygons)) > MOST_CORNERS:
         raise SceneError(f"the field has more than the limit of {MOST_CORNERS:,} corners")
     whole = shapely.multipolygons(parts)
-    return Region(whole if whole.is_valid else shapely.union_all(parts))
+    return PlaneField(whole if whole.is_valid else shapely.union_all(parts))
 
 
 def polygons_of(geometry: Any) -> Polygons:
@@ -82,7 +82,7 @@ def parse_field(geometry: Any, dimension: int) -> Field:
     if dimension == 3:
         raise SceneError('a 3D field must be {"type": "Box", "min": [x, y, z], "max": [x, y, z]}')
     try:
-        return region_of(list(polygons_in(geometry)))
+        return plane_field_of(list(polygons_in(geometry)))
     except RecursionError:
         raise SceneError("the field is nested too deeply") from None
 

@@ -12,15 +12,21 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from gencech._base import Floats, SceneError, checked_k, is_json_number
-from gencech._scene.cones import CONE_KEYS, check_cone
-from gencech._scene.field import Field, Region
+from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import parse_field
 from gencech._scene.floor_plan import FloorPlan, parse_floor_plan
 from gencech._scene.lesson import Lesson, parse_lesson
 from gencech._scene.motion import MOTION, Motion, parse_motion
 from gencech._scene.places import Places, parse_places
 from gencech._scene.projection import Projection, parse_projection
-from gencech._scene.sensor_types import PRICE_KEYS, TYPE_KEY, SensorType, parse_sensor_types
+from gencech._scene.sensor_types import (
+    PRICE_KEYS,
+    SensorType,
+    parse_sensor_types,
+    purpose_named,
+    purposes_of,
+)
+from gencech._scene.settings import CONE_KEYS, check_cone
 from gencech._scene.walls import Walls, parse_materials, parse_walls
 
 _PLANNING = "planning"
@@ -68,6 +74,7 @@ _ROWS = {
     "link": _Row("link", lambda link, _: _parse_link(link), float, True),
     "project": _Row("project", lambda name, _: str(name), str, True),
     "client": _Row("client", lambda name, _: str(name), str, True),
+    "purpose": _Row("purpose", lambda name, _: str(name), str, True),
     "motion": _Row(MOTION, lambda motion, _: parse_motion(motion)),
 }
 
@@ -93,11 +100,12 @@ class Parts:
     link: float | None = None  # How far sensors can talk to one another.
     project: str = ""
     client: str = ""
+    purpose: str = ""  # If there is one, only the sensors that serve it are counted.
 
     @property
-    def region(self) -> Region | None:
+    def plane_field(self) -> PlaneField | None:
         """The field, if it lies in the plane."""
-        return self.field if isinstance(self.field, Region) else None
+        return self.field if isinstance(self.field, PlaneField) else None
 
     @property
     def located(self) -> dict[str, Walls | Places]:
@@ -128,6 +136,11 @@ class Parts:
                 faults[name] = str(error)
         if dimension == 3:
             values.pop("floor_plan", None)
+        if values.get("purpose"):
+            try:
+                values["purpose"] = purpose_named(values.pop("purpose"), values.get("types", {}))
+            except SceneError as error:
+                faults["purpose"] = str(error)
         return cls(dimension, stored, faults, **values)
 
     def changed(self, **values: Any) -> "Parts":
@@ -158,9 +171,9 @@ class Parts:
 
     def usable(self) -> "Parts":
         """Raise if a part that the coverage depends on is stored but cannot be used."""
-        return self.checked(
-            "field", "walls", "demand", "sites", "link", *["types"] * self._has_new_types
-        )
+        if self._has_new_types:
+            self.checked("types")
+        return self.checked("field", "walls", "demand", "sites", "link")
 
     @property
     def _has_new_types(self) -> bool:
@@ -171,9 +184,10 @@ class Parts:
             isinstance(kind, dict) and kind.keys() & {*CONE_KEYS, *PRICE_KEYS} for kind in kinds
         )
 
-    def type_of(self, attributes: Mapping[str, Any] | None) -> SensorType | None:
-        name = attributes.get(TYPE_KEY) if attributes else None
-        return self.types.get(name) if isinstance(name, str) else None
+    @property
+    def purposes(self) -> list[str]:
+        """The purposes that are counted: the chosen one, or else all that the types have."""
+        return [self.purpose] if self.purpose else purposes_of(self.types)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Parts.read, (self.stored, self.dimension)

@@ -11,8 +11,8 @@ import numpy as np
 from gencech._base import Floats, SceneError, box_corners
 from gencech._lazy import shapely
 from gencech._scene import doubts, geography, units
-from gencech._scene.field import Field, Region
-from gencech._scene.field_parsing import Polygons, region_of
+from gencech._scene.field import Field, PlaneField
+from gencech._scene.field_parsing import Polygons, plane_field_of
 from gencech._scene.places import PLACE_NOUNS, Places
 from gencech._scene.projection import Projection, distortion_warning, stretch_at
 from gencech._scene.scene import Scene
@@ -78,18 +78,19 @@ def with_field(
 
     If that is unknown, they may be in degrees, in the `presumed` system, or in the scene's own.
     """
-    if isinstance(field, Field) and not isinstance(field, Region):
+    if isinstance(field, Field) and not isinstance(field, PlaneField):
         return _with_plane_field(scene, field, system)
-    polygons = field.polygons if isinstance(field, Region) else field
+    polygons = field.polygons if isinstance(field, PlaneField) else field
     if system == UNKNOWN:
         system = _likely_system(scene, polygons, presumed)
     is_off_map = not geography.is_mapped(scene) and bool(len(scene) or scene.parts.located)
     if system.crs is None or (is_off_map and isinstance(system.crs, Projection)):
-        return _with_plane_field(scene, region_of(polygons), system)
+        return _with_plane_field(scene, plane_field_of(polygons), system)
     what = "longitude and latitude" if system.is_geographic else str(system)
     if is_off_map:
+        measure = f"degrees of {what}" if system.is_geographic else what
         raise SceneError(
-            f"the field is in {'degrees of ' * system.is_geographic}{what}, but the scene is not "
+            f"the field is in {measure}, but the scene is not "
             "on a map; name the sensors' coordinate system with --crs"
         )
     note = f"The field was read as {what}." if isinstance(system.crs, str) else ""
@@ -101,7 +102,7 @@ def with_field(
         note = f"{note} {_UNPLACED}".strip() if scene.parts.floor_plan else note
         scene = _measurable(scene).with_parts(projection=center)
     if system.crs == scene.parts.projection:
-        return _with_plane_field(scene, region_of(polygons), system)._replace(note=note)
+        return _with_plane_field(scene, plane_field_of(polygons), system)._replace(note=note)
     scene = scene.with_parts(field=region_on_map(scene, polygons, system))
     return Reconciled(scene, note, _stated(doubts.field_doubt(scene)))
 
@@ -222,7 +223,7 @@ def _likely_system(
     outline = shapely.convex_hull(shapely.multipoints(corners))
     if not outline.area:
         return UNKNOWN
-    hull, is_mapped = Region(outline), geography.is_mapped(scene)
+    hull, is_mapped = PlaneField(outline), geography.is_mapped(scene)
     suits = len(scene) > 0 and not (doubts.is_far(scene, hull) or doubts.is_speck(scene, hull))
     if not fit_degrees(corners):
         if is_mapped and not presumed.crs and look_like_degrees(corners):

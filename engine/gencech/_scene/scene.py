@@ -24,8 +24,19 @@ from gencech._base import (
     words,
 )
 from gencech._scene import decimals
-from gencech._scene.cones import Cones, check_cone, settings_of
+from gencech._scene.model_kinds import BALLS, ModelKind, wanted_model
 from gencech._scene.parts import Parts
+from gencech._scene.sensor_types import SensorType
+from gencech._scene.settings import (
+    APERTURE,
+    DIRECTION,
+    INSTALLED,
+    LINE_OF_SIGHT,
+    TYPE_KEY,
+    Cones,
+    Settings,
+    check_setting,
+)
 
 LARGEST_ID = 2**53
 MOST_BALLS = 2_000_000
@@ -41,7 +52,8 @@ class Scene:
     radii: Floats
     enabled: Bools
     labels: np.ndarray  # Of str.
-    attributes: np.ndarray  # For each ball, None or its other keys: its type, motion and so on.
+    attributes: np.ndarray  # For each ball, None or its other keys: its motion, and the user's own.
+    settings: Settings
     units: str
     parts: Parts
     is_bare: bool = False  # Whether its walls and cones are left out of the analysis.
@@ -61,7 +73,10 @@ class Scene:
         stored: Mapping[str, Any] | None = None,
         **columns: Any,
     ) -> "Scene":
-        """Make a scene, and check it. `stored` holds the other keys of its file, as JSON."""
+        """Make a scene, and check it. `stored` holds the other keys of its file, as JSON.
+
+        The `attributes` may hold settings too, as a ball in a file does.
+        """
         points = np.array(centers, float)
         if points.ndim != 2 or points.shape[1] not in (2, 3):
             raise SceneError(f"centers must have shape (n, 2) or (n, 3), not {points.shape}")
@@ -77,11 +92,31 @@ class Scene:
         for name, values in columns.items():
             scene[name][:] = values
         check_distinct(scene["ids"])
+        scene["settings"] = Settings(n)
+        if "attributes" in columns:
+            scene["settings"], scene["attributes"] = Settings.split_from(scene["attributes"])
         return cls(**scene, units=units, parts=Parts.read(stored or {}, points.shape[1]))
+
+    @classmethod
+    def of_arrays(cls, centers: Floats, radii: Floats) -> "Scene":
+        """Wrap arrays that are already checked. This copies nothing, and takes any number."""
+        count = len(radii)
+        return cls(
+            ids=np.arange(count, dtype=np.int64),
+            centers=centers,
+            radii=radii,
+            enabled=np.ones(count, bool),
+            labels=np.broadcast_to(np.array("", object), count),
+            attributes=np.broadcast_to(np.array(None, object), count),
+            settings=Settings(count),
+            units="",
+            parts=Parts(centers.shape[1], {}, {}),
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Unpickle through the constructor, so that the arrays are read-only again."""
-        return Scene, (*(getattr(self, name) for name in _COLUMNS), self.units, self.parts)
+        columns = [getattr(self, name) for name in _COLUMNS]
+        return Scene, (*columns, self.settings, self.units, self.parts, self.is_bare)
 
     @classmethod
     def empty(cls, dimension: int) -> "Scene":
@@ -108,52 +143,91 @@ class Scene:
 
     @cached_property
     def cones(self) -> Cones:
-        return settings_of(self.attributes, self.parts.types)[0]
+        direction, aperture = self._inherited(DIRECTION), self._inherited(APERTURE)
+        aperture[np.isnan(aperture)] = 360.0
+        direction[np.isnan(direction) & (aperture < 360)] = 0.0
+        return Cones(direction, aperture, self._inherited(LINE_OF_SIGHT) == 1)
+
+    def _inherited(self, key: str) -> Floats:
+        """Return a setting of every sensor: its own if it has one, and otherwise its type's."""
+        values = np.full(len(self), np.nan)
+        for kind, rows in self._rows_by_type():
+            values[rows] = kind.other_keys.get(key)
+        if key in self.settings.keys_in_use:
+            own = self.settings[key]
+            values = np.where(np.isnan(own), values, own)
+        return values
+
+    def _rows_by_type(self) -> list[tuple[SensorType, Ints]]:
+        named, types = self.settings.rows_by_type, self.parts.types
+        return [(types[name], rows) for name, rows in named.items() if name in types]
 
     @cached_property
-    def has_obstructions(self) -> bool:
-        """Whether it has walls or view cones."""
-        return bool(self.parts.walls or (self.cones.aperture < 360).any())
-
-    @property
-    def is_obstructed(self) -> bool:
-        """Whether its sensors cover regions that walls or cones cut out of their disks."""
-        return self.dimension == 2 and not self.is_bare and self.has_obstructions
-
-    @property
     def installed(self) -> Bools:
-        return settings_of(self.attributes, self.parts.types)[1]
+        return self.settings[INSTALLED] == 1
 
-    def serving(self, purpose: str | None) -> Bools:
-        """Tell which sensors have a type with this purpose. With none, all count."""
-        if not purpose:
-            return np.ones(len(self), bool)
-        names = {
-            x.name for x in self.parts.types.values() if x.purpose.casefold() == purpose.casefold()
-        }
-        if not names:
-            known = ", ".join(
-                sorted({f"{x.purpose!r:.40}" for x in self.parts.types.values() if x.purpose})
-            )
-            raise SceneError(
-                f"no sensor type has the purpose {purpose!r:.40}; there is {known or 'none'}"
-            )
-        kinds = map(self.parts.type_of, self.attributes.tolist())
-        return np.array([kind is not None and kind.name in names for kind in kinds], bool)
+    def types(self) -> list[SensorType | None]:
+        """Return each sensor's type, or None where it names none that the scene has."""
+        return list(map(self.parts.types.get, self.settings[TYPE_KEY].tolist()))
 
-    def of_purpose(self, purpose: str | None) -> "Scene":
-        """Switch off the sensors that serve another purpose."""
-        return replace(self, enabled=self.enabled & self.serving(purpose)) if purpose else self
+    def type_at(self, row: int) -> SensorType | None:
+        names = self.settings.columns.get(TYPE_KEY)
+        return None if names is None else self.parts.types.get(names[row])
+
+    @cached_property
+    def wanted_model(self) -> ModelKind:
+        """The model that its contents call for, whether or not they can be followed."""
+        if not (self.settings.columns or self.parts.walls):
+            return BALLS
+        return wanted_model(self.parts, self.cones)
+
+    @property
+    def model(self) -> ModelKind:
+        """The model by which it is analysed."""
+        return BALLS if self.is_bare or self.dimension == 3 else self.wanted_model
 
     def bare(self) -> "Scene":
-        return replace(self, is_bare=True) if self.is_obstructed else self
+        """Return the scene as bare balls, for a question that has no meaning for other regions."""
+        return self if self.model is BALLS else replace(self, is_bare=True)
 
     @property
     def bare_note(self) -> str:
-        """A line that says so if there are walls or cones, and the analysis leaves them out."""
-        if self.is_obstructed or not self.has_obstructions:
+        """The one sentence that says so, wherever an answer leaves out walls or cones."""
+        if self.model is self.wanted_model:
             return ""
         return f"This shows the bare {self.noun}s: walls and view cones are left out."
+
+    def serving(self, purpose: str) -> Bools:
+        """Tell which sensors have a type with this purpose. With none, all count."""
+        serves = np.full(len(self), not purpose)
+        for kind, rows in self._rows_by_type():
+            serves[rows] |= kind.serves(purpose)
+        return serves
+
+    def purpose_groups(self) -> dict[str, Bools]:
+        """Part the sensors that are on into the groups that cannot stand in for one another.
+
+        Each purpose is a group, and the sensors with no purpose are one more, named "".
+        """
+        groups = {name: self.enabled & self.serving(name) for name in self.parts.purposes}
+        groups[""] = self.enabled & ~np.any(list(groups.values()), axis=0)
+        return {name: group for name, group in groups.items() if group.any()} or {"": self.enabled}
+
+    def only(self, wanted: Bools) -> "Scene":
+        """Switch off the sensors that are not wanted."""
+        if (self.enabled <= wanted).all():
+            return self
+        return replace(self, enabled=self.enabled & wanted)
+
+    def counted(self) -> "Scene":
+        """Return the scene that is analysed: the sensors of other purposes are off in it."""
+        return self.only(self.serving(self.parts.purpose)) if self.parts.purpose else self
+
+    def for_purpose(self, purpose: str | None) -> "Scene":
+        """Choose a purpose. None keeps the scene's own choice, and "" counts every sensor."""
+        if purpose is None or purpose == self.parts.purpose:
+            return self
+        return self.with_parts(purpose=purpose or None)
 
     def rows(self, ids: Collection[int] | Ints) -> Ints:
         """Return the rows of those of `ids` that exist, in the scene's order."""
@@ -176,13 +250,16 @@ class Scene:
         """Tell, for the colour of each sensor type, which of some balls have it."""
         if not self.parts.types:
             return {}
-        kinds = map(self.parts.type_of, self.attributes[rows].tolist())
-        colours = np.array([kind.color if kind else "" for kind in kinds], "U7")
-        return {kind.color: colours == kind.color for kind in self.parts.types.values()}
+        colours = {kind.color: np.zeros(len(self), bool) for kind in self.parts.types.values()}
+        for kind, own in self._rows_by_type():
+            colours[kind.color][own] = True
+        return {colour: has_it[rows] for colour, has_it in colours.items()}
 
     def same_as(self, other: "Scene") -> bool:
         pairs = ((getattr(self, name), getattr(other, name)) for name in _COLUMNS)
         same = all(mine is theirs or np.array_equal(mine, theirs) for mine, theirs in pairs)
+        if same and self.settings is not other.settings:
+            same = not self.settings.differ_from(other.settings).any()
         return same and (self.units, self.parts.stored) == (other.units, other.parts.stored)
 
     def differences(self, other: "Scene") -> tuple[Ints, Ints]:
@@ -196,11 +273,17 @@ class Scene:
         for name in _COLUMNS:
             if (mine := getattr(self, name)) is not (theirs := getattr(other, name)):
                 alike[np.flatnonzero(mine != theirs[rows]) // (mine.size // len(self))] = False
+        if self.settings is not other.settings:
+            alike &= ~self.settings.differ_from(other.settings, rows)
         matched[np.arange(len(other))[rows][alike]] = True
         return np.flatnonzero(~alike), np.flatnonzero(~matched)
 
     def taking(self, rows: Ints | Bools | slice) -> "Scene":
-        return replace(self, **{name: getattr(self, name)[rows] for name in _COLUMNS})
+        columns = {name: getattr(self, name)[rows] for name in _COLUMNS}
+        return replace(self, **columns, settings=self.settings.taking(rows, len(columns["ids"])))
+
+    def in_order_of_ids(self) -> "Scene":
+        return self if (np.diff(self.ids) > 0).all() else self.taking(np.argsort(self.ids))
 
     def without(self, rows: Ints) -> "Scene":
         return self.taking(np.delete(np.arange(len(self)), rows))
@@ -210,14 +293,31 @@ class Scene:
         changed[rows] = values
         return replace(self, **{column: changed})
 
-    def with_attributes(self, rows: Ints, **values: Any) -> "Scene":
-        """Set keys of some balls to JSON values, or remove them with None."""
-        check_cone(values)
-        merged = ({**(own or {}), **values} for own in self.attributes[rows])
-        kept = [
-            {k: v for k, v in own.items() if v is not None or k not in values} for own in merged
-        ]
-        return self.setting("attributes", rows, [own or None for own in kept])
+    def with_settings(self, rows: Ints, **values: Any) -> "Scene":
+        """Give some sensors the same settings, or remove those with None."""
+        scene = self
+        for key, value in values.items():
+            check_setting(key, value)
+            scene = scene.with_column(key, rows, value)
+        return scene
+
+    def with_column(self, key: str, rows: Ints, values: Any) -> "Scene":
+        """Give each of some sensors its own value of one setting. The values are not checked."""
+        if not len(rows):
+            return self
+        scene = replace(self, settings=self.settings.setting(key, rows, values))
+        # An unusable value that a file had under this key gives way to the new one.
+        with_keys = rows[np.flatnonzero(self.attributes[rows])].tolist()
+        clashing = [row for row in with_keys if key in self.attributes[row]]
+        if not clashing:
+            return scene
+        kept = [{k: x for k, x in self.attributes[row].items() if k != key} for row in clashing]
+        return scene.setting("attributes", clashing, [keys or None for keys in kept])
+
+    def ball_keys(self) -> list[dict[str, Any]]:
+        """Return each ball's settings and other keys, as the scene file has them."""
+        pairs = zip(self.settings.as_json(), self.attributes.tolist(), strict=True)
+        return [own | (others or {}) for own, others in pairs]
 
     def with_keys(self, **entries: Any) -> "Scene":
         """Set keys of the file to JSON values, or remove them with None."""
@@ -248,7 +348,7 @@ class Scene:
         other = replace(other, ids=unused_ids(self.ids, len(other)))
         pairs = {name: [getattr(self, name), getattr(other, name)] for name in _COLUMNS}
         columns: dict[str, Any] = {name: np.concatenate(pair) for name, pair in pairs.items()}
-        return replace(self, **columns)
+        return replace(self, **columns, settings=self.settings.adding(other.settings))
 
     def lifted(self) -> "Scene":
         """Return the same balls in space, at height 0. A flat field is kept under another key."""

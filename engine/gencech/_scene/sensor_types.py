@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 from gencech._base import SceneError, is_json_number
 
-TYPE_KEY = "sensor_type"  # In a ball's attributes.
-INSTALLED = "installed"  # There too. Such a sensor is locked, and is not on the bill.
 PRICE_KEYS = "cost", "purpose"
 # Clear of the warm colours, which mean uncovered.
 TYPE_COLOURS = ("#0072b2", "#009e73", "#8f6bd1", "#00a6b8", "#cc79a7", "#7a8691")
@@ -26,6 +24,9 @@ class SensorType(NamedTuple):
     @property
     def purpose(self) -> str:
         return self.other_keys.get("purpose") or ""
+
+    def serves(self, purpose: str) -> bool:
+        return self.purpose.casefold() == purpose.casefold()
 
     def check_price(self) -> None:
         if self.cost is not None and not is_json_number(self.cost, 0, 1e15):
@@ -55,3 +56,22 @@ def parse_sensor_types(entries: Any) -> dict[str, SensorType]:
             entry["name"], float(entry["radius"]), entry["color"], others
         )
     return types
+
+
+def purposes_of(types: Mapping[str, SensorType]) -> list[str]:
+    """Return each purpose once. Spellings that differ only in case are one purpose."""
+    spellings: dict[str, str] = {}
+    for kind in types.values():
+        if kind.purpose:
+            spellings.setdefault(kind.purpose.casefold(), kind.purpose)
+    return list(spellings.values())
+
+
+def purpose_named(name: str, types: Mapping[str, SensorType]) -> str:
+    """Return a purpose as the types spell it, or raise if none of them has it."""
+    known = purposes_of(types)
+    for purpose in known:
+        if purpose.casefold() == name.casefold():
+            return purpose
+    listed = ", ".join(sorted(f"{purpose!r:.40}" for purpose in known))
+    raise SceneError(f"no sensor type has the purpose {name!r:.40}; there is {listed or 'none'}")

@@ -54,7 +54,7 @@ class CoordinateSystem(NamedTuple):
         if (area := pyproj.CRS(self.crs).area_of_use) is None:
             return True
         lon, lat = degrees.T
-        width = area.east - area.west + 360 * (area.east < area.west)
+        width = area.east - area.west + (360 if area.east < area.west else 0)
         within = ((lon - area.west + 10) % 360 <= width + 20) & (lat >= area.south - 5)
         return bool(np.mean(within & (lat <= area.north + 5)) >= 0.5)
 

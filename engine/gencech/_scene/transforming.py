@@ -11,8 +11,14 @@ import numpy as np
 from gencech._base import Floats, SceneError, runs
 from gencech._lazy import shapely
 from gencech._scene import geography, units
-from gencech._scene.field import Field, Region
-from gencech._scene.field_parsing import MOST_CORNERS, Polygons, box_field, parse_field, region_of
+from gencech._scene.field import Field, PlaneField
+from gencech._scene.field_parsing import (
+    MOST_CORNERS,
+    Polygons,
+    box_field,
+    parse_field,
+    plane_field_of,
+)
 from gencech._scene.motion import MOTION, parse_own_motion
 from gencech._scene.projection import Projection
 from gencech._scene.scene import Scene
@@ -57,9 +63,11 @@ def in_units(scene: Scene, wanted: str) -> Scene:
 
 
 def field_times(field: Field, factor: Fraction) -> Field:
-    if not isinstance(field, Region):
+    if not isinstance(field, PlaneField):
         return box_field(units.converted(field.box, factor))
-    return Region(shapely.transform(field.shape, lambda points: units.converted(points, factor)))
+    return PlaneField(
+        shapely.transform(field.shape, lambda points: units.converted(points, factor))
+    )
 
 
 def _tracks_times(own: Mapping[str, Any], ball: int, factor: Fraction) -> Mapping[str, Any]:
@@ -85,7 +93,7 @@ def reprojected(scene: Scene, system: CoordinateSystem, projection: Projection) 
     moved = scene.with_parts(projection=projection)
     flat = geography.points_at(moved, degrees_in(system, scene.centers))
     moved = replace(moved, centers=np.column_stack([flat, scene.centers[:, 2:]]))
-    if isinstance(field := scene.parts.field, Region):
+    if isinstance(field := scene.parts.field, PlaneField):
         moved = moved.with_parts(field=region_on_map(moved, field.polygons, system))
     located = scene.parts.moved(
         lambda points: geography.points_at(moved, degrees_in(system, points))
@@ -101,7 +109,7 @@ def degrees_in(system: CoordinateSystem, points: Floats) -> Floats:
     return degrees
 
 
-def region_on_map(scene: Scene, polygons: Polygons, system: CoordinateSystem) -> Region:
+def region_on_map(scene: Scene, polygons: Polygons, system: CoordinateSystem) -> PlaneField:
     """Project polygons into a scene. Their sides are straight in `system`, so they bend here."""
 
     def project(points: Floats) -> Floats:
@@ -117,7 +125,7 @@ def region_on_map(scene: Scene, polygons: Polygons, system: CoordinateSystem) ->
     along = runs(0 * pieces, pieces) / pieces.repeat(pieces)
     points = project(starts.repeat(pieces, axis=0) + along[:, None] * steps.repeat(pieces, axis=0))
     bent = iter(np.split(points, pieces.cumsum()[ends[:-1] - 1]))
-    return region_of([list(islice(bent, len(polygon))) for polygon in polygons])
+    return plane_field_of([list(islice(bent, len(polygon))) for polygon in polygons])
 
 
 def _pieces(

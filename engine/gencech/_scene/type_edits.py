@@ -1,14 +1,11 @@
 """Edits of a scene's sensor types, and of which sensor has which."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any
-
-import numpy as np
 
 from gencech._base import Ints, SceneError
 from gencech._scene.scene import Scene
-from gencech._scene.sensor_types import TYPE_COLOURS, TYPE_KEY, SensorType
+from gencech._scene.sensor_types import TYPE_COLOURS, SensorType
+from gencech._scene.settings import TYPE_KEY
 
 
 def with_types(scene: Scene, types: Sequence[SensorType], renamed: Mapping[str, str]) -> Scene:
@@ -24,31 +21,35 @@ def with_types(scene: Scene, types: Sequence[SensorType], renamed: Mapping[str, 
         new[kind.name] = kind._replace(other_keys=keys)
     if len(new) < len(types) or "" in new:
         raise SceneError("each sensor type needs a name of its own")
-    radii, attributes = scene.radii.copy(), scene.attributes.copy()
-    for row, own in enumerate(scene.attributes.tolist()):
-        if (before := scene.parts.type_of(own)) is not None:
-            after = new.get(renamed.get(before.name, ""))
-            attributes[row] = _typed(own, after)
-            if after is not None and radii[row] == before.radius:
-                radii[row] = after.radius
-    return replace(scene, radii=radii, attributes=attributes).with_parts(types=new)
+    changed = replacing_types(scene, new)
+    for name, rows in scene.settings.rows_by_type.items():
+        if (before := scene.parts.types.get(name)) is None:
+            continue
+        after = new.get(renamed.get(name, ""))
+        changed = changed.with_column(TYPE_KEY, rows, after and after.name)
+        if after is not None:
+            changed = changed.setting(
+                "radii", rows[scene.radii[rows] == before.radius], after.radius
+            )
+    return changed
+
+
+def replacing_types(scene: Scene, types: Mapping[str, SensorType]) -> Scene:
+    """Set the types, and give up the chosen purpose if none of them has it."""
+    scene = scene.with_parts(types=types)
+    return scene.with_parts(purpose=None) if "purpose" in scene.parts.faults else scene
 
 
 def given_type(scene: Scene, rows: Ints, kind: SensorType | None) -> Scene:
-    scene = scene.setting("attributes", rows, [_typed(own, kind) for own in scene.attributes[rows]])
+    scene = scene.with_column(TYPE_KEY, rows, kind and kind.name)
     return scene if kind is None else scene.setting("radii", rows, kind.radius)
 
 
 def with_named_types(scene: Scene) -> Scene:
     """Define each type that some sensor names and the scene lacks, from its first sensor."""
     types = dict(scene.parts.types)
-    for row in np.flatnonzero(scene.attributes).tolist():
-        if (name := scene.attributes[row].get(TYPE_KEY)) and name not in types:
+    for name, rows in scene.settings.rows_by_type.items():
+        if name and name not in types:
             colour = TYPE_COLOURS[len(types) % len(TYPE_COLOURS)]
-            types[name] = SensorType(name, float(scene.radii[row]), colour)
+            types[name] = SensorType(name, float(scene.radii[rows[0]]), colour)
     return scene.with_parts(types=types) if len(types) > len(scene.parts.types) else scene
-
-
-def _typed(own: Mapping[str, Any] | None, kind: SensorType | None) -> dict[str, Any] | None:
-    rest = {key: value for key, value in (own or {}).items() if key != TYPE_KEY}
-    return rest | {TYPE_KEY: kind.name} if kind else rest or None

@@ -1,86 +1,117 @@
-"""The keys that version 2 of the scene file gave a meaning.
+"""Which version of the scene file gave each key its meaning.
 
-In a version 1 file they are the user's own. So reading one sets them aside under a mark, and
-writing takes the mark off again, or renames them if the scene has come to need version 2.
+In an older file such a key is the user's own. So reading sets it aside under a mark. Writing takes
+the mark off again, or renames the key if the scene has come to need the version that claims it.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from gencech._scene.cones import CONE_KEYS
 from gencech._scene.parts import Parts
 from gencech._scene.scene import Scene
-from gencech._scene.sensor_types import INSTALLED, PRICE_KEYS
-
-_SCENE_KEYS = ("walls", "demand", "sites")
-_PLANNING_KEYS = ("materials", "link", "project", "client")
-_TYPE_KEYS = (*CONE_KEYS, *PRICE_KEYS)
-_BALL_KEYS = (*CONE_KEYS, INSTALLED)
-_MARK = "\0version 1: "
 
 Keys = Mapping[str, Any]
+Versions = Mapping[str, int]
+Renaming = Callable[[Keys, Versions], Keys]
+
+# For each kind of object in the file, the keys that came after version 1.
+_SCENE = {"walls": 2, "demand": 2, "sites": 2}
+_PLANNING = {"materials": 2, "link": 2, "project": 2, "client": 2, "purpose": 3}
+_TYPE = {"direction": 2, "aperture": 2, "line_of_sight": 2, "cost": 2, "purpose": 2}
+_BALL = {"direction": 2, "aperture": 2, "line_of_sight": 2, "installed": 2}
+
+NEWEST = max(max(table.values()) for table in (_SCENE, _PLANNING, _TYPE, _BALL))
+_MARKED = re.compile(r"\0version (\d+): (.*)")
 
 
 def version_of(scene: Scene) -> int:
     """Return the oldest version of the file that can hold a scene."""
-    return 1 + any(not keys.keys().isdisjoint(new) for keys, new in _objects(scene))
+    needed = {_BALL.get(key, 1) for key in scene.settings.keys_in_use}
+    for keys, versions in _objects(scene):
+        needed.update(versions[key] for key in versions.keys() & keys.keys())
+    return max(needed, default=1)
 
 
-def from_version_1(scene: Scene) -> Scene:
-    if version_of(scene) == 1:
-        return scene
-    return _renamed(scene, lambda key, _, new: _MARK + key if key in new else key)
+def set_aside(stored: Keys, balls: list[Any], version: int) -> tuple[Keys, list[Any]]:
+    """Mark the keys, of a file and of each of its balls, that only a later version claims."""
+
+    def marked(keys: Keys, versions: Versions) -> Keys:
+        return {
+            f"\0version {version}: {key}" if versions.get(key, 1) > version else key: value
+            for key, value in keys.items()
+        }
+
+    return _renamed(stored, marked), [keys and marked(keys, _BALL) for keys in balls]
 
 
 def for_file(scene: Scene) -> Scene:
     """Return a scene with the keys that its file gets."""
-    is_old = version_of(scene) == 1
+    if not any(_MARKED.match(key) for keys, _ in _objects(scene) for key in keys):
+        return scene
+    version = version_of(scene)
 
-    def name(key: str, keys: Keys, _: Collection[str]) -> str:
-        if (plain := key.removeprefix(_MARK)) == key or is_old:
-            return plain
-        while (plain := f"{plain}_v1") in keys:
-            pass
-        return plain
+    def unmarked(keys: Keys, versions: Versions) -> Keys:
+        return {_name_in_file(key, keys, versions, version): value for key, value in keys.items()}
 
-    return _renamed(scene, name) if _set_aside(scene) else scene
+    attributes = np.fromiter((keys and unmarked(keys, _BALL) for keys in scene.attributes), object)
+    parts = Parts.read(_renamed(scene.parts.stored, unmarked), scene.dimension)
+    return replace(scene, attributes=attributes, parts=parts)
+
+
+def without_marks(keys: Keys) -> dict[str, Any]:
+    """Name the user's own keys of one object as a file of the newest version would."""
+    every = {**_SCENE, **_PLANNING, **_TYPE, **_BALL}
+    return {_name_in_file(key, keys, every, NEWEST): value for key, value in keys.items()}
 
 
 def renaming_note(scene: Scene) -> str:
     """Say which of the user's own keys will be saved under another name, if any."""
-    if not (keys := _set_aside(scene)) or version_of(scene) == 1:
+    version, names = version_of(scene), {}
+    for keys, versions in _objects(scene):
+        for key in keys:
+            if (mark := _MARKED.match(key)) and versions.get(mark[2], NEWEST + 1) <= version:
+                names[mark[2]] = _name_in_file(key, keys, versions, version)
+    if not names:
         return ""
-    changes = ", ".join(f'"{key}" to "{key}_v1"' for key in keys)
-    return f"The scene now needs version 2 of the file, so keys of your own are renamed: {changes}."
+    changes = ", ".join(f'"{old}" to "{new}"' for old, new in sorted(names.items()))
+    return (
+        f"The scene now needs version {version} of the file, "
+        f"so keys of your own are renamed: {changes}."
+    )
 
 
-def _set_aside(scene: Scene) -> list[str]:
-    marked = {key for keys, _ in _objects(scene) for key in keys if key.startswith(_MARK)}
-    return sorted(key.removeprefix(_MARK) for key in marked)
+def _name_in_file(key: str, keys: Keys, versions: Versions, version: int) -> str:
+    mark = _MARKED.match(key)
+    if mark is None or mark[2] not in versions:
+        return key
+    origin, name = mark.groups()
+    if versions[name] <= version:
+        name += f"_v{origin}"
+        while name in keys:
+            name += f"_v{origin}"
+    return name
 
 
-def _objects(scene: Scene) -> Iterator[tuple[Keys, Collection[str]]]:
-    """Yield each JSON object of a scene, with the keys that are new in it."""
-    yield scene.parts.stored, _SCENE_KEYS
+def _objects(scene: Scene) -> Iterator[tuple[Keys, Versions]]:
+    """Yield each JSON object that a scene keeps, with the versions of its keys."""
+    yield scene.parts.stored, _SCENE
     if isinstance(planning := scene.parts.stored.get("planning"), dict):
-        yield planning, _PLANNING_KEYS
+        yield planning, _PLANNING
         if isinstance(types := planning.get("sensor_types"), list):
-            yield from ((kind, _TYPE_KEYS) for kind in types if isinstance(kind, dict))
-    yield from ((own, _BALL_KEYS) for own in scene.attributes[np.flatnonzero(scene.attributes)])
+            yield from ((kind, _TYPE) for kind in types if isinstance(kind, dict))
+    yield from ((keys, _BALL) for keys in scene.attributes[np.flatnonzero(scene.attributes)])
 
 
-def _renamed(scene: Scene, name: Callable[[str, Keys, Collection[str]], str]) -> Scene:
-    def copy(keys: Any, new: Collection[str]) -> Any:
-        is_object = isinstance(keys, dict)
-        return {name(key, keys, new): value for key, value in keys.items()} if is_object else keys
-
-    stored = copy(dict(scene.parts.stored), _SCENE_KEYS)
-    if isinstance(stored.get("planning"), dict):
-        planning = stored["planning"] = copy(stored["planning"], _PLANNING_KEYS)
+def _renamed(stored: Keys, rename: Renaming) -> Keys:
+    renamed = dict(rename(stored, _SCENE))
+    if isinstance(renamed.get("planning"), dict):
+        planning = renamed["planning"] = dict(rename(renamed["planning"], _PLANNING))
         if isinstance(types := planning.get("sensor_types"), list):
-            planning["sensor_types"] = [copy(kind, _TYPE_KEYS) for kind in types]
-    attributes = np.fromiter((copy(own, _BALL_KEYS) for own in scene.attributes), object)
-    return replace(scene, attributes=attributes, parts=Parts.read(stored, scene.dimension))
+            planning["sensor_types"] = [
+                rename(kind, _TYPE) if isinstance(kind, dict) else kind for kind in types
+            ]
+    return renamed

@@ -8,7 +8,7 @@ import numpy as np
 from gencech._base import Floats, Ints, SceneError
 from gencech._lazy import shapely
 from gencech._scene import decimals, units
-from gencech._scene.field import Region
+from gencech._scene.field import PlaneField
 from gencech._scene.scene import Scene
 from gencech._scene.walls import MATERIALS, Wall, Walls
 
@@ -123,7 +123,7 @@ def mounted(scene: Scene, row: int, segment: int, side: Floats) -> Scene:
     scene = scene.setting("centers", [row], nearest_on(ends, scene.centers[row]))
     is_aimed = np.cos(np.radians(scene.cones.direction[row]) - np.angle(outward)) > 0.01
     direction = round(float(np.angle(outward, deg=True)) % 360, 2)
-    return scene if is_aimed else scene.with_attributes(np.array([row]), direction=direction)
+    return scene if is_aimed else scene.with_settings(np.array([row]), direction=direction)
 
 
 def nearest_on(segments: Floats, point: Floats) -> Floats:
@@ -136,7 +136,7 @@ def nearest_on(segments: Floats, point: Floats) -> Floats:
     return np.where(share[..., None] <= 0, start, np.where(share[..., None] >= 1, end, inner))
 
 
-def closed_spaces(walls: Walls, field: Region, unit: str) -> np.ndarray:
+def closed_spaces(walls: Walls, field: PlaneField, unit: str) -> np.ndarray:
     """Return as polygons the small parts of the field that walls seal off, such as shafts."""
     lines = shapely.union_all([*walls.tree.geometries, field.shape.boundary])
     faces = shapely.get_parts(shapely.polygonize([lines]))
@@ -154,14 +154,14 @@ def closed_spaces(walls: Walls, field: Region, unit: str) -> np.ndarray:
 
 def without_closed_spaces(scene: Scene) -> Scene:
     field = scene.parts.field
-    if not isinstance(field, Region) or not len(
+    if not isinstance(field, PlaneField) or not len(
         spaces := closed_spaces(_walls(scene), field, scene.units)
     ):
         raise SceneError("the field has no closed-off spaces")
     # Where a space's corner lies on the field's side, rounding would leave a hair of it behind.
     hair = 1e-8 * field.size**0.5
     rest = field.shape - shapely.union_all(spaces).buffer(hair, join_style="mitre")
-    return scene.with_parts(field=Region(rest))
+    return scene.with_parts(field=PlaneField(rest))
 
 
 def _walls(scene: Scene) -> Walls:

@@ -11,11 +11,16 @@ class Service:
     """The first two are None with no demand, and the next two with no link range."""
 
     scene: Scene
-    missed: Bools | None  # Which demand points are covered fewer than k times.
-    sole_weights: Floats | None  # For each slot, the demand that it and at most k - 1 others cover.
-    links: Ints | None  # Pairs of slots.
-    groups: Ints | None  # Of each slot. Group 0 is the largest.
+    missed: Bools | None = None  # Which demand points are covered fewer than k times.
+    # For each slot, the demand that it covers and at most k - 1 others of its purpose do.
+    sole_weights: Floats | None = None
+    links: Ints | None = None  # Pairs of slots.
+    groups: Ints | None = None  # Of each slot. Group 0 is the largest.
     changed_box: Floats | None = None
+
+    @property
+    def is_empty(self) -> bool:
+        return self.missed is None and self.links is None
 
     @property
     def total(self) -> float:
@@ -29,15 +34,12 @@ class Service:
         return float(f"{demand.weights[~self.missed].sum():.14g}")
 
     @property
-    def group_count(self) -> int:
-        return 0 if self.groups is None else int(self.groups.max(initial=-1)) + 1
+    def group_count(self) -> int | None:
+        """How many linked groups there are, or None with no link range."""
+        return None if self.groups is None else int(self.groups.max(initial=-1)) + 1
 
     @property
     def demand_in_words(self) -> str:
         if self.missed is None:
             return ""
         return words.demand(self.covered, self.total, int(self.missed.sum()), self.scene.parts.k)
-
-    @property
-    def network_in_words(self) -> str:
-        return "" if self.groups is None else words.network(self.group_count)

@@ -6,14 +6,16 @@ a row of their own `balls` and `ids`.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gencech._base import Bools, Change, Floats, Ints, Level, Maximal
 from gencech._scene import Scene
 from gencech._snapshot.charts import Barcode, Series
-from gencech._snapshot.regions import Covered, Gaps, Holes, Tunnels
+from gencech._snapshot.covered import Covered
+from gencech._snapshot.purposes import Purposes
 from gencech._snapshot.service import Service
-from gencech._snapshot.weak_spots import WeakSpots
+from gencech._snapshot.uncovered import Gaps, Holes, Tunnels
+from gencech._snapshot.weak_spots import Failures, WeakSpots
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,12 +85,6 @@ class Section:
 
 
 @dataclass(frozen=True, eq=False)
-class Report:
-    scene: Scene
-    values: dict[str, Any]  # What `gencech analyze --json` prints.
-
-
-@dataclass(frozen=True, eq=False)
 class Snapshot:
     """There is one field for each row of the session's table of analyses."""
 
@@ -100,9 +96,10 @@ class Snapshot:
     holes: Holes | None = None
     comparison: Comparison | None = None
     tunnels: Tunnels | None = None
+    purposes: Purposes | None = None
+    failures: Failures | None = None
     weak_spots: WeakSpots | None = None
     totals: Totals | None = None
     located_gaps: Gaps | None = None
     barcode: Barcode | None = None
     series: Series | None = None
-    report: Report | None = None

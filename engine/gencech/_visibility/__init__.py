@@ -1,8 +1,12 @@
 """What sensors cover among walls and within view cones."""
 
-from gencech._visibility.coverage import ObstructedCoverage, ObstructedGaps
-from gencech._visibility.links import find_links
+from gencech._visibility.cache import RegionCache
+from gencech._visibility.coverage import RegionCoverage, RegionGaps
+from gencech._visibility.links import links_among_walls
+from gencech._visibility.mounts import find_mounts
 from gencech._visibility.nerve import Nerve
+from gencech._visibility.overlay import Overlay
 from gencech._visibility.patches import Patches
-from gencech._visibility.regions import RegionCache, Regions, regions_of, sensors_of
+from gencech._visibility.regions import Regions, find_regions
+from gencech._visibility.sensors import Sensors
 from gencech._visibility.worst import least_scale

@@ -7,27 +7,27 @@ import numpy as np
 
 from gencech._base import Bools, Floats, Ints, Progress, no_progress
 from gencech._coverage import Gap, Hole, cut_vertices, field_around
-from gencech._scene import Region
+from gencech._scene import PlaneField
 from gencech._visibility.nerve import Nerve
 from gencech._visibility.overlay import Overlay
 from gencech._visibility.patches import Patches, trace
 from gencech._visibility.regions import Regions
 
 
-class ObstructedCoverage:
+class RegionCoverage:
     """All that some regions cover. With no field, a box around them stands for it."""
 
     def __init__(
         self,
         regions: Regions,
-        field: Region | None,
+        field: PlaneField | None,
         progress: Progress = no_progress,
         field_size: float | None = None,
     ) -> None:
         """`field_size` sets how fine the polygons are, where `field` is only part of the field."""
         balls = np.column_stack([regions.viewpoints, 0 * regions.radii, regions.radii])
         area = field or field_around(balls, 2)
-        assert isinstance(area, Region)
+        assert isinstance(area, PlaneField)
         self.regions, self.balls, self.field = regions, balls, area
         self.polygons = regions.polygons(field_size or area.size)
         radii = regions.radii[regions.radii > 0]
@@ -88,12 +88,12 @@ class ObstructedCoverage:
         return cut_vertices(self.nerve.edges, len(self.regions))
 
 
-class ObstructedGaps:
+class RegionGaps:
     """The same figures as `PlaneGaps`."""
 
     resolution = None
 
-    def __init__(self, coverage: ObstructedCoverage, k: int) -> None:
+    def __init__(self, coverage: RegionCoverage, k: int) -> None:
         self.coverage, self.k, self.size = coverage, k, coverage.field.size
         depth, in_field = coverage.overlay.depth, coverage.overlay.in_field
         self.patches = coverage.short_of(k, in_field & (depth < k))

@@ -1,30 +1,42 @@
-"""Which sensors can talk to one another."""
+"""Which sensors can talk to one another through walls."""
 
 from typing import Any
 
 import numpy as np
 
-from gencech._base import Progress, no_progress
+from gencech._base import Progress
 from gencech._lazy import scipy
-from gencech._scene import Scene
-from gencech._visibility.regions import find_regions
+from gencech._scene import PlaneField, Walls
+from gencech._visibility.mounts import find_mounts, on_wall_distance
+from gencech._visibility.regions import sweep_regions
+from gencech._visibility.screens import Surroundings
+from gencech._visibility.sensors import Sensors
+
+# The range grows by this many times an antenna's step off its wall, so that the step breaks no
+# link of exactly the full range, even through a wall that leaves a fifth of it.
+_MARGIN_IN_STEPS = 10
 
 
-def find_links(scene: Scene, reach: float, progress: Progress = no_progress) -> Any:
-    """Return, for the sensors that are on, a symmetric sparse matrix of the pairs that are linked.
+def links_among_walls(
+    sensors: Sensors, walls: Walls, field: PlaneField | None, reach: float, progress: Progress
+) -> Any:
+    """Return a symmetric sparse matrix of the pairs that are linked.
 
-    Two are if their distance is at most `reach` times the transmission of the walls between them.
-    Links go all round, whatever a sensor's cone.
+    A sensor on a wall talks from a tiny step off it, on its own side. So a line to a neighbour on
+    the same face crosses nothing, and a line to the other face crosses the wall once.
     """
-    centers, count = scene.centers[scene.enabled], int(scene.enabled.sum())
-    if scene.dimension == 3:
-        pairs = scipy.spatial.KDTree(centers).query_pairs(reach * (1 + 1e-9), output_type="ndarray")
-        links = scipy.sparse.csr_array((np.ones(len(pairs), "i1"), tuple(pairs.T)), (count, count))
-        return links + links.T
-    radios = np.tile([0, 0, reach, 0, 360, 0.0], (count, 1))
-    radios[:, :2], radios[:, 3] = centers, scene.cones.direction[scene.enabled]
-    regions = find_regions(radios, scene.parts.walls, scene.parts.region, progress)
-    hears = regions.covering(regions.viewpoints)
-    # A sensor on a wall is behind it for those on the other side, which only its own region shows.
+    antennas = sensors.centers.copy()
+    step = 2 * float(on_wall_distance(walls, np.array(reach)))
+    mounts = [mount for mount in find_mounts(sensors, walls, field) if len(mount.arms)]
+    for mount in mounts:
+        way = np.array([np.cos(mount.side), np.sin(mount.side)])
+        antennas[mount.sensor] = mount.foot + step * way
+    if mounts:
+        reach += _MARGIN_IN_STEPS * step
+    radios = Sensors.all_round(antennas, np.full(len(antennas), reach))
+    hears = sweep_regions(
+        radios, walls, lambda batch: Surroundings(batch, walls, ()), progress
+    ).covering(antennas)
+    # Where a line just grazes a corner, rounding may let only one of the two hear the other.
     links = scipy.sparse.triu(hears.multiply(hears.T), 1, "csr")
     return links + links.T

@@ -39,10 +39,8 @@ class Nerve:
         sets = self._sets.indptr.astype(np.int64), self._sets.indices.astype(np.int32)
         holders = by_sensor.indptr.astype(np.int64), by_sensor.indices.astype(np.int32)
         rows = np.arange(count, dtype=np.int32)[:, None]
-        levels, sizes = (
-            [_level(rows, self._viewpoints)] * (count > 0),
-            Counter(np.diff(sets[0]).tolist()),
-        )
+        levels = [_level(rows, self._viewpoints)] if count else []
+        sizes = Counter(np.diff(sets[0]).tolist())
         while max_dim is None or len(levels) <= max_dim:
             entries = sum(n * comb(size, rows.shape[1] + 1) for size, n in sizes.items())
             if entries > limit:

@@ -15,7 +15,7 @@ from gencech._visibility.overlay import Overlay
 Ring = tuple[Segment, ...]
 
 
-class Loops(NamedTuple):
+class EdgeLoops(NamedTuple):
     """Each has the cells of one label on its left. The first four have a row for each edge."""
 
     corners: Floats
@@ -27,7 +27,7 @@ class Loops(NamedTuple):
     length: Floats
 
 
-def trace(overlay: Overlay, labels: Ints) -> Loops:
+def trace(overlay: Overlay, labels: Ints) -> EdgeLoops:
     """Return the loops around the cells of each label. Cells labelled -1 get none."""
     above, below = labels[overlay.above], labels[overlay.below]
     forward, back = (np.flatnonzero((above != below) & (side >= 0)) for side in (above, below))
@@ -45,7 +45,7 @@ def trace(overlay: Overlay, labels: Ints) -> Loops:
     terms = ((tails - first) * steps[:, ::-1]) @ (0.5, -0.5)
     area, length = (np.bincount(loop, each, len(sizes)) for each in (terms, np.hypot(*steps.T)))
     area = np.where(np.abs(area) > 4 * overlay.thinnest * length, area, 0.0)
-    return Loops(
+    return EdgeLoops(
         tails,
         loop,
         inner[real[walk]],

@@ -1,6 +1,7 @@
 """The region that each sensor covers: exactly, as arcs and segments, and as a polygon."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,8 +10,10 @@ import numpy as np
 from gencech._base import Floats, Ints, Progress, no_progress, runs
 from gencech._lazy import scipy, shapely
 from gencech._runtime import kernel
-from gencech._scene import Region, Scene, Walls
-from gencech._visibility.screens import RADIUS, TAU, find_screens
+from gencech._scene import PlaneField, Walls
+from gencech._visibility.mounts import TAU, find_mounts
+from gencech._visibility.screens import Surroundings, find_screens
+from gencech._visibility.sensors import Sensors
 from gencech._visibility.sweep import sweep
 
 # The most that polygons may change any area, as a fraction of the field.
@@ -19,7 +22,7 @@ _FEWEST_SIDES, _MOST_SIDES, _MOST_CORNERS = 128, 1 << 17, 2_000_000
 _PAIRS_AT_ONCE = 400_000
 
 
-class Polygons(NamedTuple):
+class RegionPolygons(NamedTuple):
     """One for each sensor, anticlockwise. Its corners lie on the region's own outline."""
 
     corners: Floats
@@ -67,7 +70,7 @@ class Regions:
         a, b, share = a[close], b[close], radii[a[close]] / reach[close]
         return np.column_stack([a, b]), centers[a] + share[:, None] * (centers[b] - centers[a])
 
-    def polygons(self, field_size: float = math.inf) -> Polygons:
+    def polygons(self, field_size: float = math.inf) -> RegionPolygons:
         """Follow the arcs closely enough for `TOLERANCE` of a field of this size."""
         owners, pieces = self._with_close_calls()
         first, height, normal = pieces[:, 0], pieces[:, 1], pieces[:, 2:]
@@ -96,7 +99,7 @@ class Regions:
         corners = self.viewpoints.take(owners[is_new], 0) + offsets[is_new].view(float).reshape(
             -1, 2
         )
-        return Polygons(
+        return RegionPolygons(
             corners, starts, float(weight * step**2), height.max(initial=0) * step**2 / 8
         )
 
@@ -111,80 +114,42 @@ class Regions:
         return owners[source], np.column_stack([angles[order], self.pieces[source, 1:]])
 
 
-def sensors_of(scene: Scene) -> Floats:
-    """Return the sensors that are switched on, in the form that `screens` describes."""
-    return np.column_stack([scene.centers, scene.radii, *scene.cones])[scene.enabled]
-
-
-def regions_of(scene: Scene, progress: Progress = no_progress) -> Regions:
-    return find_regions(sensors_of(scene), scene.parts.walls, scene.parts.region, progress)
-
-
 def find_regions(
-    sensors: Floats, walls: Walls | None, field: Region | None, progress: Progress = no_progress
+    sensors: Sensors,
+    walls: Walls | None,
+    field: PlaneField | None,
+    progress: Progress = no_progress,
 ) -> Regions:
+    """The field only helps to decide which side of a wall a sensor on it belongs to."""
+
+    def surroundings(batch: Sensors) -> Surroundings:
+        mounts = find_mounts(batch, walls, field) if walls else []
+        centers = batch.centers.copy()
+        for mount in mounts:
+            centers[mount.sensor] = mount.foot
+        return Surroundings(batch._replace(centers=centers), walls, mounts)
+
+    return sweep_regions(sensors, walls, surroundings, progress)
+
+
+def sweep_regions(
+    sensors: Sensors,
+    walls: Walls | None,
+    surroundings: Callable[[Sensors], Surroundings],
+    progress: Progress,
+) -> Regions:
+    """Sweep the sensors in batches, so that the pairs of a sensor and a wall fit in memory."""
     viewpoints, sizes, pieces = [np.empty((0, 2))], [np.zeros(1, np.int64)], [np.empty((0, 4))]
-    batch = max(_PAIRS_AT_ONCE // max(len(walls or ()), 1), 16)
-    for low in range(0, len(sensors), batch):
-        progress(low / len(sensors))
-        screens = find_screens(sensors[low : low + batch], walls, field)
-        starts, found = sweep(screens, sensors[low : low + batch, RADIUS])
-        viewpoints.append(screens.viewpoints)
+    count, batch = len(sensors.radii), max(_PAIRS_AT_ONCE // max(len(walls or ()), 1), 16)
+    for low in range(0, count, batch):
+        progress(low / count)
+        around = surroundings(sensors.taking(slice(low, low + batch)))
+        starts, found = sweep(find_screens(around), around.sensors.radii)
+        viewpoints.append(around.sensors.centers)
         sizes.append(np.diff(starts))
         pieces.append(found)
     starts = np.concatenate(sizes).cumsum()
-    return Regions(sensors[:, RADIUS].copy(), np.vstack(viewpoints), starts, np.vstack(pieces))
-
-
-class RegionCache:
-    """Keeps regions from one scene to the next, and sweeps only those that an edit touches."""
-
-    def __init__(self) -> None:
-        self._known: dict[bytes, tuple[Floats, Floats]] = {}
-        self._walls: Walls | None = None
-        self._field: Region | None = None
-        self.swept = 0  # How many the last call had to find.
-
-    def regions(
-        self, sensors: Floats, walls: Walls | None, field: Region | None, progress: Progress
-    ) -> Regions:
-        keys = [row.tobytes() for row in sensors]
-        stale = self._touched(sensors, walls) | (field is not self._field)
-        known = {
-            key: self._known[key]
-            for key, is_stale in zip(keys, stale.tolist(), strict=True)
-            if not is_stale and key in self._known
-        }
-        rows = [row for row, key in enumerate(keys) if key not in known]
-        new = find_regions(sensors[rows], walls, field, progress)
-        for i, row in enumerate(rows):
-            known[keys[row]] = (
-                new.viewpoints[i],
-                new.pieces[new.starts[i] : new.starts[i + 1]].copy(),
-            )
-        self._known, self._walls, self._field, self.swept = known, walls, field, len(rows)
-        viewpoints = np.array([known[key][0] for key in keys]).reshape(-1, 2)
-        pieces = [known[key][1] for key in keys]
-        starts = np.cumsum([0, *map(len, pieces)])
-        return Regions(
-            sensors[:, RADIUS].copy(), viewpoints, starts, np.vstack([new.pieces[:0], *pieces])
-        )
-
-    def _touched(self, sensors: Floats, walls: Walls | None) -> np.ndarray:
-        """Tell which sensors reach a segment that has come, gone or changed."""
-        touched = np.zeros(len(sensors), bool)
-        if walls is self._walls:
-            return touched
-        if not (walls and self._walls and np.array_equal(walls.box, self._walls.box)):
-            return ~touched
-        both = [
-            np.c_[each.segments.reshape(-1, 4), each.transmission] for each in (walls, self._walls)
-        ]
-        rows, row_of = np.unique(np.vstack(both), axis=0, return_inverse=True)
-        surplus = np.bincount(row_of.ravel(), np.repeat([1, -1], list(map(len, both))))
-        tree = shapely.STRtree(shapely.linestrings(rows[surplus != 0, :4].reshape(-1, 2, 2)))
-        touched[tree.query(shapely.points(sensors[:, :2]), "dwithin", sensors[:, RADIUS])[0]] = True
-        return touched
+    return Regions(sensors.radii.copy(), np.vstack(viewpoints), starts, np.vstack(pieces))
 
 
 @kernel

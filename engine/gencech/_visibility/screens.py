@@ -1,124 +1,120 @@
-"""What each sensor sees of the walls near it, as ranges of angle.
+"""What cuts each sensor's range short, as ranges of angle. Each kind is a row of `_KINDS`."""
 
-A *sensor* is a row of x, y, radius, direction, aperture, and 1 if every wall is opaque to it.
-"""
-
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from gencech._base import Floats, Ints
 from gencech._lazy import shapely
-from gencech._scene import Region, Walls, wall_edits
+from gencech._scene import Walls, wall_edits
+from gencech._visibility.mounts import TAU, Mount, rounding_of, transmission_for
+from gencech._visibility.sensors import Sensors
 
-TAU = 2 * np.pi
-RADIUS, DIRECTION, APERTURE, LINE_OF_SIGHT = range(2, 6)
-# A sensor within this share of its radius of a wall is on that wall.
-_ON_WALL = 1e-6
+# The columns of a screen.
+FIRST, LAST, HEIGHT, NORMAL_X, NORMAL_Y, TRANSMISSION = range(6)
 
 
 class Screens(NamedTuple):
-    """A screen weakens the rays in a range of angles, from the line n·x = h on.
+    """A screen weakens the rays from its first to its last angle, beyond the line n·x = h.
 
     It is a wall, or has h = 0: the back of a cone, or of the wall that the sensor is on.
     """
 
-    viewpoints: Floats  # For each sensor. One that is on a wall is exactly on it.
-    owners: Ints  # Ascending, and then by the first angle.
-    rows: Floats  # The first and last angle, within 0 to 2π, then h, n and the transmission.
+    owners: Ints  # The sensor of each.
+    rows: Floats
 
 
-def find_screens(sensors: Floats, walls: Walls | None, field: Region | None) -> Screens:
-    viewpoints, cones = sensors[:, :2].copy(), np.flatnonzero(sensors[:, APERTURE] < 360)
-    direction, aperture = np.radians(sensors[cones, DIRECTION : APERTURE + 1].T)
-    parts = [_at_the_sensor(cones, direction + aperture / 2, TAU - aperture, 0.0)]
-    if walls:
-        parts += _of_walls(sensors, viewpoints, walls, field)
-    owners, rows = map(np.concatenate, zip(*parts, strict=True))
-    wraps = np.flatnonzero(rows[:, 1] < rows[:, 0])
-    rest = rows[wraps]
-    rows[wraps, 1], rest[:, 0] = TAU, 0.0
-    owners, rows = np.concatenate([owners, owners[wraps]]), np.vstack([rows, rest])
-    order = np.lexsort((rows[:, 0], owners))
-    return Screens(viewpoints, owners[order], rows[order])
+class Surroundings(NamedTuple):
+    sensors: Sensors  # One that is on a wall stands exactly on it here.
+    walls: Walls | None
+    mounts: Sequence[Mount]
+
+
+def find_screens(around: Surroundings) -> Screens:
+    """Return all the screens, by sensor and then by first angle. None passes the angle 0."""
+    found = [kind(around) for kind in _KINDS]
+    owners = np.concatenate([each.owners for each in found])
+    rows = np.concatenate([each.rows for each in found])
+    wraps = np.flatnonzero(rows[:, LAST] < rows[:, FIRST])
+    past_zero = rows[wraps]
+    rows[wraps, LAST] = TAU
+    past_zero[:, FIRST] = 0.0
+    owners, rows = np.concatenate([owners, owners[wraps]]), np.vstack([rows, past_zero])
+    order = np.lexsort((rows[:, FIRST], owners))
+    return Screens(owners[order], rows[order])
 
 
 def _at_the_sensor(
     owners: Ints, first: Floats, width: Floats, transmission: Floats | float
-) -> tuple[Ints, Floats]:
+) -> Screens:
     rows = np.zeros((len(owners), 6))
-    rows[:, 0], rows[:, 1], rows[:, 5] = first % TAU, (first + width) % TAU, transmission
-    return owners, rows
+    rows[:, FIRST] = first % TAU
+    rows[:, LAST] = (first + width) % TAU
+    rows[:, TRANSMISSION] = transmission
+    return Screens(owners, rows)
 
 
-def _of_walls(
-    sensors: Floats, viewpoints: Floats, walls: Walls, field: Region | None
-) -> list[tuple[Ints, Floats]]:
-    """Return the screens of the walls, and move the viewpoints of the sensors on them."""
-    radii = sensors[:, RADIUS]
-    squares = shapely.box(*(viewpoints.T - radii), *(viewpoints.T + radii))
-    owners, near = walls.tree.query(squares)
-    transmission = np.where(sensors[owners, LINE_OF_SIGHT] > 0, 0.0, walls.transmission[near])
-    ends = walls.segments[near]
-    nearest = wall_edits.nearest_on(ends, viewpoints[owners])
-    apart = np.hypot(*(nearest - viewpoints[owners]).T)
-    noise = 16 * np.spacing(np.abs(walls.box).max())
-    reach = _ON_WALL * np.minimum(radii, np.ptp(walls.box, axis=0).max()) + noise
-    matters = (apart < radii[owners]) & (transmission < 1)
-    matters &= np.hypot(*(ends[:, 1] - ends[:, 0]).T) > noise
-    is_on = matters & (apart <= reach[owners])
-    parts, mounts = [], np.flatnonzero(is_on)
-    for pairs in (
-        np.split(mounts, np.flatnonzero(np.diff(owners[mounts])) + 1) if len(mounts) else ()
-    ):
-        sensor, corners = owners[pairs[0]], ends[pairs].reshape(-1, 2)
-        is_far = np.hypot(*(corners - viewpoints[sensor]).T) > 2 * reach[sensor]
-        foot = nearest[pairs[0]] if is_far.all() else corners[is_far.argmin()]
-        facing, offset = np.radians(sensors[sensor, DIRECTION]), viewpoints[sensor] - foot
-        if np.isnan(facing) and np.hypot(*offset) > noise:
-            facing = np.arctan2(offset[1], offset[0])
-        viewpoints[sensor] = foot
-        if is_far.any():
-            arms = np.arctan2(*(corners[is_far] - foot).T[::-1]) % TAU
-            home = _home(arms, facing, foot, 1000 * reach[sensor], walls, field)
-            # Each arm of the walls hides what lies past it, up to straight behind.
-            turn = (arms - home + np.pi) % TAU - np.pi
-            hides = np.abs(turn) < np.pi - 1e-9
-            first, width = np.where(turn > 0, arms, home + np.pi), np.pi - np.abs(turn)
-            passing = transmission[pairs].repeat(2)[is_far]
-            own = np.full(hides.sum(), sensor)
-            parts.append(_at_the_sensor(own, first[hides], width[hides], passing[hides]))
-    kept = np.flatnonzero(matters & ~is_on)
-    owners, (start, end) = (
-        owners[kept],
-        (ends[kept] - viewpoints[owners[kept], None]).swapaxes(0, 1),
-    )
-    step = ends[kept, 1] - ends[kept, 0]
-    normal = step[:, ::-1] * (1, -1) / np.hypot(*step.T)[:, None]
+_NONE = Screens(np.empty(0, np.int64), np.empty((0, 6)))
+
+
+def _backs_of_cones(around: Surroundings) -> Screens:
+    cones = np.flatnonzero(around.sensors.aperture < 360)
+    direction = np.radians(around.sensors.direction[cones])
+    aperture = np.radians(around.sensors.aperture[cones])
+    return _at_the_sensor(cones, direction + aperture / 2, TAU - aperture, 0.0)
+
+
+def _backs_of_mounts(around: Surroundings) -> Screens:
+    """Each arm of the walls that a sensor is on hides what lies past it, up to straight behind."""
+    sensors, walls, mounts = around
+    if not (walls and mounts):
+        return _NONE
+    counts = [len(mount.arms) for mount in mounts]
+    owners = np.repeat([mount.sensor for mount in mounts], counts)
+    sides = np.repeat([mount.side for mount in mounts], counts)
+    arms = np.concatenate([mount.arms for mount in mounts])
+    segments = np.concatenate([mount.arm_segments for mount in mounts])
+    turn = (arms - sides + np.pi) % TAU - np.pi
+    first, width = np.where(turn > 0, arms, sides + np.pi), np.pi - np.abs(turn)
+    transmission = transmission_for(sensors, owners, walls, segments)
+    hides = width > 1e-9
+    return _at_the_sensor(owners[hides], first[hides], width[hides], transmission[hides])
+
+
+def _walls_in_range(around: Surroundings) -> Screens:
+    sensors, walls, mounts = around
+    if not walls:
+        return _NONE
+    centers, radii, rounding = sensors.centers, sensors.radii, rounding_of(walls)
+    squares = shapely.box(*(centers.T - radii), *(centers.T + radii))
+    owners, segments = walls.tree.query(squares)
+    ends = walls.segments[segments]
+    transmission = transmission_for(sensors, owners, walls, segments)
+    apart = np.hypot(*(wall_edits.nearest_on(ends, centers[owners]) - centers[owners]).T)
+    steps = ends[:, 1] - ends[:, 0]
+    lengths = np.hypot(*steps.T)
+    matters = (apart < radii[owners]) & (transmission < 1) & (lengths > rounding)
+    if mounts:
+        stood_on = np.concatenate([mount.sensor * len(walls) + mount.segments for mount in mounts])
+        matters &= ~np.isin(owners * len(walls) + segments, stood_on)
+    owners, transmission = owners[matters], transmission[matters]
+
+    start, end = (ends[matters] - centers[owners, None]).swapaxes(0, 1)
+    normal = steps[matters, ::-1] * (1, -1) / lengths[matters, None]
     height = (normal * start).sum(axis=1)
     angles = np.arctan2([start[:, 1], end[:, 1]], [start[:, 0], end[:, 0]]) % TAU
-    angles = np.where(height > 0, angles, angles[::-1])
-    rows = np.column_stack(
-        [*angles, np.abs(height), normal * np.sign(height)[:, None], transmission[kept]]
-    )
+    first, last = np.where(height > 0, angles, angles[::-1])
+    normal *= np.sign(height)[:, None]
+    rows = np.column_stack([first, last, np.abs(height), normal, transmission])
     # A wall that is seen exactly edge on hides nothing.
-    shows = np.abs(height) > 1e-12 * radii[owners] + noise
-    shows &= (angles[1] - angles[0]) % TAU < 1.5 * np.pi
-    return [*parts, (owners[shows], rows[shows])]
+    shows = np.abs(height) > 1e-12 * radii[owners] + rounding
+    shows &= (last - first) % TAU < 1.5 * np.pi
+    return Screens(owners[shows], rows[shows])
 
 
-def _home(
-    arms: Floats, facing: float, foot: Floats, step: float, walls: Walls, field: Region | None
-) -> float:
-    """Return the middle of the angle between walls that a sensor on them belongs to.
-
-    That is the one it faces, or else one in the field, the widest, or towards the walls' middle.
-    """
-    firsts = np.sort(arms)
-    widths = np.diff(firsts, append=firsts[0] + TAU)
-    middles = firsts + widths / 2
-    ways = np.column_stack([np.cos(middles), np.sin(middles)])
-    faced = (facing - firsts + 1e-9) % TAU <= widths + 2e-9
-    inside = field.holds(foot + step * ways) if field else faced
-    inward = ways @ (walls.box.mean(axis=0) - foot)
-    return middles[np.lexsort((inward, widths.round(1), inside, faced, widths > 1e-6))[-1]]
+_KINDS: tuple[Callable[[Surroundings], Screens], ...] = (
+    _backs_of_cones,
+    _backs_of_mounts,
+    _walls_in_range,
+)

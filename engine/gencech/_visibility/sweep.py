@@ -10,7 +10,8 @@ import numpy as np
 
 from gencech._base import Floats, Ints
 from gencech._runtime import helper, kernel
-from gencech._visibility.screens import TAU, Screens
+from gencech._visibility.mounts import TAU
+from gencech._visibility.screens import Screens
 
 # A ray of light that is narrower than this, in radians, does not pass between two walls.
 _NARROWEST = 1e-9
@@ -18,7 +19,7 @@ _NARROWEST = 1e-9
 
 def sweep(screens: Screens, radii: Floats) -> tuple[Ints, Floats]:
     """Return where each sensor's pieces start, and the pieces."""
-    count, (_, owners, rows) = len(radii), screens
+    count, (owners, rows) = len(radii), screens
     # No range between two stops is wider than a quarter turn.
     stops = np.concatenate([rows[:, :2].ravel(), np.tile(np.arange(1, 5) * TAU / 4, count)])
     stop_owners = np.concatenate([owners.repeat(2), np.arange(count).repeat(4)])

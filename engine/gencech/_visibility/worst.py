@@ -4,35 +4,35 @@ import numpy as np
 
 from gencech._base import ComplexTooLarge, Floats, Progress
 from gencech._geometry import Worst
-from gencech._scene import Region, Walls
-from gencech._visibility.coverage import ObstructedCoverage, ObstructedGaps
+from gencech._scene import PlaneField, Walls
+from gencech._visibility.coverage import RegionCoverage, RegionGaps
 from gencech._visibility.regions import find_regions
-from gencech._visibility.screens import RADIUS
+from gencech._visibility.sensors import Sensors
 
 # Behind an opaque wall no factor helps, so the search must stop somewhere.
 LARGEST_SCALE, _PRECISION = 3.0, 1e-3
 
 
 def least_scale(
-    sensors: Floats, walls: Walls | None, gaps: ObstructedGaps, progress: Progress
+    sensors: Sensors, walls: Walls | None, gaps: RegionGaps, progress: Progress
 ) -> Worst | None:
     """Return the last point to be covered and its factor, or None if that is too large."""
     field, k = gaps.coverage.field, gaps.k
 
-    def reaching(box: Floats, scale: float) -> Floats:
-        grown = sensors * np.where(np.arange(sensors.shape[1]) == RADIUS, scale, 1)
-        return grown[np.hypot(*(grown[:, :2] - grown[:, :2].clip(*box)).T) <= grown[:, RADIUS]]
+    def reaching(box: Floats, scale: float) -> Sensors:
+        grown = sensors._replace(radii=scale * sensors.radii)
+        apart = np.hypot(*(grown.centers - grown.centers.clip(*box)).T)
+        return grown.taking(apart <= grown.radii)
 
     for point in gaps.points[:2]:
         regions = find_regions(reaching(np.array([point, point]), LARGEST_SCALE), walls, field)
         if regions.covering(point[None]).nnz < k:
             return None
     # Only what is still a gap at `low` needs to be looked at again.
-    low, high, area, worst = (
-        (1.0, np.inf, _around(gaps), gaps.points[0])
-        if len(gaps.sizes)
-        else (0.0, 1.0, field, field.corners[0])
-    )
+    if len(gaps.sizes):
+        low, high, area, worst = 1.0, np.inf, _around(gaps), gaps.points[0]
+    else:
+        low, high, area, worst = 0.0, 1.0, field, field.corners[0]
     while high - low > _PRECISION * max(low, 0.01):
         if low >= LARGEST_SCALE:
             return None
@@ -40,7 +40,7 @@ def least_scale(
         scale = (low + high) / 2 if high < np.inf else min(1.4 * low, LARGEST_SCALE)
         try:
             regions = find_regions(reaching(area.box, scale), walls, field)
-            left = ObstructedGaps(ObstructedCoverage(regions, area, field_size=field.size), k)
+            left = RegionGaps(RegionCoverage(regions, area, field_size=field.size), k)
         except ComplexTooLarge:
             return None
         if len(left.sizes):
@@ -50,7 +50,7 @@ def least_scale(
     return Worst(tuple(worst.tolist()), high)
 
 
-def _around(gaps: ObstructedGaps) -> Region:
+def _around(gaps: RegionGaps) -> PlaneField:
     """Return the part of the field near the gaps."""
     field = gaps.coverage.field
     margin = 1000 * gaps.coverage.overlay.thinnest

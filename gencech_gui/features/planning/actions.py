@@ -11,7 +11,6 @@ from gencech import _analysis
 from gencech._base import Floats, plural
 from gencech._render import COVERAGE
 from gencech._scene import (
-    TYPE_KEY,
     FloorPlan,
     Scene,
     SensorType,
@@ -33,16 +32,16 @@ _FIELD_FILES = "GeoJSON, KML and scenes (*.geojson *.json *.kml *.kmz);;All file
 class PlanActions:
     def __init__(self, window: Shell) -> None:
         self._window, self._document, self._state = window, window.document, window.state
-        self._layout: forms.Layout | None = None
+        self._layout: forms.LayoutRecipe | None = None
         self._document.replaced.connect(lambda: setattr(self, "_layout", None))
 
     @property
     def new_type(self) -> SensorType | None:
-        return self._document.scene.parts.type_of(self._state.new_attributes)
+        return self._document.scene.parts.types.get(self._state.new_type_name or "")
 
     def choose_type(self, kind: SensorType | None) -> None:
         radius = kind.radius if kind else self._state.new_radius
-        self._state.set_new_ball(radius, {TYPE_KEY: kind.name} if kind else None)
+        self._state.set_new_ball(radius, kind.name if kind else None)
 
     def load_floor_plan(self) -> None:
         self._window.files.choose("Load Floor Plan", floor_image.KINDS, self.use_floor_plan)
@@ -134,7 +133,7 @@ class PlanActions:
         document, views = self._document, self._window.views
         scene, name = document.moment, document.name
         picture = self._window.exports.picture() if scene.dimension == 3 and views.space else None
-        write = partial(write_report, scene, name, path, picture, purpose=document.purpose)
+        write = partial(write_report, scene, name, path, picture)
         run_task(self._window, f"Writing {path.name}", write)
 
     def _commit(self, step: str, scene: Scene | None, *, refit: bool = False) -> None:

@@ -22,7 +22,7 @@ _LAYOUTS = {
 }
 
 
-class Layout(NamedTuple):
+class LayoutRecipe(NamedTuple):
     kind: str
     amount: float
     radii: tuple[float, float]
@@ -52,8 +52,12 @@ def ask_box(parent: QWidget, scene: Scene) -> Scene | None:
     return ask_form(parent, "Field", f"Make the field this {shape}.", dict(boxes), read)
 
 
-def ask_layout(parent: QWidget, scene: Scene, radius: float, last: Layout | None) -> Layout | None:
-    last = last or Layout("hexagonal", float(f"{1.5 * radius:.3g}"), (radius, radius), 1, False)
+def ask_layout(
+    parent: QWidget, scene: Scene, radius: float, last: LayoutRecipe | None
+) -> LayoutRecipe | None:
+    last = last or LayoutRecipe(
+        "hexagonal", float(f"{1.5 * radius:.3g}"), (radius, radius), 1, False
+    )
     kind, seed = QComboBox(), QSpinBox()
     kind.addItems(_LAYOUTS)
     seed.setRange(0, 2**31 - 1)
@@ -68,7 +72,7 @@ def ask_layout(parent: QWidget, scene: Scene, radius: float, last: Layout | None
         count.setEnabled(_LAYOUTS[kind.currentText()] == "uniform")
         spacing.setEnabled(not count.isEnabled())
 
-    def read() -> Layout:
+    def read() -> LayoutRecipe:
         amount = read_number(
             *(
                 (count, "the count", None)
@@ -82,7 +86,7 @@ def ask_layout(parent: QWidget, scene: Scene, radius: float, last: Layout | None
         )
         if radii[0] > radii[1]:
             raise SceneError("the smallest radius is larger than the largest")
-        return Layout(
+        return LayoutRecipe(
             _LAYOUTS[kind.currentText()], amount, radii, seed.value(), replaces.isChecked()
         )
 

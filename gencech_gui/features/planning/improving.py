@@ -1,5 +1,6 @@
 """The commands that propose a better layout, and those that say what it is to serve."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -25,6 +26,12 @@ _GOALS = {
 }
 
 
+def _step_of(plan: "_analysis.Outcome") -> str:
+    if plan.added:
+        return f"add {plural(plan.added, 'sensor')}"
+    return f"wake {plural(plan.changed, 'sensor')}"
+
+
 class Improving:
     def __init__(self, window: Shell, proposals: ProposalBar) -> None:
         self._window, self._document, self._state = window, window.document, window.state
@@ -39,22 +46,21 @@ class Improving:
     def ask_and_fill(self) -> None:
         usual = self._usual_question()
         if last := self._asked:
-            usual = last._replace(
-                models=usual.models, k=usual.k, link=usual.link, purpose=usual.purpose
-            )
+            usual = replace(last, new_sensors=usual.new_sensors)
         if answer := ask_question(self._window, self._document, usual, self.load):
             scene, self._asked = answer
-            self._document.edit("set the target and the link range", scene)
-            self._document.set_purpose(self._asked.purpose or "")
-            self._fill(self._asked._replace(seconds=self.seconds), with_curve=True)
+            self._document.edit("set the target, the purpose and the link range", scene)
+            self._fill(replace(self._asked, time_limit=self.seconds), with_curve=True)
 
     def thin(self, name: str) -> None:
         """Propose to "sleep" or to "shrink"."""
         scene, (verb, text) = self._prepared(), _GOALS[name]
-        goal = self._goal(name)._replace(time_limit=self.seconds)
-        plan = run_task(
-            self._window, text, lambda progress: _analysis.propose(scene, goal, progress)
-        )
+
+        def work(progress: Progress) -> "_analysis.Outcome":
+            question = _analysis.Question(name, time_limit=self.seconds)
+            return _analysis.propose(scene, question, progress)
+
+        plan = run_task(self._window, text, work)
         self._offer([Proposal.of(scene, plan, f"{verb} {plural(plan.changed, 'sensor')}")], 0)
 
     def load(self, part: str) -> None:
@@ -101,7 +107,7 @@ class Improving:
         scene, rows = self._document.scene, self._document.selected_rows
         installs = not scene.installed[rows].all()
         step = f"mark {plural(len(rows), 'sensor')} as {'installed' if installs else 'proposed'}"
-        self._document.edit(step, scene.with_attributes(rows, **{INSTALLED: installs or None}))
+        self._document.edit(step, scene.with_settings(rows, **{INSTALLED: installs or None}))
         self._window.menus.refresh()
 
     def name_project(self) -> None:
@@ -123,27 +129,16 @@ class Improving:
         work = partial(export_scene, self._document.scene, path, Writing(bill=True))
         run_task(self._window, f"Writing {path.name}", work)
 
-    def _goal(self, name: str) -> "_analysis.Goal":
-        return _analysis.Goal(
-            name, self._document.scene.parts.k, purpose=self._document.purpose or None
-        )
-
     def _usual_question(self) -> "_analysis.Question":
-        scene, state, purpose = self._document.scene, self._state, self._document.purpose
-        run_task(self._window, "Loading the planner", lambda _: _analysis.Model)
-        kind = scene.parts.type_of(state.new_attributes)
-        models = (
-            _analysis.Model(
-                state.new_radius,
-                1.0 if not kind or kind.cost is None else kind.cost,
-                state.new_attributes,
-            ),
-        )
-        if purpose and (kind is None or kind.purpose != purpose):
-            return _analysis.question_for(
-                scene, self._goal("fill"), _analysis.usual_models(scene, None, purpose)
-            )
-        return _analysis.question_for(scene, self._goal("fill"), models)
+        """Fill with the current new sensor, unless it is of another purpose than the chosen one."""
+        scene, state = self._document.scene, self._state
+        run_task(self._window, "Loading the planner", lambda _: _analysis.Question)
+        kind, purpose = scene.parts.types.get(state.new_type_name or ""), scene.parts.purpose
+        if purpose and not (kind and kind.serves(purpose)):
+            return _analysis.Question().with_defaults(scene)
+        new = _analysis.NewSensor.of(kind) if kind else _analysis.NewSensor(state.new_radius)
+        new = new._replace(radius=state.new_radius)
+        return _analysis.Question(new_sensors=(new,)).with_defaults(scene)
 
     def _fill(self, question: "_analysis.Question", *, with_curve: bool) -> None:
         scene = self._prepared()
@@ -151,23 +146,12 @@ class Improving:
             raise SceneError("there is nothing to cover yet: draw a field, or load demand")
 
         def work(progress: Progress) -> tuple[list[Proposal], int]:
-            plan = _analysis.propose_fill(scene, question, progress)
-            others = (
-                _analysis.cost_curve(scene, question, progress)
-                if with_curve and plan.changed
-                else []
-            )
+            plan = _analysis.propose(scene, question, progress)
+            others = []
+            if with_curve and plan.changed:
+                others = _analysis.cost_curve(scene, question, progress)
             plans = _analysis.worth_showing([plan, *others])
-            steps = [
-                f"add {plural(x.figures['added'], 'sensor')}"
-                if x.figures["added"]
-                else f"wake {plural(x.changed, 'sensor')}"
-                for x in plans
-            ]
-            shown = [
-                Proposal.of(scene, *pair, question, progress)
-                for pair in zip(plans, steps, strict=True)
-            ]
+            shown = [Proposal.of(scene, each, _step_of(each), question, progress) for each in plans]
             return shown, [each is plan for each in plans].index(True)
 
         self._offer(*run_task(self._window, "Looking for the best plan", work))

@@ -11,8 +11,8 @@ from gencech._render import (
     circles,
     link_style,
     lost_area_lines,
+    outline_polygons,
     polylines,
-    region_polygons,
 )
 from gencech._snapshot import Snapshot
 from gencech_gui.features.planning.proposal_bar import Proposal
@@ -71,7 +71,7 @@ class PlanningMarks(Marks):
         elif gaps and gaps.outlines is not None:
             every = np.ones(len(gaps.sizes), bool)
             self._paint(
-                Area(region_polygons(gaps.outlines, every, self._camera.scale, self._pixels), left)
+                Area(outline_polygons(gaps.outlines, every, self._camera.scale, self._pixels), left)
             )
 
     def _failure(self, row: int) -> None:

@@ -15,7 +15,7 @@ from PyQt6.QtWidgets import (
 
 from gencech._base import LARGEST_K, harmless
 from gencech._render import COVERAGE
-from gencech._scene import Scene, field_edits
+from gencech._scene import Scene, field_edits, purposes_of
 from gencech_gui.features.planning.actions import PlanActions
 from gencech_gui.features.planning.improving import Improving
 from gencech_gui.features.planning.place_forms import units_box
@@ -145,7 +145,7 @@ class PlanPanel(QScrollArea):
             bool(gaps and gaps.closed_spaces is not None and len(gaps.closed_spaces))
         )
         self._purpose_row.setVisible(self.purpose.count() > 1)
-        self.purpose.setCurrentIndex(max(self.purpose.findData(self._document.purpose), 0))
+        self.purpose.setCurrentIndex(max(self.purpose.findData(scene.parts.purpose), 0))
 
     def _refresh(self) -> None:
         scene, chosen = self._document.scene, self._planner.new_type
@@ -163,7 +163,7 @@ class PlanPanel(QScrollArea):
         self.units.setCurrentText(scene.units)
         material_box(scene, self._material)
         self.purpose.clear()
-        for purpose in dict.fromkeys(["", *(kind.purpose for kind in types.values())]):
+        for purpose in ["", *purposes_of(types)]:
             self.purpose.addItem(harmless(purpose) or "Every purpose", purpose)
         self._show_rows()
         self.kind.clear()

@@ -54,8 +54,8 @@ class Planner:
         spots = self._document.snapshot.weak_spots
         is_shown = "weak" in self._state.display.layers
         return (
-            spots.describe_failure(row)
-            if is_shown and spots and spots.scene is self._document.shown
+            spots.failures.describe(row)
+            if is_shown and spots and spots.failures and spots.scene is self._document.shown
             else ""
         )
 
@@ -78,7 +78,7 @@ class Planner:
             self._state.use_preset(COVERAGE)
 
     def _follow_types(self, before: Scene) -> None:
-        if self._state.new_attributes and before.parts.types != self._document.scene.parts.types:
+        if self._state.new_type_name and before.parts.types != self._document.scene.parts.types:
             self.actions.choose_type(self.actions.new_type)
 
     def _follow_units(self, before: Scene) -> None:
@@ -89,7 +89,7 @@ class Planner:
             1,
         ):
             return
-        if not state.new_attributes:
+        if not state.new_type_name:
             state.set_new_ball(float(f"{state.new_radius * float(factor):.6g}"))
         step, height = (
             x * float(factor) for x in (state.display.grid_step, state.display.work_height)

@@ -29,19 +29,19 @@ class Proposal(NamedTuple):
     def of(
         cls,
         before: Scene,
-        plan: "_analysis.Plan",
+        plan: "_analysis.Outcome",
         step: str,
         question: "_analysis.Question | None" = None,
         progress: Progress = no_progress,
     ) -> "Proposal":
         outcome, share = Snapshot(), 1.0
         if question and before.dimension == 2:
-            session = _analysis.Session(plan.scene.of_purpose(question.purpose))
+            session = _analysis.Session(question.posed(plan.scene))
             outcome = session.find(["covered", "gaps", "service"], progress)
             total = outcome.service.total if outcome.service and question.covers_demand else 1.0
-            share = plan.figures["covered"] / total
+            share = (plan.covered or 0) / total
         rows = plan.scene.differences(before)[0]
-        return cls(plan.scene, rows, step, plan.words, outcome, (plan.figures["cost"], share))
+        return cls(plan.scene, rows, step, plan.summary, outcome, (plan.cost, share))
 
 
 class CostCurve(ChartView[Floats, CostChart]):

@@ -1,6 +1,7 @@
 """The dialog in which a planner asks for the cheapest plan, or the best one for a budget."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
@@ -19,24 +20,26 @@ def ask_question(
     usual: "_analysis.Question",
     load: Callable[[str], None],
 ) -> "tuple[Scene, _analysis.Question] | None":
-    """Return the scene with its target and link range, and the question.
+    """Return the scene with its target, purpose and link range, and the question.
 
-    `usual` has the last answers, with the current new sensor as its model. `load` asks for a file.
+    `usual` has the last answers, with the current new sensor. `load` asks for a file.
     """
-    cover, mount, models, aim = QComboBox(), QComboBox(), QComboBox(), QComboBox()
+    parts = document.scene.parts
+    cover, mount, sensors, aim = QComboBox(), QComboBox(), QComboBox(), QComboBox()
     amounts = [100 * (usual.target or 1), usual.budget]
-    amount, margin, k = QLineEdit(), QLineEdit(f"{100 * usual.margin:g}"), QSpinBox()
-    link = QLineEdit(decimals.spell(usual.link) if usual.link else "")
+    amount, margin, k = QLineEdit(), QLineEdit(f"{100 * (usual.margin or 0):g}"), QSpinBox()
+    link = QLineEdit(decimals.spell(parts.link) if parts.link else "")
     link.setPlaceholderText("none: the sensors need not connect")
     k.setRange(1, LARGEST_K)
-    k.setValue(usual.k)
-    kinds = [x for x in document.scene.parts.types.values() if x.cost is not None]
-    for purpose in dict.fromkeys(x.purpose for x in kinds if document.purpose in ("", x.purpose)):
-        own = [x for x in kinds if x.purpose == purpose]
-        text = words.listing([f"{harmless(x.name)} ({money(x.cost or 0)})" for x in own], 3)
-        models.addItem(text, (tuple(map(_analysis.Model.of, own)), purpose or None))
-    radius = words.length(usual.models[0].radius, document.units())
-    models.addItem(f"The current new sensor, of radius {radius}", (usual.models, usual.purpose))
+    k.setValue(parts.k)
+    priced = [kind for kind in parts.types.values() if kind.cost is not None]
+    for purpose in [parts.purpose] if parts.purpose else [*parts.purposes, ""]:
+        if own := [kind for kind in priced if kind.serves(purpose)]:
+            text = words.listing([f"{harmless(x.name)} ({money(x.cost or 0)})" for x in own], 3)
+            sensors.addItem(text, (tuple(map(_analysis.NewSensor.of, own)), purpose))
+    radius = words.length(usual.new_sensors[0].radius, document.units())
+    current = usual.new_sensors, parts.purpose
+    sensors.addItem(f"The current new sensor, of radius {radius}", current)
     aim.addItems(_AIMS)
 
     def show_parts(wanted: str = "") -> None:
@@ -84,19 +87,17 @@ def ask_question(
         )
         scene = document.scene.with_parts(link=reach)
         scene = scene if k.value() == scene.parts.k else scene.with_parts(k=k.value())
-        chosen, purpose = models.currentData()
-        question = usual._replace(
-            models=chosen,
-            k=k.value(),
-            covers_demand=cover.currentData(),
+        chosen, purpose = sensors.currentData()
+        scene = scene.for_purpose(purpose)
+        question = replace(
+            usual,
+            new_sensors=chosen,
+            covers=_analysis.DEMAND if cover.currentData() else _analysis.FIELD,
             mount=mount.currentData(),
             budget=value if is_budget else None,
             target=None if is_budget else value / 100,
             margin=shorter / 100,
-            link=reach,
-            purpose=purpose,
-        )
-        question.check(scene)
+        ).settled(scene)
         return scene, question
 
     aim.setCurrentIndex(usual.budget is not None)
@@ -111,7 +112,7 @@ def ask_question(
         "Find": _side_by_side(aim, amount),
         "Cover": with_loading(cover, "demand", "What to cover"),
         "So many times": k,
-        "With": models,
+        "With": sensors,
         "Mounted": with_loading(mount, "sites", "Where to mount"),
         "Safety margin": _side_by_side(margin, plain_label("% off every sensor's range", "muted")),
         "Link range": link,

@@ -106,7 +106,7 @@ class WallActions:
                 x.lower(): decimals.parse(box.text(), f"the {x.lower()}")
                 for x, box in boxes.items()
             }
-            return scene.with_attributes(rows, **angles)
+            return scene.with_settings(rows, **angles)
 
         question = "In degrees. A direction of 0 is to the right and 90 is up; 360 sees all round."
         if (

@@ -4,7 +4,7 @@ import numpy as np
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 
-from gencech._render import Bar, BarcodeChart, Pixel, Shape, Theme, Window
+from gencech._render import Bar, BarcodeChart, Pixel, Shape, Theme, Viewport
 from gencech._snapshot import Barcode
 from gencech_gui.model import Document, Signal, ViewState
 from gencech_gui.widgets import ChartView
@@ -18,7 +18,7 @@ class BarcodeView(ChartView[Barcode, BarcodeChart]):
         self._document = document
         self.lit: Bar | None = None
         self.threshold = 0.0
-        self.window_shown: Window | None = None
+        self.window_shown: Viewport | None = None
         self._grip: Pixel | None = None  # Where a drag holds the diagram.
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         document.scale_changed.connect(self.update)
@@ -68,7 +68,7 @@ class BarcodeView(ChartView[Barcode, BarcodeChart]):
             if chart.diagram.holds(pixel):
                 self.show_window(chart.diagram.zoomed(factor, pixel, chart.barcode.span))
 
-    def show_window(self, window: Window | None) -> None:
+    def show_window(self, window: Viewport | None) -> None:
         self.window_shown = window
         self.redraw()
 

@@ -95,8 +95,7 @@ def _line(condition: Condition, value: float | None, scene: Scene) -> str:
         name = name.replace(" (in 3D, tunnels)", "")
     else:
         name = name.replace("holes (in 3D, tunnels)", "tunnels")
-    if scene.is_obstructed:
-        name = name.replace("Čech holes", "Holes of the regions")
+    name = name.replace("Čech holes", scene.model.holes_name)
     now = "unknown" if value is None else f"{value:g}"
     if condition.is_met(value):
         return f"✓ {name}: {now}"

@@ -14,7 +14,7 @@ from gencech_gui.model import Document, Signal, ViewState, single_shot
 from gencech_gui.painting import paint_shapes
 from gencech_gui.views.canvas2d.backdrop import Backdrop
 from gencech_gui.views.canvas2d.rulers import Ruler
-from gencech_gui.views.overlay import Overlay
+from gencech_gui.views.foreground import Foreground
 from gencech_gui.views.pointer import Pointer
 
 # A moved disk waits this long for its simplices, so that both arrive in one frame.
@@ -83,7 +83,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         painter.save()
         painter.resetTransform()
         painter.drawPixmap(0, 0, self.backdrop.picture)
-        Overlay(painter, document, state).paint(self._kind)
+        Foreground(painter, document, state).paint(self._kind)
         paint_shapes(painter, scale_bar(view, 30))
         painter.restore()
         if not spoiled.isEmpty() and not self._exposed.contains(spoiled):
@@ -99,7 +99,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         """In a drag, every mark that moves is near a moved disk, so the rest can stay."""
         self._deadline.stop()
         is_local = self._state.moving and not (self._state.inspecting or self._document.playing)
-        if not is_local or self._document.shown.is_obstructed:
+        # The outline of a selected region can change far from where its sensor moved.
+        if not (is_local and self._document.shown.model.is_round):
             self.viewport().update()
         elif not self.backdrop.is_whole:
             reach = _HANDLE_REACH
@@ -128,10 +129,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.backdrop.spoil_all()
         margin = max(LAYERS[name].reach for name in self._state.display.layers)
         shown = self._document.shown
+        is_outlined = not (before.model.is_round or shown.model.is_round)
         for scene, rows in zip((before, shown), before.differences(shown), strict=True):
             if not len(rows):
                 continue
-            if before.is_obstructed and shown.is_obstructed and scene.enabled[rows].all():
+            if is_outlined and scene.enabled[rows].all():
                 # A region is repainted when it is known, and is often far smaller than its disk.
                 self._moved_centers.append((scene.taking(rows).grown(0).box(), margin))
             else:

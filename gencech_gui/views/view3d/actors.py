@@ -75,7 +75,7 @@ class Splats:
         self.mapper.SetInputData(data)
 
 
-class Cells:
+class Mesh:
     """Lines or triangles, in one colour or under a picture."""
 
     def __init__(self, kind: SolidKind) -> None:

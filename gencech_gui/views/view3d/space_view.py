@@ -18,7 +18,7 @@ from gencech._render import LAYERS, View, shapes_over_space
 from gencech._snapshot import Snapshot
 from gencech_gui.model import Document, Signal, ViewState, single_shot
 from gencech_gui.painting import paint_shapes
-from gencech_gui.views.overlay import Overlay
+from gencech_gui.views.foreground import Foreground
 from gencech_gui.views.pointer import Pointer
 from gencech_gui.views.view3d.stage import Stage
 
@@ -53,7 +53,7 @@ class _Sheet(QWidget):
                 paint_shapes(
                     painter, shapes_over_space(state.view_of(document).for_pane(self._kind))
                 )
-                Overlay(painter, document, state).paint(self._kind)
+                Foreground(painter, document, state).paint(self._kind)
             self.painted.emit()
 
 

@@ -19,7 +19,7 @@ from gencech._render import (
 )
 from gencech._scene import Scene
 from gencech._snapshot import Plane
-from gencech_gui.views.view3d.actors import SHADERS, Cells, Splats, rgb
+from gencech_gui.views.view3d.actors import SHADERS, Mesh, Splats, rgb
 
 
 class Stage:
@@ -27,7 +27,7 @@ class Stage:
 
     def __init__(self, plotter: Any) -> None:
         self._plotter, self._renderer = plotter, plotter.renderer
-        self.layers: dict[tuple[int, str], Splats | Cells] = {}
+        self.layers: dict[tuple[int, str], Splats | Mesh] = {}
         # Blending from the lowest layer up keeps the voids on top, and costs far less than
         # order-independent transparency does in software.
         self._renderer.SetUseOIT(False)
@@ -65,7 +65,7 @@ class Stage:
     def _add_actors(self, solids: dict[tuple[int, str], Solid]) -> None:
         for place in solids.keys() - self.layers.keys():
             kind = solids[place].kind
-            self.layers[place] = Splats(kind) if kind in SHADERS else Cells(kind)
+            self.layers[place] = Splats(kind) if kind in SHADERS else Mesh(kind)
             self.layers[place].actor.ForceTranslucentOn()
         for _, layer in sorted(self.layers.items()):  # VTK draws in the order of adding.
             self._renderer.RemoveActor(layer.actor)
@@ -74,7 +74,7 @@ class Stage:
     def _local(self, points: Floats) -> Floats:
         return (points - self._origin) / self._unit
 
-    def _fill(self, layer: Splats | Cells, solid: Solid) -> None:
+    def _fill(self, layer: Splats | Mesh, solid: Solid) -> None:
         built = solid.build(*solid.sources)
         if isinstance(layer, Splats):
             radii = 1.0 if built.radii is None else built.radii / self._unit
@@ -84,8 +84,8 @@ class Stage:
         else:
             layer.show(self._local(built))
 
-    def _dress(self, layer: Splats | Cells, solid: Solid, space: Space, resolution: float) -> None:
-        if isinstance(layer, Cells):
+    def _dress(self, layer: Splats | Mesh, solid: Solid, space: Space, resolution: float) -> None:
+        if isinstance(layer, Mesh):
             layer.colour(solid.colour, solid.opacity)
             layer.style.SetLineWidth(max(solid.size * resolution, 1))
             self._cut(layer.mapper, space.plane if solid.is_cut else None)

@@ -14,7 +14,7 @@ _OPACITIES = {"1×": 0.16, "2×": 0.32, "3×": 0.48, "4× or more": 0.64}
 
 def _shading(tile: Tile) -> Iterator[Shape]:
     centers, radii, on, crossing, covering = tile.disks
-    regions = tile.regions(Style()) if tile.scene.is_obstructed else None
+    regions = tile.regions(Style()) if tile.covered else None
     covering = 0 if regions else covering
     chosen = on & crossing & (covering < len(_OPACITIES)) & (regions is None)
     shades = min(covering, len(_OPACITIES)), tile.theme.rim, tuple(_OPACITIES.values())

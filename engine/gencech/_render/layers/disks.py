@@ -33,7 +33,7 @@ def disk_fills(tile: Tile) -> Iterator[Shape]:
     centers, radii, on, _, covering = tile.disks
     if "depth" in tile.display.layers:
         return
-    if tile.scene.is_obstructed:
+    if tile.covered:
         yield tile.regions(Style(fill=tile.theme.disk, fill_opacity=_FILL_OPACITY, smooth=False))
         return
     if tile.is_distant:  # There is no room for a rim. No speck is smaller than a pixel.
@@ -61,7 +61,7 @@ def _rims(tile: Tile) -> Iterator[Shape]:
             yield tile.regions(usual._replace(stroke=colour, opacity=opacity), typed)
             plain &= ~typed
         yield tile.regions(usual._replace(opacity=opacity), plain)
-    elif not tile.scene.is_obstructed:
+    else:
         plain, width = on.copy(), (1.0, 1.2, 1.6)[tile.detail]
         for colour, typed in tile.scene.by_colour(tile.near_rows).items():
             yield _circles(tile, on & typed, Style(colour, width, smooth=smooth))

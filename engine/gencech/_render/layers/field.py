@@ -8,12 +8,12 @@ from gencech._render.shapes import Area, Shape, Style
 from gencech._render.solids import Solid, SolidKind, Space
 from gencech._render.theme import Theme
 from gencech._render.tile import Tile
-from gencech._scene import Region
+from gencech._scene import PlaneField
 
 
 def field_rings(tile: Tile) -> list[Floats]:
     field = tile.scene.parts.field
-    return [tile.pixels(ring) for ring in field.rings] if isinstance(field, Region) else []
+    return [tile.pixels(ring) for ring in field.rings] if isinstance(field, PlaneField) else []
 
 
 def _style(theme: Theme) -> Style:

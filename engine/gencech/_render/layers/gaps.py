@@ -3,7 +3,7 @@
 import numpy as np
 
 from gencech._render.layer import SWATCH_SQUARE, Layer
-from gencech._render.layers.holes import region_shapes
+from gencech._render.layers.holes import uncovered_shapes
 from gencech._render.shapes import Area, Pattern, Style
 from gencech._render.solids import Solid, SolidKind, Space, Spots, kept_by, rgba
 from gencech._render.theme import Theme
@@ -32,7 +32,7 @@ GAPS = Layer(
     "gaps",
     ("Gaps", "Gaps"),
     "Parts of the field that are covered fewer than k times",
-    plane={100: lambda tile: region_shapes(tile, tile.snapshot.gaps, gap_style(tile.theme))},
+    plane={100: lambda tile: uncovered_shapes(tile, tile.snapshot.gaps, gap_style(tile.theme))},
     space={120: _in_space},
     swatch=lambda theme, _: [Area([SWATCH_SQUARE], gap_style(theme))],
     needs="gaps",

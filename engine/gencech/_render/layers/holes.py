@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gencech._base import Floats
-from gencech._render.curves import region_polygons
+from gencech._render.curves import outline_polygons
 from gencech._render.layer import SWATCH_SQUARE, Layer
 from gencech._render.shapes import PERIOD, Area, Pattern, Shape, Style, circles
 from gencech._render.solids import Solid, SolidKind, Space, Spots, kept_by, rgba
@@ -14,7 +14,7 @@ from gencech._render.tile import Detail, Tile
 from gencech._snapshot import Holes, Plane, Uncovered
 
 
-def region_shapes(tile: Tile, regions: Uncovered | None, style: Style) -> Iterator[Shape]:
+def uncovered_shapes(tile: Tile, regions: Uncovered | None, style: Style) -> Iterator[Shape]:
     """Draw holes or gaps. One that is too small to see still counts, so it is ringed."""
     if regions is None or regions.outlines is None:
         return
@@ -24,7 +24,7 @@ def region_shapes(tile: Tile, regions: Uncovered | None, style: Style) -> Iterat
     # The pattern is pinned to the scene, so that panning leaves no seams.
     x, y = (np.rint(tile.pixels(np.zeros(2))) % PERIOD).tolist()
     yield Area(
-        region_polygons(regions.outlines, seen, tile.camera.scale, tile.pixels), style, (x, y)
+        outline_polygons(regions.outlines, seen, tile.camera.scale, tile.pixels), style, (x, y)
     )
     if tile.detail > Detail.COARSE:
         tiny = _tiny_middles(regions.boxes[seen], 8 / tile.camera.scale)
@@ -42,7 +42,7 @@ def _style(theme: Theme, *, solid: bool) -> Style:
 
 
 def hole_shapes(tile: Tile) -> Iterator[Shape]:
-    return region_shapes(tile, tile.snapshot.holes, _style(tile.theme, solid=tile.is_distant))
+    return uncovered_shapes(tile, tile.snapshot.holes, _style(tile.theme, solid=tile.is_distant))
 
 
 def _voids(space: Space) -> Solid | None:

@@ -23,13 +23,9 @@ def _signs(tile: Tile) -> Iterator[Shape]:
         return
     if tile.detail > Detail.COARSE:
         ids, size = tile.scene.ids[tile.near_rows], 6.5 if tile.detail is Detail.RICH else 5.0
-        for marked, kind in (
-            (spots.critical, Marker.CRITICAL),
-            (spots.costly, Marker.COSTLY),
-            (spots.redundant, Marker.REDUNDANT),
-        ):
+        for name, marked in spots.marks().items():
             centers = tile.disks.centers[np.isin(ids, marked)]
-            yield Markers(centers, np.full(len(centers), kind), size, tile.theme)
+            yield Markers(centers, np.full(len(centers), _KEY[name]), size, tile.theme)
     if spots.worst_point and tile.reaches(point := np.array([spots.worst_point]), 0.0)[0]:
         yield from marker_shapes(tile.pixels(point), Marker.WORST, 7.5, tile.theme)
 
@@ -39,21 +35,18 @@ def _over_space(view: View) -> Iterator[Shape]:
     if (spots := snapshot.weak_spots) is None:
         return
     plane, size = snapshot.section and snapshot.section.plane, 6.5 if len(scene) <= 100 else 4.0
-    for marked, kind in ((spots.redundant, Marker.REDUNDANT), (spots.critical, Marker.CRITICAL)):
+    for name, marked in reversed(spots.marks().items()):
         centers = scene.centers[np.isin(scene.ids, marked)]
         pixels = camera.project(centers[kept_by(plane or None, centers)]).pixels
-        yield Markers(pixels, np.full(len(pixels), kind), size, display.theme)
+        yield Markers(pixels, np.full(len(pixels), _KEY[name]), size, display.theme)
     if spots.worst_point:
         pixels = camera.project(np.array([spots.worst_point])).pixels
         yield from marker_shapes(pixels, Marker.WORST, 7.5, display.theme)
 
 
 def _dirty(before: WeakSpots, now: WeakSpots) -> list[Floats]:
-    changed = (
-        np.setxor1d(before.critical, now.critical),
-        np.setxor1d(before.costly, now.costly),
-        np.setxor1d(before.redundant, now.redundant),
-    )
+    marked = now.marks()
+    changed = [np.setxor1d(ids, marked[name]) for name, ids in before.marks().items()]
     points = filter(None, (before.worst_point, now.worst_point))
     boxes = [np.array([point, point]) for point in points]
     if len(centers := now.scene.centers[now.scene.rows(np.concatenate(changed))]):

@@ -1,7 +1,7 @@
-"""Split uncovered space into connected regions, with the weighted alpha complex.
+"""Split uncovered space into connected components, with the weighted alpha complex.
 
 The alpha complex is the part of the regular triangulation that the balls cover, and has
-the same holes as their union. So regions are the groups of cells outside it that are
+the same holes as their union. So components are the groups of cells outside it that are
 joined through facets outside it. No arc is measured to decide this.
 """
 
@@ -26,7 +26,7 @@ from gencech._runtime import as_index, blocks, helper, in_threads, kernel
 COVERED, OUTSIDE = -1, 0
 
 
-class Regions(NamedTuple):
+class Components(NamedTuple):
     mesh: Triangulation
     labels: Ints  # For each cell: COVERED, OUTSIDE, or a hole's number from 1 up.
     barriers: (
@@ -35,35 +35,37 @@ class Regions(NamedTuple):
     holes: int
 
 
-def find_regions(index: BallIndex, progress: Progress = no_progress) -> Regions:
+def find_components(index: BallIndex, progress: Progress = no_progress) -> Components:
     mesh = triangulate(index, progress)
     labels, barriers = np.empty(len(mesh.cells), np.int32), np.zeros(mesh.cells.shape, bool)
-    return _regions(mesh, labels, barriers, len(labels))
+    return _components(mesh, labels, barriers, len(labels))
 
 
-def spliced_regions(before: Regions, spliced: Spliced) -> Regions:
-    """Judge only the new cells and their facets, and number the regions again."""
+def spliced_components(before: Components, spliced: Spliced) -> Components:
+    """Judge only the new cells and their facets, and number the components again."""
     added, kept = spliced.added, spliced.kept
     labels = np.where(before.labels[kept] == COVERED, np.int32(COVERED), np.int32(_UNSEEN))
     barriers = np.vstack([np.zeros((added, 4), bool), before.barriers.take(kept, 0)])
-    return _regions(spliced.mesh, np.pad(labels, (added, 0)), barriers, added)
+    return _components(spliced.mesh, np.pad(labels, (added, 0)), barriers, added)
 
 
-def _regions(mesh: Triangulation, labels: Ints, barriers: Bools, unjudged: int) -> Regions:
+def _components(mesh: Triangulation, labels: Ints, barriers: Bools, unjudged: int) -> Components:
     jobs, queue = blocks(unjudged, 3000, 100_000), np.empty_like(labels)
     in_threads(lambda block: _find_covered(mesh, labels, *block), jobs)
     in_threads(lambda block: _find_barriers(mesh, labels, barriers, *block), jobs)
     on_frame = int(np.argmin(mesh.across)) // mesh.cells.shape[1]
-    return Regions(mesh, labels, barriers, _flood(mesh.across, barriers, labels, queue, on_frame))
+    return Components(
+        mesh, labels, barriers, _flood(mesh.across, barriers, labels, queue, on_frame)
+    )
 
 
-def lone_balls(regions: Regions, linked: Ints) -> tuple[Ints, Ints]:
-    """Return the alpha vertices that are not among `linked`, and the region around each."""
-    balls, cells, _ = regions.mesh
+def lone_balls(components: Components, linked: Ints) -> tuple[Ints, Ints]:
+    """Return the alpha vertices that are not among `linked`, and the component around each."""
+    balls, cells, _ = components.mesh
     around = np.full(len(balls), COVERED, np.int32)
     skipped = np.zeros(len(balls), bool)
     skipped[linked] = skipped[-cells.shape[1] :] = True
-    _find_lone(balls, cells, regions.labels, skipped, around)
+    _find_lone(balls, cells, components.labels, skipped, around)
     lone = np.flatnonzero(~skipped & (around != COVERED))
     return lone, around[lone]
 
@@ -113,7 +115,7 @@ def _find_barriers(
 
 @kernel
 def _flood(across: Ints, barriers: Bools, labels: Ints, queue: Ints, outside: int) -> int:
-    """Number the regions, the outside first. Returns how many are bounded."""
+    """Number the components, the outside first. Returns how many are bounded."""
     label = OUTSIDE
     for turn in range(len(labels) + 1):
         seed = turn - 1 if turn else outside

@@ -1,4 +1,4 @@
-"""Regions: the holes and gaps, which are covered too little, and what each sensor covers."""
+"""What is covered too little: holes, voids, tunnels and gaps."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints, runs, words
+from gencech._base import Bools, Floats, Ints, words
 from gencech._scene import Scene
 
 
@@ -17,24 +17,24 @@ class Outlines(NamedTuple):
     circles: Floats  # (m, 3): x, y, r. A straight side is a circle of radius 0 at its start.
     angles: Floats
     loops: Ints
-    regions: Ints
+    numbers: Ints  # The hole or gap that each arc bounds.
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Uncovered:
-    """Regions are numbered from 0, largest first."""
+    """They are numbered from 0, largest first."""
 
     scene: Scene
     ids: Ints
     sizes: Floats
-    boxes: Floats  # (regions, 2, d).
-    borders: tuple[Ints, Ints]  # Pairs of a region and the slot of a ball that bounds it.
+    boxes: Floats  # (m, 2, d).
+    borders: tuple[Ints, Ints]  # Pairs of its number and the slot of a ball that bounds it.
     changed_box: Floats | None = None  # Where it differs from the one before. None: anywhere.
     outlines: Outlines | None = None
 
-    def ids_around(self, region: int) -> list[int]:
-        regions, slots = self._sorted_borders
-        low, high = np.searchsorted(regions, [region, region + 1])
+    def ids_around(self, number: int) -> list[int]:
+        numbers, slots = self._sorted_borders
+        low, high = np.searchsorted(numbers, [number, number + 1])
         return np.unique(self.ids[slots[low:high]]).tolist()
 
     @cached_property
@@ -88,6 +88,17 @@ class Gaps(Uncovered):
     closed_spaces: Floats | None = None  # Among walls: the area of each space that they seal off.
     is_closed: Bools | None = None  # Which gaps are no more than such spaces.
 
+    @classmethod
+    def unmeasured(cls, scene: Scene) -> "Gaps":
+        return cls(
+            scene=scene,
+            ids=scene.ids[scene.enabled],
+            sizes=np.empty(0),
+            boxes=np.empty((0, 2, scene.dimension)),
+            borders=(np.empty(0, int), np.empty(0, int)),
+            fractions=np.empty(0),
+        )
+
     @property
     def is_measured(self) -> bool:
         """It is not if there is no field, or if the balls are too dense."""
@@ -97,40 +108,3 @@ class Gaps(Uncovered):
     def headline(self) -> str:
         k = self.scene.parts.k
         return words.field_headline(self.fractions[k - 1], len(self.sizes), k)
-
-
-@dataclass(frozen=True, eq=False)
-class Covered:
-    """What each sensor covers among walls and view cones. With neither, it has no polygons."""
-
-    scene: Scene
-    ids: Ints
-    corners: Floats | None = None  # Those of slot i run from `starts[i]` to `starts[i + 1]`.
-    starts: Ints | None = None
-    changed_box: Floats | None = None
-
-    @cached_property
-    def boxes(self) -> Floats:
-        assert self.corners is not None and self.starts is not None
-        bounds = (
-            each.reduceat(self.corners, self.starts[:-1]) for each in (np.minimum, np.maximum)
-        )
-        return np.stack(list(bounds), axis=1)
-
-    def hold(self, slots: Ints, points: Floats) -> Bools:
-        """Tell whether each slot's polygon holds its own point."""
-        corners, counts = self.polygons(slots)
-        (x, y), owner = (
-            (corners - points.repeat(counts, axis=0)).T,
-            np.arange(len(slots)).repeat(counts),
-        )
-        after = np.arange(len(x)) + 1
-        after[counts.cumsum() - 1] -= counts
-        crosses = ((y > 0) != (y[after] > 0)) & ((x * y[after] > y * x[after]) == (y[after] > 0))
-        return np.bincount(owner[crosses], minlength=len(slots)) % 2 == 1
-
-    def polygons(self, slots: Ints) -> tuple[Floats, Ints]:
-        """Return the corners of some slots' polygons, and how many each has."""
-        assert self.corners is not None and self.starts is not None
-        counts = np.diff(self.starts)[slots]
-        return self.corners.take(runs(self.starts[slots], counts), 0), counts

@@ -13,8 +13,8 @@ from gencech._render import (
     circles,
     find_simplex,
     marker_shapes,
+    outline_polygons,
     polylines,
-    region_polygons,
 )
 from gencech._snapshot import Gaps
 from gencech_gui.painting import drawing, pen, tint
@@ -22,7 +22,7 @@ from gencech_gui.views.handles import Handles, find_handles
 from gencech_gui.views.marks import Marks
 
 
-class Overlay(Marks):
+class Foreground(Marks):
     def paint(self, pane: str) -> None:
         document, pointing = self._document, self._state.pointing
         self._painter.setRenderHint(drawing.ANTIALIASING)
@@ -104,7 +104,7 @@ class Overlay(Marks):
             chosen = np.arange(len(regions.sizes)) == number
             self._paint(
                 Area(
-                    region_polygons(regions.outlines, chosen, self._camera.scale, self._pixels),
+                    outline_polygons(regions.outlines, chosen, self._camera.scale, self._pixels),
                     style,
                 )
             )

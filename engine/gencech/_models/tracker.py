@@ -4,7 +4,6 @@ import time
 
 import numpy as np
 
-from gencech._analysis.indexing import affordable, enabled_balls, index_scene
 from gencech._base import (
     Change,
     ComplexTooLarge,
@@ -18,6 +17,7 @@ from gencech._base import (
     positions_in,
 )
 from gencech._complexes import EditableComplex, compare, find_maximal
+from gencech._models.indexing import affordable, enabled_balls, index_scene
 from gencech._scene import Scene
 from gencech._snapshot import Simplices
 

@@ -1,0 +1,12 @@
+"""The class for each kind of model. The scene says which kind it gets."""
+
+from gencech._models.balls import BallModel
+from gencech._models.model import Model
+from gencech._models.regions import RegionModel
+from gencech._scene import BALLS, REGIONS, ModelKind, Scene
+
+_MODELS: dict[ModelKind, type[Model]] = {BALLS: BallModel, REGIONS: RegionModel}
+
+
+def model_of(scene: Scene) -> Model:
+    return _MODELS[scene.model](scene)
