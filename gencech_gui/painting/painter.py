@@ -159,7 +159,8 @@ def _markers(painter: QPainter, shape: Markers) -> None:
 @lru_cache(maxsize=64)
 def _sprites(size: float, theme: Theme, ratio: float) -> QPixmap:
     """Return every kind of marker, side by side."""
-    side = 2 * round(_SPRITE * ratio / 2) / ratio
+    # A mark that overflowed its square would show beside its neighbour.
+    side = 2 * round(max(_SPRITE, 3 * size) * ratio / 2) / ratio
     kinds = (marker_shapes(((kind + 0.5) * side, side / 2), kind, size, theme) for kind in Marker)
     image = as_image(chain.from_iterable(kinds), side * len(Marker), side, ratio)
     image.setDevicePixelRatio(1)

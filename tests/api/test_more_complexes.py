@@ -9,8 +9,8 @@ import pytest
 
 import gencech
 from gencech._analysis import Session, explain
-from gencech._api import complexes
 from gencech._cli.main import main
+from gencech._models import complexes
 from gencech._render import pane_title
 from gencech._scene import Scene
 from tests import layouts, oracle

@@ -69,7 +69,7 @@ def test_patched_voids_are_those_found_afresh(family, monkeypatch):
 @pytest.mark.parametrize("family", [porous, cubes, layouts.crowded, layouts.touching])
 def test_weak_spots_in_space_are_what_removing_each_ball_shows(family):
     centers, radii = family(np.random.default_rng(1), 40 if family in (porous, cubes) else 12, 3)
-    spots = Session(Scene.of(centers, radii)).find(["weak_spots"]).weak_spots
+    spots = Session(Scene.of(centers, radii)).find(["failures"]).failures
     whole = gencech.cech_complex(centers, radii, 0)
     for i in range(len(radii)):
         rest = gencech.cech_complex(np.delete(centers, i, 0), np.delete(radii, i), 0)
@@ -78,7 +78,10 @@ def test_weak_spots_in_space_are_what_removing_each_ball_shows(family):
             for void in rest.holes()
         )
         splits = rest.betti()[0] > whole.betti()[0]
-        assert (i in spots.harms[0], i in spots.harms[1]) == (opens, splits)
+        assert (i in spots.ids[spots.opens_hole], i in spots.ids[spots.splits_network]) == (
+            opens,
+            splits,
+        )
         same = rest.betti() == whole.betti() and rest.covered() > whole.covered() - 1e-11
         assert (i in spots.redundant) == same
 
@@ -86,9 +89,9 @@ def test_weak_spots_in_space_are_what_removing_each_ball_shows(family):
 def test_a_ball_that_plugs_a_void_is_critical():
     cube = np.indices((2, 2, 2)).reshape(3, -1).T * 2.0
     scene = Scene.of([*cube, [1, 1, 1], [0.5, 0.5, 0]], [1.5] * 8 + [0.8, 0.1])
-    spots = Session(scene).find(["weak_spots"]).weak_spots
+    spots = Session(scene).find(["failures"]).failures
     assert (spots.critical.tolist(), spots.redundant.tolist()) == ([8], [9])
-    assert spots.describe_failure(8) == "Critical: its failure opens a void."
+    assert spots.describe(8) == "Critical: its failure opens a void."
     box = {"type": "Box", "min": [0, 0, 0], "max": [2, 2, 2]}
     coverage = gencech.field_coverage(scene.centers, scene.radii, box)
     assert (coverage.critical(), coverage.redundant()) == ([8], [9])

@@ -138,6 +138,14 @@ def test_version_2_with_every_key_is_understood_and_saved_whole(tmp_path):
     assert json.loads((tmp_path / "copy.json").read_bytes()) == json.loads(path.read_bytes())
 
 
+def test_a_setting_that_its_column_cannot_hold_is_kept_until_it_is_set():
+    ball = {"id": 0, "center": [0, 0], "radius": 1, "direction": None, "installed": "in May"}
+    scene = read_text(json.dumps(HEADING | {"version": 2, "balls": [ball]})).complete(None)
+    assert json.loads("".join(write_scene(scene)))["balls"] == [ball] and not scene.installed[0]
+    changed = scene.with_settings(np.array([0]), installed=True)
+    assert changed.ball_keys() == [{"direction": None, "installed": True}]
+
+
 def test_a_key_that_version_3_claims_is_renamed_only_when_that_is_needed(tmp_path):
     scene = load_scene(VERSION_1.with_name("version2-every-key.json"))
     assert versions.renaming_note(scene) == ""

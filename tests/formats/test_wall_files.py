@@ -175,7 +175,7 @@ def test_geojson_brings_walls_and_cones_back_and_a_table_says_that_it_cannot():
 def test_cones_in_tables():
     scene = read_text("x,y,r,Azimuth,FOV\n0,0,1,180,90°\n1,1,1,,").scene
     assert scene.ball_keys() == [{"direction": 270, "aperture": 90}, {}]
-    assert not read_text("x,y,r,direction,aperture\n0,0,1,inbound,f/2.8").scene.has_obstructions
+    assert read_text("x,y,r,direction,aperture\n0,0,1,inbound,f/2.8").scene.ball_keys() == [{}]
     with pytest.raises(ValueError, match="line 3: the aperture must be"):
         read_text("x,y,r,direction,aperture\n0,0,1,0,90\n0,0,1,0,400")
 

@@ -137,7 +137,7 @@ def test_a_fault_anywhere_shows_details_to_copy_and_the_scene_can_be_saved(
         if where == "ui":
             trio.state.camera_changed.connect(fail)
         else:
-            monkeypatch.setattr("gencech._analysis.holes.holes_of", fail)
+            monkeypatch.setattr("gencech._models.balls.holes_of", fail)
         trio.keys("Ctrl+A", "Up", "F")
     wait_until(lambda: faults.dialog is not None, 20)
     buttons = {button.text(): button for button in faults.dialog.findChildren(QPushButton)}

@@ -101,7 +101,7 @@ def test_no_plan_is_linked_through_an_opaque_wall(mount):
     """The only way from one room to the other is the door at the far end."""
     walls = [list(ROOM.exterior.coords), [[0, 4], [8.5, 4]]]
     camera = {"name": "Camera", "radius": 3, "cost": 1, "aperture": 150}
-    sites = [[x, 4] for x in (1, 4.5, 8)] + [[9.5, 4.2]]
+    sites = [[x, 4] for x in (1, 4.5, 8)] + [[9.5, 4]]
     scene = gencech.Scene(
         np.empty((0, 2)), 1, ROOM, walls=walls, types=[camera], demand=[[1, 5], [1, 3]], sites=sites
     )

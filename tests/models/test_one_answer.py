@@ -37,9 +37,7 @@ def test_python_the_command_and_the_file_give_the_same_analysis(capsys, seed):
     scene.save("a.json", analysis=True)
     assert printed(capsys, "analyze a.json --json") == report
     saved = json.loads(Path("a.json").read_text("utf-8"))["analysis"]
-    assert {key: saved[key] for key in report if key != "bare"} == {
-        key: report[key] for key in report if key != "bare"
-    }
+    assert {key: saved[key] for key in report} == report
     assert list(map(len, saved["simplices"])) == report["counts"]
 
     field, coverage = report["field"], gencech.field_coverage(scene)

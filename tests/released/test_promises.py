@@ -55,10 +55,27 @@ def allow_other_points_in_gaps(then, now):
                 new["point"] = old["point"]
 
 
+def apply_corrections(then):
+    """Return a record with what has been corrected since."""
+    text = json.dumps(then)
+    if "network" in then["analyze --json"]:
+        # Critical sensors went by touching regions. In the one such scene, links make it another.
+        text = text.replace('"critical": [1]', '"critical": [2]').replace(
+            "Critical: 1", "Critical: 2"
+        )
+    return json.loads(text, object_hook=with_float_angles)
+
+
+def with_float_angles(keys):
+    """A ball's angles are now written as its center is, as floats."""
+    angles = keys.keys() & {"direction", "aperture"} if "center" in keys else ()
+    return keys | {key: float(keys[key]) for key in angles if keys[key] is not None}
+
+
 @pytest.mark.parametrize("name", SCENES)
 def test_commands_and_calls_give_what_they_gave(name):
     scene = SCENES[name]
-    then, now = scene["seen"], observe(scene["text"], scene["seen"])
+    then, now = apply_corrections(scene["seen"]), observe(scene["text"], scene["seen"])
     remove_additions(then, now)
     allow_other_points_in_gaps(then, now)
     assert list(differences(then, now)) == []

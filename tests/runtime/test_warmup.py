@@ -35,6 +35,7 @@ for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
         session.follow(version)
         session.find(["simplices", "holes", "totals"])
     complex_.births(2)
+    gencech.analyze(gencech.Scene(scene.centers, scene.radii))
     if dimension == 2:
         walls = {"field": box, "walls": [{"points": [[3, 0], [3, 4]]}]}
         indoors = Scene.of(scene.centers[:30], 1, stored=walls)

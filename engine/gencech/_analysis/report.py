@@ -52,7 +52,9 @@ def report_of(scene: Scene, progress: Progress = no_progress) -> Report:
         report["purposes"] = {
             name: _purpose_report(scene, name, report, progress) for name in scene.parts.purposes
         }
-    return _with_bare_keys_marked(scene, report)
+    if note := scene.bare().bare_note:
+        report["bare"] = {"keys": list(_BARE_KEYS), "note": note}
+    return report
 
 
 def report_with_simplices(scene: Scene, max_dim: int | None, progress: Progress) -> Report:
@@ -68,19 +70,12 @@ def report_with_simplices(scene: Scene, max_dim: int | None, progress: Progress)
         ) from None
     rows = [level.rows for level in levels]
     births = _topology.Growth(complex_.index.balls).of_listing(rows, scene.dimension + 1)
-    report |= {
+    return report | {
         "births": [each.tolist() for each in births],
         "simplices": [model.ids[each].tolist() for each in rows],
         "witnesses": [level.points.tolist() for level in levels],
         "witness_tolerance": complex_.witness_tolerance(),
     }
-    return _with_bare_keys_marked(scene, report)
-
-
-def _with_bare_keys_marked(scene: Scene, report: Report) -> Report:
-    if not (note := scene.bare().bare_note):
-        return report
-    return report | {"bare": {"keys": [key for key in _BARE_KEYS if key in report], "note": note}}
 
 
 def _purpose_report(scene: Scene, name: str, whole: Report, progress: Progress) -> Report:

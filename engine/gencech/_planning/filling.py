@@ -21,13 +21,17 @@ def best_fill(scene: Scene, question: Question, progress: Progress) -> Answer:
     started, cutoff = time.monotonic(), question.cutoff()
     awake, asleep = _awake_and_asleep(scene, question)
     thriftiest = min(question.new_sensors, key=lambda new: new.cost / new.radius**scene.dimension)
-    hints = None
-    if _may_slide(awake, question, thriftiest):
-        answer = _freely(awake, asleep, question, thriftiest, progress, cutoff)
-        if scene.dimension == 3 or (len(question.new_sensors) == 1 and not scene.parts.link):
-            return answer
-        hints = answer.added.centers
-    return best_siting(SitingProblem(awake, asleep, question, progress, hints), started, cutoff)
+    if not _may_slide(awake, question, thriftiest):
+        return best_siting(SitingProblem(awake, asleep, question, progress), started, cutoff)
+    free = _freely(awake, asleep, question, thriftiest, progress, cutoff)
+    if scene.dimension == 3 or (len(question.new_sensors) == 1 and not scene.parts.link):
+        return free
+    # Other kinds of sensor, and relays, are chosen among candidates, which those places join.
+    problem = SitingProblem(awake, asleep, question, progress, hints=free.added.centers)
+    sited = best_siting(problem, started, cutoff)
+    if scene.parts.link or sited.cost <= free.cost:
+        return sited
+    return free._replace(bound=min(sited.bound, free.cost), is_exact=True, places=sited.places)
 
 
 def fills_by_budget(scene: Scene, question: Question, progress: Progress) -> list[Answer]:

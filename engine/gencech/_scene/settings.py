@@ -33,11 +33,6 @@ class Setting(NamedTuple):
     def is_set(self, column: np.ndarray) -> Bools:
         return column != np.array(None) if self.kind is str else ~np.isnan(column)
 
-    def as_json(self, value: Any) -> Any:
-        if self.kind is float and value.is_integer():
-            return int(value)
-        return self.kind(value)
-
 
 def _is_flag(value: Any) -> bool:
     return isinstance(value, bool)
@@ -129,7 +124,7 @@ class Settings:
             if key in self.columns:
                 rows = np.flatnonzero(setting.is_set(self.columns[key]))
                 for row, value in zip(rows.tolist(), self.columns[key][rows].tolist(), strict=True):
-                    balls[row][key] = setting.as_json(value)
+                    balls[row][key] = setting.kind(value)
         return balls
 
     def setting(self, key: str, rows: Rows, values: Any) -> "Settings":

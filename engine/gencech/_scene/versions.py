@@ -70,17 +70,18 @@ def without_marks(keys: Keys) -> dict[str, Any]:
 
 def renaming_note(scene: Scene) -> str:
     """Say which of the user's own keys will be saved under another name, if any."""
-    version, names = version_of(scene), {}
+    version, changes = version_of(scene), set()
     for keys, versions in _objects(scene):
         for key in keys:
             if (mark := _MARKED.match(key)) and versions.get(mark[2], NEWEST + 1) <= version:
-                names[mark[2]] = _name_in_file(key, keys, versions, version)
-    if not names:
+                usual, name = f"{mark[2]}_v{mark[1]}", _name_in_file(key, keys, versions, version)
+                further = "" if name == usual else f' and, since that is taken, to "{name}"'
+                changes.add(f'"{mark[2]}" to "{usual}"{further}')
+    if not changes:
         return ""
-    changes = ", ".join(f'"{old}" to "{new}"' for old, new in sorted(names.items()))
     return (
         f"The scene now needs version {version} of the file, "
-        f"so keys of your own are renamed: {changes}."
+        f"so keys of your own are renamed: {', '.join(sorted(changes))}."
     )
 
 

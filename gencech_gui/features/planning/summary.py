@@ -86,7 +86,8 @@ def _purposes(snapshot: Snapshot) -> list[_Figure]:
             purposes.scene,
             stands_out=True,
         )
-        for each in weakest
+        for each in coverages
+        if any(each is shown for shown in weakest)
     ]
 
 
