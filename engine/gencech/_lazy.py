@@ -26,6 +26,12 @@ class Deferred:
 
 charset_normalizer = Deferred("charset_normalizer")
 edge_collapse = Deferred("gudhi.flag_filtration.edge_collapse")
+dxf_audit = Deferred("ezdxf.audit")
+dxf_clip = Deferred("ezdxf.xclip")
+dxf_document = Deferred("ezdxf.document")
+dxf_math = Deferred("ezdxf.math")
+dxf_proxy = Deferred("ezdxf.proxygraphic")
+dxf_render = Deferred("ezdxf.render")
 dxf_loader = Deferred("ezdxf.lldxf.tagger")
 dxf_recover = Deferred("ezdxf.recover")
 dxf_path = Deferred("ezdxf.path")

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QObject, QSettings
 from PyQt6.QtWidgets import QFileDialog, QLineEdit, QWidget
 
 from gencech._base import SceneError
-from gencech._formats import SUFFIXES, Reading, save_scene, stamp_of
+from gencech._formats import SUFFIXES, Reading, format_suffix, save_scene, stamp_of
 from gencech._scene import Scene
 from gencech_gui import resources
 from gencech_gui.model import Autosave, Document, Signal, edits, read_copy
@@ -81,7 +81,7 @@ class Files(QObject):
         discards: bool = False,
     ) -> None:
         with self._reporting():
-            if opener := self.openers.get(path.suffix.lower()):
+            if opener := self.openers.get(format_suffix(path)):
                 opener(path, adds)
                 return
             stamp = stamp_of(path)

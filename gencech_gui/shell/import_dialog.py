@@ -40,8 +40,11 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS, _FAULTS_SHOWN = 50, 200, 1000
 _NAMES = {"-": "(skip)", "lon": "longitude", "lat": "latitude", "r": "radius", "t": "time"}
 _NAMES |= {"type": "sensor type", "type_radius": "type's radius", "type_color": "type's colour"}
 _NAMES |= {"bearing": "bearing from north", "line_of_sight": "line of sight only"}
+_NAMES |= {"type_cost": "type's cost", "type_purpose": "type's purpose"}
+_NAMES |= {"type_keys": "type's other keys", "other_keys": "other keys"}
 _ORDER = ["-", "x", "y", "z", "lon", "lat", "r", "diameter", "id", "label", "enabled", "units", "t"]
-_ORDER += ["type", "type_radius", "type_color", "direction", "bearing", "aperture", "line_of_sight"]
+_ORDER += ["direction", "bearing", "aperture", "line_of_sight", "installed", "other_keys"]
+_ORDER += ["type", "type_radius", "type_color", "type_cost", "type_purpose", "type_keys"]
 _ENCODINGS = [
     f"cp{page}" for page in (1250, 1251, *range(1253, 1259), 437, 850, 874, 932, 949, 950)
 ]
@@ -76,7 +79,7 @@ class Imported(NamedTuple):
     def account(self) -> str:
         skipped = [f"Rows left out: {len(self.draft.skipped):,}."] if self.draft.skipped else []
         return " ".join(
-            [*skipped, *map(dialogs.without_flags, self.warnings), _plain(self.note)]
+            [*skipped, *map(dialogs.without_flags, self.warnings), dialogs.plain_note(self.note)]
         ).strip()
 
 
@@ -248,7 +251,9 @@ class ImportDialog(QDialog):
         self.faults.setVisible(bool(skipped))
         self.skip.setVisible(bool(skipped) or has_strays)
         self.summary.setText(
-            f"{plural(len(draft.scene), draft.scene.noun)}. {_plain(draft.note)}" if draft else ""
+            f"{plural(len(draft.scene), draft.scene.noun)}. {dialogs.plain_note(draft.note)}"
+            if draft
+            else ""
         )
         self._warn(" ".join(map(_with_controls, draft.warnings if draft else [outcome.error])))
         lacks = draft is None or len(draft.lacking) > 0
@@ -319,10 +324,6 @@ class ImportDialog(QDialog):
         else:  # Some doubts arise only with the radius, or beside the open scene.
             self._doubted = imported.warnings
             self._warn(" ".join([*map(_with_controls, self._doubted), "OK again goes on anyway."]))
-
-
-def _plain(note: str) -> str:
-    return re.sub(r"; --[^.]*", "", note)
 
 
 def _with_controls(text: str) -> str:

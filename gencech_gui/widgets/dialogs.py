@@ -56,6 +56,11 @@ def without_flags(text: str) -> str:
     return re.sub(r"(?:; |(?<=\.) (?=[A-Z]))(?:(?!\. [A-Z])[^;])*?(?<!\S)--[a-z].*", "", text)
 
 
+def plain_note(note: str) -> str:
+    """Take the advice about flags out of each sentence of a note."""
+    return re.sub(r"; --[^.]*", "", note)
+
+
 def number_box(value: float) -> QLineEdit:
     box = QLineEdit(decimals.spell(value))
     box.selectAll()

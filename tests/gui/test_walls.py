@@ -164,6 +164,24 @@ def test_a_drawing_is_opened_corrected_filled_and_reported(app, tmp_path):
     assert all(x in pdf_text(tmp_path / "a.pdf") for x in ("100% covered", "Opaque wall", "S-02"))
 
 
+def test_a_second_drawing_adds_walls_and_an_underlay(room, tmp_path):
+    document = ezdxf.new(units=6)
+    for x in (30, 30.2):
+        document.modelspace().add_line((x, 0), (x, 8), dxfattribs={"layer": "Walls"})
+    document.modelspace().add_circle((28, 4), 1, dxfattribs={"layer": "Tables"})
+    document.saveas(tmp_path / "a.dxf")
+    before, button = len(room.scene.parts.walls), room.window.planner.panel.buttons["drawing"]
+
+    def choose(dialog):
+        named(dialog, "Underlay")[0].item(0).setCheckState(Qt.CheckState.Checked)
+        named(dialog, "Other walls")[0].setChecked(True)
+        filling({})(dialog)  # It is far from the rest, which is doubted once.
+        filling({})(dialog)
+
+    room.answering(lambda: room.push(button), typing(tmp_path / "a.dxf"), choose)
+    assert len(room.scene.parts.walls) == before + 1 and len(room.scene.parts.underlay) == 1
+
+
 def test_a_bad_drawing_gets_a_message_and_changes_nothing(room, tmp_path):
     (tmp_path / "a.dxf").write_bytes(b"AC1032 and so on")
     before, button = room.scene, room.window.planner.panel.buttons["drawing"]

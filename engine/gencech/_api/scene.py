@@ -29,7 +29,14 @@ from gencech._base import (
 from gencech._export import Shown, Writing, export_scene, losses_in, notebook_html
 from gencech._formats import Additions, Reading, checked_encoding, load_file
 from gencech._render import FigureOptions
-from gencech._scene import PlaneField, Timeline, checked_transmission, motion_edits, versions
+from gencech._scene import (
+    PlaneField,
+    Timeline,
+    checked_transmission,
+    decimals,
+    motion_edits,
+    versions,
+)
 from gencech._scene import Scene as InnerScene
 from gencech._scene import units as lengths
 
@@ -328,6 +335,9 @@ def load(
     demand: FilePath | None = None,
     sites: FilePath | None = None,
     link: float | None = None,
+    add_walls: bool = False,
+    underlay_layers: str | Iterable[str] | None = None,
+    level: float | None = None,
 ) -> Scene:
     """Read any file that the app opens. The keywords are the options of the commands.
 
@@ -352,6 +362,9 @@ def load(
     demand : a table or a map of the points to cover, which may have a column "weight"
     sites : a table or a map of the places where a plan may put sensors
     link : how far apart two sensors may be and still be linked
+    add_walls : whether the scene keeps its own walls beside those of `walls`
+    underlay_layers : the layers of that file to draw pale beneath the walls, or "*" for all others
+    level : the floor to read, where a map has several
 
     Returns
     -------
@@ -379,12 +392,19 @@ def load(
     reading = Reading(columns, skip_bad_rows, decimal, sheet, crs, encoding, probe)
     if not isinstance(wall_layers, str | None):
         wall_layers = ",".join(map(str, wall_layers))
+    if not isinstance(underlay_layers, str | None):
+        underlay_layers = ",".join(map(str, underlay_layers))
     if wall_units is not None and lengths.ratio(str(wall_units), "m") is None:
         raise ValueError(f"{wall_units!r:.20} is not a unit of length, such as m, mm, in or ft")
     if transmission is not None:
         transmission = checked_transmission(checked_length(transmission, "the transmission"))
     reading = reading._replace(
-        wall_layers=wall_layers, wall_units=wall_units, transmission=transmission
+        wall_layers=wall_layers,
+        wall_units=wall_units,
+        transmission=transmission,
+        underlay_layers=underlay_layers,
+        add_walls=bool(add_walls),
+        level=None if level is None else decimals.parse(str(level), "the level"),
     )
     more = Additions(
         field,

@@ -45,6 +45,12 @@ def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None)
         help="the encoding of text that is not Unicode or Windows-1252, such as cp949",
     )
     parser.add_argument(
+        "--level",
+        type=checked(lambda text: decimals.parse(text, "the level")),
+        metavar="N",
+        help="the floor to read, where a map has several",
+    )
+    parser.add_argument(
         "--probe", type=length("the probe"), default=0.0, metavar="R", help="add R to every radius"
     )
 
@@ -130,6 +136,12 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
         type=checked(lambda text: checked_transmission(decimals.parse(text, "the transmission"))),
         metavar="T",
         help="the share of the range that is left behind a wall whose file gives none (default: 0)",
+    )
+    add("--add-walls", action="store_true", help="keep the scene's own walls beside those")
+    add(
+        "--underlay-layers",
+        metavar="NAME,...",
+        help="layers to draw pale beneath the walls, or * for all the others",
     )
     add("--demand", type=Path, metavar="FILE", help="points to cover, with an optional weight")
     add("--sites", type=Path, metavar="FILE", help="the only places where sensors may go")

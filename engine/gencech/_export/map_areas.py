@@ -1,4 +1,4 @@
-"""Write a scene as GeoJSON, with its holes, its field and its gaps."""
+"""Write a scene as GeoJSON, with its holes, its gaps, its links and each sensor's region."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,29 +8,56 @@ import numpy as np
 
 from gencech import _analysis
 from gencech._base import Floats, Progress, SceneError
-from gencech._formats import geojson, naming, write_geojson
+from gencech._formats import Results, features, naming, write_geojson
 from gencech._render import sample_arcs
 from gencech._scene import PlaneField, Scene, geography
+from gencech._snapshot import Snapshot
 
 # Arcs are drawn as if their radius were this many pixels.
 _FINENESS = 2000
+# Each region takes 4 kB, so a larger scene would give a file too large to open again.
+MOST_REGIONS = 20_000
+_TURN = np.linspace(0, 2 * np.pi, 128, endpoint=False)
+_CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
 
 def write_map(scene: Scene, path: Path, progress: Progress) -> None:
     with naming(path):
         geography.degrees_of(scene, scene.centers[:0])
-    write_geojson(scene, _areas(scene, progress) if scene.dimension == 2 else (), path, progress)
+    results = Results()
+    if scene.dimension == 2:
+        snapshot = _analysis.Session(scene).find(["covered", "holes", "gaps", "service"], progress)
+        regions = _regions(scene, snapshot, progress) if len(scene) <= MOST_REGIONS else ()
+        results = Results(_areas(scene, snapshot, progress), regions=regions)
+        if (service := snapshot.service) and service.links is not None:
+            results = results._replace(links=np.flatnonzero(service.scene.enabled)[service.links])
+    write_geojson(scene, results, path, progress)
 
 
-def _areas(scene: Scene, progress: Progress) -> Iterator[tuple[dict[str, Any], list[list[Floats]]]]:
+def _regions(
+    scene: Scene, snapshot: Snapshot, progress: Progress
+) -> Iterator[tuple[dict[str, Any], Floats]]:
+    covered, counted = snapshot.covered, scene.counted()
+    for slot, row in enumerate(np.flatnonzero(counted.enabled).tolist()):
+        progress(row / len(scene))
+        if covered and covered.corners is not None:
+            outline = covered.polygons(np.array([slot]))[0]
+        else:
+            outline = scene.centers[row] + scene.radii[row] * _CIRCLE
+        if len(outline) > 2 and scene.radii[row] > 0:
+            yield {"kind": features.REGION, "ball": int(scene.ids[row])}, outline
+
+
+def _areas(
+    scene: Scene, snapshot: Snapshot, progress: Progress
+) -> Iterator[tuple[dict[str, Any], list[list[Floats]]]]:
     square_metres = float(geography.metres_per_unit(scene)) ** 2
-    snapshot = _analysis.Session(scene).find(["holes", "gaps"], progress)
-    found: dict[str, Any] = {geojson.HOLE: snapshot.holes}
+    found: dict[str, Any] = {features.HOLE: snapshot.holes}
     if isinstance(field := scene.parts.field, PlaneField):
-        yield {"kind": geojson.FIELD, "area": field.size * square_metres}, field.polygons
+        yield {"kind": features.FIELD, "area": field.size * square_metres}, field.polygons
         if not (snapshot.gaps and snapshot.gaps.is_measured):
             raise SceneError("the disks overlap too densely to find the gaps")
-        found[geojson.GAP] = snapshot.gaps
+        found[features.GAP] = snapshot.gaps
     for kind, regions in found.items():
         circles, angles, loops, region_of = regions.outlines
         points, arc = sample_arcs(circles, angles, _FINENESS / scene.typical_radius)

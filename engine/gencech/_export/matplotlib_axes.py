@@ -1,14 +1,13 @@
 """Draw a figure's shapes into Matplotlib axes, as vectors."""
 
-import base64
-import io
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 from gencech._base import Floats
-from gencech._lazy import Deferred, pillow
+from gencech._export.floor_pictures import as_rgba
+from gencech._lazy import Deferred
 from gencech._render import Figure, Shape, Style, as_vectors, printable, shapes
 
 collections, colors, patches, paths = (
@@ -69,9 +68,8 @@ def _drawn(axes: Any, shape: Shape, to_data: ToData) -> Iterator[Any]:
                 *place, printable(text), parse_math=False, usetex=False, clip_on=True, **font
             )
         case shapes.Picture((x, y, width, height), url, opacity):
-            picture = pillow.open(io.BytesIO(base64.b64decode(url.partition(",")[2])))
             corners = to_data(np.array([(x, y + height), (x + width, y)], float))
-            yield axes.imshow(picture.convert("RGBA"), extent=corners.T.ravel(), alpha=opacity)
+            yield axes.imshow(as_rgba(url), extent=corners.T.ravel(), alpha=opacity)
 
 
 def _path(points: Floats, closed: bool) -> Any:

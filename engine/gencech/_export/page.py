@@ -28,6 +28,7 @@ from gencech._render import (
     Swatch,
     as_html,
     as_inline_html,
+    as_paragraphs,
     crowding_layers,
     usual_layers,
     view_figure,
@@ -101,12 +102,11 @@ def _entry(name: str, whole: Scene, progress: Progress) -> dict[str, Any]:
         raise SceneError(
             f"a web page holds 1 to {_MOST_BALLS:,} {scene.noun}s, and this has {len(scene):,}"
         )
-    description = scene.parts.stored.get("description")
+    stored = scene.parts.stored.get("description")
+    description = stored if isinstance(stored, str) else ""
     entry = {
         "title": harmless(lesson.title if lesson else name),
-        "text": as_html(
-            lesson.text if lesson else description if isinstance(description, str) else ""
-        ),
+        "text": as_html(lesson.text) if lesson else as_paragraphs(description),
         "task": as_inline_html(lesson.task if lesson else ""),
         "success": as_inline_html(lesson.success if lesson else ""),
     }

@@ -12,12 +12,21 @@ import numpy as np
 from gencech._base import Bools, Floats, Progress, SceneError
 from gencech._formats import limits
 from gencech._formats.columns import Layout
-from gencech._formats.headings import CONE_ROLES, TEXT_ROLES
-from gencech._formats.numbers import JOINT, decimal_mark, looks_numeric, read_numbers, without_units
+from gencech._formats.headings import TEXT_ROLES
+from gencech._formats.numbers import (
+    JOINT,
+    UNDECIDED,
+    decimal_mark,
+    doubtful_point,
+    has_decimal_comma,
+    looks_numeric,
+    read_numbers,
+    without_units,
+)
 from gencech._formats.source import Row, Table
 from gencech._scene import decimals, units
 
-_CHUNK = 5000
+_CHUNK, _ROWS_SAMPLED = 5000, 200
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub ?)?(?:totals?|sum|mean|average)|summe|gesamt|totaal|totale|合計|合计|합계)"
     r"\b:?(?P<rest>.*)",
@@ -35,17 +44,19 @@ class Cells:
         self.units = dict(layout.units)  # By role, from the header and then from the cells.
         self.notes: list[str] = []
         self.doubts: list[str] = []
+        self._has_decimal_comma = False  # In any column, used or not.
         numbers: list[int] = []
         rows = self._without_summaries(islice(table.rows(), layout.unit_rows, None))
         needed = max(layout.roles[axis] for axis in layout.axes) + 1
         while chunk := list(islice(rows, _CHUNK)):
             progress(min(0.7 * chunk[0].number / max(table.size, 1), 0.7))
+            for row in () if numbers else chunk[:_ROWS_SAMPLED]:
+                self._has_decimal_comma |= any(map(has_decimal_comma, row.cells))
             for position, row in enumerate(chunk, len(numbers)):
                 if row.fault or len(row.cells) != layout.width:
                     self._fit(position, row, needed)
             for role, column in columns.items():
                 text = JOINT.join([row.cells[column] for row in chunk])
-                text = text.replace("°", "") if role in CONE_ROLES else text
                 self._chunks[role].append(text if role in TEXT_ROLES else decimals.narrow(text))
             numbers += [row.number for row in chunk]
             limits.check_count(len(numbers))
@@ -101,25 +112,37 @@ class Cells:
             raise SceneError(f"the rows are in different units ({', '.join(sorted(stated))})")
         return "".join(stated)
 
-    def numbers(
-        self, roles: list[str], decimal: str | None, progress: Progress
-    ) -> dict[str, Floats]:
-        def shifted(function: Callable[..., Any], chunk: int, position: int, *rest: str) -> Any:
-            return function(chunk * _CHUNK + position, *rest)
-
+    def decimal_mark(self, roles: list[str]) -> str:
+        """Tell from the columns of some roles how the table marks decimals, or raise if unclear."""
         chunks = [
+            (text, partial(_shifted, self.place, i)) for _, i, text, _ in self._without_units(roles)
+        ]
+        mark = decimal_mark(chunks)
+        # A degree has no thousands.
+        may_be_comma = mark == "mixed" or (mark == "point" and self._has_decimal_comma)
+        if may_be_comma and "lat" not in roles and (point := doubtful_point(chunks)):
+            if mark == "mixed":
+                raise SceneError(f"{point} {UNDECIDED}")
+            self.doubts.append(
+                f"On {point} was read as a decimal mark, but other columns have decimal commas; "
+                "if it marks thousands, say so with --decimal comma."
+            )
+        return mark
+
+    def _without_units(self, roles: list[str]) -> list[tuple[str, int, str, list[str] | None]]:
+        return [
             (role, i, *((text, None) if role in ("lon", "lat") else without_units(text)))
             for role in roles
             for i, text in enumerate(self._chunks[role])
         ]
-        mark = decimal or decimal_mark(
-            (text, partial(shifted, self.place, i)) for _, i, text, _ in chunks
-        )
+
+    def numbers(self, roles: list[str], mark: str, progress: Progress) -> dict[str, Floats]:
+        chunks = self._without_units(roles)
         parts: dict[str, list[Floats]] = {role: [np.empty(0)] for role in roles}
         symbols: dict[str, Any] = {}
         for done, (role, i, text, own) in enumerate(chunks):
             progress(0.7 + 0.3 * done / len(chunks))
-            parts[role].append(read_numbers(text, role, mark, partial(shifted, self.refuse, i)))
+            parts[role].append(read_numbers(text, role, mark, partial(_shifted, self.refuse, i)))
             if own:
                 column = symbols.setdefault(role, np.full(len(self._numbers), "", "U2"))
                 column[i * _CHUNK : (i + 1) * _CHUNK] = own
@@ -147,3 +170,8 @@ class Cells:
         if row.fault or len(row.cells) < needed or any(row.cells[width:]):
             self.refuse(position, row.fault or f"expected {width} values, found {len(row.cells)}")
         row.cells.extend([""] * (width - len(row.cells)))
+
+
+def _shifted(function: Callable[..., Any], chunk: int, position: int, *rest: str) -> Any:
+    """Call a function that takes a position in the table with a position in one of its chunks."""
+    return function(chunk * _CHUNK + position, *rest)

@@ -1,22 +1,27 @@
 """Work out what a table's columns mean."""
 
 import re
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from gencech._base import SceneError
+from gencech._formats import angles
 from gencech._formats.headings import (
+    ANGLE_ROLES,
     CONE_ROLES,
     FLAT,
     GEOGRAPHIC,
     ROLES,
     SECOND_NAMES,
+    SWITCHES,
+    angle_unit_in,
     has_position,
     role_named,
     role_of,
     unit_in,
 )
+from gencech._formats.osm import BEARING
 from gencech._formats.source import Table
 from gencech._scene import decimals, is_number, symbol_of, units
 
@@ -24,6 +29,7 @@ _LENGTHS = ("x", "y", "z", "r", "diameter", "type_radius")
 _ANGLE = re.compile(
     r"°\s*[NE]?|(decimal[ _])?deg(rees?)?([ _]?(N|E|north|east))?|dd", re.IGNORECASE
 )
+_ROWS_SAMPLED = 1000
 _SETTLE = "add a header line such as 'id x y r', or pass --columns (such as --columns x,y,z,r)"
 
 
@@ -57,12 +63,13 @@ def _with_unit_row(table: Table, layout: Layout) -> Layout:
         for role, text in stated.items()
         if role in _LENGTHS and units.ratio(text, "m")
     }
-    angles = [role for role in ("lon", "lat") if _ANGLE.fullmatch(stated.get(role, ""))]
-    others = [stated[role] for role in layout.axes if role not in (*lengths, *angles)]
-    if not (first and (lengths or angles)) or any(text.strip("-") for text in others):
+    turns = {role: stated[role] for role in ANGLE_ROLES if angles.degrees_in(stated.get(role, ""))}
+    degrees = [role for role in ("lon", "lat") if _ANGLE.fullmatch(stated.get(role, ""))]
+    others = [stated[role] for role in layout.axes if role not in (*lengths, *degrees)]
+    if not (first and (lengths or turns or degrees)) or any(text.strip("-") for text in others):
         return layout
     note = f"{layout.note} {table.place.capitalize()} {first.number} gives the units."
-    return layout._replace(units=layout.units | lengths, note=note, unit_rows=1)
+    return layout._replace(units=layout.units | lengths | turns, note=note, unit_rows=1)
 
 
 def _by_header(table: Table, columns: str | None, places: str) -> Layout:
@@ -79,8 +86,14 @@ def _by_header(table: Table, columns: str | None, places: str) -> Layout:
         del roles["t"]
     unused = {"weight"} if places != "demand" else set()
     # A direction alone may be about anything, such as the traffic that a sensor counts.
-    unused |= set() if _is_numeric(table, roles.get("aperture")) else set(CONE_ROLES)
-    unused |= {"bearing"} if "direction" in roles else set()
+    unused |= set() if _has_cones(table, roles) else set(CONE_ROLES)
+    unused |= set() if _holds_switches(table, roles.get("installed")) else {"installed"}
+    if {"direction", "bearing"} <= roles.keys():
+        # Beside x and y, a direction follows those axes, and not the degrees that are read.
+        has_axes = "lat" in roles and FLAT.issubset(headings)
+        unused.add("direction" if has_axes or headings[roles["bearing"]] == BEARING else "bearing")
+    elif "direction" in roles and "direction" not in chosen and "@id" in headings:
+        roles["bearing"] = roles.pop("direction")  # Overpass writes such tables.
     unused |= {*ROLES} - {*FLAT, *GEOGRAPHIC, "label", "units", "weight"} if places else set()
     roles = {role: column for role, column in roles.items() if role in chosen or role not in unused}
     if not has_position(roles):
@@ -95,12 +108,29 @@ def _by_header(table: Table, columns: str | None, places: str) -> Layout:
     return layout._replace(note=" ".join([layout.note, *choices]))
 
 
-def _is_numeric(table: Table, column: int | None) -> bool:
-    """Tell whether there is such a column, and its first entry is a number, if it has any."""
-    cells = (
-        ("".join(row.cells[column:][:1]) for row in table.rows()) if column is not None else ["?"]
-    )
-    return _value(next(filter(None, cells), "0").removesuffix("°")) is not None
+def _has_cones(table: Table, roles: dict[str, int]) -> bool:
+    """Tell whether the table has apertures or ranges of directions, or is about cameras."""
+    if "bearing" in roles and table.headings[roles["bearing"]] == BEARING:
+        return True
+    if "aperture" in roles:
+        entries = (
+            x for x in _entries(table, roles["aperture"]) if not angles.degrees_in(x.strip("()[] "))
+        )
+        return angles.looks_like_angle(next(entries, "0"))
+    column = roles.get("direction", roles.get("bearing"))
+    return any(map(angles.looks_like_range, islice(_entries(table, column), _ROWS_SAMPLED)))
+
+
+def _holds_switches(table: Table, column: int | None) -> bool:
+    """A column "installed" may as well hold dates."""
+    return all(x.lower() in SWITCHES for x in islice(_entries(table, column), _ROWS_SAMPLED))
+
+
+def _entries(table: Table, column: int | None) -> Iterator[str]:
+    """Yield the cells of a column that are not empty."""
+    for row in table.rows() if column is not None else ():
+        if cell := "".join(row.cells[column:][:1]):
+            yield decimals.narrow(cell)
 
 
 def _repeats(table: Table, column: int | None) -> bool:
@@ -209,6 +239,7 @@ def _described(roles: dict[str, int], headings: Sequence[str], width: int) -> La
     }
     given = {role: unit_in(titles[role]) for role in _LENGTHS if role in roles}
     stated = {role: symbol_of(unit) for role, unit in given.items() if unit}
+    stated |= {role: angle_unit_in(titles[role]) for role in ANGLE_ROLES if role in roles}
     used = [
         role if title.lower() == role else f"{role} from {title!r:.40}"
         for role, title in titles.items()

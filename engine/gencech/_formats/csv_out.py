@@ -1,6 +1,7 @@
 """Write the balls as a table that a spreadsheet opens safely."""
 
 import csv
+import json
 from pathlib import Path
 from typing import Any
 
@@ -8,14 +9,15 @@ import numpy as np
 
 from gencech._base import Progress, no_progress
 from gencech._formats.disk import writing_text
-from gencech._formats.table import FORMULA
+from gencech._formats.sensor_columns import sensor_columns
+from gencech._formats.sensor_keys import FORMULA
 from gencech._scene import (
     APERTURE,
     DIRECTION,
-    LINE_OF_SIGHT,
     Scene,
     bill_of,
     geography,
+    purposes_of,
     sensor_names,
     total_cost,
 )
@@ -25,15 +27,27 @@ _CHUNK = 5000
 
 def write_csv(scene: Scene, path: Path, progress: Progress = no_progress) -> None:
     # Excel takes a file for UTF-8 only if it starts with a byte order mark.
-    plain = all(map(str.isascii, [scene.units, *scene.labels, *scene.parts.types]))
+    plain = all(
+        map(
+            str.isascii,
+            [scene.units, *scene.labels, *scene.parts.types, *purposes_of(scene.parts.types)],
+        )
+    )
     encoding = "utf-8" if plain else "utf-8-sig"
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
-    has_cones = bool(scene.cones.line_of_sight.any() or not np.isnan(scene.cones.direction).all())
+    others = sensor_columns(scene)
+    if APERTURE in others:
+        # An empty cell means all round, unless the sensor's type says otherwise.
+        is_typed = [bool(kind and APERTURE in kind.other_keys) for kind in scene.types()]
+        pairs = zip(others[APERTURE], is_typed, strict=True)
+        others[APERTURE] = [angle if angle < 360 or typed else None for angle, typed in pairs]
     with writing_text(path, encoding) as file:
         writer = csv.writer(file, delimiter=separator)
         for low in range(0, max(len(scene), 1), _CHUNK):
             progress(low / max(len(scene), 1))
-            columns = _columns(scene.taking(slice(low, low + _CHUNK)), has_cones)
+            rows = slice(low, low + _CHUNK)
+            columns = _ball_columns(scene.taking(rows))
+            columns |= {name: list(map(_cell, column[rows])) for name, column in others.items()}
             if low == 0:
                 writer.writerow(columns)
             writer.writerows(zip(*columns.values(), strict=True))
@@ -68,7 +82,7 @@ def write_bill(scene: Scene, path: Path) -> None:
         )
 
 
-def _columns(scene: Scene, has_cones: bool) -> dict[str, list[Any]]:
+def _ball_columns(scene: Scene) -> dict[str, list[Any]]:
     columns = {"id": scene.ids.tolist()} | dict(zip("xyz", scene.centers.T.tolist(), strict=False))
     columns["radius"], columns["label"] = scene.radii.tolist(), list(map(_guarded, scene.labels))
     columns["enabled"] = ["true" if on else "false" for on in scene.enabled.tolist()]
@@ -77,17 +91,13 @@ def _columns(scene: Scene, has_cones: bool) -> dict[str, list[Any]]:
         columns["lon"], columns["lat"] = degrees.T.tolist()
     if scene.units:
         columns["units"] = [_guarded(scene.units)] * len(scene)
-    if scene.parts.types:
-        kinds = scene.types()
-        columns["sensor_type"] = [kind and _guarded(kind.name) for kind in kinds]
-        columns["type_radius"] = [kind and kind.radius for kind in kinds]
-        columns["type_color"] = [kind and kind.color for kind in kinds]
-    if has_cones:
-        direction, aperture, line_of_sight = (column.tolist() for column in scene.cones)
-        columns[DIRECTION] = [None if np.isnan(angle) else angle for angle in direction]
-        columns[APERTURE] = [None if angle == 360 else angle for angle in aperture]
-        columns[LINE_OF_SIGHT] = ["true" if only else "false" for only in line_of_sight]
     return columns
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, bool | dict):
+        return json.dumps(value)
+    return _guarded(value) if isinstance(value, str) else value
 
 
 def _guarded(text: str) -> str:

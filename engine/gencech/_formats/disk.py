@@ -1,11 +1,14 @@
 """Read files, and write them so that a failure loses nothing."""
 
 import errno
+import gzip
 import os
 import secrets
 import shutil
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from io import BytesIO
 from pathlib import Path
 from typing import TextIO
 
@@ -24,12 +27,28 @@ def stamp_of(path: Path) -> Stamp:
     return status.st_mtime_ns, status.st_size
 
 
+def format_suffix(path: Path) -> str:
+    """Return the suffix that tells a file's format, which for "a.csv.gz" is ".csv"."""
+    return Path(path.name.lower().removesuffix(".gz")).suffix
+
+
 def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
+    """Return what a file holds, unpacked if it is gzipped."""
     with path.open("rb") as file:
         fits = os.fstat(file.fileno()).st_size <= limit
         data = file.read(limit + 1) if fits else b""  # A pipe has no size.
     if not fits or len(data) > limit:
         raise SceneError(f"the file is larger than the limit of {limit >> 20} MiB")
+    return _unpacked(data, limit) if data.startswith(b"\x1f\x8b") else data
+
+
+def _unpacked(packed: bytes, limit: int) -> bytes:
+    try:
+        data = gzip.GzipFile(fileobj=BytesIO(packed)).read(limit + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise SceneError(f"not a readable gzip file ({error!s:.80})") from None
+    if len(data) > limit:
+        raise SceneError(f"it unpacks to more than the limit of {limit >> 20} MiB")
     return data
 
 

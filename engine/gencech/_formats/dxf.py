@@ -1,27 +1,25 @@
-"""CAD drawings: the lines of a DXF file, layer by layer."""
+"""CAD drawings: open a DXF file, and find what a CAD program would show of it."""
 
 import logging
-from collections.abc import Iterable, Iterator
+import re
+import struct
 from io import BytesIO
-from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
+from gencech._base import Progress, SceneError, no_progress
+from gencech._formats.dxf_layers import Drawing, check_size, drawing_of
+from gencech._lazy import dxf_audit, dxf_document, dxf_loader, dxf_recover, ezdxf
 
-from gencech._base import Floats, Progress, SceneError, no_progress
-from gencech._lazy import dxf_loader, dxf_path, dxf_recover, ezdxf
+# The unit for each code of the header's $INSUNITS, from 1 on.
+_UNITS = (
+    *("in", "ft", "mi", "mm", "cm", "m", "km", "µin", "mil", "yd", "Å", "nm", "µm"),
+    *("dm", "dam", "hm", "Gm", "au", "ly", "pc", "ftUS", "inUS", "ydUS", "miUS"),
+)
+# ezdxf lets all of these out of a damaged file.
+_DAMAGE = ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError
 
-# The codes of the header's $INSUNITS.
-_UNITS = {1: "in", 2: "ft", 3: "mi", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 21: "ft"}
-_CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE"}
-_MOST_ENTITIES, _DEEPEST = 2_000_000, 32
-# A curve is followed to within this share of its own size.
-_FLATNESS = 1 / 500
-
-
-class Drawing(NamedTuple):
-    layers: dict[str, list[Floats]]  # The polylines on each layer that has any.
-    units: str
+# Sound files have these faults too, and they change no line.
+_HARMLESS = re.compile("^INVALID_OWNER|DICT|STYLE|LINETYPE|GROUP|COLOR|WEIGHT$|REACTOR|UNSUPPORTED")
 
 
 def is_dxf(data: bytes, suffix: str) -> bool:
@@ -32,57 +30,44 @@ def read_dxf(data: bytes, progress: Progress = no_progress) -> Drawing:
     if data.startswith(b"AC10"):
         raise SceneError("this is a DWG drawing; save it as DXF")
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
-    layers: dict[str, list[Floats]] = {}
     try:
-        if data.startswith(b"AutoCAD Binary DXF"):
-            document = ezdxf.document.Drawing.load(dxf_loader.binary_tags_loader(data))
-        else:
-            document = dxf_recover.read(BytesIO(data))[0]
-        model, seen = document.modelspace(), count()
-        for number, top in enumerate(model):
-            for layer, entity in _within_blocks([top], "0", 0):
-                progress(number / len(model))
-                if next(seen) > _MOST_ENTITIES:
-                    raise SceneError(f"it has more than the limit of {_MOST_ENTITIES:,} entities")
-                if entity.dxftype() in _CURVES and (line := _polyline(entity)) is not None:
-                    layers.setdefault(layer, []).append(line)
+        document, repairs = _opened(data)
+        drawing = _first_with_lines(document, progress, is_damaged=repairs > 0)
+        code = document.units
     except SceneError:
         raise
-    except (ezdxf.DXFError, ArithmeticError, LookupError, TypeError, ValueError) as error:
-        raise SceneError(f"not a readable DXF drawing ({error!s:.100})") from None
-    if not layers:
-        raise SceneError("no lines can be read in this drawing")
-    return Drawing(dict(sorted(layers.items())), _UNITS.get(document.units, ""))
+    except (ezdxf.DXFError, StopIteration, struct.error, *_DAMAGE) as error:
+        cause = ("" if isinstance(error, struct.error) else str(error)) or "it ends too early"
+        raise SceneError(f"not a readable DXF drawing ({cause:.100})") from None
+    drawing.repairs = repairs
+    drawing.units = dict(enumerate(_UNITS, 1)).get(code, "")
+    return drawing
 
 
-def _within_blocks(entities: Iterable[Any], outer: str, depth: int) -> Iterator[tuple[str, Any]]:
-    """Yield each entity with its layer. One on layer 0 of a block has that of the block."""
-    if depth > _DEEPEST:
-        raise SceneError("a block of the drawing contains itself")
-    for entity in entities:
-        layer = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
-        layer = outer if layer == "0" else layer
-        yield layer, entity
-        if entity.dxftype() == "MLINE":
-            yield from _within_blocks(entity.virtual_entities(), layer, depth + 1)
-        elif entity.dxftype() == "INSERT" and entity.block() is not None:
-            for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield from _within_blocks(copy.virtual_entities(), layer, depth + 1)
+def _opened(data: bytes) -> tuple[Any, int]:
+    """Return the document, and how many faults were found in it."""
+    if data.startswith(b"AutoCAD Binary DXF"):
+        document = dxf_document.Drawing.load(dxf_loader.binary_tags_loader(data))
+        auditor = document.audit()
+    else:
+        document, auditor = dxf_recover.read(BytesIO(data))
+    faults = (dxf_audit.AuditError(each.code).name for each in (*auditor.errors, *auditor.fixes))
+    is_cut_short = b"EOF" not in data.rstrip(b"\0\x1a \r\n")[-8:]
+    return document, is_cut_short + sum(not _HARMLESS.search(name) for name in faults)
 
 
-def _polyline(entity: Any) -> Floats | None:
-    if entity.dxftype() == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
-        return None
-    path = dxf_path.make_path(entity)
-    points = np.array([point.xyz for point in path.control_vertices()]).reshape(-1, 3)[:, :2]
-    if len(points) < 2 or not np.ptp(points, axis=0).any():
-        return None
-    if not np.abs(points).max() < 1e100:
-        raise SceneError(f"a {entity.dxftype()} on layer {entity.dxf.layer!r:.40} is not finite")
-    if path.has_curves:
-        flatness = _FLATNESS * min(
-            np.ptp(points, axis=0).max(),
-            4 * np.median(np.hypot(*np.diff(points, axis=0).T)) or np.inf,
-        )
-        points = np.array([point.xyz for point in path.flattening(flatness)])[:, :2]
-    return points
+def _first_with_lines(document: Any, progress: Progress, *, is_damaged: bool) -> Drawing:
+    """Read the model space or, if that has no lines, the fullest sheet."""
+    layouts = sorted(document.layouts, key=lambda each: (not each.is_modelspace, -len(each)))
+    missing: list[str] = []
+    for layout in layouts:
+        check_size(layout)
+        drawing = drawing_of(layout, progress)
+        missing += drawing.missing
+        if drawing.lines:
+            drawing.sheet = "" if layout.is_modelspace else layout.name
+            drawing.missing = list(dict.fromkeys(missing))
+            return drawing
+    elsewhere = f"; it refers to {', '.join(missing):.200}, which is not in it" if missing else ""
+    damage = ", which is damaged or cut short" if is_damaged else ""
+    raise SceneError(f"no lines can be read in this drawing{damage}{elsewhere}")

@@ -4,9 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from gencech._base import SceneError
-from gencech._formats.disk import naming, read_bytes
+from gencech._formats.disk import format_suffix, naming, read_bytes
 from gencech._formats.encodings import decode
-from gencech._formats.geojson import field_in, named_system
+from gencech._formats.features import named_system
+from gencech._formats.geojson import field_in
 from gencech._formats.json_text import parse_json
 from gencech._formats.kml import is_kml, kml_features
 from gencech._formats.scene_json import FORMAT
@@ -27,7 +28,7 @@ def load_field(scene: Scene, path: Path, presumed: CoordinateSystem = UNKNOWN) -
     """Give a scene the file's field. `presumed` serves if the file names no coordinate system."""
     with naming(path):
         data = read_bytes(path)
-        is_map = is_kml(data, path.suffix.lower())
+        is_map = is_kml(data, format_suffix(path))
         document = kml_features(data)[0] if is_map else parse_json(decode(data).text)
         return with_geometry(scene, document, presumed)
 

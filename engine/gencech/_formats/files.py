@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gencech._base import Progress, SceneError, no_progress
-from gencech._formats.disk import naming, read_bytes, writing_text
+from gencech._formats.disk import format_suffix, naming, read_bytes, writing_text
 from gencech._formats.draft import Draft
 from gencech._formats.encodings import decode
 from gencech._formats.limits import LARGEST_FILE
@@ -23,7 +23,7 @@ def open_source(
 ) -> Draft | Table:
     """A scene file is ready at once. Anything else is a table, whose columns are yet to be read."""
     with naming(path):
-        data, suffix = read_bytes(path), path.suffix.lower()
+        data, suffix = read_bytes(path), format_suffix(path)
         for reader in READERS:
             if reader.accepts(data, suffix):
                 return _read(reader, Input(data, reading, progress))
@@ -32,6 +32,8 @@ def open_source(
         source = text_source(text, suffix, reading, progress)
     if isinstance(source, Table):
         source = replace(source, encoding_note=note)
+    elif suffix != path.suffix.lower():  # Save would put plain text under a name ending in .gz.
+        source = replace(source, native=False)
     return replace(source, note=f"{note} {source.note}".strip())
 
 

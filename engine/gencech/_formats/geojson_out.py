@@ -3,23 +3,24 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import Floats, Progress
+from gencech._base import Floats, Ints, Progress
 from gencech._formats.disk import writing_text
-from gencech._formats.geojson import BALL, OWN, WALL
+from gencech._formats.features import BALL, DEMAND, LINK, OWN, SITE, WALL
+from gencech._formats.sensor_columns import sensor_columns, with_gaps
 from gencech._lazy import shapely
 from gencech._scene import (
-    APERTURE,
     BENDING,
     DIRECTION,
     EARTH_RADIUS,
-    LINE_OF_SIGHT,
     Scene,
+    bearings_of,
     geography,
     units,
+    versions,
 )
 
 # The range, in metres, of the pieces into which a long side is cut.
@@ -28,20 +29,44 @@ _SHORTEST_SIDE, _LONGEST_SIDE = 200.0, 5000.0
 MapArea = tuple[dict[str, Any], Sequence[Sequence[Floats]]]
 
 
-def write_geojson(scene: Scene, areas: Iterable[MapArea], path: Path, progress: Progress) -> None:
+class Results(NamedTuple):
+    """What was found in a scene, to be written beside it."""
+
+    areas: Iterable[MapArea] = ()
+    links: Ints = np.empty((0, 2), np.int64)  # Pairs of rows.
+    regions: Iterable[tuple[dict[str, Any], Floats]] = ()  # Properties, and an outline.
+
+
+def write_geojson(scene: Scene, results: Results, path: Path, progress: Progress) -> None:
     features = [
         _ball_features(scene, progress),
         _wall_features(scene),
-        (_area_feature(scene, *area) for area in areas),
+        (_area_feature(scene, *area) for area in results.areas),
+        _place_features(scene),
+        _link_features(scene, results.links),
+        (_region_feature(scene, *region) for region in results.regions),
     ]
     # Degrees alone do not say where the scene's point (0, 0) is, or what its unit and target are.
     own = {"projection": scene.parts.stored["projection"], "units": scene.units or "m"}
     own |= {"k": scene.parts.k} if scene.parts.k > 1 else {}
+    if planning := _planning_of(scene):
+        own["planning"] = planning
     with writing_text(path) as file:
         file.write(f'{{"type": "FeatureCollection", "{OWN}": {json.dumps(own)}, "features": [')
         for number, feature in enumerate(each for part in features for each in part):
             file.write((",\n" if number else "\n") + json.dumps(feature, ensure_ascii=False))
         file.write("\n]}\n")
+
+
+def _planning_of(scene: Scene) -> dict[str, Any]:
+    """Return the types, the link range and the like, as the scene file has them."""
+    planning = scene.parts.stored.get("planning")
+    if not isinstance(planning, dict) or scene.parts.faults:
+        return {}
+    planning = versions.without_marks(planning)
+    if types := scene.parts.types:
+        planning["sensor_types"] = [versions.without_marks(x.as_json()) for x in types.values()]
+    return {key: value for key, value in planning.items() if key not in ("k", "floor_plan")}
 
 
 def _feature(properties: dict[str, Any], geometry: Any) -> dict[str, Any]:
@@ -58,24 +83,15 @@ def _ball_features(scene: Scene, progress: Progress) -> Iterator[dict[str, Any]]
     radii, heights = (
         units.converted(a, factor).tolist() for a in (scene.radii, scene.centers[:, 2:])
     )
-    kinds = scene.types()
+    others = sensor_columns(scene, factor)
+    if DIRECTION in others:  # The axes of GeoJSON are true east and true north.
+        others[DIRECTION] = with_gaps(((90 - bearings_of(scene)) % 360).round(9))
     for row, position in enumerate(positions):
         progress(row / len(scene))
         properties = {"kind": BALL, "id": int(scene.ids[row]), "radius": radii[row]}
         properties |= {"label": scene.labels[row], "enabled": bool(scene.enabled[row])}
         properties |= dict(zip("z", heights[row], strict=False))
-        if kind := kinds[row]:
-            radius = units.converted(np.array([kind.radius]), factor).item()
-            properties |= {
-                "sensor_type": kind.name,
-                "type_radius": radius,
-                "type_color": kind.color,
-            }
-        if scene.dimension == 2:
-            direction, aperture, line_of_sight = (column[row].item() for column in scene.cones)
-            if not np.isnan(direction) or line_of_sight:
-                properties[DIRECTION] = None if np.isnan(direction) else direction
-                properties |= {APERTURE: aperture, LINE_OF_SIGHT: line_of_sight}
+        properties |= {name: x[row] for name, x in others.items() if x[row] is not None}
         yield _feature(properties, {"type": "Point", "coordinates": position})
 
 
@@ -88,6 +104,33 @@ def _wall_features(scene: Scene) -> Iterator[dict[str, Any]]:
                 "material": wall.material,
             }
             yield _feature(properties, {"type": "LineString", "coordinates": wall.points})
+
+
+def _place_features(scene: Scene) -> Iterator[dict[str, Any]]:
+    for kind, places in ((DEMAND, scene.parts.demand), (SITE, scene.parts.sites)):
+        if places:
+            positions = geography.degrees_of(scene, places.corners).round(12).tolist()
+            for entry, position in zip(places.entries, positions, strict=True):
+                properties = {key: value for key, value in entry.items() if key != "point"}
+                yield _feature(
+                    properties | {"kind": kind}, {"type": "Point", "coordinates": position}
+                )
+
+
+def _link_features(scene: Scene, links: Ints) -> Iterator[dict[str, Any]]:
+    degrees = geography.degrees_of(scene, scene.centers).round(8)
+    for pair in links:
+        properties = {"kind": LINK, "balls": scene.ids[pair].tolist()}
+        yield _feature(properties, {"type": "LineString", "coordinates": degrees[pair].tolist()})
+
+
+def _region_feature(scene: Scene, properties: dict[str, Any], outline: Floats) -> dict[str, Any]:
+    """Most regions are small and simple, and need none of the care that other areas get."""
+    degrees = geography.degrees_of(scene, outline).round(9)
+    polygon = shapely.Polygon(degrees)
+    if np.ptp(degrees, axis=0).max() > 0.1 or not polygon.is_valid:
+        return _area_feature(scene, properties, [[outline]])
+    return _feature(properties, shapely.orient_polygons(polygon).__geo_interface__)
 
 
 def _area_feature(

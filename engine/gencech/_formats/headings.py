@@ -6,13 +6,18 @@ from collections.abc import Collection, Sequence
 from gencech._scene import SYMBOLS, decimals
 
 _BALL_ROLES = ("id", "x", "y", "z", "lon", "lat", "r", "diameter", "label", "enabled", "units", "t")
-ROLES: tuple[str, ...] = (*_BALL_ROLES, "type", "type_radius", "type_color")
-CONE_ROLES = ("direction", "bearing", "aperture", "line_of_sight")
-ROLES += (*CONE_ROLES, "weight")
-TEXT_ROLES = ("label", "units", "type", "type_color")
+ANGLE_ROLES = ("direction", "bearing", "aperture")
+CONE_ROLES = (*ANGLE_ROLES, "line_of_sight")
+# Each of these is its own heading in the tables that GenCech writes.
+TYPE_ROLES = ("type_radius", "type_color", "type_cost", "type_purpose", "type_keys")
+ROLES = (*_BALL_ROLES, "type", *TYPE_ROLES, *CONE_ROLES, "installed", "other_keys", "weight")
+TEXT_ROLES = ("label", "units", "type", "type_color", "type_purpose", "type_keys", "other_keys")
+SWITCHES = dict.fromkeys(["1", "true", "yes", "on"], True)
+SWITCHES |= dict.fromkeys(["0", "false", "no", "off"], False)
 FLAT, GEOGRAPHIC = {"x", "y"}, {"lon", "lat"}
 _PLACE = "(?:loc|location|pos|position|coord|coordinate|center|centre|c)"
 _DEGREES = "(?:decimal|gps|geo|wgs84|site|station|sensor)?{}(?:deg|degrees|dd|wgs84)?"
+_IN_ANGLES = "(?:(?:in)?(deg|degrees|rad|radians|gon))?"
 _NAMES = {
     "x": f"x{_PLACE}?|{_PLACE}x|easting",
     "y": f"y{_PLACE}?|{_PLACE}y|northing",
@@ -34,9 +39,14 @@ SECOND_NAMES = {
     "type": "sensortype",
     "type_radius": "typeradius",
     "type_color": "typecolou?r",
-    "direction": "(?:direction|aim)(?:deg|degrees)?",
-    "bearing": "(?:bearing|azimuth|heading)(?:deg|degrees)?",
-    "aperture": "(?:aperture|h?fov|fieldofview|beamwidth)(?:deg|degrees)?",
+    "type_cost": "type(?:cost|price)",
+    "type_purpose": "typepurpose",
+    "type_keys": "typekeys",
+    "other_keys": "otherkeys",
+    "installed": "installed",
+    "direction": f"(?:direction|aim){_IN_ANGLES}",
+    "bearing": f"(?:bearing|azimuth|heading|cameradirection){_IN_ANGLES}",
+    "aperture": f"(?:camera)?(?:aperture|h?fov|fieldofview|beamwidth){_IN_ANGLES}",
     "line_of_sight": "lineofsight",
     "weight": "weights?|demand|population|pop|households|people",
 }
@@ -66,3 +76,9 @@ def role_named(name: str) -> str | None:
 def unit_in(heading: str) -> str:
     found = _UNIT.search(decimals.narrow(heading[-80:]))
     return (found[1] or found[2] or "") if found else ""
+
+
+def angle_unit_in(heading: str) -> str:
+    """Return the unit in a heading such as "fov (rad)", "fov_rad" or "fovRad"."""
+    found = re.search(f"{_IN_ANGLES}$", heading[-80:].lower())
+    return unit_in(heading).strip() or (found and found[1]) or ""

@@ -15,6 +15,7 @@ from defusedxml.ElementTree import iterparse
 from gencech._base import SceneError
 from gencech._formats import limits
 from gencech._formats.encodings import decode
+from gencech._lazy import charset_normalizer
 
 _MOST_OPEN_ELEMENTS = 1_000_000
 
@@ -49,9 +50,14 @@ def _main_file(members: list[str]) -> str:
     return min(found, key=lambda name: ("/" in name, name.lower() != "doc.kml"))
 
 
+def _declaration(data: bytes) -> bytes:
+    return data[: data.find(b"?>", 0, 200) + 1]
+
+
 def _placemarks(data: bytes, encoding: str | None) -> tuple[list[Any], list[str]]:
     """Return the features of one KML file, and where its network links point."""
-    # XML names its own encoding, so the parser is given text only if the user overrules that.
+    # The parser knows no encoding with several bytes to a letter but Unicode's, so it gets text.
+    encoding = encoding or charset_normalizer.utils.any_specified_encoding(_declaration(data))
     stream = StringIO(decode(data, encoding).text.lstrip()) if encoding else BytesIO(data.lstrip())
     links: list[str] = []
     features, held, inside = [], 0, 0

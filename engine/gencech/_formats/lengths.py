@@ -14,6 +14,8 @@ def convert_units(
 ) -> tuple[str, str]:
     """Bring every length to the unit of the positions, or to metres on a map.
 
+    Positions on a map are already in the unit of its system.
+
     Return that unit, and a doubt about it.
     """
     stated, position, doubt = table.units or cells.stated_units(), layout.axes[:2], ""
@@ -24,12 +26,8 @@ def convert_units(
     elif system.crs:
         # Radii with no unit of their own have that of the positions, if the file says it.
         shared = "" if system.is_geographic else cells.units.get(position[0], "")
-        wanted = dict.fromkeys(given, "m") | dict.fromkeys(position, system.units)
-        given = {role: own or shared for role, own in given.items()}
-        for axis in position:
-            # A heading in "ft" over a system in US survey feet means those.
-            if "lat" in values or units.ratio(given[axis], system.units) is None:
-                given[axis] = ""
+        wanted = dict.fromkeys(given, "m")
+        given = {role: own or shared for role, own in given.items() if role not in position}
         if system.units not in ("m", "°") and "" in (given.get("r"), given.get("diameter")):
             doubt = (
                 f"Positions in {system} are not in metres, but the radii were read as metres. "

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gencech._base import SceneError
-from gencech._formats.disk import naming
+from gencech._formats.disk import format_suffix, naming
 from gencech._formats.draft import Draft
 from gencech._formats.field_file import load_field, with_geometry
 from gencech._formats.files import read_file
 from gencech._formats.place_file import load_places
 from gencech._formats.source import Reading
-from gencech._formats.wall_file import json_source, open_walls, with_wall_source
+from gencech._formats.wall_file import json_source, open_walls
+from gencech._formats.wall_import import with_wall_source
 from gencech._scene import CoordinateSystem, Projection, Reconciled, Scene, doubts, joined, versions
 
 _SKIPS_SHOWN = 20
@@ -48,12 +49,15 @@ def load_file(path: Path, radius: float | None, reading: Reading, more: Addition
         if (source := getattr(more, part)) is not None:
             scene, note, doubted = _with_part(scene, part, source, reading, presumed)
             notes, found = [*notes, note], [*found, *doubted]
-    about_walls = reading.wall_layers, reading.wall_units, reading.transmission
-    if (
-        any(x is not None for x in about_walls)
-        and more.walls is None
-        and path.suffix.lower() != ".dxf"
-    ):
+    about_walls = (
+        reading.wall_layers,
+        reading.wall_units,
+        reading.transmission,
+        reading.underlay_layers,
+        reading.add_walls or None,
+    )
+    has_file = more.walls is not None or format_suffix(path) == ".dxf"
+    if any(option is not None for option in about_walls) and not has_file:
         raise SceneError(
             "the layers, units and transmission are those of a file; give it with --walls"
         )
@@ -79,8 +83,8 @@ def _with_part(
         open_walls(source, reading.encoding) if isinstance(source, Path) else json_source(source)
     )
     with naming(source) if isinstance(source, Path) else nullcontext():
-        layers = walls.layers_named(reading.wall_layers)
-        return with_wall_source(scene, walls, layers, reading, presumed)
+        walls = walls.on_level(reading.level)
+        return with_wall_source(scene, walls, walls.chosen_by(reading), reading, presumed=presumed)
 
 
 def brought_in(draft: Draft, radius: float | None, host: Scene | None = None) -> Loaded:

@@ -19,7 +19,7 @@ _ATOM = re.compile(r"(?:ATOM|HETATM)\s*\d*")
 _DECIMAL = re.compile(r"-?(?<![\d.])\d+\.\d+(?:[eE][+-]?\d+)?")
 # Nor before a coordinate of 1000 or more.
 _RUN_TOGETHER = re.compile(r"(?<=\.\d{3})(?=\d{4}\.\d{3})")
-_IONS = {"SOD": "NA", "POT": "K", "CES": "CS"}  # As CHARMM names them.
+_IONS = {"SOD": "NA", "POT": "K", "CES": "CS", "CLA": "CL", "CAL": "CA"}  # As CHARMM names them.
 _MASSLESS = "MW", "EPW"  # The charge sites of four-point water models.
 
 
@@ -93,10 +93,29 @@ def pdb_table(text: str) -> Table:
         lines = [line[: 72 if is_old else None].ljust(80) for line in lines]
         if any(line.startswith("ATOM") and line[12:16] in ("N   ", "C   ") for line in lines):
             lines = list(map(_with_element, lines))
+        lines = list(map(_with_ion, lines))
         padded = "\n".join(lines)
         # gemmi counts columns in bytes.
         plain = padded.replace("\xa0", " ").encode("ascii", "replace").decode()
-        return _atom_table(gemmi.read_pdb_string(plain))
+        table = _atom_table(gemmi.read_pdb_string(plain))
+    end = next((i for i, line in enumerate(lines) if line[:4].upper() == "END "), len(lines))
+    if later := sum(line.startswith(("ATOM", "HETATM")) for line in lines[end:]):
+        return replace(
+            table,
+            warning=f"The file goes on after END on line {end + 1}, and that was not read; atoms "
+            f"left out: {later:,}. If they belong to the same structure, remove that line.",
+        )
+    return table
+
+
+def _with_ion(line: str) -> str:
+    """An atom that is named as its residue is an ion, so that "CA" there is calcium."""
+    name, residue = line[12:16].strip().upper(), line[17:21].strip().upper()
+    if not line.startswith(("ATOM", "HETATM")) or line[76:78].strip():
+        return line
+    symbol = _IONS.get(name, name.rstrip("+-123"))
+    is_ion = name.rstrip("+-123") == residue.rstrip("+-123") and len(symbol) <= 2
+    return f"{line[:76]}{symbol:>2}{line[78:]}" if is_ion else line
 
 
 def _with_element(line: str) -> str:

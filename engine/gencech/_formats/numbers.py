@@ -1,7 +1,7 @@
 """Columns of numbers as people write them: either decimal mark, thousands, degrees and minutes."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -11,14 +11,20 @@ from gencech._scene import decimals, units
 
 # Cells are kept joined by this, which takes a fraction of the memory of a list.
 JOINT = "\0"
+# Each chunk of a column comes with what names the places of its cells.
+Chunks = Sequence[tuple[str, Callable[[int], str]]]
+UNDECIDED = "could mark decimals or thousands; say which with --decimal comma or --decimal point"
 _CELL = "(?<![^\0]){}(?![^\0])"
 _GROUPED = r"[+-]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+_NAMES = {"r": "the radius", "diameter": "the diameter", "type_cost": "the cost"}
+_FROM_ZERO = "r", "diameter", "type_radius", "type_cost"
 _PLAIN = re.compile(r"[0-9eE+\-.\0]*")
 _UNIT = re.compile(units.ENDS_IN_UNIT, re.IGNORECASE)
 _SURELY_POINT = re.compile(r",\d{3}[.,]\d")
 _SURELY_COMMA = re.compile(r"\.\d{3},\d")
 _ANY_COMMA = re.compile(_CELL.format(r"[+\-−]?[\d' \u00a0\u202f]*,\d[^\0]*"))
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_POINT_THOUSANDS = re.compile(_CELL.format(_GROUPED.format(r"\.")))
 _SPACED = re.compile(_GROUPED.format("['’ \u00a0\u202f]") + r"(?:[.,]\d+)?")
 _SEXAGESIMAL = re.compile(
     r"([NSEW]?)\s*([+-]?)(\d+(?:\.\d+)?)\s*[°º]?\s*(?:(?<=[°º\s])(\d+(?:\.\d+)?)\s*['′’]?\s*)?"
@@ -31,8 +37,8 @@ def looks_numeric(cell: str) -> bool:
     return decimals.is_number(decimals.narrow(cell).replace(",", "."))
 
 
-def decimal_mark(chunks: Iterable[tuple[str, Callable[[int], str]]]) -> str:
-    """Return "point", "comma" or "mixed". Each chunk comes with the places of its cells."""
+def decimal_mark(chunks: Chunks) -> str:
+    """Return "point", "comma" or "mixed"."""
     doubtful, decimal_comma, point = "", False, False
     for text, place_of in chunks:
         point = point or re.search(r"\.\d", text) is not None
@@ -48,11 +54,22 @@ def decimal_mark(chunks: Iterable[tuple[str, Callable[[int], str]]]) -> str:
                     f"{place_of(text.count(JOINT, 0, found.start()))}: the comma in {found[0]!r}"
                 )
     if doubtful and not decimal_comma:
-        raise SceneError(
-            f"{doubtful} could mark decimals or thousands; "
-            "say which with --decimal comma or --decimal point"
-        )
+        raise SceneError(f"{doubtful} {UNDECIDED}")
     return "comma" if decimal_comma and not point else "point" if not decimal_comma else "mixed"
+
+
+def doubtful_point(chunks: Chunks) -> str:
+    """Name the first point, if every point in the table could as well mark thousands."""
+    if any(re.search(r"\.\d", _POINT_THOUSANDS.sub("", text)) for text, _ in chunks):
+        return ""
+    for text, place_of in chunks:
+        if found := _POINT_THOUSANDS.search(text):
+            return f"{place_of(text.count(JOINT, 0, found.start()))}: the point in {found[0]!r}"
+    return ""
+
+
+def has_decimal_comma(cell: str) -> bool:
+    return bool(re.fullmatch(r"[+-]?\d+,\d+", cell)) and not _THOUSANDS.fullmatch(cell)
 
 
 def without_units(text: str) -> tuple[str, list[str] | None]:
@@ -64,28 +81,30 @@ def without_units(text: str) -> tuple[str, list[str] | None]:
 
 
 def read_numbers(text: str, role: str, mark: str, refuse: Callable[[int, str], None]) -> Floats:
-    """Read a column. An empty length or angle is NaN, and so is each cell passed to `refuse`."""
-    length = role in ("r", "diameter", "type_radius")
-    optional = length or role in ("direction", "bearing", "aperture")
+    """Read a column. An empty length is NaN, and so is each cell passed to `refuse`."""
+    optional = role in _FROM_ZERO
     plain = text.replace(",", ".") if mark == "comma" and "." not in text else text
     if _PLAIN.fullmatch(plain) and not (mark == "comma" and "." in text):
         with suppress(ValueError):
             values = np.array([float(cell or "nan") for cell in plain.split(JOINT)])
-            usable = (values <= LARGEST_NUMBER) & (values >= (0 if length else -LARGEST_NUMBER))
+            usable = (values <= LARGEST_NUMBER) & (values >= (0 if optional else -LARGEST_NUMBER))
             if (usable | (np.isnan(values) & optional)).all():
                 return values
     cells = text.split(JOINT)
     values = np.full(len(cells), np.nan)
-    name = {"r": "the radius", "diameter": "the diameter"}.get(role, role)
     for position, cell in enumerate(cells):
         try:
             if not cell and not optional:
-                raise SceneError(f"{name} is empty")
+                raise SceneError(f"{_NAMES.get(role, role)} is empty")
             if cell:
-                values[position] = _number(_with_point(cell, mark), role, name, length)
+                values[position] = read_number(cell, role, mark)
         except SceneError as error:
             refuse(position, str(error))
     return values
+
+
+def read_number(cell: str, role: str, mark: str) -> float:
+    return _number(_with_point(cell, mark), role, _NAMES.get(role, role), role in _FROM_ZERO)
 
 
 def _with_point(cell: str, mark: str) -> str:

@@ -21,9 +21,10 @@ def load_places(
 ) -> Reconciled:
     """Give a scene its "demand" or its "sites". Of a scene that has none, the balls serve."""
     crs = reading.crs if scene.parts.projection or not len(scene) else None
+    level = reading.level
     reading = Reading(None, reading.skip_bad_rows, reading.decimal, None, crs, reading.encoding)
     try:
-        draft = read_file(path, reading._replace(places=part), progress)
+        draft = read_file(path, reading._replace(places=part, level=level), progress)
     except SceneError as error:
         raise SceneError(f"the {PLACE_NOUNS[part]}s cannot be read: {error}") from error.__cause__
     source = draft.scene

@@ -1,8 +1,9 @@
 """Work out a table's coordinate system, check its positions, and put it on its map."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -54,6 +55,8 @@ class Placing:
         points = np.column_stack([values[axis] for axis in layout.axes[:2]])
         given = CoordinateSystem.named(reading.crs) if reading.crs else UNKNOWN
         self.system = self._chosen_system(points, given)
+        if self.system.crs and "x" in values:
+            points = self._in_the_systems_unit(values)
         if given.crs and self.system != given:
             self.notes.append("The file has a coordinate system of its own, so that was used.")
         if self.system.is_geographic:
@@ -85,8 +88,9 @@ class Placing:
             scene = with_field(scene, polygons_of(table.outline), self.system).scene
         if table.walls and scene.dimension == 2:
             scene = with_located(scene, "walls", table.walls, self.system).scene
-        k = (table.own or {}).get("k")
-        return scene.with_parts(k=k) if type(k) is int else scene
+        for name, places in table.places.items() if scene.dimension == 2 else ():
+            scene = with_located(scene, name, places, self.system).scene
+        return _with_own_planning(scene, table.own or {})
 
     def _chosen_system(self, points: Floats, given: CoordinateSystem) -> CoordinateSystem:
         if self._table.system.crs:
@@ -96,6 +100,20 @@ class Placing:
         # GeoJSON is often saved in a projected system without saying so.
         is_huge = 2 * np.count_nonzero((np.abs(points) > 360).any(axis=1)) > len(points)
         return given if given.is_geographic or (given.crs and is_huge) else DEGREES
+
+    def _in_the_systems_unit(self, values: dict[str, Floats]) -> Floats:
+        """Convert x and y, if their headings name another unit. Return them."""
+        for axis in ("x", "y"):
+            unit = self._cells.units.get(axis) or self._table.units or self._cells.stated_units()
+            factor = self.system.factor_from(unit)
+            if factor is not None and factor != 1:
+                known = ~np.isnan(values[axis])
+                values[axis][known] = units.converted(values[axis][known], factor)
+                if axis == "x":
+                    self.notes.append(
+                        f"X and Y were converted from {unit} to the system's {self.system.units}."
+                    )
+        return np.column_stack([values["x"], values["y"]])
 
     def _check_projected(self, points: Floats) -> None:
         system, usable = self.system, self._cells.usable()
@@ -124,7 +142,10 @@ class Placing:
             projection = parse_projection(own.get("projection"))
             if system == DEGREES and isinstance(unit := own.get("units"), str) and _is_length(unit):
                 self.notes.append(f"On the map about {projection}.")
-                return in_units(reprojected(replace(scene, units="m"), system, projection), unit)
+                placed = reprojected(replace(scene, units="m"), system, projection)
+                if "bearing" not in self._table.headings:  # Its directions follow the map's axes.
+                    placed = replace(placed, settings=scene.settings)
+                return in_units(placed, unit)
         scene = put_on_map(scene, system)
         self.notes.append(f"Projected to metres about {scene.parts.projection}.")
         return scene
@@ -144,6 +165,15 @@ class Placing:
     def _places(self, rows: Bools) -> str:
         positions = np.flatnonzero(self._cells.usable())[rows]
         return words.listing(list(map(self._cells.place, positions.tolist())), 5)
+
+
+def _with_own_planning(scene: Scene, own: Mapping[str, Any]) -> Scene:
+    """Take what our own GeoJSON says of the scene as a whole. The features have the last word."""
+    if isinstance(planning := own.get("planning"), dict) and own.get("units") == scene.units:
+        types = scene.parts.types
+        scene = scene.with_keys(planning=planning)
+        scene = scene.with_parts(types={**scene.parts.types, **types}) if types else scene
+    return scene.with_parts(k=k) if type(k := own.get("k")) is int else scene
 
 
 def _check_degrees(

@@ -45,7 +45,7 @@ def with_positions_split(table: Table) -> Table:
         table_said = replace(table, note=f"{table.note} {said}.".strip())
     else:
         advice = "if it is the other way round, say so with --columns lon=latitude,lat=longitude"
-        table_said = replace(table, warning=f"{said}; {advice}.")
+        table_said = replace(table, guess=f"{said}; {advice}.")
     return replace(table_said, rows=rows, headings=[*table.headings, "longitude", "latitude"])
 
 

@@ -10,7 +10,8 @@ from gencech._base import Progress
 from gencech._formats.arrays import array_table, is_array
 from gencech._formats.draft import Draft
 from gencech._formats.dxf import is_dxf
-from gencech._formats.geojson import is_geojson, read_geojson
+from gencech._formats.features import is_geojson
+from gencech._formats.geojson import read_geojson
 from gencech._formats.json_text import parse_json
 from gencech._formats.kml import is_kml, kml_features
 from gencech._formats.molecules import mmcif_table, pdb_table, pqr_table, xyzr_table
@@ -19,8 +20,9 @@ from gencech._formats.source import Reading, Table
 from gencech._formats.spreadsheet import is_workbook, workbook_table
 from gencech._formats.text_table import text_table
 from gencech._formats.tsplib import is_tsplib, tsplib_table
-from gencech._formats.wall_file import drawing_source, with_wall_source
-from gencech._scene import UNKNOWN, Scene
+from gencech._formats.wall_file import drawing_source
+from gencech._formats.wall_import import with_wall_source
+from gencech._scene import Scene
 
 
 class Input(NamedTuple):
@@ -59,12 +61,9 @@ def _read_kml(given: Input) -> Draft | Table:
 
 def _read_drawing(given: Input) -> Draft:
     source, reading = drawing_source(given.content, given.progress), given.reading
-    layers = source.layers_named(reading.wall_layers)
-    return Draft.whole(
-        *with_wall_source(
-            Scene.empty(2), source, layers, reading._replace(crs=None), UNKNOWN, given.progress
-        )
-    )
+    chosen = source.chosen_by(reading)
+    reading = reading._replace(crs=None)
+    return Draft.whole(*with_wall_source(Scene.empty(2), source, chosen, reading, given.progress))
 
 
 def _is_json(text: str, suffix: str) -> bool:
@@ -96,4 +95,4 @@ READERS = (
         lambda *_: True,
     ),
 )
-SUFFIXES = tuple(suffix for reader in READERS for suffix in reader.suffixes)
+SUFFIXES = (*(suffix for reader in READERS for suffix in reader.suffixes), ".gz")

@@ -1,10 +1,10 @@
 """What every format but the scene file is first turned into: rows of cells."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gencech._scene import UNKNOWN, CoordinateSystem, Walls
+from gencech._scene import UNKNOWN, CoordinateSystem, Places, Walls
 
 
 class Reading(NamedTuple):
@@ -22,6 +22,9 @@ class Reading(NamedTuple):
     wall_units: str | None = None  # In place of those that a drawing names.
     transmission: float | None = None  # Of walls whose file gives none.
     places: str = ""  # "demand" or "sites", if the rows are those and not sensors.
+    underlay_layers: str | None = None
+    add_walls: bool = False  # Whether the scene keeps the walls that it has.
+    level: float | None = None  # The floor, where a map has several.
 
 
 class Row(NamedTuple):
@@ -45,6 +48,8 @@ class Table:
     system: CoordinateSystem = UNKNOWN  # The one that the file names.
     outline: Any = None  # A field, as GeoJSON in the coordinates of the rows.
     walls: Walls | None = None  # Those that GenCech wrote, in the same coordinates.
+    places: Mapping[str, Places] = field(default_factory=dict)  # Its demand and its sites, too.
     own: Mapping[str, Any] | None = None  # What GenCech wrote about the scene in its own GeoJSON.
     warning: str = ""
+    guess: str = ""  # A warning that holds only if the user does not name the columns.
     encoding_note: str = ""  # Names the encoding if it is not Unicode, which may explain a fault.

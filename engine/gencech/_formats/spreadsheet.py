@@ -15,7 +15,7 @@ from gencech._formats.headings import names_a_position
 from gencech._formats.numbers import looks_numeric
 from gencech._formats.position_cells import holds_a_number
 from gencech._formats.source import Row, Table
-from gencech._formats.text_table import HEADER_WITHIN
+from gencech._formats.text_table import HEADER_WITHIN, SPREADSHEET_ERROR, skipped_note
 from gencech._lazy import openpyxl
 
 _FORMULA = re.compile(rb"</(\w+:)?f>")
@@ -66,27 +66,35 @@ def workbook_table(data: bytes, wanted: str | None) -> Table:
     note = (
         f"Sheet {name!r}" + (f" of {len(sheets)}; --sheet chooses another" if others else "") + "."
     )
+    above = sum(row.number < header.number for row in tops[name])
+    every = () if header.cells else _cells(sheet, 0, 0)
+    skipped = skipped_note("row", sum(_is_comment(row.cells) for row in every), above)
     return Table(
         lambda: _rows(sheet, header.number, len(header.cells)),
         size,
         header.cells,
         header.number,
         "row",
-        note=note,
+        note=f"{note} {skipped}".strip(),
         sheets=[name, *others],
     )
 
 
 def _rows(sheet: list[Any], after: int, width: int = 0) -> Iterator[Row]:
+    """Under a header, every row counts: a name may start with "#"."""
+    return (row for row in _cells(sheet, after, width) if width or not _is_comment(row.cells))
+
+
+def _cells(sheet: list[Any], after: int, width: int) -> Iterator[Row]:
     """Cells to the right of the header are remarks, not a sign of a wrong separator."""
     with _as_damage():
         for each in sheet:
             each.reset_dimensions()  # Many programs declare them wrongly.
         for number, values in enumerate(islice(_values(sheet, after), _MOST_ROWS), after + 1):
-            cells = list(map(_text, values[: width or _MOST_COLUMNS]))
+            cells = [_text(x, sheet[0].parent.epoch) for x in values[: width or _MOST_COLUMNS]]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and (width or not _is_comment(cells)):
+            if cells:
                 yield Row(number, [*cells, *[""] * (width - len(cells))])
 
 
@@ -106,10 +114,10 @@ def _values(sheet: list[Any], after: int) -> Iterator[Sequence[Any]]:
         ]
 
 
-def _text(value: Any) -> str:
-    # Excel shows 25 hours in a clock's format as a time on its first day, in 1900.
-    if isinstance(value, datetime) and value < datetime(1900, 3, 1):
-        value -= datetime(1899, 12, 31)
+def _text(value: Any, epoch: datetime) -> str:
+    # Excel shows 25 hours in a clock's format as a time on its first days, in 1900 or in 1904.
+    if isinstance(value, datetime) and value < epoch + timedelta(days=61):
+        value -= max(epoch, datetime(1899, 12, 31))
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds(), 6), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
@@ -119,7 +127,7 @@ def _text(value: Any) -> str:
 def _is_comment(cells: list[str]) -> bool:
     """A header may start with "#", and so may a row's name."""
     is_data = names_a_position(cells) or sum(map(looks_numeric, cells)) > 1
-    return cells[0].startswith("#") and not is_data
+    return cells[0].startswith("#") and not (is_data or SPREADSHEET_ERROR.match(cells[0]))
 
 
 @contextmanager

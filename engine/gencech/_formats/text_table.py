@@ -17,7 +17,9 @@ from gencech._scene import MOST_BALLS
 HEADER_WITHIN = 50
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SPACED_DECIMALS = re.compile(r"(?:^|\t)-?\d+\.\d+ +-?\d+\.\d+")
-_SPREADSHEET_ERROR = re.compile(r"\s*#(N/A\b|[A-Z/0]{3,5}[!?])")
+SPREADSHEET_ERROR = re.compile(
+    r"\s*#((N/[ADB]|NV|Н/Д|SAKNAS|PUUTTUU)\b|[¡¿]?[^\W\d_a-z]{3,9}(/0)?[!?])"
+)
 _LONGEST_CELL = 50  # Lines.
 _OPEN_QUOTE = {s: re.compile(f'(?:^|{re.escape(s)})"') for s in _SEPARATORS}
 
@@ -41,14 +43,21 @@ def text_table(text: str, usual_columns: str = "") -> Table:
     number, separator, headings = _find_header(lines) or _find_numbers(lines)
     # A label that starts like a comment must not vanish unremarked.
     comments = sum(map(_is_comment, lines))
+    above = sum(bool(x.strip()) and not _is_comment(x) for x in lines[: max(number - 1, 0)])
     return Table(
         partial(_rows, lines, number, separator),
         len(lines),
         headings,
         number,
         usual_columns="" if names_a_position(headings) else usual_columns,
-        note=(f"Comment lines skipped: {comments:,}." if comments else ""),
+        note=skipped_note("line", comments, above),
     )
+
+
+def skipped_note(place: str, comments: int, above: int) -> str:
+    notes = [f"Comment {place}s skipped: {comments:,}."] if comments else []
+    notes += [f"{place.capitalize()}s skipped above the header: {above:,}."] if above else []
+    return " ".join(notes)
 
 
 def _find_header(lines: list[str]) -> tuple[int, str, list[str]] | None:
@@ -151,4 +160,4 @@ def _cells(line: str, separator: str) -> list[str] | None:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "%", "//")) and not _SPREADSHEET_ERROR.match(line)
+    return line.lstrip().startswith(("#", "%", "//")) and not SPREADSHEET_ERROR.match(line)

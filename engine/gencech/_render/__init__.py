@@ -35,7 +35,7 @@ from gencech._render.vectors import as_vectors
 from gencech._render.view import CECH, COMPLEX, COVERAGE, FILL, OVERLAY, SIDE_BY_SIDE, Display, View
 from gencech._render.view import extent_of, pane_title, panes_of, usual_camera, usual_preset
 from gencech._render.view import usual_radius
-from gencech._render.prose import as_html, as_inline_html, as_plain_text
+from gencech._render.prose import as_html, as_inline_html, as_paragraphs, as_plain_text
 from gencech._render.isolation import Isolation
 from gencech._render.layer_table import crowding_layers
 from gencech._render.view import ALPHA, PANE_NAMES, RIPS, shown_title

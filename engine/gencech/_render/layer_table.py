@@ -21,6 +21,7 @@ from gencech._render.layers.rips import RIPS_FILL, RIPS_ONLY
 from gencech._render.layers.section import SECTION
 from gencech._render.layers.service import DEMAND, LINKS, SITES
 from gencech._render.layers.tunnels import TUNNELS
+from gencech._render.layers.underlay import UNDERLAY
 from gencech._render.layers.walls import WALLS
 from gencech._render.layers.weak_spots import WEAK_SPOTS
 from gencech._render.layers.witnesses import WITNESSES
@@ -33,7 +34,7 @@ from gencech._snapshot import Snapshot
 
 # In the legend's order. Those with no title come last.
 _ROWS = (
-    *(FLOOR_PLAN, WALLS, FIELD, DEPTH, GAPS, WEAK_SPOTS, DEMAND, SITES, LINKS),
+    *(FLOOR_PLAN, UNDERLAY, WALLS, FIELD, DEPTH, GAPS, WEAK_SPOTS, DEMAND, SITES, LINKS),
     *(DISKS, EDGES, TRIANGLES, HIGHER, WITNESSES, HOLES, TUNNELS, RIPS_ONLY, LABELS),
     *(GRID, CENTERS, SECTION, HOLES_BELOW, RIPS_FILL, FILLED),
 )

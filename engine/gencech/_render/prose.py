@@ -29,6 +29,12 @@ def as_html(text: str) -> str:
     return str(_parser().render(harmless(text)))
 
 
+def as_paragraphs(text: str) -> str:
+    """Return plain text, in which an asterisk is an asterisk, as HTML."""
+    paragraphs = (html.escape(part) for part in harmless(text).split("\n\n") if part.strip())
+    return "".join(f"<p>{part}</p>\n" for part in (x.replace("\n", "<br>") for x in paragraphs))
+
+
 def as_inline_html(text: str) -> str:
     return str(_parser().renderInline(harmless(text)))
 
@@ -63,6 +69,8 @@ def _written(node: Element) -> str:
     parts, text = [_written(child) for child in node], html.unescape(node.text or "")
     if node.tag == "mover":
         return parts[0] + _ACCENTS.get(parts[1].strip(), f"<sup>{parts[1]}</sup>")
+    if node.tag == "mfrac" and node.get("linethickness") == "0":  # A binomial coefficient.
+        return f"{parts[0]} choose {parts[1]}"
     if node.tag in _LAYOUTS:
         return _LAYOUTS[node.tag].format(*parts)
     if node.tag == "msqrt":

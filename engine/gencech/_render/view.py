@@ -125,7 +125,10 @@ def extent_of(scene: Scene, radius: float = 1.0) -> tuple[Floats, Floats]:
     """
     field, plan = scene.parts.field, scene.parts.floor_plan
     corners = [part for part in (field and field.corners, plan and plan.box()) if part is not None]
-    corners += [part.box for part in scene.parts.located.values() if scene.dimension == 2]
+    # An underlay may reach as far as its drawing's frame and title.
+    located = {name: x for name, x in scene.parts.located.items() if name != "underlay"}
+    located = located or scene.parts.located
+    corners += [part.box for part in located.values() if scene.dimension == 2]
     points = np.concatenate([scene.centers, *corners])
     if not len(points):
         return np.zeros((1, scene.dimension)), np.array([5 * radius])

@@ -2,6 +2,7 @@
 
 from gencech._scene import decimals, doubts, field_edits, geography, motion_edits, type_edits, units
 from gencech._scene import versions, wall_cleaning, wall_edits
+from gencech._scene.bearings import bearings_of, with_bearings
 from gencech._scene.bill import Item, bill_of, sensor_names, total_cost
 from gencech._scene.decimals import is_number, round_step, spell
 from gencech._scene.field import Field, PlaneField
@@ -23,6 +24,7 @@ from gencech._scene.systems import DEGREES, UNKNOWN, CoordinateSystem, fit_degre
 from gencech._scene.systems import look_like_degrees
 from gencech._scene.timeline import Timeline
 from gencech._scene.transforming import BENDING, in_units, reprojected
+from gencech._scene.underlay import Underlay
 from gencech._scene.units import SYMBOLS, symbol_of
 from gencech._scene.walls import MOST_SEGMENTS, Wall, Walls, checked_transmission, is_point
 from gencech._scene.walls import parse_walls

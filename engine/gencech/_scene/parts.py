@@ -27,9 +27,12 @@ from gencech._scene.sensor_types import (
     purposes_of,
 )
 from gencech._scene.settings import CONE_KEYS, check_cone
+from gencech._scene.underlay import Underlay, parse_underlay
 from gencech._scene.walls import Walls, parse_materials, parse_walls
 
 _PLANNING = "planning"
+_LOCATED = "walls", "demand", "sites", "underlay"
+Located = Walls | Places | Underlay
 
 
 class _Row(NamedTuple):
@@ -68,6 +71,7 @@ _ROWS = {
     "lesson": _Row("lesson", lambda lesson, _: parse_lesson(lesson)),
     "projection": _Row("projection", lambda projection, _: parse_projection(projection)),
     "walls": _Row("walls", lambda walls, _: parse_walls(walls)),
+    "underlay": _Row("underlay", lambda underlay, _: parse_underlay(underlay)),
     "materials": _Row("materials", lambda x, _: parse_materials(x), dict, True, False),
     "demand": _Row("demand", lambda points, _: parse_places(points, "demand")),
     "sites": _Row("sites", lambda points, _: parse_places(points, "sites")),
@@ -94,6 +98,7 @@ class Parts:
     projection: Projection | None = None
     motion: Motion | None = None
     walls: Walls | None = None
+    underlay: Underlay | None = None
     materials: Mapping[str, float] | None = None  # With None, the usual ones.
     demand: Places | None = None
     sites: Places | None = None
@@ -108,13 +113,11 @@ class Parts:
         return self.field if isinstance(self.field, PlaneField) else None
 
     @property
-    def located(self) -> dict[str, Walls | Places]:
-        """Those of the walls, the demand and the sites that are there. All have `corners`."""
-        return {
-            name: part for name in ("walls", "demand", "sites") if (part := getattr(self, name))
-        }
+    def located(self) -> dict[str, Located]:
+        """Those of the parts with `corners` that are there. They move with the balls."""
+        return {name: part for name in _LOCATED if (part := getattr(self, name))}
 
-    def moved(self, change: Callable[[Floats], Floats]) -> dict[str, Walls | Places]:
+    def moved(self, change: Callable[[Floats], Floats]) -> dict[str, Located]:
         """Return those parts with their corners changed."""
         return {name: x.with_corners(change(x.corners)) for name, x in self.located.items()}
 

@@ -13,7 +13,8 @@ from gencech._lazy import shapely
 from gencech._scene import doubts, geography, units
 from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import Polygons, plane_field_of
-from gencech._scene.places import PLACE_NOUNS, Places
+from gencech._scene.parts import Located
+from gencech._scene.places import PLACE_NOUNS
 from gencech._scene.projection import Projection, distortion_warning, stretch_at
 from gencech._scene.scene import Scene
 from gencech._scene.systems import (
@@ -25,13 +26,14 @@ from gencech._scene.systems import (
 )
 from gencech._scene.transforming import (
     degrees_in,
+    field_on_map,
     field_times,
     in_units,
     is_pinned,
-    region_on_map,
+    points_on_map,
     reprojected,
 )
-from gencech._scene.walls import Walls
+from gencech._scene.underlay import Underlay
 
 # A map keeps its center as balls are added, until it would stretch distances by this much.
 _RECENTER_AT = 1e-6
@@ -59,7 +61,7 @@ def put_on_map(scene: Scene, system: CoordinateSystem) -> Scene:
         for name, part in located.items():
             scene = with_located(scene, name, part, system).scene
         return scene
-    if not system.is_geographic and (factor := units.ratio(scene.units, system.units)):
+    if factor := system.factor_from(scene.units):
         positions, field = units.converted(positions, factor), field and field_times(field, factor)
         located = scene.parts.moved(lambda corners: units.converted(corners, factor))
     metric = in_units(replace(scene, centers=scene.centers * (np.arange(scene.dimension) > 1)), "m")
@@ -103,22 +105,26 @@ def with_field(
         scene = _measurable(scene).with_parts(projection=center)
     if system.crs == scene.parts.projection:
         return _with_plane_field(scene, plane_field_of(polygons), system)._replace(note=note)
-    scene = scene.with_parts(field=region_on_map(scene, polygons, system))
+    scene = scene.with_parts(field=field_on_map(scene, polygons, system))
     return Reconciled(scene, note, _stated(doubts.field_doubt(scene)))
 
 
+def _likely_system_of_points(
+    scene: Scene, points: Floats, presumed: CoordinateSystem
+) -> CoordinateSystem:
+    # Points on one line have no hull to judge by, so they get a little room.
+    box = np.array([points.min(axis=0), points.max(axis=0)])
+    room = box_corners(box + np.array([[0], [1e-6 * np.ptp(box, axis=0).max() + 1e-9]]))
+    return _likely_system(scene, [[np.vstack([points, room])]], presumed)
+
+
 def _placed(
-    scene: Scene, points: Floats, system: CoordinateSystem, presumed: CoordinateSystem, what: str
+    scene: Scene, points: Floats, system: CoordinateSystem, what: str
 ) -> tuple[Reconciled, Floats]:
     """Bring points in `system` into a scene, which may gain a map or a unit from them.
 
-    If that is unknown, it is judged as for a field. `what` names the points in messages.
+    `what` names the points in messages.
     """
-    if system == UNKNOWN:
-        # Points on one line have no hull to judge by, so they get a little room.
-        box = np.array([points.min(axis=0), points.max(axis=0)])
-        room = box_corners(box + np.array([[0], [1e-6 * np.ptp(box, axis=0).max() + 1e-9]]))
-        system = _likely_system(scene, [[np.vstack([points, room])]], presumed)
     own, doubt = CoordinateSystem.of(scene), ""
     is_off_map = not own.crs and bool(len(scene) or scene.parts.field or scene.parts.located)
     if system.crs is None or (is_off_map and isinstance(system.crs, Projection)):
@@ -137,28 +143,37 @@ def _placed(
             f"{what} are in {name}, but the scene is not on a map; "
             "name the sensors' coordinate system with --crs"
         )
-    degrees = degrees_in(system, points)
     if not own.crs:
+        degrees = degrees_in(system, points)
         center = system.crs if isinstance(system.crs, Projection) else Projection.about(degrees)
         scene = _measurable(scene).with_parts(projection=center)
     note = f"{what.capitalize()} were read as {name}." if isinstance(system.crs, str) else ""
-    return Reconciled(scene, note), geography.points_at(scene, degrees)
+    return Reconciled(scene, note), points_on_map(scene, points, system)
 
 
 def with_located(
     scene: Scene,
     name: str,
-    part: Walls | Places,
+    part: Located,
     system: CoordinateSystem,
     presumed: CoordinateSystem = UNKNOWN,
+    underlay: Underlay | None = None,
 ) -> Reconciled:
-    """Set the walls, the demand or the sites, from coordinates in `system`."""
+    """Set the walls, the demand or the sites, from coordinates in `system`.
+
+    An `underlay` from the same drawing goes wherever they go.
+    """
     what = f"the {PLACE_NOUNS.get(name, 'wall')}s"
     if scene.dimension == 3:
         raise SceneError(f"{what} need a 2D scene")
-    (scene, note, found), corners = _placed(scene, part.corners, system, presumed, what)
-    doubt = doubts.located_doubt(scene, corners, what)
-    scene = scene.with_parts(**{name: part.with_corners(corners)})
+    if system == UNKNOWN:
+        system = _likely_system_of_points(scene, part.corners, presumed)
+    (placed, note, found), corners = _placed(scene, part.corners, system, what)
+    doubt = doubts.located_doubt(placed, corners, what)
+    if underlay:
+        beneath = _placed(placed, underlay.corners, system, what)[1]
+        placed = placed.with_parts(underlay=underlay.with_corners(beneath))
+    scene = placed.with_parts(**{name: part.with_corners(corners)})
     return Reconciled(scene, note, _stated(*found, doubt))
 
 

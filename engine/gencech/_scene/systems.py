@@ -1,5 +1,6 @@
 """Coordinate systems: what the numbers in a source mean."""
 
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -41,13 +42,29 @@ class CoordinateSystem(NamedTuple):
         """Whether its coordinates are angles."""
         return self.units == "°" and self.crs is not None
 
-    def to_degrees(self, points: Floats) -> Floats:
-        """Return longitudes and latitudes on WGS 84. They are infinite where the map ends."""
+    def factor_from(self, unit: str) -> Fraction | None:
+        """Return how many of a projected system's own units make one of another, if it is known."""
+        if not isinstance(self.crs, str) or self.is_geographic:
+            return units.ratio(unit, self.units)
+        if (metres := units.ratio(unit, "m")) is None:
+            return None
+        own = _transformer(self.crs).source_crs.axis_info[0].unit_conversion_factor
+        factor = metres / Fraction(repr(own))
+        # "ft" over a system in survey feet means those.
+        return Fraction(1) if abs(factor - 1) < 1e-3 else factor
+
+    def to_degrees(self, points: Floats, near: Projection | None = None) -> Floats:
+        """Return longitudes and latitudes on WGS 84. They are infinite where the map ends.
+
+        An old datum has several shifts to WGS 84, each for its own area, and they differ by metres
+        where two areas meet. With `near`, all points take the one for that map's center.
+        """
         if isinstance(self.crs, Projection):
             return self.crs.to_degrees(points * float(units.ratio(self.units, "m") or 1))
         if self == DEGREES:
             return points[:, :2]
-        return np.column_stack(_transformer(self.crs).transform(*points[:, :2].T.tolist()))
+        transformer = _transformer(self.crs) if near is None else _transformer_at(self.crs, near)
+        return np.column_stack(transformer.transform(*points[:, :2].T.tolist()))
 
     def is_meant_for(self, degrees: Floats) -> bool:
         """Tell whether most points lie in or near the part of the Earth that it was made for."""
@@ -72,6 +89,16 @@ UNKNOWN = CoordinateSystem()
 @lru_cache(maxsize=16)
 def _transformer(name: str) -> Any:
     return pyproj.Transformer.from_crs(name, "OGC:CRS84", always_xy=True)
+
+
+@lru_cache(maxsize=16)
+def _transformer_at(name: str, center: Projection) -> Any:
+    choosing = _transformer(name)
+    choosing.transform(*choosing.transform(center.lon, center.lat, direction="INVERSE"))
+    try:
+        return choosing.get_last_used_operation()
+    except pyproj.exceptions.ProjError:  # It has only one, or none that reaches there.
+        return choosing
 
 
 def fit_degrees(points: Floats) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from gencech._base import Floats, SceneError, runs
 from gencech._lazy import shapely
 from gencech._scene import geography, units
+from gencech._scene.bearings import bearings_in, with_bearings
 from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import (
     MOST_CORNERS,
@@ -91,29 +92,32 @@ def is_pinned(scene: Scene) -> bool:
 def reprojected(scene: Scene, system: CoordinateSystem, projection: Projection) -> Scene:
     """Take balls and a field whose coordinates are in `system` onto a scene's kind of map."""
     moved = scene.with_parts(projection=projection)
-    flat = geography.points_at(moved, degrees_in(system, scene.centers))
+    flat = points_on_map(moved, scene.centers, system)
     moved = replace(moved, centers=np.column_stack([flat, scene.centers[:, 2:]]))
     if isinstance(field := scene.parts.field, PlaneField):
-        moved = moved.with_parts(field=region_on_map(moved, field.polygons, system))
-    located = scene.parts.moved(
-        lambda points: geography.points_at(moved, degrees_in(system, points))
-    )
-    return moved.with_parts(**located)
+        moved = moved.with_parts(field=field_on_map(moved, field.polygons, system))
+    located = scene.parts.moved(lambda points: points_on_map(moved, points, system))
+    bearings = bearings_in(system, scene.centers, scene.cones.direction)
+    return with_bearings(moved.with_parts(**located), bearings)
 
 
-def degrees_in(system: CoordinateSystem, points: Floats) -> Floats:
+def points_on_map(scene: Scene, points: Floats, system: CoordinateSystem) -> Floats:
+    return geography.points_at(scene, degrees_in(system, points, scene.parts.projection))
+
+
+def degrees_in(system: CoordinateSystem, points: Floats, near: Projection | None = None) -> Floats:
     """Return longitudes and latitudes, or raise if a point lies off the map."""
-    if not fit_degrees(degrees := system.to_degrees(points)):
+    if not fit_degrees(degrees := system.to_degrees(points, near)):
         x, y = points[np.argmin((np.abs(degrees) <= (360, 90)).all(axis=1)), :2]
         raise SceneError(f"({x:.10g}, {y:.10g}) is no place on Earth in {system}")
     return degrees
 
 
-def region_on_map(scene: Scene, polygons: Polygons, system: CoordinateSystem) -> PlaneField:
+def field_on_map(scene: Scene, polygons: Polygons, system: CoordinateSystem) -> PlaneField:
     """Project polygons into a scene. Their sides are straight in `system`, so they bend here."""
 
     def project(points: Floats) -> Floats:
-        return geography.points_at(scene, degrees_in(system, points))
+        return points_on_map(scene, points, system)
 
     rings = [ring for polygon in polygons for ring in polygon]
     starts = np.concatenate(rings)

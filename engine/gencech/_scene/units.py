@@ -11,6 +11,16 @@ from gencech._scene import decimals
 
 _METRES = {"m": "1", "km": "1000", "cm": "0.01", "mm": "0.001", "nm": "1e-9", "Å": "1e-10"}
 _METRES |= {"in": "0.0254", "ft": "0.3048", "yd": "0.9144", "mi": "1609.344"}
+_USUAL = tuple(_METRES)
+# A drawing's header may name these too. They are not looked for in tables.
+_METRES |= {"µm": "1e-6", "dm": "0.1", "dam": "10", "hm": "100", "Gm": "1e9", "µin": "2.54e-8"}
+_METRES |= {
+    "mil": "2.54e-5",
+    "au": "149597870700",
+    "ly": "9460730472580800",
+    "pc": "3.0856775815e16",
+}
+_METRES |= {"inUS": "100/3937", "ftUS": "1200/3937", "ydUS": "3600/3937", "miUS": "6336000/3937"}
 _SPELLINGS = {
     "m": "metre metres meter meters",
     "km": "kilometre kilometres kilometer kilometers",
@@ -23,7 +33,7 @@ _SPELLINGS = {
     "Å": "å angstrom angstroms",
 }
 SYMBOLS = {name: symbol for symbol, names in _SPELLINGS.items() for name in names.split()}
-SYMBOLS |= {symbol: symbol for symbol in _METRES}
+SYMBOLS |= {symbol: symbol for symbol in _USUAL}
 ENDS_IN_UNIT = rf"(?<=[\d.])\s*({'|'.join(SYMBOLS)})\.?(?![^\0])"
 
 

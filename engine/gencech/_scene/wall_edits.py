@@ -39,6 +39,27 @@ def without_segments(scene: Scene, segments: Ints) -> Scene:
     return _rewritten(scene, segments, lambda _: [])
 
 
+def beside(scene: Scene, earlier: Walls) -> tuple[Scene, int]:
+    """Put earlier walls back beside a scene's own. Return too how many segments both had.
+
+    Those stay once, or each would weaken a signal twice.
+    """
+    segments = _walls(scene).segments
+    near = float(units.ratio("cm", scene.units) or 1e-4 * np.ptp(earlier.box, axis=0).max())
+    lines = shapely.linestrings(segments)
+    new, old = earlier.tree.query(lines, "dwithin", near)
+    doubled = [
+        segment
+        for segment in np.unique(new).tolist()
+        if shapely.multilinestrings(earlier.segments[old[new == segment]])
+        .buffer(near)
+        .covers(lines[segment])
+    ]
+    added = without_segments(scene, np.array(doubled, np.int64)).parts.walls
+    together = with_walls(scene.with_parts(walls=earlier), added.chains if added else ())
+    return together, len(doubled)
+
+
 def with_material(scene: Scene, segments: Ints, material: str) -> Scene:
     made = {"material": material, "transmission": materials_of(scene)[material]}
     return _rewritten(scene, segments, lambda wall: [wall._replace(**made)])  # type: ignore[arg-type]

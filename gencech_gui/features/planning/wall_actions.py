@@ -9,11 +9,12 @@ from gencech._formats import open_walls
 from gencech._render import COVERAGE
 from gencech._scene import Scene, decimals, wall_edits
 from gencech_gui.features.planning import wall_forms
+from gencech_gui.features.planning.wall_dialog import WallForm
 from gencech_gui.features.planning.wall_tools import CutDoors, DrawWalls, EditWalls
 from gencech_gui.shell import Command, Entry, Shell, tool_command
-from gencech_gui.widgets import ask_form, run_task
+from gencech_gui.widgets import ask_form, dialogs, run_task
 
-_FILES = "Drawings and GeoJSON (*.dxf *.geojson *.json);;All files (*)"
+_FILES = "Drawings and GeoJSON (*.dxf *.geojson *.json *.gz);;All files (*)"
 
 
 class WallActions:
@@ -29,7 +30,7 @@ class WallActions:
         document, state, tool = self._document, self._state, partial(tool_command, self._window)
 
         def scene_without_walls() -> Scene:
-            return document.scene.with_parts(walls=None)
+            return document.scene.with_parts(walls=None, underlay=None)
 
         return [
             tool("wall", "&Draw Walls", "Click the corners of a chain of walls",
@@ -43,7 +44,7 @@ class WallActions:
                     "file-cad", "2d"),
             Command("materials", "&Materials…", "Say how much of a signal passes each kind of wall",
                     self._edit_materials, "", "texture-box", "2d"),
-            Command("no_walls", "Remove All Walls", "Take the walls out of the scene",
+            Command("no_walls", "Remove All Walls", "Take the walls and their underlay out",
                     lambda: document.edit("remove the walls", scene_without_walls()),
                     needs="walls"),
             None,
@@ -58,9 +59,7 @@ class WallActions:
         window = self._window
         source = run_task(window, f"Reading {path.name}", lambda p: open_walls(path, None, p))
         scene = self._document.scene if adds else Scene.empty(2)
-        if (
-            found := wall_forms.ask_walls(window, scene, source, self._state.display.theme)
-        ) is None:
+        if (found := WallForm(window, scene, source, self._state.display.theme).ask()) is None:
             return
         if not adds:
             if not window.files.may_discard():
@@ -69,7 +68,7 @@ class WallActions:
         self._state.use_preset(COVERAGE)
         self._document.edit("load walls", found.scene)
         window.show_added(scene)
-        self._state.said.emit(found.note)
+        self._state.said.emit(dialogs.plain_note(found.note))
 
     def _give_material(self) -> None:
         if isinstance(tool := self._state.tool, EditWalls) and len(tool.chosen):

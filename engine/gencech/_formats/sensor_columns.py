@@ -1,0 +1,66 @@
+"""What tables and GeoJSON say of each sensor beyond its ball. `sensor_keys` reads it back."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from gencech._base import Floats
+from gencech._scene import (
+    APERTURE,
+    DIRECTION,
+    INSTALLED,
+    LINE_OF_SIGHT,
+    MOTION,
+    Scene,
+    SensorType,
+    bearings_of,
+    geography,
+    units,
+    versions,
+)
+
+Columns = dict[str, list[Any]]
+
+
+def sensor_columns(scene: Scene, factor: Fraction = Fraction(1)) -> Columns:
+    """Return the columns that some sensor has a use for. Lengths are multiplied by `factor`."""
+    columns: Columns = {}
+    if scene.parts.types:
+        described = {name: _described(kind, factor) for name, kind in scene.parts.types.items()}
+        rows = [described[kind.name] if kind else {} for kind in scene.types()]
+        for heading in next(iter(described.values())):
+            if any(own[heading] is not None for own in described.values()):
+                columns[heading] = [own.get(heading) for own in rows]
+    direction, aperture, line_of_sight = scene.cones
+    is_set = {APERTURE, LINE_OF_SIGHT} & scene.settings.keys_in_use
+    if is_set or line_of_sight.any() or not np.isnan(direction).all():
+        columns[DIRECTION] = with_gaps(direction)
+        columns |= {APERTURE: aperture.tolist(), LINE_OF_SIGHT: line_of_sight.tolist()}
+        if geography.is_mapped(scene):
+            columns["bearing"] = with_gaps(bearings_of(scene))
+    if scene.installed.any():
+        columns[INSTALLED] = scene.installed.tolist()
+    if len(np.flatnonzero(scene.attributes)):
+        others = [_without(own or {}, MOTION) for own in scene.attributes.tolist()]
+        columns |= {"other_keys": others} if any(others) else {}
+    return columns
+
+
+def with_gaps(values: Floats) -> list[float | None]:
+    return [None if np.isnan(value) else value for value in values.tolist()]
+
+
+def _described(kind: SensorType, factor: Fraction) -> dict[str, Any]:
+    return {
+        "sensor_type": kind.name,
+        "type_radius": units.converted(np.array([kind.radius]), factor).item(),
+        "type_color": kind.color,
+        "type_cost": kind.cost,
+        "type_purpose": kind.purpose or None,
+        "type_keys": _without(kind.other_keys, "cost", "purpose"),
+    }
+
+
+def _without(keys: Any, *names: str) -> dict[str, Any] | None:
+    return versions.without_marks({key: keys[key] for key in keys if key not in names}) or None
