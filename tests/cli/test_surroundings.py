@@ -60,6 +60,8 @@ def test_a_full_disk_gives_one_message_and_keeps_the_old_file(tmp_path, line):
 def test_ctrl_c_during_exact_arithmetic_stops_quietly():
     # The first exact sum says so, which shows that the signal comes at the awkward time.
     first = """
+import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it.
 from gencech._geometry import precision
 exact, said = precision.exact_value, []
 def telling(*question):

@@ -242,6 +242,11 @@ def test_other_layers_stay_as_an_underlay_that_blocks_nothing():
     assert "&lt;b&gt;Hall" in Path("a.svg").read_text()
 
 
+def test_lines_may_end_in_spaces():
+    Path("a.dxf").write_bytes(Path(drawn()).read_bytes().replace(b"\n", b"  \r\n"))
+    assert lines_of(room_with("a.dxf")).length == 36
+
+
 def test_a_gzipped_drawing_opens():
     Path("a.dxf.gz").write_bytes(gzip.compress(Path(drawn()).read_bytes()))
     assert lines_of(room_with("a.dxf.gz")).length == lines_of(gencech.load("a.dxf.gz")).length == 36

@@ -108,6 +108,12 @@ def test_compass_points_ranges_and_several_cameras_on_one_mast():
         assert len(gencech.load("a.geojson", 20, level=1)) == 3
 
 
+def test_a_word_for_a_direction_loses_no_camera():
+    path = collection(({"@id": "node/1", "direction": "forward"}, shapely.Point(2, 48)))
+    with pytest.warns(UserWarning, match="no bearings, such as 'forward'"):
+        assert np.isnan(gencech.load(path, 20).directions).tolist() == [True]
+
+
 def test_a_direction_in_another_file_is_from_east():
     path = collection(({"building": "a", "direction": 10, "aperture": 5}, shapely.Point(2, 48)))
     assert gencech.load(path, 20).directions.tolist() == [10]

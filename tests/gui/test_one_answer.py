@@ -3,6 +3,7 @@
 import time
 
 import pytest
+from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QProgressDialog
 
 import gencech
@@ -70,12 +71,16 @@ def test_the_chosen_purpose_is_saved_and_the_report_has_the_bills_total(app, tmp
 
 
 def test_a_finished_progress_box_stays_away(app):
-    run_task(app.window, "Reading", lambda _: time.sleep(0.2))
-    boxes = app.window.findChildren(QProgressDialog)
-    shown = []
-    for box in boxes:
-        box.showEvent = shown.append
-    # Qt's own timer would show it again four seconds after it was made. A dialog that follows
-    # runs in an event loop within this one, as this pause does, so nothing is deleted meanwhile.
-    pause(4500)
+    shown, boxes = [], []
+
+    def command():
+        run_task(app.window, "Reading", lambda _: time.sleep(0.2))
+        boxes.extend(app.window.findChildren(QProgressDialog))
+        boxes[0].showEvent = shown.append
+        # Qt's own timer would show it again four seconds after it was made. A dialog that follows
+        # runs within the same command, as this pause does, so nothing is deleted meanwhile.
+        pause(4500)
+
+    QTimer.singleShot(0, command)
+    pause(100)
     assert len(boxes) == 1 and shown == []

@@ -29,6 +29,8 @@ def scene_with_every_layer(has_walls):
     points = [{"point": (center + 2.2).tolist()} for center in centers]
     scene = Scene.of(centers, 2, labels=["Mill"] * len(centers), stored=office.parts.stored)
     scene = scene.with_keys(demand=points[::2], sites=points[1::2]).with_parts(link=4.0)
+    lines = [[each["point"] for each in points]]
+    scene = scene.with_keys(underlay={"lines": lines, "labels": [points[0] | {"text": "Hall"}]})
     return scene if has_walls else scene.with_parts(walls=None)
 
 

@@ -17,7 +17,8 @@ from tests.checks import CASES
 
 # A search that lasts, and says which process solves it.
 LONG_SEARCH = """
-import subprocess, numpy as np, gencech
+import signal, subprocess, numpy as np, gencech
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it.
 start = subprocess.Popen.__init__
 def announced(self, *arguments, **options):
     start(self, *arguments, **options)

@@ -25,7 +25,10 @@ SCENES = {
 
 
 def remove_additions(then, now):
-    """Tables may gain columns, texts a line, outlines more points, and places their degrees."""
+    """Tables may gain columns, texts a line, outlines more points, and places their degrees.
+
+    A map may gain features after those that it had.
+    """
     for table in ("convert a.csv", "convert a.tsv"):
         now[table][2] = [row[: len(then[table][2][0])] for row in now[table][2]]
     for each in (then, now):
@@ -33,7 +36,16 @@ def remove_additions(then, now):
         each["analyze"][1] = re.sub(r"Failures that lose most .*\n", "", text)
     if "Not used: 'lon', 'lat'" in then["read a.csv"][1]:  # Now they are used.
         now["read a.csv"][1] = then["read a.csv"][1]
-    maps = (each["convert a.geojson --origin 8.5,47.25"][2] or {} for each in (then, now))
+    maps = [each["convert a.geojson --origin 8.5,47.25"][2] or {} for each in (then, now)]
+    if maps[0]:
+        added = maps[1]["features"][len(maps[0]["features"]) :]
+        assert {each["properties"]["kind"] for each in added} <= {
+            "demand",
+            "site",
+            "link",
+            "region",
+        }
+        del maps[1]["features"][len(maps[0]["features"]) :]
     for old, new in zip(*(each.get("features", []) for each in maps), strict=False):
         shapes = [shapely.geometry.shape(each["geometry"]) for each in (old, new)]
         if shapes[0].area and shapely.hausdorff_distance(*shapes) < 1e-7:  # About a centimetre.

@@ -60,7 +60,8 @@ class _Complex:
     def to_gudhi(self, growth: str | None = None) -> Any:
         """Return the listed simplices as a `gudhi.SimplexTree`.
 
-        Their values are their births under `growth`, or 0 if it is not given.
+        Their values are their births under `growth`, or 0 if it is not given. GUDHI leaves the top
+        dimension out of its persistence unless it is given `persistence_dim_max=True`.
 
         >>> cech_complex([[0, 0], [2, 0]], 2).to_gudhi("scale").filtration([0, 1])
         0.5

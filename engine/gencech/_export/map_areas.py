@@ -27,11 +27,22 @@ def write_map(scene: Scene, path: Path, progress: Progress) -> None:
     results = Results()
     if scene.dimension == 2:
         snapshot = _analysis.Session(scene).find(["covered", "holes", "gaps", "service"], progress)
-        regions = _regions(scene, snapshot, progress) if len(scene) <= MOST_REGIONS else ()
+        has_regions = _is_a_plan(scene) and len(scene) <= MOST_REGIONS
+        regions = _regions(scene, snapshot, progress) if has_regions else ()
         results = Results(_areas(scene, snapshot, progress), regions=regions)
         if (service := snapshot.service) and service.links is not None:
             results = results._replace(links=np.flatnonzero(service.scene.enabled)[service.links])
     write_geojson(scene, results, path, progress)
+
+
+def _is_a_plan(scene: Scene) -> bool:
+    """In a scene of nothing but disks, the points and their radii say all."""
+    parts = scene.parts
+    return bool(parts.field or parts.located or parts.link or not scene.model.is_round)
+
+
+def too_many_regions(scene: Scene) -> bool:
+    return scene.dimension == 2 and _is_a_plan(scene) and len(scene) > MOST_REGIONS
 
 
 def _regions(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gencech import _analysis
 from gencech._base import Progress, SceneError, no_progress
 from gencech._export.figures import AS_USUAL, scene_figure
-from gencech._export.map_areas import MOST_REGIONS, write_map
+from gencech._export.map_areas import MOST_REGIONS, too_many_regions, write_map
 from gencech._export.page import write_page
 from gencech._export.svg import as_svg
 from gencech._export.tikz import as_tikz
@@ -102,7 +102,7 @@ def losses_in(scene: Scene, path: Path, writing: Writing = _AS_USUAL) -> str:
     suffix = "" if writing.series or writing.bill else path.suffix.lower()
     if suffix not in (".csv", ".tsv", ".geojson"):
         return ""
-    if suffix == ".geojson" and scene.dimension == 2 and len(scene) > MOST_REGIONS:
+    if suffix == ".geojson" and too_many_regions(scene):
         return f"{path.name} holds no regions, since there are over {MOST_REGIONS:,} sensors."
     held = ("walls", "demand", "sites") if suffix == ".geojson" else ()
     lost = " or ".join(name for name in scene.parts.located if name not in held)

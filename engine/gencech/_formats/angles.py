@@ -55,6 +55,14 @@ def looks_like_range(cell: str) -> bool:
     return bool(found) and all(map(looks_like_angle, found.groups() if found else ()))
 
 
+def is_direction(cell: str) -> bool:
+    try:
+        _angle(cell, "bearing", 1.0, "point")
+    except SceneError:
+        return False
+    return True
+
+
 def read_angles(
     cells: Iterable[str], role: str, unit: str, mark: str, refuse: Callable[[int, str], None]
 ) -> Angles:

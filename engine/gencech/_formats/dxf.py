@@ -50,7 +50,9 @@ def _opened(data: bytes) -> tuple[Any, int]:
         document = dxf_document.Drawing.load(dxf_loader.binary_tags_loader(data))
         auditor = document.audit()
     else:
-        document, auditor = dxf_recover.read(BytesIO(data))
+        # ezdxf would not know a keyword that has spaces after it.
+        lines = b"\n".join(map(bytes.rstrip, data.splitlines()))
+        document, auditor = dxf_recover.read(BytesIO(lines))
     faults = (dxf_audit.AuditError(each.code).name for each in (*auditor.errors, *auditor.fixes))
     is_cut_short = b"EOF" not in data.rstrip(b"\0\x1a \r\n")[-8:]
     return document, is_cut_short + sum(not _HARMLESS.search(name) for name in faults)

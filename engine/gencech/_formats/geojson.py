@@ -57,7 +57,9 @@ def read_geojson(
     if reading.level is not None:
         sensors = _on_level(sensors, reading.level, notes)
     if osm.is_export(feature.properties for feature in sensors):
-        warning = f"{warning} {_levels_doubt(sensors) if reading.level is None else ''}".strip()
+        doubts = [warning, _levels_doubt(sensors) if reading.level is None else ""]
+        doubts.append(osm.directions_doubt(feature.properties for feature in sensors))
+        warning = " ".join(filter(None, doubts))
         entries = [(each, osm.cameras_of(each.properties)) for each in sensors]
     else:
         entries = [(each, [each.properties]) for each in sensors]

@@ -91,7 +91,7 @@ def _ball_features(scene: Scene, progress: Progress) -> Iterator[dict[str, Any]]
         properties = {"kind": BALL, "id": int(scene.ids[row]), "radius": radii[row]}
         properties |= {"label": scene.labels[row], "enabled": bool(scene.enabled[row])}
         properties |= dict(zip("z", heights[row], strict=False))
-        properties |= {name: x[row] for name, x in others.items() if x[row] is not None}
+        properties |= {name: column[row] for name, column in others.items()}
         yield _feature(properties, {"type": "Point", "coordinates": position})
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from gencech._formats import angles
 from gencech._scene import decimals
 
 Tags = Mapping[str, Any]
@@ -83,9 +84,21 @@ def levels_in_words(levels: Iterable[float]) -> str:
 
 def cameras_of(tags: Tags) -> list[Tags]:
     """Return the tags of each camera on one mast. Both tags for its direction are bearings."""
-    stated = (tags.get(key) for key in (BEARING, "direction"))
-    bearings = next((str(text) for text in stated if text not in (None, "")), None)
-    if bearings is None:
+    if not (stated := _stated_bearings(tags)):
         return [tags]
     others = {key: value for key, value in tags.items() if key != "direction"}
-    return [others | {BEARING: bearing.strip()} for bearing in bearings.strip("; ").split(";")]
+    return [others | {BEARING: text if angles.is_direction(text) else ""} for text in stated]
+
+
+def directions_doubt(features: Iterable[Tags]) -> str:
+    """Anybody may type anything into a tag, and one "forward" must not stop a whole town."""
+    stated = (text for tags in features for text in _stated_bearings(tags))
+    if not (odd := [text for text in stated if not angles.is_direction(text)]):
+        return ""
+    return f"Directions that are no bearings, such as {odd[0]!r:.30}, were not used: {len(odd):,}."
+
+
+def _stated_bearings(tags: Tags) -> list[str]:
+    stated = (tags.get(key) for key in (BEARING, "direction"))
+    text = next((str(text) for text in stated if text not in (None, "")), "")
+    return [part.strip() for part in text.split(";") if part.strip()]

@@ -21,6 +21,7 @@ from gencech._scene import (
 )
 
 Columns = dict[str, list[Any]]
+_FIRST = "sensor_type", "type_radius", "type_color", DIRECTION, APERTURE, LINE_OF_SIGHT
 
 
 def sensor_columns(scene: Scene, factor: Fraction = Fraction(1)) -> Columns:
@@ -44,7 +45,8 @@ def sensor_columns(scene: Scene, factor: Fraction = Fraction(1)) -> Columns:
     if len(np.flatnonzero(scene.attributes)):
         others = [_without(own or {}, MOTION) for own in scene.attributes.tolist()]
         columns |= {"other_keys": others} if any(others) else {}
-    return columns
+    # New columns go last, since programs may count on the places of the earlier ones.
+    return {name: columns[name] for name in _FIRST if name in columns} | columns
 
 
 def with_gaps(values: Floats) -> list[float | None]:

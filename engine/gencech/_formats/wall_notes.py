@@ -13,7 +13,8 @@ from gencech._scene import units, wall_cleaning
 
 # The least and the most that each can be, in metres.
 _PLAUSIBLE = {"size": wall_cleaning.BUILDING_SIZES, "door": (0.5, 1.5), "wall": (0.05, 1.2)}
-_USUAL_UNITS = "mm", "m", "in", "cm", "ft", "dm"
+_USUAL_UNITS = {"mm": "millimetres", "cm": "centimetres", "dm": "decimetres", "m": "metres"}
+_USUAL_UNITS |= {"in": "inches", "ft": "feet"}
 # Fewer lines than this may as well be a corridor as the faces of walls.
 _FEWEST_FACES = 8
 
@@ -68,7 +69,7 @@ def unit_doubt(source: WallSource, layers: Sequence[str], unit: str) -> str:
     if len(segments) >= _FEWEST_FACES and (thickness := wall_cleaning.usual_thickness(segments)):
         lengths["wall"] = thickness
     faults = _implausible(lengths, unit)
-    better = [other for other in _USUAL_UNITS if not _implausible(lengths, other)]
+    better = [name for other, name in _USUAL_UNITS.items() if not _implausible(lengths, other)]
     if not faults or (faults == ["wall"] and not better):
         return ""
 
