@@ -15,8 +15,9 @@ from gencech._coverage import Grid
 from gencech._geometry import splice, triangulate
 from gencech._models import affordable, index_scene
 from gencech._planning import find_sleep
-from gencech._scene import Scene, box_field
+from gencech._scene import Scene, Wall, Walls, box_field
 from gencech._topology import Growth, find_bars, rips_betti
+from gencech._visibility import Sensors, find_regions
 
 
 def sample(dimension: int) -> Scene:
@@ -89,4 +90,6 @@ def walls(scene: Scene) -> None:
         scene.centers[:, :2], 2, stored=stored | {"walls": [{"points": [[1, 0], [1, 1]]}]}
     )
     Session(flat).find(["simplices", "holes", "weak_spots"])
+    racks = Walls(Wall(((-1.0, y), (1.0, y))) for y in np.linspace(0.1, 1, 600).tolist())
+    find_regions(Sensors.all_round(np.zeros((1, 2)), np.ones(1)), racks, None)
     find_sleep(flat.with_parts(link=9.0), 0)

@@ -99,6 +99,7 @@ class Worker(QObject):
         return self._pending is not None or self._closing
 
     def _serve(self, request: Request) -> None:
+        _runtime.compile_in_background()
         if request.generation != self._generation:
             self._generation, self._session = request.generation, _analysis.Session(request.scene)
         self._session.follow(request.scene, request.plane, request.gesture)

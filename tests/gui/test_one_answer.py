@@ -76,11 +76,11 @@ def test_a_finished_progress_box_stays_away(app):
     def command():
         run_task(app.window, "Reading", lambda _: time.sleep(0.2))
         boxes.extend(app.window.findChildren(QProgressDialog))
-        boxes[0].showEvent = shown.append
         # Qt's own timer would show it again four seconds after it was made. A dialog that follows
         # runs within the same command, as this pause does, so nothing is deleted meanwhile.
         pause(4500)
+        shown.append(boxes[0].isVisible())
 
     QTimer.singleShot(0, command)
     pause(100)
-    assert len(boxes) == 1 and shown == []
+    assert len(boxes) == 1 and shown == [False]

@@ -6,7 +6,7 @@ from gencech import _topology
 from gencech._analysis.workspace import Workspace
 from gencech._base import SCALE, Progress, no_progress
 from gencech._models import enabled_balls
-from gencech._runtime import warm_up
+from gencech._runtime import prepare
 from gencech._scene import Scene
 from gencech._snapshot import Barcode, FoundBars
 
@@ -26,7 +26,7 @@ def barcode_of(scene: Scene, growth: str, progress: Progress = no_progress) -> B
     balls, dimension = enabled_balls(scene), scene.dimension
     if not len(balls):
         return None
-    warm_up(dimension, progress)
+    prepare(dimension, len(balls), progress)
     bars: dict[str, FoundBars] = {
         "cech": _topology.find_bars(balls, dimension, "cech", growth, progress=progress)
     }

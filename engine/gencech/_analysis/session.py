@@ -16,7 +16,7 @@ from gencech._analysis.weak_spots import analyze_failures, analyze_weak_spots
 from gencech._analysis.workspace import Workspace
 from gencech._base import Progress, no_progress
 from gencech._models import BallModel, Model
-from gencech._runtime import EVERYTHING, FOR_EDITING, FOR_TOTALS, warm_up
+from gencech._runtime import EVERYTHING, FOR_EDITING, FOR_TOTALS, prepare
 from gencech._scene import Scene
 from gencech._snapshot import Covered, Holes, Plane, Simplices, Snapshot
 
@@ -82,7 +82,6 @@ class Session:
     def __init__(self, scene: Scene) -> None:
         self._work = Workspace(scene.counted())
         self._current: set[str] = set()
-        self._compiled: set[Sequence[str]] = set()
 
     @property
     def scene(self) -> Scene:
@@ -104,7 +103,7 @@ class Session:
         """Go on to another scene. Scenes in a row with the same `gesture` count as one edit."""
         before, scene = self._work.scene, scene.counted()
         if (scene.dimension, scene.model) != (before.dimension, before.model):
-            self._work, self._current, self._compiled = Workspace(scene), set(), set()
+            self._work, self._current = Workspace(scene), set()
         if scene is not self._work.scene:
             self._work.move_to(scene)
             self._current.clear()
@@ -116,7 +115,7 @@ class Session:
         return part in self._current
 
     def prepare(self, part: str, progress: Progress) -> None:
-        """Wait for a part's kernels, which takes time only on a first launch."""
+        """Wait for a part's kernels, which takes time only on a window's first launch."""
         is_everything = self.model.sweeps or self.scene.parts.link
         self._await(EVERYTHING if is_everything else ANALYSES[part].kernels, progress)
 
@@ -124,9 +123,7 @@ class Session:
         self._await(EVERYTHING, progress)
 
     def _await(self, kernels: Sequence[str], progress: Progress) -> None:
-        if kernels not in self._compiled:
-            warm_up(self.scene.dimension, progress, kernels)
-            self._compiled.add(kernels)
+        prepare(self.scene.dimension, len(self.scene), progress, kernels)
 
     def find(self, parts: Collection[str], progress: Progress = no_progress) -> Snapshot:
         """Bring some parts up to date, with those that they need, and return the snapshot."""

@@ -12,7 +12,7 @@ from gencech import _topology
 from gencech._analysis.workspace import Workspace
 from gencech._base import OFFSET, ComplexTooLarge, Ints, Progress
 from gencech._models import enabled_balls
-from gencech._runtime import warm_up
+from gencech._runtime import prepare
 from gencech._snapshot import Tunnels
 
 _MOST_DRAWN = 60
@@ -24,7 +24,7 @@ def analyze_tunnels(work: Workspace, progress: Progress) -> Tunnels:
     none = Tunnels(scene, np.empty(0), [], lambda _: np.empty((0, 2), np.int64))
     if scene.dimension == 2 or not holes.betti[1]:
         return none
-    warm_up(3, progress)
+    prepare(3, len(scene), progress)
     try:
         bars = _topology.find_bars(enabled_balls(scene), 3, "cech", OFFSET, progress=progress)
     except ComplexTooLarge:

@@ -25,7 +25,6 @@ def run(options: Namespace) -> None:
     scene = loaded.scene.for_purpose(options.purpose)
     if options.k is not None and not (scene.parts.field or scene.parts.demand):
         raise SceneError(f"--k needs a field, and {options.file} has none; give --field FILE")
-    steps.announce_compiling(scene)
     report = _analysis.report_of(scene)
     print_warnings(options, loaded)
     if options.json:

@@ -43,7 +43,6 @@ def run(options: Namespace) -> None:
         steps.check_folder(path)
         steps.protect_input(options, writes_scene=False)
     loaded = load_input(options)
-    steps.announce_compiling(loaded.scene)
     bars = _analysis.bars_of(loaded.scene, options.kind, options.growth, options.max_scale)
     if path and path.suffix.lower() == ".json":
         settings = {"kind": options.kind, "growth": options.growth, "max_scale": options.max_scale}

@@ -65,7 +65,6 @@ def run(options: Namespace) -> None:
     loaded = steps.load_for_analysis(options)
     if question.goal == FILL and not (loaded.scene.parts.field or loaded.scene.parts.demand):
         raise SceneError(f"{options.file} has no field; give one with --field FILE")
-    steps.announce_compiling(loaded.scene)
     outcome = _analysis.propose(loaded.scene, question)
     save_scene(outcome.scene, options.output)
     print_warnings(options, loaded, versions.renaming_note(outcome.scene))

@@ -6,11 +6,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from gencech import _runtime
 from gencech._base import SceneError, harmless
 from gencech._cli.options import load_input, reading_of
 from gencech._formats import Loaded, naming, read_file
-from gencech._scene import Scene
 
 
 def add_json_option(parser: ArgumentParser) -> None:
@@ -37,11 +35,6 @@ def protect_input(options: Namespace, *, writes_scene: bool) -> None:
         return
     if not (writes_scene and read_file(source, reading_of(options)).native):
         raise SceneError(f"{target}: that is the input; choose another name")
-
-
-def announce_compiling(scene: Scene) -> None:
-    if sys.stderr.isatty() and not _runtime.is_warm(scene.dimension):
-        print("Compiling the engine. This happens once.", file=sys.stderr)
 
 
 def say(text: str) -> None:

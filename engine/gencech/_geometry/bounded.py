@@ -122,7 +122,7 @@ def _define_operator(operation: Any, by_class: dict[type, Callable[..., Any]]) -
         return by_class.get(getattr(a, "instance_class", object)) if a == b else None
 
     for kind, function in by_class.items():
-        setattr(kind, f"__{operation.__name__}__", function)  # For when the compiler is off.
+        setattr(kind, f"__{operation.__name__}__", function)  # For plain Python.
     overload(operation, strict=False, jit_options={"no_cfunc_wrapper": True})(choose)
 
 

@@ -13,6 +13,8 @@ from gencech._runtime import helper
 
 USED, FREE, START, STAMP = range(4)
 _CELLS_PER_REPORT = 40_000
+# Growth is judged from this many cells on. Scattered points grow with a power of about 1.
+_FEWEST_TELLING, _STEEP = 5000, 1.5
 
 
 class Work(NamedTuple):
@@ -42,9 +44,13 @@ def insert_all(
     work = Work(*np.zeros((3, room, len(frame)), np.int32), *np.zeros((3, room), np.int32))
     work.cells[0], work.across[0] = frame, -1
     state, done = np.array([1, 0, 0, 0]), 0
+    round_ends, sizes = set(np.bincount(rounds)[::-1].cumsum().tolist()), {0: 0}
     while done < len(order):
         progress(done / len(order))
-        batch = order[done : done + _CELLS_PER_REPORT // cells_each]
+        if done in round_ends:
+            _check_growth(sizes, done, int(state[USED] - state[FREE]), len(order), most_cells)
+        next_end = min(end for end in round_ends if end > done)
+        batch = order[done : min(done + _CELLS_PER_REPORT // cells_each, next_end)]
         inserted = insert(batch, work, state)
         if inserted < len(batch):
             if len(work.cells) > most_cells:
@@ -56,6 +62,19 @@ def insert_all(
     kept = np.flatnonzero(alive)
     renumbered = np.append(np.cumsum(alive) - 1, -1).astype(np.int32)
     return work.cells.take(kept, 0), renumbered[work.across.take(kept, 0)]
+
+
+def _check_growth(sizes: dict[int, int], points: int, cells: int, total: int, most: float) -> None:
+    """Note the cells of a random sample, and give up at once if all the points would have too many.
+
+    Along curves the cells grow with the square of the points, and reaching `most` takes minutes.
+    """
+    fewer = max(count for count in sizes if count < points)
+    sizes[points] = cells
+    if sizes[fewer] > _FEWEST_TELLING:
+        power = np.log(cells / sizes[fewer]) / np.log(points / fewer)
+        if power > _STEEP and cells * (total / points) ** min(power, 2) > most:
+            raise MemoryError
 
 
 @helper

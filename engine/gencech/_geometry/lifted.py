@@ -61,7 +61,7 @@ class _Lifted(NamedTuple):
 
 
 def lifted_faces(
-    balls: Floats, dimension: int, growth: str, most_cells: int, progress: Progress
+    balls: Floats, dimension: int, growth: str, most_cells: float, progress: Progress
 ) -> Ints:
     """Return the faces with d + 1 corners, each ascending. Numbers past the balls are the frame's.
 

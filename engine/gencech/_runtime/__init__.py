@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
+    from gencech._runtime.compilers import stop_warming
     from gencech._runtime.intrinsics import as_index, choose, fused, lowest_bit, prefetch, unsigned
     from gencech._runtime.jit import callback, compile_once, helper, kernel
     from gencech._runtime.threads import blocks, in_threads, is_abandoned, thread_count
@@ -12,9 +13,8 @@ if TYPE_CHECKING:
         EVERYTHING,
         FOR_EDITING,
         FOR_TOTALS,
-        is_warm,
-        stop_warming,
-        warm_up,
+        compile_in_background,
+        prepare,
     )
 else:
     __getattr__ = offer_lazily(__name__)

@@ -34,6 +34,12 @@ def cache_marker(name: str) -> Path | None:
     return Path(folder, f"kernels-{_source_digest()}-{version}-{name}.stamp") if folder else None
 
 
+def set_marker(marker: Path | None) -> None:
+    if marker:
+        with suppress(OSError):
+            marker.touch()
+
+
 @cache
 def _cache_folder() -> str | None:
     return None if JIT_IS_OFF else cached_jit(cache_marker).stats.cache_path

@@ -1,5 +1,6 @@
 """Machine instructions that Numba has no function for. Each has a plain Python form too."""
 
+import inspect
 import math
 from collections.abc import Callable
 from fractions import Fraction
@@ -9,9 +10,7 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
-from numba.extending import intrinsic
-
-from gencech._runtime.cache import JIT_IS_OFF
+from numba.extending import lower_builtin, type_callable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,11 +21,27 @@ unsigned = cast(Callable[[Any], int], np.uint64)
 
 
 def compiled_as(definition: Callable[..., Any]) -> Callable[[Function], Function]:
-    """Replace a function by a Numba intrinsic, unless the compiler is off."""
-    return lambda function: function if JIT_IS_OFF else intrinsic(definition)
+    """Give a function a form for compiled code. Called from Python, it stays as it is.
+
+    The definition takes the types of the arguments, and returns a signature and what emits code.
+    """
+
+    def register(function: Function) -> Function:
+        def signature_for(*types: Any) -> Any:
+            return definition(*types)[0]
+
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            return definition(*signature.args)[1](context, builder, signature, values)
+
+        vars(signature_for)["pysig"] = inspect.signature(function)
+        type_callable(function)(lambda _: signature_for)
+        lower_builtin(function, numba.types.VarArg(numba.types.Any))(emit)
+        return function
+
+    return register
 
 
-def _define_lowest_bit(context: Any, word: Any) -> Any:
+def _define_lowest_bit(word: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
         return builder.cttz(values[0], cgutils.true_bit)
 
@@ -39,7 +54,7 @@ def lowest_bit(word: int) -> int:
     return int(word & -word).bit_length() - 1
 
 
-def _define_choose(context: Any, condition: Any, yes: Any, no: Any) -> Any:
+def _define_choose(condition: Any, yes: Any, no: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
         chosen = builder.select(*values)
         chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
@@ -54,7 +69,7 @@ def choose(condition: bool, yes: int, no: int) -> int:
     return yes if condition else no
 
 
-def _define_fused(context: Any, a: Any, b: Any, c: Any) -> Any:
+def _define_fused(a: Any, b: Any, c: Any) -> Any:
     signature = numba.float64(numba.float64, numba.float64, numba.float64)
     return signature, lambda context, builder, _, values: builder.fma(*values)
 
@@ -65,7 +80,7 @@ def fused(a: float, b: float, c: float) -> float:
     return float(Fraction(a) * Fraction(b) + Fraction(c)) if math.isfinite(a * b + c) else a * b + c
 
 
-def _define_prefetch(context: Any, table: Any, row: Any) -> Any:
+def _define_prefetch(table: Any, row: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
         array = context.make_array(table)(context, builder, values[0])
         offset = builder.mul(values[1], builder.extract_value(array.strides, 0))

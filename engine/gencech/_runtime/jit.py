@@ -1,12 +1,15 @@
 """The decorators that compile the engine's loops with Numba.
 
-Nothing is compiled until a kernel is called. With `NUMBA_DISABLE_JIT=1` all of it runs as plain
-Python, for a debugger or a coverage tool.
+A kernel that is not in the cache runs as plain Python for as long as that is quick, and is compiled
+only then. With `NUMBA_DISABLE_JIT=1` it never is, for a debugger or a coverage tool.
 """
 
+import sys
 import threading
+import time
 from collections.abc import Callable
-from functools import wraps
+from contextlib import suppress
+from functools import cache, wraps
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding
@@ -14,9 +17,13 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
-from numba.extending import intrinsic, register_jitable
+from numba.extending import register_jitable
 
-from gencech._runtime.cache import JIT_IS_OFF, cached_jit
+from gencech._runtime import compilers
+from gencech._runtime.cache import JIT_IS_OFF, cache_marker, cached_jit, set_marker
+from gencech._runtime.interpreting import NeedsCompiling, interpreted
+from gencech._runtime.intrinsics import compiled_as
+from gencech._runtime.threads import is_sharing
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,6 +32,9 @@ _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _waiting: list[tuple[Any, Any, Any]] = []
 _loaded: list[Any] = []
 _loading = threading.Lock()
+# How much longer this process may run kernels as plain Python. Compiling takes ten times as long.
+_seconds_left = 3.0
+_SHARED = "shared-functions"
 
 
 def kernel(function: Function) -> Function:
@@ -33,16 +43,63 @@ def kernel(function: Function) -> Function:
         return np.errstate(all="ignore")(function)
     compiled = cached_jit(function, nogil=True, **_OPTIONS)
 
+    name, is_loaded = f"{function.__module__}.{function.__name__}", False
+
     @wraps(compiled, updated=())
     def call(*arguments: Any) -> Any:
+        nonlocal is_loaded
+        if not is_loaded and not _is_cached(name):
+            with suppress(NeedsCompiling):
+                return _as_plain_python(function, arguments)
+            _await_compilers(name)
         if _waiting:
             load_shared_functions()
         try:
-            return compiled(*arguments)
+            result = compiled(*arguments)
         except InterruptedError:
             raise KeyboardInterrupt from None
+        if not is_loaded:
+            is_loaded = True
+            set_marker(cache_marker(name))
+        return result
 
     return cast(Function, call)
+
+
+def always_compile() -> None:
+    global _seconds_left
+    _seconds_left = 0.0
+
+
+def _is_cached(name: str) -> bool:
+    markers = map(cache_marker, [name, _SHARED] if _waiting else [name])
+    return all(marker and marker.exists() for marker in markers)
+
+
+def _as_plain_python(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    global _seconds_left
+    if is_sharing():  # Taking back a try would undo the work of the other threads too.
+        raise NeedsCompiling
+    started = time.thread_time()
+    try:
+        return interpreted(function, arguments, _seconds_left)
+    finally:
+        if not compilers.are_working():  # With them the wait has an end anyway.
+            _seconds_left -= time.thread_time() - started
+
+
+def _await_compilers(name: str) -> None:
+    """Wait for a kernel if other processes are compiling, or else say that this one will."""
+    while compilers.are_working() and not _is_cached(name):
+        time.sleep(0.02)
+    if not _is_cached(name):
+        _announce(name.split(".")[1].strip("_"))
+
+
+@cache
+def _announce(package: str) -> None:
+    if sys.stderr and sys.stderr.isatty():
+        print(f"Compiling the engine for a large job, once: {package}.", file=sys.stderr)
 
 
 def helper(function: Function) -> Function:
@@ -73,6 +130,8 @@ def load_shared_functions(*, stand_ins: bool = False) -> None:
             _loaded.append(numba.cfunc(signature, cache=cached, error_model="numpy")(chosen))
             llvmlite.binding.add_symbol(f"gencech_{function.__name__}", _loaded[-1].address)
             del _waiting[0]
+            if not (_waiting or stand_ins):
+                set_marker(cache_marker(_SHARED))
 
 
 def callback(function: Callable[..., None]) -> Any:
@@ -81,8 +140,6 @@ def callback(function: Callable[..., None]) -> Any:
     Compiled code cannot pass an exception on, so it is dropped, and the function must leave a sign
     that it has finished. A callback made with ctypes would print the traceback of a Ctrl+C.
     """
-    if JIT_IS_OFF:
-        return lambda arguments: function(*arguments)
     _loaded.append(function)
     llvmlite.binding.add_symbol(name := f"gencech_{function.__name__}", id(function))
 
@@ -100,16 +157,14 @@ def callback(function: Callable[..., None]) -> Any:
         python.gil_release(state)
         return context.get_dummy_value()
 
-    def call(context: Any, arguments: Any) -> Any:
+    def define(arguments: Any) -> Any:
         return numba.void(numba.types.UniTuple(numba.int64, len(arguments))), emit
 
-    return intrinsic(call)
+    return compiled_as(define)(lambda arguments: function(*arguments))
 
 
 def _call_by_name(function: Callable[..., Any], signature: Any) -> Any:
     """Kernels that call native code by name can still be cached. They pass one tuple."""
-    if JIT_IS_OFF:
-        return lambda arguments: function(*arguments)
 
     # Numba's own ExternalFunction cannot take tuples.
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
@@ -121,7 +176,7 @@ def _call_by_name(function: Callable[..., Any], signature: Any) -> Any:
             cgutils.get_or_insert_function(builder.module, prototype, name), arguments
         )
 
-    def call(context: Any, arguments: Any) -> Any:
+    def define(arguments: Any) -> Any:
         return signature.return_type(numba.types.Tuple(signature.args)), emit
 
-    return intrinsic(call)
+    return compiled_as(define)(lambda arguments: function(*arguments))

@@ -40,6 +40,7 @@ def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Resul
     results: dict[int, Result] = {}
 
     def serve() -> None:
+        _helping.is_sharing = True
         try:
             while True:
                 try:
@@ -48,6 +49,7 @@ def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Resul
                     return
                 results[number] = work(job)
         finally:
+            _helping.is_sharing = False
             waiting.clear()
 
     def assist() -> None:
@@ -65,6 +67,11 @@ def in_threads(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Resul
     for future in started:
         future.result()
     return [results[number] for number in range(len(jobs))]
+
+
+def is_sharing() -> bool:
+    """Tell whether other threads may be at work on the same arrays as this one."""
+    return getattr(_helping, "is_sharing", False)
 
 
 def is_abandoned() -> bool:

@@ -1,18 +1,23 @@
 """Small filtered complexes with the persistence of the Čech and the Rips filtration."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from gencech._base import POWER, SCALE, ComplexTooLarge, Floats, Ints, Progress, radii_at
-from gencech._complexes import Links, extend, extended_rows
+from gencech._complexes import Links, extend, extended_rows, list_rows
 from gencech._geometry import BallIndex, lifted_faces
 from gencech._lazy import edge_collapse, scipy
 from gencech._topology.births import ROUNDING, Growth
+from gencech._topology.facets import last_facets
 
 # About 6 GiB are needed at this many cells. A disk takes up to 7 of them, and a ball 28.
 _MOST_CELLS = 20_000_000
 MOST_BALLS = {2: 3_000_000, 3: 700_000}
+# A Čech complex with this many simplices to a ball costs about what their triangulation does.
+_USUAL_SIMPLICES = {2: 15, 3: 100}
+_MOST_LISTED = 20_000_000
 _MOST_COMPARED = 2_000_000
 
 
@@ -27,13 +32,65 @@ class Filtration(NamedTuple):
     vertices: Ints  # Those that count. The others are inside other balls at all times.
 
 
-def cech_filtration(balls: Floats, dimension: int, growth: str, progress: Progress) -> Filtration:
+def cech_filtration(
+    balls: Floats, dimension: int, growth: str, limit: float, progress: Progress
+) -> Filtration:
+    """Return a filtration with the Čech barcode up to a time: the smaller of two.
+
+    The Čech complex itself is small if the time is early. The lifted triangulation serves for all
+    times, and is small unless the balls lie along curves.
+    """
+    usual = _USUAL_SIMPLICES[dimension] * len(balls)
+    if np.isinf(limit):
+        return _triangulated(balls, dimension, growth, _MOST_CELLS, progress)
+    grown = BallIndex(_at_time(balls, limit, growth), dimension)
+    if _simplices_at_most(grown, usual) > usual:
+        with suppress(MemoryError):
+            return _triangulated(balls, dimension, growth, min(2 * usual, _MOST_CELLS), progress)
+        if (size := _simplices_at_most(grown, _MOST_LISTED)) > 2 * usual:
+            try:
+                return _triangulated(balls, dimension, growth, min(size, _MOST_CELLS), progress)
+            except MemoryError:
+                if size > 4 * _MOST_LISTED:
+                    raise
+    return _listed(balls, grown, growth)
+
+
+def _at_time(balls: Floats, time: float, growth: str) -> Floats:
+    """Grow the balls a little more than asked, so that rounding loses nothing."""
+    radii = np.minimum(radii_at(balls[:, 3], time, growth) * (1 + 1e-9), 1e101)
+    return np.column_stack([balls[:, :3], radii])
+
+
+def _simplices_at_most(index: BallIndex, most_edges: int) -> float:
+    """Bound the number of simplices up to the dimension of the space, from the edges alone."""
+    if (edges := index.edges(most_edges)) is None:
+        return np.inf
+    later = np.bincount(edges[:, 0])
+    return float(sum(scipy.special.comb(later, k + 1).sum() for k in range(index.dimension)))
+
+
+def _listed(balls: Floats, grown: BallIndex, growth: str) -> Filtration:
+    found = [level.rows for level in list_rows(grown, grown.dimension).listing.levels]
+    found += [np.empty((0, size + 1), np.int32) for size in range(len(found), grown.dimension + 1)]
+    growing, edges = Growth(balls, growth), np.ascontiguousarray(found[1], np.int32)
+    levels = [(edges, edges, growing.of_edges(edges))]
+    for rows in (np.ascontiguousarray(rows, np.int32) for rows in found[2:]):
+        below, below_facets, times = levels[-1]
+        facets = last_facets(rows, below, below_facets, rows.shape[1])
+        levels.append((rows, facets, growing.given_facets(rows, facets, times)))
+    return Filtration(np.arange(len(balls)), levels, np.arange(len(balls)))
+
+
+def _triangulated(
+    balls: Floats, dimension: int, growth: str, most_cells: float, progress: Progress
+) -> Filtration:
     """Return the faces of the lifted triangulation, each born when it is in the Čech complex."""
     if len(balls) > MOST_BALLS[dimension]:
         raise MemoryError
     names = BallIndex(balls, dimension).in_spatial_order()
     growing = Growth(balls.take(names, 0), growth)
-    faces = lifted_faces(growing.about_the_middle(), dimension, growth, _MOST_CELLS, progress)
+    faces = lifted_faces(growing.about_the_middle(), dimension, growth, most_cells, progress)
     levels = growing.with_faces(faces, progress)
     vertices = np.flatnonzero(np.bincount(levels[0][0].ravel())[: len(balls)])
     return Filtration(names, levels, vertices)
@@ -59,9 +116,8 @@ class RipsFiltrations:
 
     def up_to(self, time: float, top: int, most_edges: int, most: int) -> Filtration:
         """List simplices up to dimension `top`, or raise ComplexTooLarge."""
-        n, time, balls = len(self._balls), min(time, self.end), self._balls.copy()
-        # A little more than asked, so that rounding loses nothing.
-        balls[:, 3] = np.minimum(radii_at(balls[:, 3], time, self._growth) * (1 + 1e-9), 1e101)
+        n, time = len(self._balls), min(time, self.end)
+        balls = _at_time(self._balls, time, self._growth)
         if (edges := BallIndex(balls, self._dimension).edges(most_edges)) is None:
             raise ComplexTooLarge
         times = self._growing.of_edges(edges)

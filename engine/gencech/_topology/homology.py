@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from gencech._base import Bools, Floats, Ints, Progress, grown, no_progress
-from gencech._runtime import helper, kernel, unsigned
+from gencech._runtime import as_index, helper, kernel, lowest_bit, unsigned
 
 _EFFORT = 20_000_000  # Entries added between two reports of progress.
+_LONG, _WORD = 256, 32  # A column of this length is kept as bits, so many to a word.
 
 
 def shortest_first(balls: Floats, edges: Ints) -> Ints:
@@ -57,11 +58,12 @@ def pair(facets: Ints, cleared: Bools, progress: Progress = no_progress) -> Ints
     _transpose(facets, cleared, start, stored)
     ended, spans = np.full(count, -1, np.int32), np.empty((count, 2), np.int64)
     scratch, state = np.empty((2, count), np.int32), np.array([len(cleared), start[-1]])
+    bits = np.zeros(count // _WORD + 1, np.int64)
     while state[0]:
         progress(1 - state[0] / len(cleared))
         if state[1] + count > len(stored):
             stored = grown(stored, 2 * len(stored))
-        _reduce(start, stored, spans, scratch, state, ended)
+        _reduce(start, stored, spans, scratch, bits, state, ended)
     return ended
 
 
@@ -98,7 +100,7 @@ def _transpose(facets: Ints, cleared: Bools, start: Ints, cofaces: Ints) -> None
 
 @kernel
 def _reduce(
-    start: Ints, stored: Ints, spans: Ints, scratch: Ints, state: Ints, ended: Ints
+    start: Ints, stored: Ints, spans: Ints, scratch: Ints, bits: Ints, state: Ints, ended: Ints
 ) -> None:
     """Reduce columns, last first, for a while. `state` holds those left, and the room used."""
     column, merged, effort = scratch[0], scratch[1], 0
@@ -109,10 +111,13 @@ def _reduce(
             length = high - low
             for i in range(length):
                 column[i] = stored[low + i]
-            while length and ended[column[0]] >= 0:
+            while 0 < length < _LONG and ended[column[0]] >= 0:
                 pivot = column[0]
                 length = _add(column, length, stored, spans[pivot, 0], spans[pivot, 1], merged)
                 column, merged, effort = merged, column, effort + length
+            if length and ended[column[0]] >= 0:
+                length, added = _reduce_long(column, length, stored, spans, ended, bits)
+                effort += added
             low, high = state[1], state[1] + length
             for i in range(length):
                 stored[low + i] = column[i]
@@ -123,8 +128,38 @@ def _reduce(
 
 
 @helper
+def _reduce_long(
+    column: Ints, length: int, stored: Ints, spans: Ints, ended: Ints, bits: Ints
+) -> tuple[int, int]:
+    """Reduce a column as a set of bits, where adding a short one does not cost its whole length.
+
+    Return its new length, and how many entries were added. The bits end up clear again.
+    """
+    for i in range(length):
+        bits[column[i] >> 5] ^= 1 << (as_index(column[i]) & 31)
+    word, last_word, added = as_index(column[0] >> 5), as_index(column[length - 1] >> 5), 0
+    while word <= last_word:
+        if not bits[word]:
+            word += 1
+            continue
+        pivot = _WORD * word + lowest_bit(bits[word])
+        if ended[pivot] < 0:
+            break
+        for i in range(spans[pivot, 0], spans[pivot, 1]):
+            bits[unsigned(stored[i] >> 5)] ^= 1 << (as_index(stored[i]) & 31)
+        last_word = max(last_word, as_index(stored[spans[pivot, 1] - 1] >> 5))
+        added += spans[pivot, 1] - spans[pivot, 0]
+    length = 0
+    for place in range(word, last_word + 1):
+        while bits[place]:
+            column[length], length = _WORD * place + lowest_bit(bits[place]), length + 1
+            bits[place] &= bits[place] - 1
+    return length, added
+
+
+@helper
 def _add(column: Ints, length: int, stored: Ints, j: int, end: int, total: Ints) -> int:
-    """Return the symmetric difference of two ascending lists. Return its length."""
+    """Write the symmetric difference of two ascending lists. Return its length."""
     i = count = 0
     while i < length or j < end:
         if j == end or (i < length and column[i] < stored[j]):

@@ -196,7 +196,7 @@ def find_bars(
         return Bars(balls, dimension, growth, Filtration(np.arange(0), levels, np.arange(0)), limit)
     try:
         if kind == "cech":
-            filtration = cech_filtration(balls, dimension, growth, progress)
+            filtration = cech_filtration(balls, dimension, growth, limit, progress)
         else:
             rips = RipsFiltrations(balls, dimension, growth)
             filtration = rips.up_to(limit, top or dimension, _MOST_EDGES, _MOST_SIMPLICES)
@@ -204,7 +204,8 @@ def find_bars(
     except (ComplexTooLarge, MemoryError):
         raise ComplexTooLarge(
             f"This barcode needs too much memory. At most {MOST_BALLS[dimension]:,} balls fit, and "
-            "fewer if they lie along curves. Pass a part of the scene, or a sample of it."
+            "far fewer if they lie along curves. Pass a max_scale (--max-scale), or a smaller one, "
+            "or a sample of the scene."
             if kind == "cech"
             else f"This Rips filtration has more than {_MOST_SIMPLICES:,} simplices or "
             f"{_MOST_EDGES:,} edges. Pass a smaller max_scale, or fewer balls."

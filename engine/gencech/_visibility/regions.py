@@ -11,10 +11,10 @@ from gencech._base import Floats, Ints, Progress, no_progress, runs
 from gencech._lazy import scipy, shapely
 from gencech._runtime import kernel
 from gencech._scene import PlaneField, Walls
+from gencech._visibility.culling import sweep_nearest_first
 from gencech._visibility.mounts import TAU, find_mounts
 from gencech._visibility.screens import Surroundings, find_screens
 from gencech._visibility.sensors import Sensors
-from gencech._visibility.sweep import sweep
 
 # The most that polygons may change any area, as a fraction of the field.
 TOLERANCE = 9e-4
@@ -144,7 +144,7 @@ def sweep_regions(
     for low in range(0, count, batch):
         progress(low / count)
         around = surroundings(sensors.taking(slice(low, low + batch)))
-        starts, found = sweep(find_screens(around), around.sensors.radii)
+        starts, found = sweep_nearest_first(find_screens(around), around.sensors.radii)
         viewpoints.append(around.sensors.centers)
         sizes.append(np.diff(starts))
         pieces.append(found)
