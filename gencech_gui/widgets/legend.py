@@ -64,7 +64,8 @@ class Legend(QScrollArea):
         self._state.set_display(replace(display, layers=display.layers ^ {layer}))
 
     def _follow_edit(self, before: Scene) -> None:
-        if before.parts is not self._document.scene.parts:
+        parts = self._document.scene.parts
+        if before.parts is not parts and parts.moved_walls(before.parts) is None:
             self._refresh()
 
     def _refresh(self) -> None:

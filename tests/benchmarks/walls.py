@@ -1,6 +1,7 @@
 """Coverage among the walls of a real clinic, against subtracting shadows with Shapely."""
 
 from functools import partial
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,6 +17,7 @@ from tests.gui.driver import Driver
 from tests.sight_lines import PLANS, points_in, real_plan
 
 RADIUS = 10.0
+PARTS = "covered", "simplices", "holes", "gaps"
 
 
 def floor():
@@ -46,6 +48,20 @@ def analysis(scene):
     return Session(scene._inner).find(["simplices", "holes", "gaps"]).gaps.fractions[0]
 
 
+class Editing:
+    """Each call moves another sensor a little, twice, and follows that."""
+
+    def __init__(self, scene):
+        self._session, self._rows = Session(scene), count()
+        self._session.find(PARTS)
+
+    def __call__(self):
+        rows = np.array([7 * next(self._rows) % min(len(self._session.scene), 100)])
+        for _ in range(2):
+            self._session.follow(self._session.scene.moving(rows, (0.05, 0.03)))
+            self._session.find(PARTS)
+
+
 def shadows(centers, segments, outline):
     """The covered fraction alone."""
     tree, regions = shapely.STRtree(shapely.linestrings(segments)), []
@@ -62,7 +78,7 @@ def shadows(centers, segments, outline):
     return shapely.union_all(regions).intersection(outline).area / outline.area
 
 
-def drag(scene, name):
+def drag(scene, name, *, wall=False):
     with TemporaryDirectory() as folder:
         app = Driver(Path(folder, "settings.ini"))
         app.document.load(scene._inner)
@@ -70,11 +86,17 @@ def drag(scene, name):
         gaps = set()
         app.window.views.canvas.painted.connect(lambda: gaps.add(app.document.snapshot.gaps))
         center = scene.centers[len(scene.centers) // 2]
+        if wall:
+            middles = scene._inner.parts.walls.segments.mean(axis=1)
+            lengths = np.hypot(*np.ptp(scene._inner.parts.walls.segments, axis=1).T)
+            center = middles[np.argmin(np.hypot(*(middles - center).T) + 100 * (lengths < 3))]
+            app.keys("Shift+V")
         app.press(app.at(*center))
         app.release(app.at(*center))
         seconds, (delay, rate, *_) = timed(partial(dragging, app, app.at(*center)))
         print(
-            f"A drag, {name}: {rate:.0f} frames a second, {len(gaps) / seconds:.0f} with new gaps, "
+            f"Dragging a {'wall' if wall else 'sensor'}, {name}: {rate:.0f} frames a second, "
+            f"{len(gaps) / seconds:.0f} with new gaps, "
             f"{delay * 1e3:.0f} ms of latency"
         )
         app.close()
@@ -87,16 +109,16 @@ def main():
     assert abs(covered[0] - covered[1]) < 1e-3
     report(f"{len(scene.centers)} sensors / Shapely's shadows", *seconds, faster=3)
 
-    session = Session(scene._inner)
-    session.find(["gaps"])
-    session.follow(scene._inner.moving(np.array([0]), (0.1, 0.1)))
-    session.find(["gaps"])
-    print(f"Moving one sensor recomputes {session.model._region_cache.swept} region(s)")
+    small, large = (Editing(building(wings)._inner) for wings in sized((1, 100), (1, 2)))
+    (afresh, edit, large_edit), _ = race(partial(analysis, scene), small, large, rounds=15)
+    report("One edit / finding all afresh", edit, afresh)
+    report("One edit in a hundred times the building", large_edit, edit, at_most=2)
 
     application()
     for transmission in sized((0.0, 0.7), [0.0]):
         scene = building(1, transmission)
-        drag(scene, f"transmission {transmission}")
+        for wall in (False, True):
+            drag(scene, f"transmission {transmission}", wall=wall)
         empty = gencech.Scene(np.empty((0, 2)), 1, scene.field, walls=scene.walls)
         seconds, plan = timed(partial(gencech.plan, empty, radius=RADIUS))
         report(f"Fill: {plan.added} sensors, at least {plan.bound} / 30 s", seconds, 30, at_most=1)

@@ -12,8 +12,9 @@ from gencech._snapshot import Gaps, PurposeCoverage, Purposes
 
 def analyze_gaps(work: Workspace, progress: Progress) -> Gaps:
     before = work.snapshot.gaps
-    if measured_field(work.model, progress):
-        return work.model.gaps(before, progress)
+    if work.scene.parts.field is not None:
+        with suppress(ComplexTooLarge):
+            return work.model.gaps(before, progress)
     was_drawn = before and before.outlines
     return replace(Gaps.unmeasured(work.scene), changed_box=None if was_drawn else NOWHERE)
 
@@ -24,7 +25,9 @@ def locate_gaps(work: Workspace, progress: Progress) -> Gaps:
     assert gaps is not None
     if not gaps.is_measured:
         return gaps
-    return replace(gaps, points=work.model.field_gaps(progress).points)
+    # Gaps of one size may have changed places while they followed edits.
+    points = work.model.field_gaps(progress).points
+    return replace(work.model.gaps(gaps, progress), points=points)
 
 
 def analyze_purposes(work: Workspace, progress: Progress) -> Purposes:

@@ -95,7 +95,7 @@ def _seen_from(ball: Ball, origin: Ball) -> Ball:
 @helper
 def _half_angle(disk: Ball, other: Ball) -> float:
     """Return half the angle of the part of a circle that another disk covers."""
-    distance = max(math.hypot(other[0] - disk[0], other[1] - disk[1]), 1e-300)
+    distance = max(np.hypot(other[0] - disk[0], other[1] - disk[1]), 1e-300)
     along, aside = chord(distance, disk[3], other[3])
     return math.atan2(aside, along)
 
@@ -104,7 +104,8 @@ def _half_angle(disk: Ball, other: Ball) -> float:
 def _segment(radius: float, angle: float) -> float:
     """Return the area between an arc and its chord."""
     if angle < 0.01:
-        return radius * radius * angle**3 / 12 * (1 - angle**2 / 20 * (1 - angle**2 / 42))
+        square = angle * angle
+        return radius * radius * (square * angle) / 12 * (1 - square / 20 * (1 - square / 42))
     return radius * radius * (angle - math.sin(angle)) / 2
 
 
@@ -136,7 +137,7 @@ def _measure(balls: Floats, loops: RimLoops, real: Bools, first: int, end: int) 
         low, high = loops.start[loop], loops.start[loop + 1]
         if high == low + 1:
             loops.angles[low, 0], loops.angles[low, 1] = 0.0, -_TAU
-            loops.area[loop] = -math.pi * balls[disks[low], 3] ** 2
+            loops.area[loop] = -math.pi * np.square(balls[disks[low], 3])
             continue
         smallest = disks[low]
         for arc in range(low, high):

@@ -7,6 +7,8 @@ tile each ball's power cell, where only that ball's own coverage matters.
 
 import math
 
+import numpy as np
+
 from gencech._base import Floats, Ints
 from gencech._coverage.components import COVERED, facet_of
 from gencech._geometry import EXCESS, GRAM, POWER, TURN, cell_face, measure
@@ -15,8 +17,8 @@ from gencech._runtime import helper, kernel
 
 @helper
 def _solid_angle(x: float, y: float, z: float) -> float:
-    edge = math.hypot(x, y)
-    return 2 * math.atan2(y * z, (edge + x) * (math.hypot(edge, z) + edge))
+    edge = np.hypot(x, y)
+    return 2 * math.atan2(y * z, (edge + x) * (np.hypot(edge, z) + edge))
 
 
 @helper
@@ -29,7 +31,7 @@ def _ball_share(radius: float, x: float, y: float, z: float) -> float:
     cap = max(radius - x, 0.0)
     inner = min(z, math.sqrt(max(cap * (radius + x) - y * y, 0.0)))
     volume = x * y * inner / 6
-    volume += radius**3 / 3 * (_solid_angle(x, y, z) - _solid_angle(x, y, inner))
+    volume += radius * radius * radius / 3 * (_solid_angle(x, y, z) - _solid_angle(x, y, inner))
     volume -= (math.atan2(z, y) - math.atan2(inner, y)) * cap * cap * (3 * radius - cap) / 6
     return -volume if negative else volume
 

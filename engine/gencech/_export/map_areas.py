@@ -51,7 +51,7 @@ def _regions(
     covered, counted = snapshot.covered, scene.counted()
     for slot, row in enumerate(np.flatnonzero(counted.enabled).tolist()):
         progress(row / len(scene))
-        if covered and covered.corners is not None:
+        if covered and covered.outlines is not None:
             outline = covered.polygons(np.array([slot]))[0]
         else:
             outline = scene.centers[row] + scene.radii[row] * _CIRCLE

@@ -117,7 +117,7 @@ def uncovered_points(
 @helper
 def _apart(points: Floats, i: int, others: Floats, j: int) -> float:
     dx, dy = points[i, 0] - others[j, 0], points[i, 1] - others[j, 1]
-    return dx * dx + dy * dy + (points[i, 2] - others[j, 2]) ** 2
+    return dx * dx + dy * dy + np.square(points[i, 2] - others[j, 2])
 
 
 @helper
@@ -172,7 +172,7 @@ def _halve_cells(
                 least[row, place] = np.inf
         for place in range(first, last):
             ball, furthest = items[place], 0.0
-            weight = 1 / balls[ball, 3] ** 2
+            weight = 1 / np.square(balls[ball, 3])
             for corner in range(size):
                 squared = _apart(half, corner, balls, ball) * weight
                 furthest = max(furthest, squared)
@@ -186,7 +186,7 @@ def _halve_cells(
         width, bound = math.sqrt(width), scales[i, size] * (1 + 1e-12)
         for place in range(first, last):
             ball = items[place]
-            if _apart(half, 0, balls, ball) <= (bound * balls[ball, 3] + width) ** 2:
+            if _apart(half, 0, balls, ball) <= np.square(bound * balls[ball, 3] + width):
                 kept[count] = ball
                 count += 1
         ends[i + 1] = count

@@ -69,13 +69,13 @@ class BallModel(Model):
         def find() -> Regions:
             scene = self.scene
             disks = Sensors.all_round(scene.centers, scene.radii).taking(scene.enabled)
-            return self._region_cache.regions(disks, None, None, progress)
+            return self._region_cache.regions(disks, None, None, progress).joined()
 
         return self._once("regions", find)
 
     def covered(self, before: Covered | None, progress: Progress) -> Covered:
         """A picture draws the disks from the scene itself."""
-        changed = NOWHERE if before and before.corners is None else None
+        changed = NOWHERE if before and before.outlines is None else None
         return Covered(self.scene, self.scene.ids[:0], changed_box=changed)
 
     def complex(self, max_dim: int | None) -> BallComplex:

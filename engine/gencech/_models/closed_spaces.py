@@ -7,7 +7,7 @@ import numpy as np
 from gencech._base import Bools
 from gencech._lazy import shapely
 from gencech._scene import Scene, wall_edits
-from gencech._visibility import Patches
+from gencech._visibility import Patches, PatchTable
 
 
 class ClosedSpaces:
@@ -21,11 +21,12 @@ class ClosedSpaces:
             self.polygons = wall_edits.closed_spaces(walls, field, unit)
             widened = shapely.buffer(self.polygons, 1e-5 * field.size**0.5, quad_segs=1)
             self._tree = shapely.STRtree(widened)
+        self.areas = shapely.area(self.polygons)
 
     def are_those_of(self, scene: Scene) -> bool:
         return self._sources == _sources_of(scene)
 
-    def hold(self, gaps: Patches) -> Bools:
+    def hold(self, gaps: Patches | PatchTable) -> Bools:
         """Tell which gaps lie wholly in them. One that reaches beyond has a corner beyond."""
         near, _ = self._tree.query(shapely.box(*gaps.boxes.reshape(-1, 4).T))
         corners = np.flatnonzero(np.isin(gaps.patches, near))

@@ -1,6 +1,7 @@
 """The model in which walls and view cones cut each sensor's region out of its disk."""
 
 import time
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,11 +14,9 @@ from gencech._base import (
     Floats,
     Ints,
     Progress,
-    empty_level,
     no_progress,
 )
 from gencech._geometry import Worst
-from gencech._lazy import shapely
 from gencech._models.balls import BallModel
 from gencech._models.closed_spaces import ClosedSpaces
 from gencech._models.complexes import RegionComplex
@@ -28,17 +27,24 @@ from gencech._models.simplifying import simplified
 from gencech._scene import BALLS, Scene
 from gencech._snapshot import Covered, Failures, Gaps, Holes, LostOutlines, Outlines, Simplices
 from gencech._visibility import (
-    Patches,
+    Follower,
+    NerveTooLarge,
+    PatchTable,
     RegionCoverage,
     RegionGaps,
     Regions,
+    RegionSet,
     Sensors,
+    Stage,
+    count_groups,
     find_mounts,
+    fractions_of,
     least_scale,
     links_among_walls,
 )
 
 _DRAWN_ENTRIES = 6_000_000
+_ODD_FACTORS = np.random.default_rng(0).integers(0, 2**63, 5) | 1  # They hash a row of numbers.
 _STEPS_A_SECOND, _MOST_STEPS = 3e5, 1e9
 
 
@@ -49,17 +55,17 @@ class RegionModel(Model):
         super().__init__(scene)
         self._closed_spaces: ClosedSpaces | None = None
         self._under_gaps: Covered | None = None  # The regions that the last gaps were found from.
+        self._follower = Follower()
+        self._last_stage: Stage | None = None
+        self._drawn_serials: Ints | None = None  # Of the regions under the last simplices.
+        self._closed_gaps: tuple[ClosedSpaces, Bools] | None = None  # Of the last gaps.
 
     @property
     def sweeps(self) -> bool:
         return True
 
     def regions(self, progress: Progress = no_progress) -> Regions:
-        def find() -> Regions:
-            walls, field = self.scene.parts.walls, self.scene.parts.plane_field
-            return self._region_cache.regions(Sensors.of(self.scene), walls, field, progress)
-
-        return self._once("regions", find)
+        return self._once("regions", lambda: self._region_set(progress).joined())
 
     def covered(self, before: Covered | None, progress: Progress) -> Covered:
         now = self._outlined(progress)
@@ -70,12 +76,14 @@ class RegionModel(Model):
 
     def simplices(self, gesture: object, progress: Progress) -> Simplices:
         started = time.perf_counter()
-        nerve = self._region_coverage(progress).nerve
+        stage = self._stage(progress)
         try:
-            levels = nerve.levels(2, _DRAWN_ENTRIES)[1:]
-            levels += [empty_level(size, 2) for size in range(len(levels) + 2, 4)]
-        except ComplexTooLarge:
-            levels = []
+            _, tables, box, since = self._follower.nerve(stage, _DRAWN_ENTRIES, progress)
+            levels = [table.as_level() for table in tables]
+        except NerveTooLarge:
+            levels, box, since = [], None, None
+        box = box if since is self._drawn_serials else None
+        self._drawn_serials = stage.regions.serials if levels else None
         return Simplices(
             self.scene,
             self.ids,
@@ -85,7 +93,7 @@ class RegionModel(Model):
             maximal=None,
             change=None,
             seconds=time.perf_counter() - started,
-            changed_box=None,  # Any witness may move, since they all come from one overlay.
+            changed_box=box,
         )
 
     def counts(self, effort: float, progress: Progress = no_progress) -> list[int] | None:
@@ -103,14 +111,13 @@ class RegionModel(Model):
         return self._region_coverage(progress), self.ids
 
     def holes(self, before: Holes | None, progress: Progress) -> Holes:
-        coverage = self._region_coverage(progress)
-        patches = coverage.hole_patches
+        stage, table, covered = self._follower.holes(self._stage(progress), progress)
         return Holes(
-            **self._uncovered(patches),
-            changed_box=_changed_holes(before, patches),
-            balls=coverage.balls,
-            betti=coverage.betti,
-            covered=coverage.covered,
+            **self._uncovered(table),
+            changed_box=_changed_holes(before, table),
+            balls=stage.balls,
+            betti=[self._groups(stage, progress), len(table.sizes)],
+            covered=covered,
         )
 
     def field_gaps(self, progress: Progress = no_progress) -> RegionGaps:
@@ -118,17 +125,28 @@ class RegionModel(Model):
         return self._once("gaps", lambda: RegionGaps(self._region_coverage(progress), k))
 
     def gaps(self, before: Gaps | None, progress: Progress) -> Gaps:
-        found, closed = self.field_gaps(progress), self.closed_off(progress)
+        field, k, spaces = self.scene.parts.field, self.scene.parts.k, self._spaces()
+        assert field is not None
+        found = self._follower.gaps(self._stage(progress), k, progress)
+        table, numbers = found.table, found.earlier_numbers
+        is_closed = np.zeros(len(numbers), bool)
+        if self._closed_gaps and self._closed_gaps[0] is spaces:
+            is_closed[numbers >= 0] = self._closed_gaps[1][numbers[numbers >= 0]]
+            is_new = numbers < 0
+        else:
+            is_new = np.ones(len(numbers), bool)
+        is_closed[is_new] = spaces.hold(table.only(is_new, np.arange(len(self.ids))))
+        self._closed_gaps = spaces, is_closed
         earlier, self._under_gaps = self._under_gaps, self._outlined(progress)
         if not (before and earlier and before.scene is earlier.scene):
             earlier = None
         return Gaps(
-            **self._uncovered(found.patches),
+            **self._uncovered(table),
             changed_box=_changed_box(earlier, self._under_gaps),
-            fractions=found.fractions,
-            field_size=found.size,
-            closed_spaces=shapely.area(closed.spaces),
-            is_closed=closed.gaps,
+            fractions=fractions_of(found.areas_by_depth, k, has_gaps=len(numbers) > 0),
+            field_size=field.size,
+            closed_spaces=spaces.areas,
+            is_closed=is_closed,
         )
 
     def probes(self, step: float, progress: Progress) -> Floats:
@@ -142,9 +160,7 @@ class RegionModel(Model):
         return least_scale(Sensors.of(scene), scene.parts.walls, gaps, progress)
 
     def closed_off(self, progress: Progress) -> ClosedOff:
-        if not (self._closed_spaces and self._closed_spaces.are_those_of(self.scene)):
-            self._closed_spaces = ClosedSpaces(self.scene)
-        spaces = self._closed_spaces
+        spaces = self._spaces()
         return ClosedOff(spaces.polygons, spaces.hold(self.field_gaps(progress).patches))
 
     def failures(self, progress: Progress) -> Failures:
@@ -196,11 +212,36 @@ class RegionModel(Model):
         radii = np.where(sensors.radii > 0, sensors.radii, self.scene.typical_radius)
         return sensors._replace(radii=radii)
 
-    def _outlined(self, progress: Progress) -> Covered:
-        polygons = self._region_coverage(progress).polygons
-        return Covered(self.scene, self.ids, polygons.corners, polygons.starts)
+    def _spaces(self) -> ClosedSpaces:
+        if not (self._closed_spaces and self._closed_spaces.are_those_of(self.scene)):
+            self._closed_spaces = ClosedSpaces(self.scene)
+        return self._closed_spaces
 
-    def _uncovered(self, patches: Patches) -> dict[str, Any]:
+    def _region_set(self, progress: Progress) -> RegionSet:
+        walls, field = self.scene.parts.walls, self.scene.parts.plane_field
+        find = self._region_cache.regions
+        return self._once("set", lambda: find(Sensors.of(self.scene), walls, field, progress))
+
+    def _stage(self, progress: Progress) -> Stage:
+        regions, field = self._region_set(progress), self.scene.parts.plane_field
+        self._last_stage = self._once("stage", lambda: Stage(regions, field, self._last_stage))
+        return self._last_stage
+
+    def _region_coverage(self, progress: Progress) -> RegionCoverage:
+        return self._stage(progress).whole(progress)
+
+    def _groups(self, stage: Stage, progress: Progress) -> int:
+        if not stage.is_overlaid:
+            with suppress(ComplexTooLarge):
+                edges = self._follower.nerve(stage, _DRAWN_ENTRIES, progress).tables[0].rows
+                return count_groups(edges, len(stage.boxes))
+        return stage.whole(progress).nerve.groups
+
+    def _outlined(self, progress: Progress) -> Covered:
+        stage = self._stage(progress)
+        return Covered(self.scene, self.ids, stage.polygons, stage.boxes)
+
+    def _uncovered(self, patches: PatchTable) -> dict[str, Any]:
         circles, angles = _as_circles(patches.corners), np.zeros_like(patches.corners)
         return {
             "scene": self.scene,
@@ -219,25 +260,45 @@ def _as_circles(corners: Floats) -> Floats:
 
 def _changed_box(before: Covered | None, now: Covered) -> Floats | None:
     """Coverage changes only within the regions of the sensors that did, before and after."""
-    if before is None or before.scene.parts is not now.scene.parts:
+    if before is None or not (len(before.ids) and len(now.ids)):
         return None
-    if not (len(before.ids) and len(now.ids)):
-        return None
-    boxes = [
+    parts, boxes = now.scene.parts, list[Floats]()
+    if parts is not before.scene.parts:
+        if parts.moved_walls(before.scene.parts) is None or len(before.ids) != len(now.ids):
+            return None
+        assert before.outlines is not None and now.outlines is not None
+        boxes += map(_changed_part, before.outlines, now.outlines)
+    boxes += [
         covered.boxes[np.isin(covered.ids, covered.scene.ids[rows])]
         for covered, rows in zip((before, now), before.scene.differences(now.scene), strict=True)
     ]
     return _around(np.vstack(boxes))
 
 
-def _changed_holes(before: Holes | None, now: Patches) -> Floats | None:
+def _changed_part(old: Floats, new: Floats) -> Floats:
+    """Return one box around where two outlines differ, or none. A wall moves only a few corners."""
+    if old is new:
+        return np.empty((0, 2, 2))
+    shared = min(len(old), len(new))
+    # The stretch between the corners that they begin and end with alike, and one more each way.
+    head, tail = (
+        max(np.append((a[:shared] != b[:shared]).any(axis=1), True).argmax() - 1, 0)
+        for a, b in ((old, new), (old[::-1], new[::-1]))
+    )
+    if not (head and tail) or head + tail >= shared:
+        head = tail = 0
+    points = np.vstack([each[head : len(each) - tail] for each in (old, new)])
+    return np.array([[points.min(axis=0), points.max(axis=0)]])
+
+
+def _changed_holes(before: Holes | None, now: PatchTable) -> Floats | None:
     """A hole may open or close far beyond an edit, so holes are compared by their sizes."""
     if before is None:
         return None
     boxes = np.vstack([before.boxes, now.boxes])
-    sizes = np.concatenate([before.sizes, now.sizes])
-    rows = np.column_stack([boxes.reshape(-1, 4), sizes.astype(np.float32)])
-    _, firsts, counts = np.unique(rows, axis=0, return_index=True, return_counts=True)
+    sizes = np.concatenate([before.sizes, now.sizes]).astype(np.float32)
+    keys = np.column_stack([boxes.reshape(-1, 4), sizes]).view(np.int64) @ _ODD_FACTORS
+    _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
     return _around(boxes[firsts[counts == 1]])
 
 

@@ -51,7 +51,7 @@ def pick_ball(
     if plane is not None:
         distance[plane.beyond(scene.centers) > scene.radii] = np.inf
     rows = np.flatnonzero(distance <= np.maximum(radii + _RIM_REACH, _CENTER_REACH))
-    if covered and covered.corners is not None and covered.scene is scene:
+    if covered and covered.outlines is not None and covered.scene is scene:
         # Behind a wall a sensor is not there to be picked.
         inward = 1 - _RIM_REACH / np.maximum(distance[rows, None], _RIM_REACH)
         points = camera.flat_points(pixels[rows] + (pixel - pixels[rows]) * inward)

@@ -50,7 +50,7 @@ def shown_regions(scene: Scene, snapshot: Snapshot) -> Covered | None:
     """
     if scene.model.is_round:
         return None
-    if snapshot.covered and snapshot.covered.corners is not None:
+    if snapshot.covered and snapshot.covered.outlines is not None:
         return snapshot.covered
     return Covered.nothing(scene)
 

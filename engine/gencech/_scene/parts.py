@@ -11,6 +11,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from gencech._base import Floats, SceneError, checked_k, is_json_number
 from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import parse_field
@@ -159,7 +161,22 @@ class Parts:
                 stored = _updated(stored, {_PLANNING: planning or None})
             else:
                 stored = _updated(stored, {row.key: entry})
-        return Parts.read(stored, self.dimension, self).checked(*values)
+        known = self
+        if values.keys() == {"walls"} and (walls := values["walls"]) and walls.is_checked:
+            # Parsing a whole building again would take most of each frame of a drag.
+            faults = {name: fault for name, fault in self.faults.items() if name != "walls"}
+            known = dataclasses.replace(self, stored=stored, faults=faults, walls=walls)
+        return Parts.read(stored, self.dimension, known).checked(*values)
+
+    def moved_walls(self, before: "Parts") -> Floats | None:
+        """Return the old and new places of the segments that moved, unless more has changed."""
+        old, new, keys = before.walls, self.walls, self.stored.keys() | before.stored.keys()
+        if not (old and new and old.transmission is new.transmission):
+            return None
+        if any(self.stored.get(key) is not before.stored.get(key) for key in keys - {"walls"}):
+            return None
+        moved = (old.segments != new.segments).any(axis=(1, 2))
+        return np.vstack([old.segments[moved], new.segments[moved]])
 
     def with_keys(self, **entries: Any) -> "Parts":
         """Set keys of the file to JSON values, or remove them with None."""

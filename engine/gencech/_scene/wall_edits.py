@@ -84,7 +84,8 @@ def moved(scene: Scene, points: Floats, offset: Floats) -> Scene:
     """Move every corner that is at one of some points, so that walls which met still do."""
     walls = _walls(scene)
     chosen = np.isin(walls.corners @ (1, 1j), points @ (1, 1j))
-    corners = np.where(chosen[:, None], decimals.add(walls.corners, offset), walls.corners)
+    corners = walls.corners.copy()
+    corners[chosen] = decimals.add(corners[chosen], offset)
     return scene.with_parts(walls=walls.with_corners(corners))
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import Floats, Ints, SceneError, is_json_number, runs
+from gencech._base import LARGEST_NUMBER, Floats, Ints, SceneError, is_json_number, runs
 from gencech._lazy import shapely
 
 MOST_SEGMENTS = 200_000
@@ -32,6 +32,8 @@ class Wall(NamedTuple):
 
 class Walls:
     """All the walls of a scene. Segments are numbered through one chain after another."""
+
+    is_checked = False  # Whether it is known to pass `parse_walls`.
 
     def __init__(self, chains: Iterable[Wall]) -> None:
         self.chains = tuple(chains)
@@ -60,18 +62,39 @@ class Walls:
         return shapely.STRtree(shapely.linestrings(self.segments))
 
     def with_corners(self, corners: Floats) -> "Walls":
-        """Return the same walls through other points."""
-        chains = np.split(corners, self._sizes.cumsum()[:-1])
-        return Walls(map(Wall.through, self.chains, chains))
+        """Return the same walls through other points. The chains that stay are reused."""
+        ends, chains, entries = self._sizes.cumsum(), list(self.chains), list(self._entries)
+        moved = np.flatnonzero((corners != self.corners).any(axis=1))
+        for number in np.unique(np.searchsorted(ends, moved, "right")).tolist():
+            own = corners[ends[number] - self._sizes[number] : ends[number]]
+            chains[number] = chains[number].through(own)
+            entries[number] = chains[number].as_json()
+        walls = Walls(())
+        walls._sizes, walls.chain_of, walls.starts = self._sizes, self.chain_of, self.starts
+        walls.transmission = self.transmission
+        walls.chains, walls._entries, walls.corners = (
+            tuple(chains),
+            entries,
+            np.array(corners, float),
+        )
+        walls.segments = walls.corners[self.starts[:, None] + (0, 1)]
+        walls.is_checked = self.is_checked and bool((np.abs(corners) <= LARGEST_NUMBER).all())
+        return walls
 
     def as_json(self) -> list[dict[str, Any]] | None:
-        return [wall.as_json() for wall in self.chains] or None
+        return list(self._entries) or None
+
+    @cached_property
+    def _entries(self) -> list[dict[str, Any]]:
+        return [wall.as_json() for wall in self.chains]
 
 
 def parse_walls(entries: Any) -> Walls:
     if not isinstance(entries, list | tuple):
         raise SceneError('"walls" must be a list')
-    return Walls(_parse_wall(entry, f"wall {number}") for number, entry in enumerate(entries, 1))
+    walls = Walls(_parse_wall(entry, f"wall {number}") for number, entry in enumerate(entries, 1))
+    walls.is_checked = True
+    return walls
 
 
 def _parse_wall(entry: Any, name: str) -> Wall:

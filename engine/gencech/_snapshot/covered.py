@@ -1,11 +1,10 @@
 """What each sensor covers, where that is not simply its disk."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints, runs
+from gencech._base import Bools, Floats, Ints
 from gencech._scene import Scene
 
 
@@ -15,23 +14,15 @@ class Covered:
 
     scene: Scene
     ids: Ints
-    corners: Floats | None = None  # Those of slot i run from `starts[i]` to `starts[i + 1]`.
-    starts: Ints | None = None
+    outlines: np.ndarray | None = None  # An array of corners for each slot.
+    boxes: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))  # Around each polygon.
     changed_box: Floats | None = None
 
     @classmethod
     def nothing(cls, scene: Scene) -> "Covered":
         """Return the outlines of a scene in which every sensor is off."""
         off = scene.only(np.zeros(len(scene), bool))
-        return cls(off, scene.ids[:0], np.empty((0, 2)), np.zeros(1, np.int64))
-
-    @cached_property
-    def boxes(self) -> Floats:
-        assert self.corners is not None and self.starts is not None
-        bounds = (
-            each.reduceat(self.corners, self.starts[:-1]) for each in (np.minimum, np.maximum)
-        )
-        return np.stack(list(bounds), axis=1)
+        return cls(off, scene.ids[:0], np.empty(0, object))
 
     def hold(self, slots: Ints, points: Floats) -> Bools:
         """Tell whether each slot's polygon holds its own point."""
@@ -45,6 +36,6 @@ class Covered:
 
     def polygons(self, slots: Ints) -> tuple[Floats, Ints]:
         """Return the corners of some slots' polygons, and how many each has."""
-        assert self.corners is not None and self.starts is not None
-        counts = np.diff(self.starts)[slots]
-        return self.corners.take(runs(self.starts[slots], counts), 0), counts
+        assert self.outlines is not None
+        chosen = self.outlines[slots].tolist()
+        return np.concatenate([np.empty((0, 2)), *chosen]), np.fromiter(map(len, chosen), np.int64)

@@ -1,43 +1,81 @@
 """Keep the sensors' regions from one scene to the next."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from gencech._base import Bools, Floats, Progress
+from gencech._base import Bools, Floats, Ints, Progress
 from gencech._lazy import shapely
 from gencech._scene import PlaneField, Walls
 from gencech._visibility.regions import Regions, find_regions
 from gencech._visibility.sensors import Sensors
 
 
+class RegionSet(NamedTuple):
+    """The regions of one scene, each apart. A region keeps its serial number until it changes."""
+
+    radii: Floats
+    viewpoints: Floats
+    pieces: np.ndarray  # An array of them for each sensor.
+    serials: Ints
+
+    def joined(self, rows: Ints | slice = slice(None)) -> Regions:
+        pieces = self.pieces[rows].tolist()
+        starts = np.cumsum([0, *map(len, pieces)])
+        every = np.concatenate([np.empty((0, 4)), *pieces])
+        return Regions(self.radii[rows], self.viewpoints[rows], starts, every)
+
+
 class RegionCache:
     """It sweeps only the regions that an edit touches."""
 
     def __init__(self) -> None:
-        self._known: dict[bytes, tuple[Floats, Floats]] = {}  # A viewpoint and its pieces.
+        self._known = RegionSet(np.empty(0), np.empty((0, 2)), np.empty(0, object), np.arange(0))
+        self._keys = Sensors.all_round(np.empty((0, 2)), np.empty(0)).keys()
         self._walls: Walls | None = None
         self._field: PlaneField | None = None
+        self._next_serial = 0
         self.swept = 0  # How many the last call had to find.
 
     def regions(
         self, sensors: Sensors, walls: Walls | None, field: PlaneField | None, progress: Progress
-    ) -> Regions:
-        keys = sensors.keys()
-        stale = self._touched(sensors, walls) | (field is not self._field)
-        known = {
-            key: self._known[key]
-            for key, is_stale in zip(keys, stale.tolist(), strict=True)
-            if not is_stale and key in self._known
-        }
-        rows = np.array([row for row, key in enumerate(keys) if key not in known], np.int64)
-        new = find_regions(sensors.taking(rows), walls, field, progress)
-        for i, row in enumerate(rows.tolist()):
-            own_pieces = new.pieces[new.starts[i] : new.starts[i + 1]]
-            known[keys[row]] = new.viewpoints[i], own_pieces.copy()
-        self._known, self._walls, self._field, self.swept = known, walls, field, len(rows)
-        viewpoints = np.array([known[key][0] for key in keys]).reshape(-1, 2)
-        pieces = [known[key][1] for key in keys]
-        starts = np.cumsum([0, *map(len, pieces)])
-        return Regions(sensors.radii, viewpoints, starts, np.vstack([new.pieces[:0], *pieces]))
+    ) -> RegionSet:
+        keys, count = sensors.keys(), len(sensors.radii)
+        earlier = self._rows_of(keys)
+        is_known = earlier >= 0
+        found = RegionSet(
+            sensors.radii, np.empty((count, 2)), np.empty(count, object), np.full(count, -1)
+        )
+        for column, known in zip(found[1:], self._known[1:], strict=True):
+            column[is_known] = known[earlier[is_known]]
+        stale = np.flatnonzero(
+            ~is_known | self._touched(sensors, walls) | (field is not self._field)
+        )
+        new = find_regions(sensors.taking(stale), walls, field, progress)
+        for i, row in enumerate(stale.tolist()):
+            pieces, viewpoint = new.pieces[new.starts[i] : new.starts[i + 1]], new.viewpoints[i]
+            is_same = is_known[row] and np.array_equal(pieces, found.pieces[row])
+            if not (is_same and np.array_equal(viewpoint, found.viewpoints[row])):
+                found.viewpoints[row], found.pieces[row] = viewpoint, pieces.copy()
+                found.serials[row] = self._next_serial + i
+        self._known, self._keys, self._walls, self._field = found, keys, walls, field
+        self._next_serial += len(stale)
+        self.swept = len(stale)
+        return found
+
+    def _rows_of(self, keys: Ints) -> Ints:
+        """Return where each sensor was among the last ones, or -1. No row is given twice."""
+        rows = np.full(len(keys), -1)
+        if len(keys) == len(self._keys):  # As in a drag.
+            kept = np.flatnonzero((keys == self._keys).all(axis=1))
+            rows[kept] = kept
+        free: dict[bytes, list[int]] = {}
+        for row in np.delete(np.arange(len(self._keys)), rows[rows >= 0])[::-1].tolist():
+            free.setdefault(self._keys[row].tobytes(), []).append(row)
+        for row in np.flatnonzero(rows < 0).tolist():
+            if alike := free.get(keys[row].tobytes()):
+                rows[row] = alike.pop()
+        return rows
 
     def _touched(self, sensors: Sensors, walls: Walls | None) -> Bools:
         """Tell which sensors reach a segment that has come, gone or changed."""
@@ -50,6 +88,9 @@ class RegionCache:
             np.column_stack([each.segments.reshape(-1, 4), each.transmission])
             for each in (walls, self._walls)
         )
+        if len(now) == len(before):  # As in a drag.
+            differs = (now != before).any(axis=1)
+            now, before = now[differs], before[differs]
         rows, row_of = np.unique(np.vstack([now, before]), axis=0, return_inverse=True)
         surplus = np.bincount(row_of.ravel(), np.repeat([1, -1], [len(now), len(before)]))
         tree = shapely.STRtree(shapely.linestrings(rows[surplus != 0, :4].reshape(-1, 2, 2)))

@@ -11,7 +11,23 @@ from gencech._scene import PlaneField
 from gencech._visibility.nerve import Nerve
 from gencech._visibility.overlay import Overlay
 from gencech._visibility.patches import Patches, trace
-from gencech._visibility.regions import Regions
+from gencech._visibility.regions import Fineness, RegionPolygons, Regions, fineness_for
+
+
+def area_around(balls: Floats) -> PlaneField:
+    area = field_around(balls, 2)
+    assert isinstance(area, PlaneField)
+    return area
+
+
+def fractions_of(areas: Floats, k: int, *, has_gaps: bool) -> Floats:
+    """Return the shares covered at least once, twice and so on, from the area at each depth."""
+    fractions = (
+        1 - np.pad(areas, (0, max(k + 1 - len(areas), 0))).cumsum()[:-1] / areas.sum()
+    ).clip(0, 1)
+    if not has_gaps:
+        fractions[:k] = 1.0
+    return fractions
 
 
 class RegionCoverage:
@@ -22,17 +38,16 @@ class RegionCoverage:
         regions: Regions,
         field: PlaneField | None,
         progress: Progress = no_progress,
-        field_size: float | None = None,
+        fineness: Fineness | None = None,
+        window: Floats | None = None,
+        polygons: RegionPolygons | None = None,
     ) -> None:
-        """`field_size` sets how fine the polygons are, where `field` is only part of the field."""
+        """With a `window`, only what lies in that box counts. `fineness` is then the whole's."""
         balls = np.column_stack([regions.viewpoints, 0 * regions.radii, regions.radii])
-        area = field or field_around(balls, 2)
-        assert isinstance(area, PlaneField)
-        self.regions, self.balls, self.field = regions, balls, area
-        self.polygons = regions.polygons(field_size or area.size)
-        radii = regions.radii[regions.radii > 0]
-        size = float(np.median(radii)) if len(radii) else np.inf
-        self.overlay = Overlay(self.polygons, area, size, progress)
+        self.regions, self.balls, self.field = regions, balls, field or area_around(balls)
+        sides, size = fineness or fineness_for(regions.arc_sums(), regions.radii, self.field.size)
+        self.polygons = polygons or regions.polygons(sides)
+        self.overlay = Overlay(self.polygons, self.field, size, progress, window)
 
     @property
     def tolerance(self) -> float:
@@ -44,6 +59,17 @@ class RegionCoverage:
     @property
     def covered(self) -> float:
         return float(self.overlay.area @ (self.overlay.depth > 0))
+
+    @property
+    def areas_by_depth(self) -> Floats:
+        """The area of the field that no sensor covers, that one does, and so on."""
+        overlay = self.overlay
+        return np.bincount(
+            overlay.depth[overlay.in_field], overlay.area[overlay.in_field], 1
+        ).astype(float)
+
+    def gap_patches(self, k: int) -> Patches:
+        return self.short_of(k, self.overlay.in_field & (self.overlay.depth < k))
 
     @property
     def betti(self) -> list[int]:
@@ -95,13 +121,9 @@ class RegionGaps:
 
     def __init__(self, coverage: RegionCoverage, k: int) -> None:
         self.coverage, self.k, self.size = coverage, k, coverage.field.size
-        depth, in_field = coverage.overlay.depth, coverage.overlay.in_field
-        self.patches = coverage.short_of(k, in_field & (depth < k))
+        self.patches = coverage.gap_patches(k)
         self.sizes, self.boxes = self.patches.sizes, self.patches.boxes
-        areas = np.bincount(depth[in_field], coverage.overlay.area[in_field], k + 1)
-        self.fractions: Floats = (1 - areas.cumsum()[:-1] / areas.sum()).clip(0, 1)
-        if not len(self.sizes):
-            self.fractions[:k] = 1.0
+        self.fractions = fractions_of(coverage.areas_by_depth, k, has_gaps=len(self.sizes) > 0)
 
     @property
     def points(self) -> Floats:

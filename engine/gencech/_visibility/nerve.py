@@ -16,6 +16,11 @@ from gencech._visibility.overlay import Overlay
 from gencech._visibility.regions import Regions
 
 _MOST_ENTRIES = 60_000_000
+_LISTED_IN_A_STEP = 10
+
+
+class NerveTooLarge(ComplexTooLarge):
+    """The overlay could be made, but its simplices are too many to list."""
 
 
 class Nerve:
@@ -28,7 +33,8 @@ class Nerve:
         cells = np.flatnonzero(~is_face)
         cells = cells[np.argsort(-overlay.clearance[cells], kind="stable")]
         # Circles that just touch, and sensors of radius 0, share a point but no cell.
-        lone = np.vstack([regions.close_calls[1], regions.viewpoints[regions.radii == 0]])
+        lone = np.vstack([regions.touching_points(), regions.viewpoints[regions.radii == 0]])
+        self.lone_points = lone
         self._points = np.vstack([overlay.points[cells], lone])
         parts = [overlay.members[cells], *([regions.covering(lone)] if len(lone) else [])]
         self._sets: Any = scipy.sparse.vstack(parts, format="csr").sorted_indices()
@@ -44,7 +50,7 @@ class Nerve:
         while max_dim is None or len(levels) <= max_dim:
             entries = sum(n * comb(size, rows.shape[1] + 1) for size, n in sizes.items())
             if entries > limit:
-                raise ComplexTooLarge("The nerve has too many simplices to list; lower max_dim.")
+                raise NerveTooLarge("The nerve has too many simplices to list; lower max_dim.")
             if not entries:
                 break
             links, starts = np.empty((entries, 2), np.int32), np.zeros(entries + 1, np.int64)
@@ -61,9 +67,7 @@ class Nerve:
 
     @cached_property
     def groups(self) -> int:
-        links = np.ones(len(self.edges)), tuple(self.edges.T)
-        graph = scipy.sparse.coo_array(links, (len(self._viewpoints),) * 2)
-        return int(scipy.sparse.csgraph.connected_components(graph, directed=False)[0])
+        return count_groups(self.edges, len(self._viewpoints))
 
     def betti(self) -> list[int]:
         count, levels = len(self._viewpoints), self.levels(2)
@@ -75,17 +79,28 @@ class Nerve:
 
     def counts(self, most_steps: float, progress: Progress = no_progress) -> list[int] | None:
         """Count the simplices without listing them, or give up after so many steps."""
-        counts, sets, by_sensor = Counter[int](), self._sets.tolil().rows, self._sets.T.tolil().rows
+        blocks = Counter[tuple[int, int]]()
+        sets, by_sensor = self._sets.tolil().rows, self._sets.T.tolil().rows
         for sensor, own in enumerate(by_sensor):
             progress(sensor / len(by_sensor))
+            if (most_steps := most_steps - sum(len(sets[s]) for s in own) / _LISTED_IN_A_STEP) < 0:
+                return None
             places = {x: i for i, x in enumerate({x for s in own for x in sets[s] if x > sensor})}
             link = {0, *(sum(1 << places[x] for x in sets[s] if x > sensor) for s in own)}
             for size, free, steps in _intervals(link):
                 if (most_steps := most_steps - steps) < 0:
                     return None
-                for more in range(free + 1):
-                    counts[size + more] += comb(free, more)
+                blocks[size, free] += 1
+        counts = Counter[int]()
+        for (size, free), number in blocks.items():
+            for more in range(free + 1):
+                counts[size + more] += number * comb(free, more)
         return [counts[size] for size in range(len(counts))]
+
+
+def count_groups(edges: Ints, sensors: int) -> int:
+    graph = scipy.sparse.coo_array((np.ones(len(edges)), tuple(edges.T)), (sensors, sensors))
+    return int(scipy.sparse.csgraph.connected_components(graph, directed=False)[0])
 
 
 def _intervals(sets: set[int]) -> Iterator[tuple[int, int, int]]:

@@ -15,6 +15,7 @@ from gencech._base import Bools, ComplexTooLarge, Floats, Ints, Progress
 from gencech._lazy import scipy
 from gencech._scene import PlaneField
 from gencech._visibility.bands import LAST_EDGE, Bands, cut_into_bands
+from gencech._visibility.clipping import clipped
 from gencech._visibility.regions import RegionPolygons
 from gencech._visibility.trapezoids import AREA, CLEARANCE, POINT_X, Line, Tables, sweep_bands
 
@@ -40,9 +41,14 @@ class Overlay:
     is_one_rim: Bools  # Whether it is the rim of one sensor's region, and of nothing else.
 
     def __init__(
-        self, polygons: RegionPolygons, field: PlaneField, size: float, progress: Progress
+        self,
+        polygons: RegionPolygons,
+        field: PlaneField,
+        size: float,
+        progress: Progress,
+        window: Floats | None = None,
     ) -> None:
-        """`size` is a length on the scale of the regions."""
+        """`size` is a length on the scale of the regions. A `window` is a box to keep within."""
         self._origin = field.box[0]
         corners = np.vstack([polygons.corners, field.corners])
         if len(corners) > _MOST_SIDES:
@@ -53,8 +59,14 @@ class Overlay:
         # The field is one more polygon, after those of the sensors.
         sensors = len(polygons.starts) - 1
         ring_sizes = np.concatenate([np.diff(polygons.starts), list(map(len, field.rings))])
-        owners = np.minimum(np.arange(len(ring_sizes)), sensors).repeat(ring_sizes)
-        bands = cut_into_bands(self._sheared(corners), ring_sizes, owners)
+        owners = np.minimum(np.arange(len(ring_sizes)), sensors)
+        if window is not None:
+            corners, ring_sizes = clipped(corners, ring_sizes, window)
+            # A ring with no area, along one side, leaves something to sweep in an empty window.
+            corners = np.vstack([corners, window[0], (window[0, 0], window[1, 1])])
+            owners = np.append(owners[ring_sizes > 0], sensors)
+            ring_sizes = np.append(ring_sizes[ring_sizes > 0], 2)
+        bands = cut_into_bands(self._sheared(corners), ring_sizes, owners.repeat(ring_sizes))
         tables = _swept(bands, sensors + 1, self.thinnest, progress)
 
         cells, members, edges = tables.used.tolist()
@@ -108,7 +120,7 @@ def _swept(bands: Bands, polygons: int, thinnest: float, progress: Progress) -> 
                 return False
         return True
 
-    room = 1 << pieces.bit_length()
+    room = min(2 << pieces.bit_length(), 1 << _MOST_CELLS.bit_length())
     while room <= 2 * _MOST_CELLS:
         if fill(tables := Tables.with_room_for(room)):
             return tables

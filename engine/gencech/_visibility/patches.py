@@ -151,6 +151,25 @@ class Patches:
             np.unique(patch[edges[edge]] * members.shape[1] + sensor), max(members.shape[1], 1)
         )
 
+    def exterior_along(self, box: Floats) -> Floats:
+        """Describe how the covered ground in a window reaches its frame, piece by connected piece.
+
+        Each piece that does has a row: the length along which it does, and the middle of that.
+        """
+        loops, after = self._loops, np.arange(len(self._loops.loop)) + 1
+        after[loops.starts[1:] - 1] = loops.starts[:-1]
+        middles = (loops.corners + loops.corners[after]) / 2
+        is_along = (np.abs(middles[:, None] - box) < 16 * self._overlay.thinnest).any(axis=(1, 2))
+        lengths = np.hypot(*(loops.corners[after] - loops.corners).T) * is_along
+        sums = np.column_stack(
+            [
+                np.bincount(loops.loop, lengths * x, len(loops.area))
+                for x in (1, *(middles - box[0]).T)
+            ]
+        )
+        sums = sums[sums[:, 0] > 0]
+        return np.column_stack([sums[:, 0], sums[:, 1:] / sums[:, :1]])
+
     def described(self, ids: Ints) -> list[tuple[float, tuple[int, ...], Ring, tuple[Ring, ...]]]:
         """Return each one's area, the ids of its sensors, its outline and its islands."""
         rings: list[list[Ring]] = [[] for _ in self.sizes]

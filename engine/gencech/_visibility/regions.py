@@ -31,6 +31,25 @@ class RegionPolygons(NamedTuple):
     sagitta: float  # The furthest that a side lies from its arc.
 
 
+class Fineness(NamedTuple):
+    """How closely a scene's regions are followed."""
+
+    sides: int  # Of a whole circle.
+    size: float  # A length on the scale of the regions.
+
+
+def fineness_for(arc_sums: Floats, radii: Floats, field_size: float) -> Fineness:
+    """Follow the arcs closely enough for `TOLERANCE` of a field of this size."""
+    # A side that spans the angle θ of a circle of radius r leaves out at most r²θ³ / 12.
+    weight, turns = arc_sums.sum(axis=0) / (12, TAU)
+    sides = _FEWEST_SIDES
+    while weight * (TAU / sides) ** 2 > TOLERANCE * field_size:
+        if sides == _MOST_SIDES or sides * turns > _MOST_CORNERS / 2:
+            break
+        sides *= 2
+    return Fineness(sides, float(np.median(radii[radii > 0])) if radii.any() else np.inf)
+
+
 class Regions:
     """Sensor i has the outline `pieces[starts[i]:starts[i + 1]]`, as `sweep` describes it."""
 
@@ -70,19 +89,32 @@ class Regions:
         a, b, share = a[close], b[close], radii[a[close]] / reach[close]
         return np.column_stack([a, b]), centers[a] + share[:, None] * (centers[b] - centers[a])
 
-    def polygons(self, field_size: float = math.inf) -> RegionPolygons:
-        """Follow the arcs closely enough for `TOLERANCE` of a field of this size."""
-        owners, pieces = self._with_close_calls()
+    def touching_points(self) -> Floats:
+        """Return the points of the close calls that no wall or cone hides from either sensor."""
+        pairs, points = self.close_calls
+        if not len(pairs):
+            return points
+        covers, rows = self.covering(points).tocsr(), np.arange(len(pairs))
+        return points[(covers[rows, pairs[:, 0]] > 0) & (covers[rows, pairs[:, 1]] > 0)]
+
+    def arc_sums(self) -> Floats:
+        """Return for each sensor what `fineness_for` needs to know: Σ r²θ and Σ θ of its arcs."""
+        owners, pieces = self._owners(), self.pieces
+        last = np.where(np.diff(owners, append=-1) == 0, np.roll(pieces[:, 0], -1), TAU)
+        spans = (last - pieces[:, 0]) * (~pieces[:, 2:].any(axis=1) & (pieces[:, 1] > 0))
+        sums = (np.bincount(owners, x, len(self)) for x in (pieces[:, 1] ** 2 * spans, spans))
+        return np.column_stack(list(sums))
+
+    def polygons(self, sides: int, *, apart: bool = False) -> RegionPolygons:
+        """Follow each arc as a regular polygon with so many sides would.
+
+        Polygons that are made `apart` do not depend on one another, and may just fail to touch.
+        """
+        owners, pieces = (self._owners(), self.pieces) if apart else self._with_close_calls()
         first, height, normal = pieces[:, 0], pieces[:, 1], pieces[:, 2:]
         last = np.where(np.diff(owners, append=-1) == 0, np.roll(first, -1), TAU)
         is_arc = ~normal.any(axis=1) & (height > 0)
-        # A side that spans the angle θ of a circle of radius r leaves out at most r²θ³ / 12.
-        weight, turns = (height**2 @ ((last - first) * is_arc)) / 12, (last - first) @ is_arc / TAU
-        sides = _FEWEST_SIDES
-        while weight * (TAU / sides) ** 2 > TOLERANCE * field_size:
-            if sides == _MOST_SIDES or sides * turns > _MOST_CORNERS / 2:
-                break
-            sides *= 2
+        weight = (height**2 @ ((last - first) * is_arc)) / 12
         step = TAU / sides
         low, high = np.floor(first / step + 1e-6), np.ceil(last / step - 1e-6)
         counts = 1 + np.maximum((high - low) * is_arc, 1).astype(np.int64)
@@ -103,9 +135,12 @@ class Regions:
             corners, starts, float(weight * step**2), height.max(initial=0) * step**2 / 8
         )
 
+    def _owners(self) -> Ints:
+        return np.arange(len(self)).repeat(np.diff(self.starts))
+
     def _with_close_calls(self) -> tuple[Ints, Floats]:
         """Cut the pieces where two circles barely touch, so that their polygons touch too."""
-        owners = np.arange(len(self)).repeat(np.diff(self.starts))
+        owners = self._owners()
         pairs, points = self.close_calls
         cut, offsets = pairs.ravel(), (points[:, None] - self.viewpoints[pairs]).reshape(-1, 2)
         angles = np.concatenate([self.pieces[:, 0], np.arctan2(*offsets.T[::-1]) % TAU])

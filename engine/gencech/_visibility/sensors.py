@@ -31,6 +31,6 @@ class Sensors(NamedTuple):
     def taking(self, rows: Ints | Bools | slice) -> "Sensors":
         return Sensors._make(column[rows] for column in self)
 
-    def keys(self) -> list[bytes]:
-        """Return a value for each sensor, which is equal only for sensors that are alike."""
-        return [row.tobytes() for row in np.column_stack(self)]
+    def keys(self) -> Ints:
+        """Return a row for each sensor, which is equal only for sensors that are alike."""
+        return np.column_stack(self).view(np.int64)

@@ -6,7 +6,7 @@ from gencech._base import ComplexTooLarge, Floats, Progress
 from gencech._geometry import Worst
 from gencech._scene import PlaneField, Walls
 from gencech._visibility.coverage import RegionCoverage, RegionGaps
-from gencech._visibility.regions import find_regions
+from gencech._visibility.regions import find_regions, fineness_for
 from gencech._visibility.sensors import Sensors
 
 # Behind an opaque wall no factor helps, so the search must stop somewhere.
@@ -40,7 +40,9 @@ def least_scale(
         scale = (low + high) / 2 if high < np.inf else min(1.4 * low, LARGEST_SCALE)
         try:
             regions = find_regions(reaching(area.box, scale), walls, field)
-            left = RegionGaps(RegionCoverage(regions, area, field_size=field.size), k)
+            fineness = fineness_for(regions.arc_sums(), regions.radii, field.size)
+            window = area.box + np.ptp(area.box, axis=0) * [[-0.01], [0.01]]
+            left = RegionGaps(RegionCoverage(regions, area, progress, fineness, window), k)
         except ComplexTooLarge:
             return None
         if len(left.sizes):

@@ -36,7 +36,7 @@ class PlanningMarks(Marks):
         adds, seen = bool(scene.enabled[rows[0]]), self._in_sight(pixels, radii)
         colour = self._theme.accent if adds else self._theme.text
         covered = proposal.outcome.covered
-        if covered and covered.corners is not None:
+        if covered and covered.outlines is not None:
             painter.setPen(pen(colour, 1.0, 0.5))
             painter.setBrush(tint(colour, 0.1))
             self._regions(covered, scene.ids[rows[seen][:MOST_RINGS]])

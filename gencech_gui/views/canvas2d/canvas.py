@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QPainter, QPaintEvent
@@ -19,6 +20,8 @@ from gencech_gui.views.pointer import Pointer
 
 # A moved disk waits this long for its simplices, so that both arrive in one frame.
 _WAIT_FOR_ANALYSIS_MS = 14
+# Regions take longer, and a frame without them would only hold their analysis up.
+_WAIT_FOR_REGIONS_MS = 40
 _HANDLE_REACH = 18
 # A frame of a playback is painted in one piece, unless that would stall the window.
 _MOST_AT_ONCE = 2000
@@ -122,13 +125,17 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._document.playing and before.parts is self._document.scene.parts
         ):
             return
-        if (
-            before.parts is not self._document.scene.parts
-            or before.is_bare != self._document.shown.is_bare
-        ):
-            self.backdrop.spoil_all()
         margin = max(LAYERS[name].reach for name in self._state.display.layers)
-        shown = self._document.shown
+        shown, parts = self._document.shown, self._document.scene.parts
+        if before.is_bare != shown.is_bare:
+            self.backdrop.spoil_all()
+        elif before.parts is not parts:
+            if (moved := parts.moved_walls(before.parts)) is None:
+                self.backdrop.spoil_all()
+            elif len(moved):
+                self.backdrop.spoil(
+                    np.array([moved.min(axis=(0, 1)), moved.max(axis=(0, 1))]), margin
+                )
         is_outlined = not (before.model.is_round or shown.model.is_round)
         for scene, rows in zip((before, shown), before.differences(shown), strict=True):
             if not len(rows):
@@ -139,7 +146,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             else:
                 self.backdrop.spoil(scene.box(rows), margin)
         if not self._deadline.isActive():
-            self._deadline.start(_WAIT_FOR_ANALYSIS_MS)
+            self._deadline.start(_WAIT_FOR_REGIONS_MS if is_outlined else _WAIT_FOR_ANALYSIS_MS)
 
     def _snapshot_changed(self, before: Snapshot) -> None:
         if not self._is_active:

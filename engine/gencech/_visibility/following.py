@@ -1,0 +1,198 @@
+"""Keep the nerve, the gaps and the holes in step with edits, by overlaying only a window.
+
+A simplex changes only with one of its own sensors. A gap or a hole changes only if it meets the box
+of the edit, and then it stays within that box and the old ones that meet it. Each of the three
+follows at its own pace, so each remembers the stage that it was last found at.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gencech._base import NOWHERE, Floats, Ints, Progress
+from gencech._lazy import scipy
+from gencech._visibility.nerve_tables import SimplexTable, patched, tables_of
+from gencech._visibility.patch_tables import PatchTable
+from gencech._visibility.patches import Patches
+from gencech._visibility.stages import Change, LocalCoverage, Stage, around, meet
+
+# A window has this share of room on each side, so that it serves for some steps of a drag.
+_SLACK = 0.08
+# With a window of more than this share of the whole, the whole is overlaid.
+_LARGEST_SHARE = 0.6
+
+
+class FoundNerve(NamedTuple):
+    stage: Stage
+    tables: list[SimplexTable]  # The edges and the triangles.
+    changed_box: Floats | None = None  # Where they differ from those of an earlier stage.
+    since: Ints | None = None  # The serial numbers of that stage's regions.
+
+
+class FoundGaps(NamedTuple):
+    stage: Stage
+    k: int
+    table: PatchTable
+    areas_by_depth: Floats
+    earlier_numbers: Ints  # Of each gap in the last table, or -1 if it was found afresh.
+
+
+class FoundHoles(NamedTuple):
+    stage: Stage
+    table: PatchTable
+    covered: float
+
+
+class Follower:
+    def __init__(self) -> None:
+        self._nerve: FoundNerve | None = None
+        self._gaps: FoundGaps | None = None
+        self._holes: FoundHoles | None = None
+        self._window: Floats | None = None
+        self._largest_needs = [0.0, 0.0]  # The areas, at the last stage and at this one.
+        self._stage: Stage | None = None
+
+    def nerve(self, stage: Stage, most_entries: int, progress: Progress) -> FoundNerve:
+        last = self._nerve
+        if last and last.stage is stage:
+            return last
+        change = stage.change_since(last.stage) if last else None
+        if last and change:
+            self._nerve = self._patched_nerve(last, stage, change, most_entries, progress)
+        else:
+            self._nerve = FoundNerve(stage, tables_of(stage.whole(progress).nerve, most_entries))
+        return self._nerve
+
+    def gaps(self, stage: Stage, k: int, progress: Progress) -> FoundGaps:
+        last = self._gaps if self._gaps and self._gaps.k == k and not stage.is_overlaid else None
+        patch = self._patch_for(last.stage, last.table, stage, progress) if last else None
+        if last and patch:
+            before, after = patch.before.coverage, patch.after.coverage
+            table, earlier = patch.applied(last.table, after.gap_patches(k))
+            growth = after.areas_by_depth[:k].sum() - before.areas_by_depth[:k].sum()
+            if patch.adds_up(last.table, table, growth):
+                areas = _total(last.areas_by_depth, after.areas_by_depth, -before.areas_by_depth)
+                self._gaps = FoundGaps(stage, k, table, areas, earlier)
+                return self._gaps
+        whole = stage.whole(progress)
+        table = PatchTable.of(whole.gap_patches(k))
+        self._gaps = FoundGaps(stage, k, table, whole.areas_by_depth, np.full(len(table.sizes), -1))
+        return self._gaps
+
+    def holes(self, stage: Stage, progress: Progress) -> FoundHoles:
+        last = None if stage.is_overlaid else self._holes
+        patch = self._patch_for(last.stage, last.table, stage, progress) if last else None
+        if last and patch and patch.leaves_the_outside_alone():
+            before, after = patch.before.coverage, patch.after.coverage
+            table = patch.applied(last.table, after.hole_patches)[0]
+            growth = after.hole_patches.sizes.sum() - before.hole_patches.sizes.sum()
+            if patch.adds_up(last.table, table, growth):
+                covered = last.covered + (after.covered - before.covered)
+                self._holes = FoundHoles(stage, table, covered)
+                return self._holes
+        whole = stage.whole(progress)
+        self._holes = FoundHoles(stage, PatchTable.of(whole.hole_patches), whole.covered)
+        return self._holes
+
+    def _patched_nerve(
+        self, last: FoundNerve, stage: Stage, change: Change, most: int, progress: Progress
+    ) -> FoundNerve:
+        if change.box is None and not change.renumbers:
+            return FoundNerve(stage, last.tables, NOWHERE, last.stage.regions.serials)
+        change = change if change.box is not None else change._replace(box=stage.boxes[0])
+        assert change.box is not None
+        window = None if stage.is_overlaid else self._window_for(change.box, stage)
+        if window is None:
+            slots, coverage = np.arange(len(stage.boxes)), stage.whole(progress)
+        else:
+            _, slots, coverage = stage.within(window, progress)
+        tables, moved = [], []
+        for old, local in zip(last.tables, tables_of(coverage.nerve, most), strict=True):
+            new, gone, come = patched(old, local, slots, change)
+            moved += [last.stage.regions.viewpoints[old.rows[gone].ravel()], old.points[gone]]
+            moved += [stage.regions.viewpoints[new.rows[come].ravel()], new.points[come]]
+            tables.append(new)
+        points = np.vstack(moved)
+        box = np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else NOWHERE
+        return FoundNerve(stage, tables, box, last.stage.regions.serials)
+
+    def _patch_for(
+        self, earlier: Stage, table: PatchTable, stage: Stage, progress: Progress
+    ) -> "_Patch | None":
+        if (change := stage.change_since(earlier)) is None or not len(stage.boxes):
+            return None
+        # If nothing has changed, any small box will do.
+        box = change.box if change.box is not None else stage.boxes[0]
+        needed = around(np.vstack([box[None], table.boxes[meet(table.boxes, box)]]))
+        if (window := self._window_for(needed, stage)) is None:
+            return None
+        before, after = (each.within(window, progress) for each in (earlier, stage))
+        return _Patch(box, change.slots, before, after)
+
+    def _window_for(self, needed: Floats, stage: Stage) -> Floats | None:
+        """Return a box around another. The last one is best, since its overlay may be at hand."""
+        if stage is not self._stage:
+            self._stage, self._largest_needs = stage, [self._largest_needs[1], 0.0]
+        self._largest_needs[1] = max(self._largest_needs[1], _area(needed))
+        if not len(stage.boxes) or not 0 < _area(needed) <= _LARGEST_SHARE * _area(
+            around(stage.boxes)
+        ):
+            return None
+        last = self._window
+        holds_it = last is not None and (last[0] < needed[0]).all() and (last[1] > needed[1]).all()
+        if last is None or not holds_it or _area(last) > 2 * max(self._largest_needs):
+            self._window = needed + np.ptp(needed, axis=0) * np.array([[-_SLACK], [_SLACK]])
+        return self._window
+
+
+class _Patch(NamedTuple):
+    box: Floats  # Of the edit.
+    slots: Ints  # As in a `Change`.
+    before: LocalCoverage
+    after: LocalCoverage
+
+    def applied(self, table: PatchTable, local: Patches) -> tuple[PatchTable, Ints]:
+        """Return the new table, and each patch's number in the old one or -1."""
+        stays = ~meet(table.boxes, self.box)
+        # What the window cuts off an unchanged patch lies in that one's box, so it is not taken.
+        new = PatchTable.of(local).only(meet(local.boxes, self.box), self.after.slots)
+        joined, order = table.only(stays, self.slots).joined(new)
+        return joined, np.append(np.flatnonzero(stays), np.full(len(new.sizes), -1))[order]
+
+    def adds_up(self, old: PatchTable, new: PatchTable, growth: float) -> bool:
+        """Tell whether the patches together have grown by as much as those in the window.
+
+        They have not if two that meet in a point are one in this overlay, and two in that.
+        """
+        return bool(
+            abs(new.sizes.sum() - old.sizes.sum() - growth) < 1e-7 * _area(self.after.window)
+        )
+
+    def leaves_the_outside_alone(self) -> bool:
+        """Tell whether the covered ground joins the same stretches of the window's frame as before.
+
+        If it joins others, it may have closed a ring around a hole that lies far beyond the window.
+        """
+        window = self.after.window
+        old, new = (
+            x.coverage.hole_patches.exterior_along(window) for x in (self.before, self.after)
+        )
+        if len(old) != len(new) or not len(old):
+            return len(old) == len(new)
+        apart = scipy.spatial.distance.cdist(old, new)
+        return bool(
+            max(apart.min(axis=0).max(), apart.min(axis=1).max())
+            < 1e-5 * np.ptp(window, axis=0).max()
+        )
+
+
+def _total(*parts: Floats) -> Floats:
+    """Add areas by depth. Rounding must not leave a trace of a depth that is gone."""
+    total = np.zeros(max(map(len, parts)))
+    for part in parts:
+        total[: len(part)] += part
+    return np.trim_zeros(np.where(total > 1e-11 * total.sum(), total, 0.0), "b")
+
+
+def _area(box: Floats) -> float:
+    return float(np.prod(box[1] - box[0]))
