@@ -45,3 +45,11 @@ def differences(then, now, place=""):
         then == now or (type(then) is float and abs(then - now) <= 1e-8 * max(abs(then), 1))
     ):
         yield f"{place}: {then!r:.200} became {now!r:.200}"
+
+
+def is_running(process):
+    status = Path(f"/proc/{process}/stat")
+    try:
+        return status.read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False

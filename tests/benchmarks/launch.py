@@ -4,11 +4,13 @@ import os
 import subprocess
 import sys
 import time
+from functools import partial
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from tests.benchmarks.timing import race, sized
+from tests.benchmarks.timing import race, report, sized
 from tests.display import application
 
 STAGES = "window", "disks", "picture", "everything"
@@ -44,8 +46,27 @@ main.main([])
 """
 
 
-def launch(folder):
-    names = "XDG_CONFIG_HOME", "XDG_DATA_HOME", *sized(["NUMBA_CACHE_DIR"], [])
+SCRIPT = """
+import gencech
+scene = gencech.Scene([[0, 0], [3, 0], [0, 4]], radii=[1, 2, 3])
+print(gencech.cech_complex(scene).betti(), gencech.rips_complex(scene).betti())
+"""
+FIELD = str(Path(__file__).parents[2] / "scenes" / "sensor-field.json")
+JOBS = {
+    "The README's script": ["-c", SCRIPT],
+    "gencech barcode": ["-m", "gencech", "barcode", FIELD],
+    "gencech analyze": ["-m", "gencech", "analyze", FIELD],
+}
+
+
+def run(arguments, *, cold):
+    with TemporaryDirectory() as folder:
+        environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cold else {})
+        return subprocess.check_output([sys.executable, *arguments], env=environment)
+
+
+def launch(folder, *, cold):
+    names = "XDG_CONFIG_HOME", "XDG_DATA_HOME", *(["NUMBA_CACHE_DIR"] if cold else [])
     environment, start = os.environ | dict.fromkeys(names, folder), time.time()
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     said = subprocess.check_output([sys.executable, "-c", PROBE], env=environment)
@@ -55,13 +76,18 @@ def launch(folder):
 def main():
     application()
     print(f"{'':14}" + "".join(f"{stage:>12}" for stage in STAGES))
-    with TemporaryDirectory() as folder:
-        first, warm = (
-            launch(folder),
-            np.median([launch(folder) for _ in range(sized(7, 1))], axis=0),
-        )
+    times = []
+    for cold in (True, False) * sized(5, 1):
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            times.append(launch(folder, cold=cold))
+    first, warm = np.median(times[::2], axis=0), np.median(times[1::2], axis=0)
     for name, seconds in (("First launch", first), ("Warm start", warm)):
         print(f"{name:<14}" + "".join(f"{stage:>10.2f} s" for stage in seconds))
+    report("The first picture, cold / warm", first[2], warm[2], at_most=1.5)
+    for name, arguments in sized(JOBS, {"A script": JOBS["The README's script"]}).items():
+        seconds, said = race(*(partial(run, arguments, cold=x) for x in (True, False)), rounds=5)
+        assert said[0] == said[1]
+        report(f"{name}, cold / warm", *seconds, at_most=2)
     commands = ["-m", "gencech", "--help"], ["-c", "import numpy"]
     (ours, numpy), _ = race(
         *(lambda c=c: subprocess.check_output([sys.executable, *c]) for c in commands)

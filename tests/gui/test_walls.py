@@ -212,3 +212,18 @@ def test_the_first_wall_tells_of_the_keys_that_it_displaces(app, tmp_path):
     app.click(app.at(0, 0))
     app.click(app.at(1, 2))
     app.answering(lambda: app.keys("Return"), pressing(Button.Ok, '"walls" to "walls_v1"'))
+
+
+def test_a_dragged_wall_leaves_the_picture_that_a_fresh_one_would(room):
+    room.settle()
+    middle = room.scene.parts.walls.segments[0].mean(axis=0)
+    room.keys("Shift+V")
+    before = room.scene.parts.walls
+    room.drag(room.at(*middle), room.at(*middle) + 30)
+    room.settle()
+    assert room.scene.parts.walls is not before
+    patched = room.screen()
+    room.window.views.canvas.backdrop.spoil_all()
+    room.window.views.canvas.viewport().update()
+    room.settle()
+    assert (np.abs(room.screen().astype(int) - patched) > 40).mean() < 2e-4

@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +12,7 @@ import pytest
 import gencech
 from gencech._planning import squeeze
 from gencech._planning.cover import Cover
-from tests.checks import CASES
+from tests.checks import CASES, is_running
 
 # A search that lasts, and says which process solves it.
 LONG_SEARCH = """
@@ -67,14 +66,6 @@ def test_the_time_limit_ends_the_improving_of_a_first_plan(monkeypatch):
     plan = gencech.plan(scene, radius=2, time_limit=0)
     assert not tries and gencech.field_coverage(plan.scene).gaps() == []
     assert gencech.plan(scene, radius=2).added <= plan.added and tries
-
-
-def is_running(process):
-    status = Path(f"/proc/{process}/stat")
-    try:
-        return status.read_text().rpartition(")")[2].split()[0] != "Z"
-    except OSError:
-        return False
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import gencech
-from gencech._runtime import warmup
+from gencech._runtime import compilers, warmup
 
 SESSION = """
 import sys
@@ -42,6 +42,8 @@ for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
         Session(indoors).find(ANALYSES.keys() - {"series"})
         sensors = gencech.Scene(scene.centers[:9], 1, walls=walls["walls"], demand=[[1, 1], [5, 5]])
         gencech.plan(sensors, radius=2)
+racks = [[[-1, y], [1, y]] for y in np.linspace(0.1, 1, 600).tolist()]
+gencech.analyze(gencech.Scene([[0, 0]], 2, walls=racks))
 seen = 0
 for name, module in list(sys.modules.items()):
     for key, value in vars(module).items() if name.startswith("gencech") else ():
@@ -70,10 +72,11 @@ def compiler(tmp_path, monkeypatch):
         monkeypatch.setattr(subprocess, "Popen", start_instead)
         return started
 
-    warmup.stop_warming()
+    compilers.stop_warming()
     monkeypatch.setattr(warmup, "_marker", lambda _, name: tmp_path / name)
+    monkeypatch.setattr(warmup, "_warm", set())
     yield running
-    warmup.stop_warming()
+    compilers.stop_warming()
 
 
 def test_editing_waits_only_for_its_own_kernels_and_quitting_stops_the_rest(compiler):
@@ -83,7 +86,7 @@ def test_editing_waits_only_for_its_own_kernels_and_quitting_stops_the_rest(comp
     warmup.warm_up(2, needed=warmup.FOR_EDITING)
     assert not warmup.is_warm(2)
     assert {process.poll() for process in started} == {None}
-    warmup.stop_warming()
+    compilers.stop_warming()
     assert None not in {process.poll() for process in started}
 
 
@@ -115,6 +118,7 @@ def test_an_install_that_cannot_be_written_to_caches_in_the_users_folder(tmp_pat
         (folder / "__pycache__").touch()  # Unlike a permission, this also stops root.
     code = (
         "import numpy as np; from gencech._complexes import lookup as r;"
+        "from gencech._runtime import jit; jit.always_compile();"
         "r.listed_in(*np.ones((2, 1, 2), np.int32));"
         "stats = r._look_up.__wrapped__.stats; print(len(stats.cache_hits), stats.cache_path)"
     )

@@ -10,9 +10,11 @@ import gencech
 from gencech import persistence
 from gencech._analysis.session import Session
 from gencech._base.growth import radii_at, radius_before
+from gencech._geometry import lifted
 from gencech._scene.scene import Scene
 from gencech._topology.filtrations import MOST_BALLS
 from tests import layouts, oracle
+from tests.benchmarks import cliffs
 
 FAMILIES = [f for f in layouts.FAMILIES if f is not layouts.with_giant]
 FAMILIES += [layouts.two_radii, layouts.lattice, layouts.flat]
@@ -266,3 +268,37 @@ def test_to_gudhi_keeps_the_simplices_and_the_ids():
 def test_a_radius_that_is_dragged_while_grown_is_taken_back_to_its_own_size(growth):
     (grown,) = radii_at(np.array([1.5]), 0.7, growth)
     assert radius_before(grown, 0.7, growth) == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+@pytest.mark.parametrize("growth", ["scale", "offset", "power"])
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_bars_up_to_a_time_are_the_start_of_the_whole_barcode(family, growth, dimension):
+    centers, radii = family(np.random.default_rng(3), 14, dimension)
+    whole = gencech.persistence(centers, radii, growth=growth)
+    times = np.unique(np.concatenate(whole))[:-1]
+    for limit in [1.0, *np.quantile(times, [0.3, 0.8]) * 1.0123] if len(times) else []:
+        found = gencech.persistence(centers, radii, max_scale=limit, growth=growth)
+        for ours, bars in zip(found, whole, strict=True):
+            bars = bars[bars[:, 0] <= limit]
+            bars[bars[:, 1] > limit, 1] = np.inf
+            assert np.sort(ours, axis=0) == pytest.approx(np.sort(bars, axis=0), rel=1e-6)
+
+
+def test_curves_are_refused_early_and_need_no_triangulation_up_to_a_time(monkeypatch):
+    inserted, insert = [], lifted._insert
+    monkeypatch.setattr(lifted, "_insert", lambda *a: inserted.append(insert(*a)) or inserted[-1])
+    with pytest.raises(gencech.ComplexTooLarge, match="max_scale"):
+        cliffs.knot(20_000)()
+    assert 0 < sum(inserted) < 5000
+    inserted.clear()
+    assert np.isinf(cliffs.roads(4000)().diagram(0)[:, 1]).sum() == 1 and not inserted
+
+
+def test_long_columns_are_reduced_as_short_ones_are():
+    angles = np.arange(700) * 0.05
+    centers = np.column_stack([np.cos(angles), np.sin(angles), angles / 10])
+    centers += np.random.default_rng(0).normal(size=centers.shape) * 1e-3
+    tree = gudhi.AlphaComplex(points=centers).create_simplex_tree()
+    ours = [bars[bars[:, 1] > bars[:, 0] + 1e-9] for bars in gencech.persistence(centers, 1)]
+    assert_same(ours, bars_of(tree, 3, np.sqrt))
