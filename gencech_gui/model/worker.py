@@ -57,6 +57,7 @@ class Worker(QObject):
         self._cancelled = self._closing = False
         self._generation, self._unpublished = -1, False
         self._seconds: dict[str, float] = defaultdict(lambda: 1.0)
+        self._last_turns: dict[str, float] = {}
         self._finished: dict[str, float] = defaultdict(float)
         self._thread = threading.Thread(target=self._run, name="analysis", daemon=True)
         self._thread.start()
@@ -138,9 +139,18 @@ class Worker(QObject):
                 _runtime.stop_warming()
         started = time.thread_time()
         patience = _BRIEF_PATIENCE if analysis.share else _PATIENCE
-        self._session.find([part], self._progress(analysis.text, patience))
+        try:
+            self._session.find([part], self._progress(analysis.text, patience))
+        finally:
+            spent = time.thread_time() - started
+            if analysis.share == 1:
+                # One slow turn, such as the first, must not keep it out of a whole drag.
+                self._seconds[part] = min(spent, self._last_turns.get(part, _SLOW / 2))
+                self._last_turns[part] = spent
         self._finished[part] = time.monotonic()
-        self._seconds[part], self._unpublished = time.thread_time() - started, True
+        self._unpublished = True
+        if analysis.share != 1:
+            self._seconds[part] = spent
 
     def _publish(self) -> None:
         if self._unpublished and not self._closing:

@@ -83,8 +83,6 @@ def drag(scene, name, *, wall=False):
         app = Driver(Path(folder, "settings.ini"))
         app.document.load(scene._inner)
         app.settle()
-        gaps = set()
-        app.window.views.canvas.painted.connect(lambda: gaps.add(app.document.snapshot.gaps))
         center = scene.centers[len(scene.centers) // 2]
         if wall:
             middles = scene._inner.parts.walls.segments.mean(axis=1)
@@ -93,10 +91,10 @@ def drag(scene, name, *, wall=False):
             app.keys("Shift+V")
         app.press(app.at(*center))
         app.release(app.at(*center))
-        seconds, (delay, rate, *_) = timed(partial(dragging, app, app.at(*center)))
+        delay, rate, gaps, _ = dragging(app, app.at(*center), "gaps")
         print(
             f"Dragging a {'wall' if wall else 'sensor'}, {name}: {rate:.0f} frames a second, "
-            f"{len(gaps) / seconds:.0f} with new gaps, "
+            f"{gaps:.0f} with new gaps, "
             f"{delay * 1e3:.0f} ms of latency"
         )
         app.close()
@@ -111,8 +109,8 @@ def main():
 
     small, large = (Editing(building(wings)._inner) for wings in sized((1, 100), (1, 2)))
     (afresh, edit, large_edit), _ = race(partial(analysis, scene), small, large, rounds=15)
-    report("One edit / finding all afresh", edit, afresh)
-    report("One edit in a hundred times the building", large_edit, edit, at_most=2)
+    report("One edit / finding all afresh", edit / 2, afresh)
+    report("One edit in a hundred times the building", large_edit / 2, edit / 2, at_most=2)
 
     application()
     for transmission in sized((0.0, 0.7), [0.0]):

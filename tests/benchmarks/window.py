@@ -49,13 +49,17 @@ def latency(app, act):
     return np.median(seconds[1:])
 
 
-def rates(app, act):
-    """Frames a second that follow the mouse, and that show new simplices; the longest gap."""
+def rates(app, act, part="simplices"):
+    """Frames a second that follow the mouse, and that show a new `part`; the longest gap."""
     view, mouse, frames = current_view(app), QTimer(), []
 
     def record():
         frames.append(
-            (time.perf_counter(), (app.scene, app.state.camera), app.document.snapshot.simplices)
+            (
+                time.perf_counter(),
+                (app.scene, app.state.camera),
+                getattr(app.document.snapshot, part),
+            )
         )
 
     view.painted.connect(record)
@@ -71,7 +75,7 @@ def rates(app, act):
     return *(n / (times[-1] - times[0]) for n in changes), np.diff(times).max()
 
 
-def dragging(app, start):
+def dragging(app, start, part="simplices"):
     steps, last = count(), [start]
 
     def move():
@@ -80,7 +84,7 @@ def dragging(app, start):
         app.move(last[0])
 
     app.press(start)
-    result = latency(app, move), *rates(app, move)
+    result = latency(app, move), *rates(app, move, part)
     app.release(last[0])
     app.settle()
     return result
