@@ -17,7 +17,6 @@ from gencech._models import affordable, index_scene
 from gencech._planning import find_sleep
 from gencech._scene import Scene, Wall, Walls, box_field
 from gencech._topology import Growth, find_bars, rips_betti
-from gencech._visibility import Sensors, clipped, find_regions
 
 
 def sample(dimension: int) -> Scene:
@@ -90,7 +89,6 @@ def walls(scene: Scene) -> None:
         scene.centers[:, :2], 2, stored=stored | {"walls": [{"points": [[1, 0], [1, 1]]}]}
     )
     Session(flat).find(["simplices", "holes", "weak_spots"])
-    clipped(np.zeros((1, 2)), np.ones(1, np.int64), flat.box())
     racks = Walls(Wall(((-1.0, y), (1.0, y))) for y in np.linspace(0.1, 1, 600).tolist())
-    find_regions(Sensors.all_round(np.zeros((1, 2)), np.ones(1)), racks, None)
+    Session(flat.with_parts(walls=racks)).find(["covered"])
     find_sleep(flat.with_parts(link=9.0), 0)

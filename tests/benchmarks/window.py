@@ -38,6 +38,9 @@ def latency(app, act):
             loop.quit()
 
     view.painted.connect(check)
+    # An edit's last frame may be painted before its analysis, if that changes nothing in it.
+    backstop = QTimer(interval=500, timeout=check)
+    backstop.start()
     seconds, began = [], time.perf_counter()
     while len(seconds) < 5 or time.perf_counter() < began + sized(2, 0):
         acted, start = False, time.perf_counter()
@@ -45,6 +48,7 @@ def latency(app, act):
         acted = True
         loop.exec()
         seconds.append(time.perf_counter() - start)
+    backstop.stop()
     view.painted.disconnect(check)
     return np.median(seconds[1:])
 

@@ -234,7 +234,7 @@ def test_an_edit_sweeps_only_the_regions_that_it_touches():
     moved = scene.moving(np.array([2]), [0.5, 0])
     for each in (scene, moved, wall_edits.without_segments(moved, np.array([8]))):
         found = cache.regions(Sensors.of(each), each.parts.walls, None, no_progress)
-        assert np.array_equal(found.pieces, model_of(each).regions().pieces)
+        assert np.array_equal(found.joined().pieces, model_of(each).regions().pieces)
         swept.append(cache.swept)
     assert swept == [10, 1, 1]
 

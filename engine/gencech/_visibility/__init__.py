@@ -1,7 +1,6 @@
 """What sensors cover among walls and within view cones."""
 
 from gencech._visibility.cache import RegionCache, RegionSet
-from gencech._visibility.clipping import clipped
 from gencech._visibility.coverage import RegionCoverage, RegionGaps, fractions_of
 from gencech._visibility.following import Follower
 from gencech._visibility.links import links_among_walls
