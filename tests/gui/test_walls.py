@@ -215,8 +215,9 @@ def test_the_first_wall_tells_of_the_keys_that_it_displaces(app, tmp_path):
 
 
 def test_a_dragged_wall_leaves_the_picture_that_a_fresh_one_would(room):
+    middle, short = (4, 4), {"points": [[4, 3], [4, 5]]}  # Its shadow reaches far beyond it.
+    room.load([[2, 4]], 20, units="m", stored={"field": ROOM, "walls": [short]})
     room.settle()
-    middle = room.scene.parts.walls.segments[0].mean(axis=0)
     room.keys("Shift+V")
     before = room.scene.parts.walls
     room.drag(room.at(*middle), room.at(*middle) + 30)
