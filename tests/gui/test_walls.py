@@ -212,19 +212,3 @@ def test_the_first_wall_tells_of_the_keys_that_it_displaces(app, tmp_path):
     app.click(app.at(0, 0))
     app.click(app.at(1, 2))
     app.answering(lambda: app.keys("Return"), pressing(Button.Ok, '"walls" to "walls_v1"'))
-
-
-def test_a_dragged_wall_leaves_the_picture_that_a_fresh_one_would(room):
-    middle, short = (4, 4), {"points": [[4, 3], [4, 5]]}  # Its shadow reaches far beyond it.
-    room.load([[2, 4]], 20, units="m", stored={"field": ROOM, "walls": [short]})
-    room.settle()
-    room.keys("Shift+V")
-    before = room.scene.parts.walls
-    room.drag(room.at(*middle), room.at(*middle) + 30)
-    room.settle()
-    assert room.scene.parts.walls is not before
-    patched = room.screen()
-    room.window.views.canvas.backdrop.spoil_all()
-    room.window.views.canvas.viewport().update()
-    room.settle()
-    assert (np.abs(room.screen().astype(int) - patched) > 40).mean() < 2e-4

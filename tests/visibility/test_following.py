@@ -154,3 +154,19 @@ def test_dropping_hidden_walls_changes_no_region(monkeypatch, seed):
     every = find_regions(sensors, walls, None).covering(points)
     monkeypatch.setattr(culling, "_FIRST_SWEPT", 1)
     assert (find_regions(sensors, walls, None).covering(points) != every).nnz == 0
+
+
+def test_the_box_of_a_moved_wall_holds_all_the_ground_that_changes_hands():
+    rng = np.random.default_rng(2)
+    session, changes = Session(scene := hall(rng, snapped=False)), 0
+    points = rng.uniform(size=(50_000, 2)) * (60, 8)
+    for segment in range(10):
+        session.find(["covered"])
+        before = session.model.covering(points)
+        scene = wall_edits.moved(scene, scene.parts.walls.segments[segment], np.array([0.2, 0.1]))
+        session.follow(scene)
+        box = session.find(["covered"]).covered.changed_box
+        changed = points[(session.model.covering(points) != before).nonzero()[0]]
+        assert ((changed > box[0] - 0.01) & (changed < box[1] + 0.01)).all()
+        changes += len(changed)
+    assert changes > 100
