@@ -282,7 +282,7 @@ def _changed_part(old: Floats, new: Floats) -> Floats:
     shared = min(len(old), len(new))
     # The stretch between the corners that they begin and end with alike, and one more each way.
     head, tail = (
-        max(np.append((a[:shared] != b[:shared]).any(axis=1), True).argmax() - 1, 0)
+        max(int(np.append((a[:shared] != b[:shared]).any(axis=1), True).argmax()) - 1, 0)
         for a, b in ((old, new), (old[::-1], new[::-1]))
     )
     if not (head and tail) or head + tail >= shared:
