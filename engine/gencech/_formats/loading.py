@@ -10,11 +10,12 @@ from gencech._formats.disk import format_suffix, naming
 from gencech._formats.draft import Draft
 from gencech._formats.field_file import load_field, with_geometry
 from gencech._formats.files import read_file
+from gencech._formats.landmark_file import load_landmark
 from gencech._formats.place_file import load_places
 from gencech._formats.source import Reading
 from gencech._formats.wall_file import json_source, open_walls
 from gencech._formats.wall_import import with_wall_source
-from gencech._scene import CoordinateSystem, Projection, Reconciled, Scene, doubts, joined, versions
+from gencech._scene import LANDMARKS, CoordinateSystem, Projection, Reconciled, Scene, doubts, joined, versions
 
 _SKIPS_SHOWN = 20
 
@@ -32,6 +33,8 @@ class Additions(NamedTuple):
     walls: Path | Mapping[str, Any] | None = None
     demand: Path | None = None
     sites: Path | None = None
+    start: Path | None = None
+    end: Path | None = None
     origin: tuple[float, float] | None = None
     k: int | None = None
     link: float | None = None
@@ -45,7 +48,7 @@ def load_file(path: Path, radius: float | None, reading: Reading, more: Addition
         scene = scene.with_parts(projection=Projection(*more.origin))
     found = list(draft.warnings)
     presumed = CoordinateSystem.named(reading.crs) if reading.crs else draft.system
-    for part in ("field", "walls", "demand", "sites"):
+    for part in ("field", "walls", "demand", "sites", *LANDMARKS):
         if (source := getattr(more, part)) is not None:
             scene, note, doubted = _with_part(scene, part, source, reading, presumed)
             notes, found = [*notes, note], [*found, *doubted]
@@ -77,6 +80,8 @@ def _with_part(
 ) -> Reconciled:
     if part == "field":
         return (load_field if isinstance(source, Path) else with_geometry)(scene, source, presumed)
+    if part in LANDMARKS:
+        return load_landmark(scene, part, source, presumed)
     if part != "walls":
         return load_places(scene, part, source, reading)
     walls = (

@@ -9,6 +9,8 @@ from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import box_field, parse_field, polygons_in, polygons_of
 from gencech._scene.field_parsing import plane_field_of, type_of
 from gencech._scene.floor_plan import FloorPlan
+from gencech._scene.landmarks import END, LANDMARKS, START, Landmark, parse_landmark
+from gencech._scene.legs import Legs, legs_of
 from gencech._scene.lesson import AIDS, QUANTITIES, RELATIONS, Condition, Lesson, Start
 from gencech._scene.model_kinds import BALLS, REGIONS, ModelKind
 from gencech._scene.motion import MOTION, Motion, parse_own_motion
@@ -19,7 +21,7 @@ from gencech._scene.reconciling import Reconciled, joined, put_on_map, with_fiel
 from gencech._scene.scene import LARGEST_ID, MOST_BALLS, Scene, check_distinct, complete_ids
 from gencech._scene.sensor_types import TYPE_COLOURS, SensorType, parse_sensor_types, purposes_of
 from gencech._scene.settings import APERTURE, CONE_KEYS, DIRECTION, INSTALLED, LINE_OF_SIGHT
-from gencech._scene.settings import TYPE_KEY, Cones, check_cone, check_setting
+from gencech._scene.settings import PAN, PAN_PERIOD, TYPE_KEY, Cones, check_cone, check_setting
 from gencech._scene.systems import DEGREES, UNKNOWN, CoordinateSystem, fit_degrees
 from gencech._scene.systems import look_like_degrees
 from gencech._scene.timeline import Timeline

@@ -8,6 +8,7 @@ from gencech._base import Floats, Ints, SceneError
 from gencech._scene import decimals
 from gencech._scene.motion import MOTION, Motion
 from gencech._scene.scene import Scene
+from gencech._scene.settings import PAN, PAN_PERIOD
 from gencech._scene.timeline import Timeline
 
 
@@ -38,7 +39,17 @@ def without_own_motion(scene: Scene, rows: Ints) -> Scene:
         {k: v for k, v in (own or {}).items() if k != MOTION} or None
         for own in scene.attributes[rows]
     ]
-    return scene.setting("attributes", rows, rest)
+    scene = scene.setting("attributes", rows, rest)
+    return scene.with_settings(rows, **dict.fromkeys({PAN, PAN_PERIOD} & scene.settings.keys_in_use))
+
+
+def with_pan(scene: Scene, rows: Ints, angle: float, period: float) -> Scene:
+    """Let those of some sensors that have a view cone swing it to and fro."""
+    cones = rows[scene.cones.aperture[rows] < 360]
+    if not len(cones):
+        raise SceneError("only a sensor with a view cone can pan; give it an aperture first")
+    scene = scene.with_settings(cones, **{PAN: angle or None, PAN_PERIOD: period if angle else None})
+    return with_motion(scene, scene.parts.motion or usual_motion(scene))
 
 
 def with_own_motion(scene: Scene, rows: Ints, **values: Any) -> Scene:

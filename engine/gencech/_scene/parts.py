@@ -17,6 +17,7 @@ from gencech._base import Floats, SceneError, checked_k, is_json_number
 from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import parse_field
 from gencech._scene.floor_plan import FloorPlan, parse_floor_plan
+from gencech._scene.landmarks import Landmark, parse_landmark
 from gencech._scene.lesson import Lesson, parse_lesson
 from gencech._scene.motion import MOTION, Motion, parse_motion
 from gencech._scene.places import Places, parse_places
@@ -33,8 +34,8 @@ from gencech._scene.underlay import Underlay, parse_underlay
 from gencech._scene.walls import Walls, parse_materials, parse_walls
 
 _PLANNING = "planning"
-_LOCATED = "walls", "demand", "sites", "underlay"
-Located = Walls | Places | Underlay
+_LOCATED = "walls", "demand", "sites", "start", "end", "underlay"
+Located = Walls | Places | Landmark | Underlay
 
 
 class _Row(NamedTuple):
@@ -65,6 +66,13 @@ def _types_as_json(types: Mapping[str, SensorType]) -> Any:
     return [kind.as_json() for kind in types.values()] or None
 
 
+def _landmark_row(key: str) -> _Row:
+    def parse(geometry: Any, _: int) -> Landmark:
+        return parse_landmark(geometry, f"the {key}")
+
+    return _Row(key, parse, in_planning=True, keeps_other_keys=False)
+
+
 _ROWS = {
     "field": _Row("field", parse_field, keeps_other_keys=False),
     "k": _Row("k", lambda k, _: checked_k(k), int, True),
@@ -77,6 +85,8 @@ _ROWS = {
     "materials": _Row("materials", lambda x, _: parse_materials(x), dict, True, False),
     "demand": _Row("demand", lambda points, _: parse_places(points, "demand")),
     "sites": _Row("sites", lambda points, _: parse_places(points, "sites")),
+    "start": _landmark_row("start"),
+    "end": _landmark_row("end"),
     "link": _Row("link", lambda link, _: _parse_link(link), float, True),
     "project": _Row("project", lambda name, _: str(name), str, True),
     "client": _Row("client", lambda name, _: str(name), str, True),
@@ -104,6 +114,8 @@ class Parts:
     materials: Mapping[str, float] | None = None  # With None, the usual ones.
     demand: Places | None = None
     sites: Places | None = None
+    start: Landmark | None = None  # Where an intruder enters.
+    end: Landmark | None = None  # What it must not reach.
     link: float | None = None  # How far sensors can talk to one another.
     project: str = ""
     client: str = ""

@@ -13,6 +13,7 @@ from gencech._lazy import shapely
 from gencech._scene import doubts, geography, units
 from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import Polygons, plane_field_of
+from gencech._scene.landmarks import LANDMARKS
 from gencech._scene.parts import Located
 from gencech._scene.places import PLACE_NOUNS
 from gencech._scene.projection import Projection, distortion_warning, stretch_at
@@ -159,11 +160,12 @@ def with_located(
     presumed: CoordinateSystem = UNKNOWN,
     underlay: Underlay | None = None,
 ) -> Reconciled:
-    """Set the walls, the demand or the sites, from coordinates in `system`.
+    """Set the walls, the demand or another located part, from coordinates in `system`.
 
     An `underlay` from the same drawing goes wherever they go.
     """
-    what = f"the {PLACE_NOUNS.get(name, 'wall')}s"
+    noun = f"{name} point" if name in LANDMARKS else PLACE_NOUNS.get(name, "wall")
+    what = f"the {noun}s"
     if scene.dimension == 3:
         raise SceneError(f"{what} need a 2D scene")
     if system == UNKNOWN:

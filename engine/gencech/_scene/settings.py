@@ -15,6 +15,7 @@ from gencech._base import Bools, Floats, Ints, SceneError, is_json_number
 # These are the keys of a ball in the scene file.
 TYPE_KEY, INSTALLED = "sensor_type", "installed"
 DIRECTION, APERTURE, LINE_OF_SIGHT = CONE_KEYS = "direction", "aperture", "line_of_sight"
+PAN, PAN_PERIOD = "pan", "pan_period"  # How far a cone swings in a motion, and how often.
 
 Keys = Mapping[str, Any]
 Rows = Ints | Bools | Sequence[int] | slice
@@ -52,6 +53,14 @@ SETTINGS = {
     ),
     LINE_OF_SIGHT: Setting(bool, _is_flag, f'"{LINE_OF_SIGHT}" must be true or false'),
     INSTALLED: Setting(bool, _is_flag, f'"{INSTALLED}" must be true or false'),
+    PAN: Setting(
+        float, lambda angle: is_json_number(angle, -360, 360), "the pan must be from -360 to 360"
+    ),
+    PAN_PERIOD: Setting(
+        float,
+        lambda seconds: is_json_number(seconds, 0) and seconds > 0,
+        "the period of a pan must be more than 0",
+    ),
 }
 
 
