@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from gencech._api import WitnessKind, analyze, cech_complex, field_coverage, generate_layout
     from gencech._api import load, persistence, plan, plan_fill, plan_sleep, rips_complex
     from gencech._api import AlphaComplex, Barcode, alpha_complex, barcode, plot, simplex_counts
+    from gencech._api import Evasion, evasion
     from gencech._base import ComplexTooLarge
 else:
     __getattr__ = _offer_lazily(__name__)
@@ -19,6 +20,7 @@ __all__ = [
     "Barcode",
     "CechComplex",
     "ComplexTooLarge",
+    "Evasion",
     "FieldCoverage",
     "LiveComplex",
     "RipsComplex",
@@ -28,6 +30,7 @@ __all__ = [
     "analyze",
     "barcode",
     "cech_complex",
+    "evasion",
     "field_coverage",
     "generate_layout",
     "load",

@@ -13,6 +13,7 @@ from gencech._complexes import (
 )
 from gencech._coverage import Grid
 from gencech._geometry import splice, triangulate
+from gencech._intruders import find_intrusion
 from gencech._models import affordable, index_scene
 from gencech._planning import find_sleep
 from gencech._scene import Scene, Wall, Walls, box_field
@@ -92,3 +93,11 @@ def walls(scene: Scene) -> None:
     racks = Walls(Wall(((-1.0, y), (1.0, y))) for y in np.linspace(0.1, 1, 600).tolist())
     Session(flat.with_parts(walls=racks)).find(["covered"])
     find_sleep(flat.with_parts(link=9.0), 0)
+
+
+def intruders(scene: Scene) -> None:
+    box = {"type": "Box", "min": [-1, -1], "max": [3, 3]}
+    motion = {"model": "bounce", "duration": 1, "step": 1, "area": [[-1, -1], [3, 3]]}
+    flat = Scene.of(scene.centers[:4, :2], 0.5, stored={"field": box, "motion": motion})
+    find_intrusion(flat).hiding(0.0, 8)
+    find_intrusion(flat.with_parts(motion=None))

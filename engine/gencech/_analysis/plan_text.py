@@ -37,6 +37,42 @@ def describe_fill(
     return " ".join(said)
 
 
+def describe_barrier(
+    scene: Scene,
+    question: Question,
+    answer: Answer,
+    proven: bool,
+    groups: int,
+    covering: Answer | None,
+) -> str:
+    assert scene.parts.end is not None
+    closed = f"no intruder can reach {scene.parts.end.called('the end')} unseen"
+    if question.margin:
+        closed += f", with a margin of {question.margin:.0%}"
+    steps = _steps(scene, question, answer)
+    said = [f"With {' and '.join(steps)}, {closed}." if steps else f"Already {closed}."]
+    if len(answer.added):
+        said.append(_quality(question, answer, proven, 1.0))
+    if covering:
+        extent = (
+            "the whole field"
+            if covering.covered == 1
+            else f"{percent(covering.covered)} of the field"
+        )
+        cost = f", for {money(covering.cost)}" if _has_prices(question) else ""
+        said.append(f"Covering {extent} takes {len(covering.added):,}{cost}.")
+    if groups > 1:
+        said.append(f"The network stays in {groups:,} groups: no relays can join them.")
+    if scene.parts.motion:
+        said.append("The motion is left out: this holds for the sensors as they stand at time 0.")
+    return " ".join(said)
+
+
+def _steps(scene: Scene, question: Question, answer: Answer) -> list[str]:
+    steps = [_new_sensors(scene, question, answer)] if len(answer.added) else []
+    return [*steps, f"{int(answer.woken.sum()):,} woken"] if answer.woken.any() else steps
+
+
 def describe_sleep(scene: Scene, sleep: SleepPlan) -> str:
     count, awake, k = len(sleep.awake), int(sleep.awake.sum()), scene.parts.k
     kept = []
@@ -70,11 +106,7 @@ def _what_is_covered(scene: Scene, question: Question, answer: Answer, share: fl
     extent = f"the whole {noun}" if share == 1 else f"{percent(share)} of the {noun}"
     if question.margin:
         often += f", with a margin of {question.margin:.0%}"
-    steps = []
-    if len(answer.added):
-        steps.append(_new_sensors(scene, question, answer))
-    if answer.woken.any():
-        steps.append(f"{int(answer.woken.sum()):,} woken")
+    steps = _steps(scene, question, answer)
     if not steps and share == 1:
         return f"The {noun} is already covered {often}."
     if not steps:

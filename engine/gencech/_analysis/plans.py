@@ -1,5 +1,6 @@
 """The one planner: a question goes in, and a changed scene comes out with its figures."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,9 +9,9 @@ import numpy as np
 from gencech import _planning
 from gencech._analysis import plan_text
 from gencech._analysis.session import Session
-from gencech._base import Progress, SceneError, no_progress
+from gencech._base import ComplexTooLarge, Ints, Progress, SceneError, no_progress
 from gencech._models import simplified
-from gencech._planning import DEFAULT_SECONDS, FILL, SLEEP, Answer, Question
+from gencech._planning import BARRIER, DEFAULT_SECONDS, FILL, SLEEP, Answer, Question
 from gencech._scene import Scene
 
 
@@ -41,6 +42,8 @@ def propose(scene: Scene, question: Question, progress: Progress = no_progress) 
     if question.goal == FILL:
         answer = _planning.best_fill(posed, question, progress)
         return _filled(scene, question, answer, progress)
+    if question.goal == BARRIER:
+        return _fenced(scene, question, progress)
     if question.goal == SLEEP:
         return _slept(scene, posed.counted(), question, progress)
     return _shrunk(scene, posed.counted(), progress)
@@ -78,10 +81,43 @@ def generated(
     return Scene.of(*_planning.generate(kind, area, amount, radii, seed, progress))
 
 
-def _filled(scene: Scene, question: Question, answer: Answer, progress: Progress) -> Outcome:
+def _carried_out(scene: Scene, question: Question, answer: Answer) -> tuple[Scene, Ints]:
+    """Return the scene as planned, and the rows that are woken."""
     serving = scene.serving(question.posed(scene).parts.purpose)
     woken = np.flatnonzero(serving & ~scene.enabled)[answer.woken]
-    planned = scene.setting("enabled", woken, True).adding(answer.added)
+    return scene.setting("enabled", woken, True).adding(answer.added), woken
+
+
+def _fenced(scene: Scene, question: Question, progress: Progress) -> Outcome:
+    posed = question.posed(scene)
+    answer = _planning.best_barrier(posed, question, progress)
+    planned, woken = _carried_out(scene, question, answer)
+    covering = None
+    if len(answer.added):
+        with suppress(ComplexTooLarge, SceneError):  # The barrier stands without the comparison.
+            filling = replace(question, goal=FILL, time_limit=0.0)
+            covering = _planning.best_fill(posed.with_parts(k=1), filling, progress)
+    service = Session(question.posed(planned)).find(["service"], progress).service
+    groups = (service and service.group_count) or 1
+    proven = answer.cost == answer.bound and groups == 1
+    return Outcome(
+        scene=planned,
+        changed=len(woken) + len(answer.added),
+        summary=plan_text.describe_barrier(posed, question, answer, proven, groups, covering),
+        added=len(answer.added),
+        cost=answer.cost,
+        covered=answer.covered,
+        proven=proven,
+        bound=answer.bound,
+        own_figures={
+            "woken": len(woken),
+            "to_cover": len(covering.added) if covering and covering.covered == 1 else None,
+        },
+    )
+
+
+def _filled(scene: Scene, question: Question, answer: Answer, progress: Progress) -> Outcome:
+    planned, woken = _carried_out(scene, question, answer)
     session = Session(question.posed(planned))
     snapshot = session.find(["service", "purposes"], progress)
     assert snapshot.service and snapshot.purposes

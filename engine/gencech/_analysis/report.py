@@ -6,6 +6,7 @@ import numpy as np
 
 from gencech import _topology
 from gencech._analysis.gaps import measured_field
+from gencech._analysis.intruders import intrusion_of
 from gencech._analysis.session import Session
 from gencech._analysis.totals import find_totals
 from gencech._base import ComplexTooLarge, Progress, SceneError, no_progress, words
@@ -52,6 +53,8 @@ def report_of(scene: Scene, progress: Progress = no_progress) -> Report:
         report["purposes"] = {
             name: _purpose_report(scene, name, report, progress) for name in scene.parts.purposes
         }
+    if scene.parts.start and scene.dimension == 2:
+        report["intruder"] = _intruder_report(scene, progress)
     if note := scene.bare().bare_note:
         report["bare"] = {"keys": list(_BARE_KEYS), "note": note}
     return report
@@ -87,6 +90,14 @@ def _purpose_report(scene: Scene, name: str, whole: Report, progress: Progress) 
         own |= _service_report(session, progress)
     report = {"balls": own["balls"], "covered_fraction": None} | (own.get("field") or {})
     return report | {key: own[key] for key in ("demand", "network") if key in own}
+
+
+def _intruder_report(scene: Scene, progress: Progress) -> Report:
+    """A question about an intruder that has no answer does not cost the rest of the report."""
+    try:
+        return intrusion_of(scene, progress).as_json()
+    except (SceneError, ComplexTooLarge) as error:
+        return {"possible": None, "summary": f"No intruder was followed: {error}"}
 
 
 def _service_report(session: Session, progress: Progress) -> Report:

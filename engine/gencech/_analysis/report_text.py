@@ -67,6 +67,8 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
     if network:
         lines += ["", f"{words.network(network['groups'])}."]
         lines += [f"Cut off: {words.listing(ids, _SHOWN)}" for ids in network["members"][1:_SHOWN]]
+    if intruder := report.get("intruder"):
+        lines += ["", intruder["summary"]]
     return "\n".join(lines)
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from gencech._analysis.barcode import analyze_barcode
 from gencech._analysis.comparison import compare_with_rips
 from gencech._analysis.gaps import analyze_gaps, analyze_purposes, locate_gaps
+from gencech._analysis.intruders import analyze_hiding_area, analyze_intrusion, analyze_route
 from gencech._analysis.section import analyze_section
 from gencech._analysis.series import analyze_series
 from gencech._analysis.service import analyze_service
@@ -54,6 +55,7 @@ ANALYSES = {
     "service": Analysis(
         analyze_service, "Checking the demand and the links", (), FOR_EDITING, share=2
     ),
+    "route": Analysis(analyze_route, "Looking for a route", share=1),
     "holes": Analysis(_holes, "Finding holes", (), FOR_EDITING),
     "comparison": Analysis(
         compare_with_rips, "Comparing with Rips", ("simplices", "holes"), share=2
@@ -68,7 +70,9 @@ ANALYSES = {
     ),
     "totals": Analysis(analyze_totals, "Counting simplices", (), FOR_TOTALS, rest=0.4, pause=0.12),
     "located_gaps": Analysis(locate_gaps, "Locating the gaps", ("gaps",)),
+    "intrusion": Analysis(analyze_intrusion, "Following the intruder", rest=0.4, pause=0.12),
     "barcode": Analysis(analyze_barcode, "Computing the barcode"),
+    "hiding_area": Analysis(analyze_hiding_area, "Measuring the hiding ground", ("intrusion",)),
     "series": Analysis(analyze_series, "Plotting every step"),
 }
 

@@ -44,13 +44,15 @@ def plan(
     field: Any = None,
     demand: ArrayLike | None = None,
     sites: ArrayLike | None = None,
+    start: Any = None,
+    end: Any = None,
 ) -> Plan:
-    """Add sensors to a scene, switch spare ones off, or shrink them.
+    """Add sensors to cover a scene or to fence it, switch spare ones off, or shrink them.
 
     Parameters
     ----------
     scene : a `Scene`. Fill covers its demand if it has any, and otherwise its field.
-    goal : "fill", "sleep" or "shrink"
+    goal : "fill", "sleep", "shrink", or "barrier", which closes every route of an intruder
     radius : that of new sensors, which then cost 1 each; by default, the types that have a cost
     budget : cover the most for at most this cost
     target : cover only this fraction, at the least cost
@@ -63,6 +65,7 @@ def plan(
     time_limit : how many seconds to search for a better plan, and for a proof
     field, demand, sites : as for `Scene`, in place of the scene's own. Given a field and no demand,
         Fill covers that field.
+    start, end : the places that a barrier parts, as for `evasion`; by default, the scene's
 
     Returns
     -------
@@ -83,6 +86,7 @@ def plan(
     if sites is not None and mount not in (None, "sites"):
         raise ValueError("give either sites or a mount, not both")
     parts = {"field": field, "demand": demand, "sites": sites, "link": link}
+    parts |= {"start": start, "end": end}
     scene = scene.replace(**{name: part for name, part in parts.items() if part is not None})
     scene._inner.parts.checked("k")
     question = Question(

@@ -71,6 +71,8 @@ class Scene:
     sensor_types : for each ball, the name of its type or None
     installed : for each ball, whether it is already there. Plans leave those as they are.
     purpose : count only the sensors whose type has this purpose
+    start, end : where an intruder starts, and what it must not reach: each a point, or a Shapely or
+        GeoJSON geometry
 
     Examples
     --------
@@ -101,6 +103,8 @@ class Scene:
         sensor_types: Iterable[str | None] | None = None,
         installed: ArrayLike | None = None,
         purpose: str | None = None,
+        start: Any = None,
+        end: Any = None,
     ) -> None:
         balls = InnerScene.of(*checked_balls(centers, radii))
         given = {
@@ -120,6 +124,8 @@ class Scene:
             "sensor_types": sensor_types,
             "installed": installed,
             "purpose": purpose,
+            "start": start,
+            "end": end,
         }
         self._inner = changed_scene(balls, {name: x for name, x in given.items() if x is not None})
         self._note = ""
@@ -192,6 +198,18 @@ class Scene:
         """The places where a plan may put sensors, as a read-only array (m, 2), or None."""
         sites = self._inner.parts.checked("sites").sites
         return read_only(sites.corners) if sites else None
+
+    @property
+    def start(self) -> Any:
+        """Where an intruder starts, as a Shapely geometry, or None."""
+        start = self._inner.parts.checked("start").start
+        return start.shape if start else None
+
+    @property
+    def end(self) -> Any:
+        """What an intruder must not reach, as a Shapely geometry, or None."""
+        end = self._inner.parts.checked("end").end
+        return end.shape if end else None
 
     @property
     def link(self) -> float | None:

@@ -22,6 +22,7 @@ from gencech._scene import (
     check_distinct,
     check_setting,
     parse_field,
+    parse_landmark,
     parse_places,
     parse_sensor_types,
     parse_walls,
@@ -110,6 +111,22 @@ def _with_places(scene: Scene, name: str, value: Any) -> Scene:
         # The same points keep their labels, which an array cannot hold.
         places = Places({**old, **new} for old, new in zip(before.entries, entries, strict=True))
     return scene.with_parts(**{name: places})
+
+
+def _with_landmark(scene: Scene, name: str, value: Any) -> Scene:
+    if value is None:
+        return scene.with_parts(**{name: None})
+    if scene.dimension == 3:
+        raise ValueError(f"intruders are followed in the plane only, so a 3D scene has no {name}")
+    geometry = getattr(value, "__geo_interface__", value)
+    if not isinstance(geometry, Mapping):
+        geometry = {"type": "Point", "coordinates": _plain(geometry)}
+        if np.array(geometry["coordinates"], object).shape != (2,):
+            raise ValueError(
+                f"the {name} must be a point (x, y), or a Shapely or GeoJSON geometry, "
+                f"not {value!r:.40}"
+            )
+    return scene.with_parts(**{name: parse_landmark(geometry, f"the {name}")})
 
 
 def _with_types(scene: Scene, name: str, value: Any) -> Scene:
@@ -222,6 +239,8 @@ _CHANGES: dict[str, Callable[[Scene, str, Any], Scene]] = {
     "walls": _with_walls,
     "demand": _with_places,
     "sites": _with_places,
+    "start": _with_landmark,
+    "end": _with_landmark,
     "link": _with_link,
     "types": _with_types,
     "sensor_types": _with_type_names,

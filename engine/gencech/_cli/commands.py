@@ -4,10 +4,16 @@ import sys
 from argparse import Namespace
 
 from gencech._base import ComplexTooLarge, SceneError
-from gencech._cli import analyze, barcode, convert, plan
+from gencech._cli import analyze, barcode, convert, evade, plan
 from gencech._cli.parser import refuse
 
-COMMANDS = {"analyze": analyze, "barcode": barcode, "convert": convert, "plan": plan}
+COMMANDS = {
+    "analyze": analyze,
+    "barcode": barcode,
+    "convert": convert,
+    "evade": evade,
+    "plan": plan,
+}
 
 
 def run_command(options: Namespace) -> int:

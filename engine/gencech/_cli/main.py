@@ -11,7 +11,8 @@ _SUMMARIES = {
     "analyze": "report the holes, gaps, Betti numbers and simplex counts of a scene",
     "barcode": "list when each hole is born and filled, as the balls grow",
     "convert": "write a scene as data, a picture or a web page",
-    "plan": "close a field's gaps, or switch off spare sensors",
+    "evade": "say whether an intruder can stay unseen or get through, and by which path",
+    "plan": "close a field's gaps, build a barrier, or switch off spare sensors",
 }
 
 

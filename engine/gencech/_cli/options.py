@@ -70,6 +70,15 @@ def add_purpose_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_landmark_options(parser: argparse.ArgumentParser) -> None:
+    for flag, part, text in (
+        ("--from", "start", "where an intruder starts"),
+        ("--to", "end", "what it must not reach"),
+    ):
+        text += ": points, lines or polygons in GeoJSON or KML (default: the scene's)"
+        parser.add_argument(flag, dest=part, type=Path, metavar="FILE", help=text)
+
+
 def add_figure_options(parser: argparse.ArgumentParser, *more_views: str) -> None:
     add, either = parser.add_argument_group("figures").add_argument, argparse.BooleanOptionalAction
     add("--view", choices=(*VIEWS, "barcode", *more_views), default="scene", help="what is drawn")

@@ -10,16 +10,18 @@ from gencech._cli import steps
 from gencech._cli.options import (
     add_field_options,
     add_input_options,
+    add_landmark_options,
     add_purpose_option,
     length,
     print_warnings,
 )
 from gencech._formats import save_scene
-from gencech._planning import FIELD, FILL, MOUNTS, SHRINK, SITES, SLEEP, Question
+from gencech._planning import BARRIER, FIELD, FILL, MOUNTS, SHRINK, SITES, SLEEP, Question
 from gencech._scene import versions
 
 _GOALS = {
     FILL: "add sensors to cover the field or demand",
+    BARRIER: "add sensors that leave no route from --from to --to",
     SLEEP: "switch off all that can be spared",
     SHRINK: "lower the radii as far as they can go",
 }
@@ -28,6 +30,7 @@ _GOALS = {
 def add_options(parser: ArgumentParser) -> None:
     add_input_options(parser)
     add_field_options(parser)
+    add_landmark_options(parser)
     goals = parser.add_mutually_exclusive_group(required=True)
     for goal, text in _GOALS.items():
         goals.add_argument(f"--{goal}", dest="goal", action="store_const", const=goal, help=text)

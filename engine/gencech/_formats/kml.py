@@ -109,7 +109,8 @@ def _feature(placemark: Element) -> dict[str, Any]:
         rings = [_positions(ring) for side in sides for ring in polygon.iterfind(side)]
         parts.append({"type": "Polygon", "coordinates": rings})
     for shape in ("LineString", "LinearRing", "Track", "Model") if not parts else ():
-        parts += [{"type": "LineString"} for _ in placemark.iterfind(f".//{{*}}{shape}")]
+        lines = map(_positions, placemark.iterfind(f".//{{*}}{shape}"))
+        parts += [{"type": "LineString"} | ({"coordinates": at} if at else {}) for at in lines]
     geometry = {"type": "GeometryCollection", "geometries": parts} if len(parts) != 1 else parts[0]
     return {"type": "Feature", "properties": properties, "geometry": geometry}
 

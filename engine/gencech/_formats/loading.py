@@ -15,7 +15,16 @@ from gencech._formats.place_file import load_places
 from gencech._formats.source import Reading
 from gencech._formats.wall_file import json_source, open_walls
 from gencech._formats.wall_import import with_wall_source
-from gencech._scene import LANDMARKS, CoordinateSystem, Projection, Reconciled, Scene, doubts, joined, versions
+from gencech._scene import (
+    LANDMARKS,
+    CoordinateSystem,
+    Projection,
+    Reconciled,
+    Scene,
+    doubts,
+    joined,
+    versions,
+)
 
 _SKIPS_SHOWN = 20
 

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
+    from gencech._planning.barrier import best_barrier
+    from gencech._planning.question import BARRIER
     from gencech._planning.filling import best_fill, fills_by_budget
     from gencech._planning.layouts import LAYOUT_KINDS, generate
     from gencech._planning.question import ANYWHERE, DEFAULT_SECONDS, DEMAND, FIELD, FILL, GOALS

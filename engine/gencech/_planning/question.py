@@ -8,10 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._base import SceneError
+from gencech._intruders import setting_of
 from gencech._scene import TYPE_KEY, Scene, SensorType, decimals
 
-FILL, SLEEP, SHRINK = GOALS = "fill", "sleep", "shrink"
-ANYWHERE, WALLS, SITES = MOUNTS = "anywhere", "walls", "sites"
+FILL, SLEEP, SHRINK, BARRIER = "fill", "sleep", "shrink", "barrier"
+GOALS = FILL, SLEEP, SHRINK, BARRIER
+ANYWHERE = "anywhere"
+WALLS = "walls"
+SITES = "sites"
+MOUNTS = ANYWHERE, WALLS, SITES
 FIELD, DEMAND = "field", "demand"
 DEFAULT_SECONDS = 10.0
 # However short the time limit, a first plan may be improved for this long. Small jobs end sooner,
@@ -52,7 +57,7 @@ class Question:
     k: int | None = None
     purpose: str | None = None  # "" counts every sensor, whatever the scene has chosen.
     time_limit: float | None = None
-    # The rest are for Fill.
+    # The rest are for Fill, and all but the budget and the target for a barrier too.
     radius: float | None = None
     new_sensors: tuple[NewSensor, ...] = ()
     covers: str | None = None  # FIELD or DEMAND.
@@ -72,8 +77,11 @@ class Question:
         """Fill in what was left out, and raise if the question has no answer in this scene."""
         scene = self.posed(scene)
         if self.goal not in GOALS:
-            raise SceneError(f'the goal must be "fill", "sleep" or "shrink", not {self.goal!r:.40}')
-        if self.goal != FILL:
+            goals = '"fill", "sleep", "shrink" or "barrier"'
+            raise SceneError(f"the goal must be {goals}, not {self.goal!r:.40}")
+        if self.goal == BARRIER:
+            self._check_barrier(scene)
+        elif self.goal != FILL:
             for option in ("budget", "target", "mount", "margin"):
                 if getattr(self, option) is not None:
                     raise SceneError(f"a {option} is for filling, not for {self.goal}")
@@ -85,10 +93,11 @@ class Question:
 
     def with_defaults(self, scene: Scene) -> "Question":
         parts, is_flat = scene.parts, scene.dimension == 2
+        usual = DEMAND if parts.demand and is_flat else FIELD
         return replace(
             self,
             new_sensors=self.new_sensors or _usual_sensors(self.posed(scene), self.radius),
-            covers=self.covers or (DEMAND if parts.demand and is_flat else FIELD),
+            covers=FIELD if self.goal == BARRIER else self.covers or usual,
             mount=self.mount or (SITES if parts.sites and is_flat else ANYWHERE),
         )
 
@@ -120,6 +129,15 @@ class Question:
         if self.time_limit is None:
             return math.inf
         return time.monotonic() + max(2 / 3 * self.time_limit, _LEAST_SECONDS)
+
+    def _check_barrier(self, scene: Scene) -> None:
+        setting_of(scene)
+        if not scene.parts.end:
+            raise SceneError("a barrier needs a start and an end; give them with --from and --to")
+        if self.budget is not None or self.target is not None:
+            raise SceneError("a barrier closes every route, so it takes no budget and no target")
+        if self.k not in (None, 1):
+            raise SceneError("k has no meaning for a barrier: one sensor that sees is enough")
 
     def _check_numbers(self) -> None:
         if self.mount not in MOUNTS:
@@ -164,5 +182,5 @@ def _usual_sensors(scene: Scene, radius: float | None) -> tuple[NewSensor, ...]:
         elif purpose:
             radius = kinds[0].radius
         else:
-            raise SceneError("--fill needs the radius of the new balls; give it with --radius R")
+            raise SceneError("a plan needs the radius of the new balls; give it with --radius R")
     return (NewSensor(radius, 1.0, kinds[0].name if purpose else None),)

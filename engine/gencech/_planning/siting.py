@@ -45,7 +45,7 @@ def best_siting(problem: SitingProblem, started: float, cutoff: float) -> Answer
     else:
         chosen, bound = _cheapest_for_the_target(problem, started)
     is_exact = problem.question.covers_whole_field or problem.is_exact
-    answer = _answer(problem, chosen, bound, is_exact)
+    answer = answer_of(problem, chosen, bound, is_exact)
     return answer._replace(bound=min(bound, answer.cost))
 
 
@@ -59,14 +59,14 @@ def sitings_by_budget(problem: SitingProblem) -> list[Answer]:
     for budget in (np.unique(steps) * cover.step).tolist():
         within_budget = problem.cover(max(budget, least) * (1 + 1e-12))
         chosen = searched(within_budget, QUICK_WORK / 2, progress, chosen)
-        answers.append(_answer(problem, chosen, bound=np.nan, is_exact=False))
+        answers.append(answer_of(problem, chosen, bound=np.nan, is_exact=False))
     return answers
 
 
 def _most_for_the_budget(problem: SitingProblem, started: float) -> Answer:
     cover = problem.cover(budget=problem.question.budget)
     chosen, bound = solve(cover, _seconds_left(problem, started), problem.progress)
-    answer = _answer(problem, chosen, bound, problem.is_exact)
+    answer = answer_of(problem, chosen, bound, problem.is_exact)
     # The bound is on the weight of the rows, so carry over only how far the plan is from it.
     everything = _everything(problem)
     room = max(bound - cover.weight(chosen), 0) * everything / problem.total
@@ -125,7 +125,7 @@ def _everything(problem: SitingProblem) -> float:
     return problem.total if problem.question.covers_demand else 1.0
 
 
-def _answer(problem: SitingProblem, chosen: Bools, bound: float, is_exact: bool) -> Answer:
+def answer_of(problem: SitingProblem, chosen: Bools, bound: float, is_exact: bool) -> Answer:
     candidates, sleepers = problem.candidates, problem.sleepers
     is_new = np.arange(problem.columns) >= sleepers
     return Answer(

@@ -13,7 +13,7 @@ from gencech._lazy import scipy
 from gencech._models import Model, model_of
 from gencech._planning.candidates import Candidates, candidates_at, lattice_in, usual_candidates
 from gencech._planning.cover import Cover, Network
-from gencech._planning.question import SITES, Question
+from gencech._planning.question import FILL, SITES, Question
 from gencech._scene import Scene
 
 _USUAL_SAMPLES, _MOST_SAMPLES, _MOST_ENTRIES = 8000, 300_000, 60_000_000
@@ -48,7 +48,8 @@ class SitingProblem:
 
         self.is_exact = question.covers_demand  # Whether the rows are all that has to be covered.
         has_few_sites = question.mount == SITES and self.columns <= _FEW
-        if has_few_sites and not question.covers_demand and (cells := self._cells()):
+        fills_field = question.goal == FILL and not question.covers_demand
+        if has_few_sites and fills_field and (cells := self._cells()):
             points, weights = cells
             self.is_exact = True
         self._points, self._weights = np.empty((0, 2)), np.empty(0)
@@ -85,7 +86,15 @@ class SitingProblem:
             target=target,
             network=self._network,
         )
-        return cover.reduced(self._allowed)
+        return cover.reduced(self.allowed)
+
+    def cover_of(self, matrix: Any) -> Cover:
+        """Return a cover with other rows than the points, each of which needs one sensor."""
+        if self.awake.parts.link and self._network is None:
+            self._link(self.awake.parts.link)
+        costs, sites, ones = self.candidates.costs, self.candidates.sites, np.ones(matrix.shape[0])
+        cover = Cover(matrix, ones.astype(np.int64), ones, costs, sites, network=self._network)
+        return cover.reduced(self.allowed)
 
     def add_rows(self, points: Floats, weights: Floats) -> None:
         """Add those of some points that the sensors which stay cover too few times."""
@@ -120,7 +129,7 @@ class SitingProblem:
         self.candidates = candidates
         self._offered = model_of(self.question.shortened(candidates.scene))
         self._network: Network | None = None
-        self._allowed: Bools | bool = True
+        self.allowed: Bools | bool = True
 
     def _first_candidates(self, asleep: Scene, points: Floats, hints: Floats | None) -> Candidates:
         question, numbers = self.question, np.arange(len(asleep))
@@ -179,7 +188,7 @@ class SitingProblem:
         if len(self.awake) or self.question.budget is None:
             groups = scipy.sparse.csgraph.connected_components(links, directed=False)[1]
             main = self._main_group(groups[node_of], groups[is_fixed], len(nodes))
-            self._allowed = groups[node_of] == main
+            self.allowed = groups[node_of] == main
             is_fixed &= groups == main
         self._network = Network(links, node_of, is_fixed, zones=np.zeros(len(nodes), np.int64))
 

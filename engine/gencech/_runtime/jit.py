@@ -110,6 +110,11 @@ def helper(function: Function) -> Function:
     return cast(Function, register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function))
 
 
+def subroutine(function: Function) -> Function:
+    """Like `helper`, for a larger function that makes lists or arrays."""
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
 def compile_once(function: Any, stand_in: Any, signature: Any) -> Any:
     """Return a handle through which all kernels share one compiled copy of a large function.
 

@@ -77,7 +77,9 @@ def _shapes_in(node: Any) -> Iterator[Any]:
     elif kind in ("linestring", "multilinestring"):
         given = node.get("coordinates")
         is_list = kind == "multilinestring" and isinstance(given, list | tuple)
-        yield from (shapely.LineString(_corners(line, 2)) for line in (given if is_list else [given]))
+        yield from (
+            shapely.LineString(_corners(line, 2)) for line in (given if is_list else [given])
+        )
     elif kind == "feature":
         yield from _shapes_in(node.get("geometry"))
     else:

@@ -40,7 +40,9 @@ def without_own_motion(scene: Scene, rows: Ints) -> Scene:
         for own in scene.attributes[rows]
     ]
     scene = scene.setting("attributes", rows, rest)
-    return scene.with_settings(rows, **dict.fromkeys({PAN, PAN_PERIOD} & scene.settings.keys_in_use))
+    return scene.with_settings(
+        rows, **dict.fromkeys({PAN, PAN_PERIOD} & scene.settings.keys_in_use)
+    )
 
 
 def with_pan(scene: Scene, rows: Ints, angle: float, period: float) -> Scene:
@@ -48,7 +50,9 @@ def with_pan(scene: Scene, rows: Ints, angle: float, period: float) -> Scene:
     cones = rows[scene.cones.aperture[rows] < 360]
     if not len(cones):
         raise SceneError("only a sensor with a view cone can pan; give it an aperture first")
-    scene = scene.with_settings(cones, **{PAN: angle or None, PAN_PERIOD: period if angle else None})
+    scene = scene.with_settings(
+        cones, **{PAN: angle or None, PAN_PERIOD: period if angle else None}
+    )
     return with_motion(scene, scene.parts.motion or usual_motion(scene))
 
 

@@ -132,7 +132,9 @@ class Timeline:
     @property
     def pan_periods(self) -> Floats:
         """A pan with no period goes to and fro once in the whole motion."""
-        return np.nan_to_num(self.scene.settings[PAN_PERIOD][self.panning], nan=self.motion.duration)
+        return np.nan_to_num(
+            self.scene.settings[PAN_PERIOD][self.panning], nan=self.motion.duration
+        )
 
     def _directions(self, time: float) -> Floats:
         """A cone turns from its own direction by half of its pan, to the other side, and back."""
@@ -156,7 +158,9 @@ class Timeline:
     def _bounced(self, rows: Ints, time: Floats | float) -> Floats:
         low, high, velocity = self._billiards(rows)
         sides = high - low
-        unfolded = (self.scene.centers[rows] - low + velocity * time) % np.maximum(2 * sides, 1e-300)
+        unfolded = (self.scene.centers[rows] - low + velocity * time) % np.maximum(
+            2 * sides, 1e-300
+        )
         return high - np.abs(sides - unfolded)
 
     def _bounces(self, most: int) -> tuple[Ints, Floats]:
