@@ -52,6 +52,9 @@ def moving_part(scene: Scene) -> tuple[Timeline, Legs] | None:
 
 def are_bare(scene: Scene, legs: Legs | None = None) -> bool:
     """Tell whether the sensors cover their whole disks, wherever they go."""
+    walls = scene.parts.walls
+    if walls and (walls.transmission == 1).all() and not scene.cones.line_of_sight.any():
+        scene = scene.with_parts(walls=None)
     if scene.model is BALLS or legs is None:
         return simplified(scene).model is BALLS
     everywhere = scene.taking(legs.balls.repeat(2))

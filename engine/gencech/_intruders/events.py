@@ -25,8 +25,8 @@ class Splits:
         contacts.check_count(len(rows))
         found = [
             contacts.of_pairs(legs, pairs, width / 2),
-            contacts.of_sides(legs, rows, self._sides[sides], width),
-            contacts.of_corners(legs, rows, self._sides[sides, 0], width),
+            contacts.of_sides(legs, rows, self._sides[sides], width / 2),
+            contacts.of_corners(legs, rows, self._sides[sides, 0], width / 2),
         ]
         times, points, ways, radii, closes, _ = map(np.concatenate, zip(*found, strict=True))
         # So far along the tangent, the circles have fallen away enough for a scout.

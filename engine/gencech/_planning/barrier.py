@@ -5,17 +5,17 @@ that Fill uses looks among them for a cheaper plan or a proof. Each plan is chec
 """
 
 import time
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Progress, SceneError, words
+from gencech._base import Bools, Floats, Ints, Progress, SceneError, words
 from gencech._intruders import Ground, setting_of, view_of
 from gencech._lazy import scipy, shapely
 from gencech._models import model_of
 from gencech._planning.barrier_points import barrier_points, spacing_for
 from gencech._planning.barrier_routes import Routes
-from gencech._planning.chains import Chains
+from gencech._planning.chains import Chain, Chains
 from gencech._planning.question import ANYWHERE, DEFAULT_SECONDS, SITES, Question
 from gencech._planning.relays import connected
 from gencech._planning.siting import Answer, answer_of
@@ -24,9 +24,16 @@ from gencech._planning.solver import QUICK_WORK, searched, solve
 from gencech._scene import Scene
 
 _FEW = 600
-_MOST_CHAINS, _MOST_SINGLES = 12, 2000
+_MOST_CHAINS, _MOST_STEPS = 12, 2000
+# A plan that is dearer than the best by more than this is given up before its spares are dropped.
+_WORTH_PRUNING = 1.3
 _STEPS_IN_A_RADIUS = 12
 _MOST_HINTS = 12_000
+
+
+class _Plan(NamedTuple):
+    chosen: Bools
+    curves: list[Floats]  # Those of its chains.
 
 
 class _Search:
@@ -46,48 +53,57 @@ class _Search:
         self.covering = model_of(everyone).covering(
             self.points.seen + ground.origin, -1e-9, problem.progress
         )
-        self._chains = Chains(self.points, everyone.centers - ground.origin, self.covering)
-        self.nothing = np.zeros(problem.columns, bool)
+        self._chains = Chains(
+            self.points, everyone.centers - ground.origin, everyone.radii, self.covering
+        )
         self.routes.cover()  # This finds which candidates can join the network.
         self._costs = np.where(problem.allowed, problem.candidates.costs, np.inf)
 
-    def first_plan(self) -> tuple[Bools, list[Floats]]:
+    def first_plan(self, to_beat: float = np.inf) -> _Plan | None:
         """Return the better of a fence round the places, and one that may lie over them."""
         start, end = map(self._chains.edges_off, self.routes.places)
-        plans = [self._by_chains(start & end, False), self._by_chains(np.ones_like(start), True)]
-        return min(plans, key=lambda plan: self.cost(plan[0]))
+        around = self._by_chains(start & end, False, to_beat)
+        to_beat = self.cost(around.chosen) if around else to_beat
+        return self._by_chains(np.ones_like(start), True, to_beat) or around
 
     def cost(self, chosen: Bools) -> float:
         return float(f"{self.problem.candidates.costs[chosen].sum():.14g}")
 
-    def _by_chains(self, usable: Bools, may_cover_ends: bool) -> tuple[Bools, list[Floats]]:
-        chosen, staying = self.nothing.copy(), len(self.problem.awake)
+    def _by_chains(self, usable: Bools, may_cover_ends: bool, to_beat: float) -> _Plan | None:
+        """Cut one open route after another. Where no chain does, any sensor that sees it will."""
+        chosen = np.zeros(self.problem.columns, bool)
         curves: list[Floats] = []
-        for turn in range(_MOST_SINGLES):
+        for turn in range(_MOST_STEPS):
             self.problem.progress(0.0)
+            if self.cost(chosen) > _WORTH_PRUNING * to_beat:
+                return None
             if (route := self.routes.left_by(chosen)) is None:
-                return self._finished(chosen), curves
-            costs, chain = np.where(chosen, 0, self._costs), None
-            if turn < _MOST_CHAINS:
-                with_staying = np.append(np.zeros(staying), costs)
-                chain = self._chains.cheapest(route, with_staying, usable, self.problem.progress)
-            more = np.empty(0, np.int64)
-            if chain:
-                more = np.setdiff1d(chain.sensors - staying, np.flatnonzero(chosen))
-                more, curves = more[more >= 0], curves + chain.stretches
-            if may_cover_ends or not len(more):
+                chosen = self._finished(chosen)
+                return _Plan(chosen, curves) if self.cost(chosen) < to_beat else None
+            options = []
+            if turn < _MOST_CHAINS and (chain := self._chain_across(route, chosen, usable)):
+                options.append(chain.sensors)
+                curves += chain.stretches
+            if may_cover_ends or not options:
                 over_ends = self.routes.seeing(route[:1]) | self.routes.seeing(route[-1:])
-                single = self._cheapest_of(over_ends & ~chosen, route)
-                if len(single) and (not len(more) or costs[single].sum() < costs[more].sum()):
-                    more = single
-            if not len(more) and not len(
-                more := self._cheapest_of(self.routes.seeing(route) & ~chosen, route)
-            ):
+                options.append(self._cheapest_of(over_ends & ~chosen))
+            options = [each for each in options if len(each)]
+            options = options or [self._cheapest_of(self.routes.seeing(route) & ~chosen)]
+            if not len(options[0]):
                 raise SceneError(self._hopeless(route))
-            chosen[more] = True
-        raise SceneError(f"a barrier would take more than {_MOST_SINGLES:,} steps to plan")
+            chosen[min(options, key=lambda columns: self._costs[columns].sum())] = True
+        raise SceneError(f"a barrier would take more than {_MOST_STEPS:,} steps to plan")
 
-    def _cheapest_of(self, offered: Bools, route: Floats) -> np.ndarray:
+    def _chain_across(self, route: Floats, chosen: Bools, usable: Bools) -> Chain | None:
+        """Return the cheapest chain, with only the columns that it adds."""
+        staying = len(self.problem.awake)
+        costs = np.append(np.zeros(staying), np.where(chosen, 0, self._costs))
+        if not (chain := self._chains.cheapest(route, costs, usable, self.problem.progress)):
+            return None
+        columns = chain.sensors[chain.sensors >= staying] - staying
+        return chain._replace(sensors=columns[~chosen[columns]])
+
+    def _cheapest_of(self, offered: Bools) -> Ints:
         """Among equals, the one nearest to the middle of a place covers most of it."""
         columns = np.flatnonzero(offered & np.isfinite(self._costs))
         middles = shapely.multipoints(shapely.centroid(self.routes.places))
@@ -156,12 +172,14 @@ def best_barrier(scene: Scene, question: Question, progress: Progress) -> Answer
     if question.mount == ANYWHERE:
         hints = _on_ground(awake, shapely.get_coordinates(shapely.centroid(places)) + ground.origin)
     search = search_with(hints)
-    best, curves = search.first_plan()
+    first = search.first_plan()
+    assert first is not None
+    best, curves = first
     if question.mount == ANYWHERE and curves and time.monotonic() < cutoff:
         more = _along(curves, ground, places, search.problem.radius) + ground.origin
         finer = search_with(np.vstack([hints, _on_ground(awake, more)]))
-        if finer.cost(plan := finer.first_plan()[0]) < search.cost(best):
-            search, best = finer, plan
+        if plan := finer.first_plan(search.cost(best)):
+            search, best = finer, plan.chosen
     seconds = question.time_limit
     if seconds is None:  # A proof over a mere lattice says little, so it is sought only on request.
         seconds = DEFAULT_SECONDS if question.mount == SITES else 0.0
@@ -181,14 +199,16 @@ def _along(curves: list[Floats], ground: Ground, places: tuple[Any, Any], radius
     for line in lines:  # The narrowest crossing between the obstacles at its ends.
         ends = shapely.get_point(line, [0, -1])
         near = shapely.buffer(ends, min(3 * radius, shapely.distance(*ends) / 2.5))
-        forms += filter(None, [shapely.shortest_line(*shapely.intersection(near, ground.shape.boundary))])
+        forms += filter(
+            None, [shapely.shortest_line(*shapely.intersection(near, ground.shape.boundary))]
+        )
     hulls = shapely.buffer(shapely.convex_hull(places), radius / 100, quad_segs=1)
     total = sum(line.length for line in lines)
     forms += [hull.exterior for hull in hulls if hull.length < 1.5 * total]
     steps = np.clip(
         _MOST_HINTS * radius // max(sum(f.length for f in forms), radius), 1, _STEPS_IN_A_RADIUS
     )
-    spacing = radius * (1 - 1e-6) / steps
+    spacing = radius * (1 - 1e-4) / steps
     spots = [
         shapely.line_interpolate_point(form, np.arange(0, form.length, spacing)) for form in forms
     ]

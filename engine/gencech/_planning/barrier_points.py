@@ -36,7 +36,9 @@ def barrier_points(
     """The `fixed` sensors get a point wherever they may touch each other or an obstacle."""
     assert fixed.parts.plane_field is not None
     lattice = lattice_in(fixed.parts.plane_field, spacing) - ground.origin
-    around = [points_on(shapely.buffer(each, spacing / 100, quad_segs=2), spacing / 2) for each in places]
+    around = [
+        points_on(shapely.buffer(each, spacing / 100, quad_segs=2), spacing / 2) for each in places
+    ]
     centers = fixed.centers - ground.origin
     free = np.vstack([lattice, *around, _between(centers, fixed.radii), more])
     free = free[shapely.contains_xy(ground.shape, free)]

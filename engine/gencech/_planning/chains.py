@@ -26,9 +26,13 @@ class Chain(NamedTuple):
 class Chains:
     """`covering` has a row for each point and a column for each sensor."""
 
-    def __init__(self, points: BarrierPoints, centers: Floats, covering: Any) -> None:
+    def __init__(
+        self, points: BarrierPoints, centers: Floats, radii: Floats, covering: Any
+    ) -> None:
         self._points, self._centers = points, centers
-        self._point, self._sensor = covering.nonzero()
+        point, sensor = covering.nonzero()
+        reaches = np.hypot(*(points.reached[point] - centers[sensor]).T) <= radii[sensor]
+        self._point, self._sensor = point[reaches], sensor[reaches]
         # All the points along one obstacle are one node.
         self._first_ring = len(centers) + len(points.rings)
         own = len(centers) + np.arange(len(points.rings))
