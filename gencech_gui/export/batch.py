@@ -10,7 +10,7 @@ from PyQt6.QtGui import QGuiApplication
 
 from gencech._base import SceneError, box_corners, no_progress
 from gencech._export import AS_USUAL, Size, analyzed, checked_barcode, usual_view
-from gencech._render import COMPLEX, LIGHT, FigureOptions
+from gencech._render import COMPLEX, LIGHT, FigureOptions, asked_layers
 from gencech._scene import Scene, Timeline
 from gencech_gui.export.animation import growth_frames, playback_frames, write_gif
 from gencech_gui.export.figure_files import VECTOR, write_barcode, write_view
@@ -70,7 +70,7 @@ def export_report(scene: Scene, name: str, path: Path) -> None:
     if scene.dimension == 3 and scene.parts.field and not missing_offscreen_opengl():
         with _renderer(scene) as renderer:
             picture = draw_panes(analyzed(usual_view(scene)), renderer)
-    write_report(scene, name, path, picture)
+    write_report(scene, name, path, picture, guarded=scene if asked_layers(scene) else None)
 
 
 @cache

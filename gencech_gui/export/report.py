@@ -9,6 +9,7 @@ from PyQt6.QtGui import QImage, QPainter
 
 from gencech import __version__, _analysis
 from gencech._base import Progress, SceneError, no_progress, words
+from gencech._export import analyzed
 from gencech._formats import replacing
 from gencech._render import (
     COVERAGE,
@@ -26,8 +27,8 @@ from gencech._render import (
     type_swatch,
     usual_layers,
 )
-from gencech._scene import Scene, bill_of, geography, sensor_names, total_cost
-from gencech._snapshot import Gaps, Service, Snapshot, WeakSpots
+from gencech._scene import Scene, Timeline, bill_of, geography, sensor_names, total_cost
+from gencech._snapshot import Gaps, Intrusion, Pursued, Service, Snapshot, WeakSpots
 from gencech_gui.export.pages import Pages
 from gencech_gui.export.pdf import check_pdf
 from gencech_gui.export.picture import check_suffix, draw_plane
@@ -51,9 +52,17 @@ def write_report(
     path: Path,
     picture: QImage | None,
     progress: Progress = no_progress,
+    guarded: Scene | None = None,
 ) -> None:
-    """A 2D scene is drawn here; a 3D one needs its `picture`, or goes without."""
+    """A 2D scene is drawn here; a 3D one needs its `picture`, or goes without.
+
+    With `guarded`, the scene before any motion, it also says what an intruder can do.
+    """
     check_suffix(path, ".pdf")
+    intrusion = None
+    if guarded is not None:
+        named = replace(guarded, labels=np.array(sensor_names(guarded), object))
+        intrusion = _analysis.intrusion_of(named, lambda _: progress(0.0))
     # The bill is that of the whole scene, whichever purpose the rest of the report is about.
     parts, bill = scene.parts.usable(), bill_of(scene)
     scene = replace(scene, labels=np.array(sensor_names(scene), object))
@@ -80,6 +89,8 @@ def write_report(
             pages.text(". ".join(filter(None, verdicts)) + ".", 23)
             for each in purposes.coverages:
                 pages.text(each.in_words, 23, bold=True)
+            if intrusion:
+                pages.text(intrusion.summary, 23, bold=True)
             if scene.dimension == 3 and picture is not None:
                 pages.picture(picture, 600)
                 pages.key(_key(scene))
@@ -95,10 +106,15 @@ def write_report(
                     pages.heading(heading)
                     pages.table(*table, no_progress)
             if scene.dimension == 2:
-                picture = _draw(scene, snapshot, lambda done: progress(0.3 * done))
+                picture = _with_axes(
+                    _view(scene, snapshot, set()), lambda done: progress(0.3 * done)
+                )
                 pages.turn(landscape=picture.width() > picture.height())
                 pages.picture(picture, 110)
                 pages.key(_key(scene))
+                if intrusion:
+                    pages.turn(landscape=picture.width() > picture.height())
+                    _intruder_page(pages, intrusion, lambda _: progress(0.3))
                 pages.turn()
             if gaps.is_measured:
                 pages.heading("Gaps")
@@ -115,16 +131,41 @@ def write_report(
         check_pdf(temporary)
 
 
-def _draw(scene: Scene, snapshot: Snapshot, progress: Progress) -> QImage:
-    field, gaps = scene.parts.field, snapshot.located_gaps
+def _intruder_page(pages: Pages, found: Intrusion, progress: Progress) -> None:
+    """A motion is drawn at its first leak, or else half-way along the path or the sweep."""
+    scene, time = found.scene, 0.0
+    if found.moves:
+        area = _analysis.hiding_area_of(found, progress)
+        times = area.times[area.areas > 0] if found.path is None else found.path[:, 0]
+        time = float(area.leaks[0] if len(area.leaks) else times.max(initial=0) / 2)
+        scene = Timeline(scene).at(time)
+    view = analyzed(_view(scene, Snapshot(), {"intruder"}), progress, Pursued(found, time))
+    pages.text(f"{found.verdict}.{f' The drawing is at {time:.4g} s.' if found.moves else ''}", 23)
+    pages.picture(_with_axes(view, progress), 110)
+    layer = LAYERS["intruder"]
+    key = layer.key(LIGHT, 2)
+    entries = {"Where an intruder could be": layer.swatch(LIGHT, 2)}
+    if found.possible:
+        entries["Its path"] = key["path"]
+    if len(found.critical):
+        entries["Its failure alone opens a route"] = key["critical"]
+    pages.key([(swatch_image(swatch, 4), text) for text, swatch in entries.items()])
+
+
+def _view(scene: Scene, snapshot: Snapshot, more_layers: set[str]) -> View:
+    field = scene.parts.field
     extent = (field.box, np.zeros(2)) if field else extent_of(scene)
     width, height = np.ptp(extent[0], axis=0) + 2 * extent[1].max()
     camera = Camera(*((1200, 700) if width > 0.95 * height else (800, 1100))).fitted(*extent, 0.86)
     layers = usual_layers(COVERAGE) | ({"labels"} if len(scene) <= _LABELLED else set())
-    view = View(scene, snapshot, camera, Display(LIGHT, layers, COVERAGE))
+    return View(scene, snapshot, camera, Display(LIGHT, layers | more_layers, COVERAGE))
+
+
+def _with_axes(view: View, progress: Progress) -> QImage:
+    gaps = view.snapshot.located_gaps
     image, shapes = draw_plane(view, 3, progress, rise=26), axes(view)
     if gaps and gaps.points is not None:
-        points = camera.flat_pixels(gaps.points[:_NUMBERED_GAPS])
+        points = view.camera.flat_pixels(gaps.points[:_NUMBERED_GAPS])
         names = [f"G{number + 1}" for number in range(len(points))]
         shapes.append(Labels(points, names, LIGHT.text, LIGHT.gap))
     with QPainter(image) as painter:

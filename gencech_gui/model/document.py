@@ -6,10 +6,10 @@ from pathlib import Path
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
-from gencech._base import SCALE, Ints, SceneError
+from gencech._base import GROWTHS, SCALE, Ints, SceneError
 from gencech._formats import Stamp
 from gencech._scene import CoordinateSystem, Scene, Timeline, versions
-from gencech._snapshot import Plane, Snapshot
+from gencech._snapshot import Intrusion, Plane, Pursued, Snapshot
 from gencech_gui import resources
 from gencech_gui.model.signals import Signal
 from gencech_gui.model.worker import Request, Worker
@@ -38,6 +38,7 @@ class Document(QObject):
         self.selection: frozenset[int] = frozenset()
         self.snapshot = Snapshot()
         self.plane: Plane | None = None
+        self._followed: tuple[Scene, Intrusion] | None = None
         self._drawn_parts = frozenset({"simplices", "holes"})
         self.stamp: Stamp = None  # Of the file at `path`, when it was last read or written.
         self._opened = self.scene
@@ -85,6 +86,23 @@ class Document(QObject):
         section = self.snapshot.section
         cut = self.plane == (section and section.plane)
         return self.is_drawable and self._is_current("totals") and cut
+
+    @property
+    def is_as_built(self) -> bool:
+        """Whether the sensors are shown with their own radii, cones and walls."""
+        is_stripped = self._is_bare and self.scene.bare() is not self.scene
+        return self.scale == GROWTHS[self.growth].own_time and not is_stripped
+
+    @property
+    def pursued(self) -> Pursued | None:
+        """What an intruder can do in the scene as it is shown, if that is known."""
+        if self._followed and self._followed[0] is self.scene and self.is_as_built:
+            return Pursued(self._followed[1], self.time)
+        return None
+
+    def set_intrusion(self, scene: Scene, found: Intrusion) -> None:
+        self._followed = scene, found
+        self.analyze()
 
     def units(self) -> str:
         """Return the scene's unit of length. On a map, that is metres unless it names another."""
@@ -189,8 +207,9 @@ class Document(QObject):
 
     def analyze(self, gesture: object = None) -> None:
         parts = self._drawn_parts | {"section", "purposes", "totals"}
+        pursued = self.pursued
         self.worker.request(
-            Request(self.shown, self.plane, self._generation, gesture, parts, self.playing)
+            Request(self.shown, self.plane, self._generation, gesture, parts, self.playing, pursued)
         )
 
     def close(self) -> None:

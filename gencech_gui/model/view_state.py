@@ -11,6 +11,7 @@ from PyQt6.QtGui import QPainter
 from gencech._base import Floats
 from gencech._render import (
     COMPLEX,
+    COVERAGE,
     FILL,
     BallHit,
     Camera,
@@ -19,6 +20,7 @@ from gencech._render import (
     Pixel,
     SimplexHit,
     View,
+    asked_layers,
     crowding_layers,
     extent_of,
     usual_camera,
@@ -107,6 +109,7 @@ class ViewState(QObject):
         self.mark(None)
         self.use(None)
         self.use_preset(usual_preset(scene))
+        self.show_intruder(bool(asked_layers(scene)))
         layers = self.chosen_layers(COMPLEX)
         self._set_aside = layers & crowding_layers(scene)
         self.set_layers(COMPLEX, layers - self._set_aside)
@@ -141,6 +144,12 @@ class ViewState(QObject):
         self._preset_layers[preset] = layers
         if preset == self.display.preset:
             self.set_display(replace(self.display, layers=layers))
+
+    def show_intruder(self, is_shown: bool) -> None:
+        """It is a question about the scene, so it is the same in every preset."""
+        for preset in (COMPLEX, COVERAGE):
+            layers = self.layers_in(preset)
+            self.set_layers(preset, layers | {"intruder"} if is_shown else layers - {"intruder"})
 
     def use_preset(self, preset: str) -> None:
         if preset != self.display.preset:

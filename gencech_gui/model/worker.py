@@ -14,7 +14,7 @@ from PyQt6.QtCore import QObject
 from gencech import _analysis, _runtime
 from gencech._base import Progress
 from gencech._scene import Scene
-from gencech._snapshot import Plane
+from gencech._snapshot import Plane, Pursued
 from gencech_gui.model.signals import Signal
 
 # Work that takes less than this goes into the same frame as the edit.
@@ -33,6 +33,7 @@ class Request(NamedTuple):
     gesture: object  # The same all through one drag.
     parts: frozenset[str]  # Of the snapshot.
     playing: bool  # Whether all that is drawn must arrive at once.
+    pursued: Pursued | None
 
 
 class _Abandoned(Exception):
@@ -104,6 +105,7 @@ class Worker(QObject):
         if request.generation != self._generation:
             self._generation, self._session = request.generation, _analysis.Session(request.scene)
         self._session.follow(request.scene, request.plane, request.gesture)
+        self._session.show_intrusion(request.pursued)
         try:
             for part, analysis in _analysis.ANALYSES.items():
                 if part in request.parts and not self._session.is_current(part):

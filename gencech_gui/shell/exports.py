@@ -1,6 +1,7 @@
 """The File menu's exports of what is shown."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -128,7 +129,8 @@ class Exports:
         def write(progress: Progress) -> None:
             ready = view
             if options.panes and not shown.display.comparing:
-                ready = analyzed(view._replace(scene=view.scene.bare()), progress)
+                display = replace(view.display, layers=view.display.layers - {"intruder"})
+                ready = analyzed(view._replace(scene=view.scene.bare(), display=display), progress)
             write_view(ready, path, self._renderer(progress), size)
 
         self._write(path, write)
@@ -209,7 +211,9 @@ class Exports:
 
     def _view(self) -> View:
         self._document.set_playing(False)
-        if not self._document.is_drawable:
+        hiding, layers = self._document.snapshot.hiding, self._state.display.layers
+        is_rough = hiding and not (hiding.is_final or hiding.fault) and self._document.is_as_built
+        if not self._document.is_drawable or ("intruder" in layers and is_rough):
             raise SceneError("The analysis has not finished. Export again when it has.")
         return self._state.view_of(self._document)
 

@@ -6,3 +6,4 @@ from gencech_gui.views.marks import MOST_RINGS, Marks
 from gencech_gui.views.opengl import missing_offscreen_opengl
 from gencech_gui.views.section_bar import SectionBar
 from gencech_gui.views.view_area import ViewArea, preload_space
+from gencech_gui.views.outline_tool import REMOVING_KEYS, OutlineTool, paint_handles

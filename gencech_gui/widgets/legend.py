@@ -7,7 +7,7 @@ from PyQt6.QtCore import QSize
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from gencech._render import LAYERS, LIGHT, SWATCH_SIDE, Detail, Layer, Swatch
+from gencech._render import LAYERS, LIGHT, SWATCH_SIDE, Detail, Layer, Swatch, replaced_layers
 from gencech._scene import Scene
 from gencech_gui.model import Document, ViewState
 from gencech_gui.painting import swatch_image
@@ -61,7 +61,10 @@ class Legend(QScrollArea):
 
     def _toggle(self, layer: str) -> None:
         display = self._state.display
-        self._state.set_display(replace(display, layers=display.layers ^ {layer}))
+        if layer == "intruder":
+            self._state.show_intruder(layer not in display.layers)
+        else:
+            self._state.set_display(replace(display, layers=display.layers ^ {layer}))
 
     def _follow_edit(self, before: Scene) -> None:
         parts = self._document.scene.parts
@@ -81,9 +84,12 @@ class Legend(QScrollArea):
                 bool(box.text() and display.preset in layer.offered_in and layer.applies(scene))
             )
             box.setChecked(name in display.layers)
+            box.setDisabled(name in replaced_layers(display.layers))
             box.setIcon(QIcon(pixmap(layer.swatch(display.theme, scene.dimension))))
             key = layer.key(display.theme, scene.dimension)
-            self._keys[name].setHidden(box.isHidden() or not (key and box.isChecked()))
+            self._keys[name].setHidden(
+                box.isHidden() or not (key and box.isChecked() and box.isEnabled())
+            )
             for entry, swatch in key.items():
                 self._swatches[name, entry].setPixmap(pixmap(swatch))
         self._explain()

@@ -2,10 +2,12 @@
 
 from gencech import _intruders
 from gencech._analysis.workspace import Workspace
-from gencech._base import Progress, no_progress
+from gencech._base import ComplexTooLarge, Progress, SceneError, no_progress
 from gencech._runtime import prepare
 from gencech._scene import Scene
-from gencech._snapshot import HidingArea, Intrusion
+from gencech._snapshot import Hiding, HidingArea, Intrusion
+
+_DRAWN_SIDES = 64
 
 
 def intrusion_of(scene: Scene, progress: Progress = no_progress) -> Intrusion:
@@ -15,15 +17,22 @@ def intrusion_of(scene: Scene, progress: Progress = no_progress) -> Intrusion:
     return _intruders.find_intrusion(scene.counted(), progress)
 
 
-def analyze_route(work: Workspace, progress: Progress) -> Intrusion:
-    """A rough answer for the sensors as they stand, quick enough to follow a drag."""
-    return _intruders.still_intrusion(work.scene, progress, quick=True)
+def hiding_area_of(found: Intrusion, progress: Progress = no_progress) -> HidingArea:
+    return _intruders.hiding_area(found, progress)
 
 
-def analyze_intrusion(work: Workspace, progress: Progress) -> Intrusion:
-    return _intruders.find_intrusion(work.scene, progress)
-
-
-def analyze_hiding_area(work: Workspace, progress: Progress) -> HidingArea | None:
-    found = work.snapshot.intrusion
-    return _intruders.hiding_area(found, progress) if found and found.moves else None
+def analyze_hiding(work: Workspace, progress: Progress) -> Hiding:
+    """Until the whole answer is known, a still scene gets a rough one that can follow a drag."""
+    scene = work.scene
+    try:
+        _intruders.setting_of(scene)
+        if work.pursued:
+            found, time = work.pursued
+        elif scene.parts.motion:
+            return Hiding(scene)
+        else:
+            found, time = _intruders.still_intrusion(scene, progress, quick=True), 0.0
+    except (SceneError, ComplexTooLarge) as error:
+        return Hiding(scene, fault=str(error))
+    rings = _intruders.rings_of(found.hiding(time, _DRAWN_SIDES))
+    return Hiding(scene, found, time, rings, is_final=work.pursued is not None)

@@ -38,4 +38,7 @@ def measure_quantities(
         kinds = np.bincount(simplices.levels[1].origins[:, 0], minlength=3).tolist()
         names = ("centre_witnesses", "inherited_witnesses", "crossing_witnesses")
         values |= zip(names, kinds, strict=False)
+    hiding = snapshot.hiding
+    if hiding and hiding.intrusion and holes and hiding.scene is holes.scene:
+        values["intruders"] = int(hiding.intrusion.possible)
     return values

@@ -4,11 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from gencech import _intruders
 from gencech._analysis.workspace import Workspace
-from gencech._base import ComplexTooLarge, Progress
+from gencech._base import ComplexTooLarge, Progress, no_progress
 from gencech._models import model_of
 from gencech._scene import Field, Timeline, box_field
 from gencech._snapshot import Series
+
+_MOST_EVENTS, _MOST_WORK = 20_000, 2_000_000  # The work is the events times the disks.
 
 
 def analyze_series(work: Workspace, progress: Progress) -> Series:
@@ -31,6 +34,28 @@ def analyze_series(work: Workspace, progress: Progress) -> Series:
             except ComplexTooLarge:
                 covered[frame] = np.nan
     return Series(scene, times, betti, covered)
+
+
+def with_every_change(series: Series, progress: Progress) -> Series:
+    """Add the holes and groups between the steps, which bare disks have from their events."""
+    scene = series.scene
+    moving = _intruders.moving_part(scene) if scene.dimension == 2 else None
+    if moving is None or not _intruders.are_bare(scene, moving[1]):
+        return series
+    timeline, legs = moving
+    most = min(_MOST_EVENTS, _MOST_WORK // len(scene))
+    try:
+        events = _intruders.hole_events(timeline, legs, most, lambda done: progress(0.2 * done))
+    except ComplexTooLarge:
+        return series
+    times = np.union1d(events, series.times[[0, -1]])
+    model = model_of(scene.bare())
+    betti: list[list[int]] = []
+    for time in ((times[:-1] + times[1:]) / 2).tolist():
+        progress(0.2 + 0.8 * len(betti) / len(times))
+        model.follow(replace(timeline.at(time).bare(), parts=model.scene.parts))
+        betti.append(model.union(no_progress)[0].betti)
+    return replace(series, changes=(times[:-1], np.array(betti)))
 
 
 def _box_of(timeline: Timeline) -> Field | None:

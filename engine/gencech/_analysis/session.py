@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from gencech._analysis.barcode import analyze_barcode
 from gencech._analysis.comparison import compare_with_rips
 from gencech._analysis.gaps import analyze_gaps, analyze_purposes, locate_gaps
-from gencech._analysis.intruders import analyze_hiding_area, analyze_intrusion, analyze_route
+from gencech._analysis.intruders import analyze_hiding
 from gencech._analysis.section import analyze_section
 from gencech._analysis.series import analyze_series
 from gencech._analysis.service import analyze_service
@@ -19,7 +19,7 @@ from gencech._base import Progress, no_progress
 from gencech._models import BallModel, Model
 from gencech._runtime import EVERYTHING, FOR_EDITING, FOR_TOTALS, prepare
 from gencech._scene import Scene
-from gencech._snapshot import Covered, Holes, Plane, Simplices, Snapshot
+from gencech._snapshot import Covered, Holes, Plane, Pursued, Simplices, Snapshot
 
 
 class Analysis(NamedTuple):
@@ -55,7 +55,7 @@ ANALYSES = {
     "service": Analysis(
         analyze_service, "Checking the demand and the links", (), FOR_EDITING, share=2
     ),
-    "route": Analysis(analyze_route, "Looking for a route", share=1),
+    "hiding": Analysis(analyze_hiding, "Finding where to hide", share=1),
     "holes": Analysis(_holes, "Finding holes", (), FOR_EDITING),
     "comparison": Analysis(
         compare_with_rips, "Comparing with Rips", ("simplices", "holes"), share=2
@@ -70,9 +70,7 @@ ANALYSES = {
     ),
     "totals": Analysis(analyze_totals, "Counting simplices", (), FOR_TOTALS, rest=0.4, pause=0.12),
     "located_gaps": Analysis(locate_gaps, "Locating the gaps", ("gaps",)),
-    "intrusion": Analysis(analyze_intrusion, "Following the intruder", rest=0.4, pause=0.12),
     "barcode": Analysis(analyze_barcode, "Computing the barcode"),
-    "hiding_area": Analysis(analyze_hiding_area, "Measuring the hiding ground", ("intrusion",)),
     "series": Analysis(analyze_series, "Plotting every step"),
 }
 
@@ -114,6 +112,12 @@ class Session:
         if plane != self._work.plane:
             self._current.discard("section")
         self._work.plane, self._work.gesture = plane, gesture
+
+    def show_intrusion(self, pursued: Pursued | None) -> None:
+        """Name the answer, found elsewhere, that says where an intruder could be in this scene."""
+        if pursued != self._work.pursued:
+            self._current.discard("hiding")
+        self._work.pursued = pursued
 
     def is_current(self, part: str) -> bool:
         return part in self._current

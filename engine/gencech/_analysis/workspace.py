@@ -3,13 +3,14 @@
 from gencech._base import Bools
 from gencech._models import BallModel, Model, model_of
 from gencech._scene import Scene
-from gencech._snapshot import Plane, Snapshot
+from gencech._snapshot import Plane, Pursued, Snapshot
 
 
 class Workspace:
     def __init__(self, scene: Scene) -> None:
         self.model = model_of(scene)
         self.plane: Plane | None = None
+        self.pursued: Pursued | None = None
         self.gesture: object = None
         self.snapshot = Snapshot()  # The latest of each part, which may be of an earlier scene.
         self._bare = self.model if isinstance(self.model, BallModel) else BallModel(scene)

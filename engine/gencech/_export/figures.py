@@ -12,6 +12,7 @@ from gencech._render import (
     Figure,
     FigureOptions,
     View,
+    asked_layers,
     crowding_layers,
     extent_of,
     needed_parts,
@@ -22,7 +23,7 @@ from gencech._render import (
     view_figure,
 )
 from gencech._scene import Scene
-from gencech._snapshot import Barcode, Snapshot
+from gencech._snapshot import Barcode, Pursued, Snapshot
 
 # The names that `--view` and `Scene.save` take for a picture of the scene, and what each compares.
 VIEWS = {"scene": "", "overlay": OVERLAY, "side-by-side": SIDE_BY_SIDE}
@@ -33,10 +34,12 @@ _TITLES = 60  # The pixels that a title takes, and as many below the scene.
 AS_USUAL = FigureOptions()
 
 
-def analyzed(view: View, progress: Progress = no_progress) -> View:
+def analyzed(view: View, progress: Progress = no_progress, pursued: Pursued | None = None) -> View:
     """Return the view with a snapshot of all that it shows."""
-    snapshot = _analysis.Session(view.scene).find(needed_parts(view.display), progress)
-    return view._replace(snapshot=snapshot)
+    session, parts = _analysis.Session(view.scene), needed_parts(view.display)
+    if "hiding" in parts:
+        session.show_intrusion(pursued or Pursued(_analysis.intrusion_of(view.scene, progress)))
+    return view._replace(snapshot=session.find(parts, progress))
 
 
 def usual_view(
@@ -60,6 +63,7 @@ def usual_view(
     layers = usual_layers(preset) - crowding_layers(scene) | (
         {"labels"} if any(scene.labels) else set()
     )
+    layers |= frozenset() if compares else asked_layers(scene)
     display = Display(layers=layers, preset=preset, comparing=VIEWS[name]).suited_to(scene)
     width, height = _SIZES[panes := min(len(options.panes or panes_of(display)), 3)]
     if size:

@@ -10,5 +10,5 @@ from gencech._intruders.answering import (
 )
 from gencech._intruders.history import hiding_area
 from gencech._intruders.hole_events import hole_events
-from gencech._intruders.ground import Ground, polygons_in, sides_of
+from gencech._intruders.ground import Ground, polygons_in, rings_of, sides_of
 from gencech._intruders.outlines import region_polygons

@@ -1,6 +1,7 @@
 """Whether an intruder gets through a scene, by the method that suits the scene."""
 
 import math
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
@@ -141,4 +142,11 @@ def _outward(ground: Ground, path: Floats | None) -> Floats | None:
 
 
 def _remembered(ground: Ground, find: Callable[[float, int], Any]) -> Callable[[float, int], Any]:
-    return lru_cache(maxsize=8)(lambda time, sides: ground.outward(find(time, sides)))
+    lock = threading.Lock()  # Prepared geometries serve one thread at a time.
+
+    @lru_cache(maxsize=8)
+    def hiding(time: float, sides: int) -> Any:
+        with lock:
+            return ground.outward(find(time, sides))
+
+    return hiding

@@ -84,3 +84,8 @@ def sides_of(shape: Any) -> Floats:
     points, owners = shapely.get_coordinates(shape, return_index=True)
     firsts = np.flatnonzero(np.diff(owners) == 0)
     return points[np.column_stack([firsts, firsts + 1])]
+
+
+def rings_of(shape: Any) -> list[Floats]:
+    rings = shapely.get_rings(polygons_in(shape))
+    return [shapely.get_coordinates(ring) for ring in rings]

@@ -18,6 +18,7 @@ def hole_events(timeline: Timeline, legs: Legs, most: int, progress: Progress) -
     # Disks that only touch are joined, and they stay so under rounding if they are a hair larger.
     swell = 1e-12 * radius
     found = [timeline.stops_at[scene.enabled & (timeline.stops_at <= duration)]]
+    too_many = ComplexTooLarge(f"the holes change more than {most:,} times")
     times = slab_times(table, len(scene), radius, duration).tolist()
     for number, (first, last) in enumerate(pairwise(times)):
         progress(number / len(times))
@@ -30,9 +31,9 @@ def hole_events(timeline: Timeline, legs: Legs, most: int, progress: Progress) -
             is_buried = path_clearances(part, spots, spots, inside) <= inside
             found.append(met.times[np.isnan(met.points) | ~is_buried])
         if sum(map(len, found)) > 20 * most:
-            break
+            raise too_many
     events = np.sort(np.concatenate(found))
     events = events[np.diff(events, prepend=-np.inf) > 1e-13 * duration]
-    if len(events) > most or number < len(times) - 2:
-        raise ComplexTooLarge(f"the holes change more than {most:,} times")
+    if len(events) > most:
+        raise too_many
     return events

@@ -40,3 +40,4 @@ from gencech._render.isolation import Isolation
 from gencech._render.layer_table import crowding_layers
 from gencech._render.view import ALPHA, PANE_NAMES, RIPS, shown_title
 from gencech._render.options import OFFERED_LAYERS, PANES, FigureOptions
+from gencech._render.layer_table import asked_layers, replaced_layers

@@ -46,6 +46,8 @@ class Layer:
     swatch: Callable[[Theme, int], Swatch] = lambda theme, dimension: ()
     key: Callable[[Theme, int], Mapping[str, Swatch]] = lambda theme, dimension: {}
     needs: str = ""  # The part of the snapshot that it draws.
+    is_asked_for: bool = False  # Whether that part is found only while the layer is on.
+    replaces: tuple[str, ...] = ()  # The layers that are not drawn in the plane while it is on.
     dirty: Callable[[Any, Any], Sequence[Floats | None]] = changed_boxes  # When that part changes.
     reach: int = MARGIN  # How many pixels it draws beyond what it marks.
     offered_in: tuple[str, ...] = (COMPLEX, COVERAGE)

@@ -16,6 +16,7 @@ from gencech._render.layers.floor_plan import FLOOR_PLAN
 from gencech._render.layers.gaps import GAPS
 from gencech._render.layers.grid import GRID
 from gencech._render.layers.holes import HOLES, HOLES_BELOW
+from gencech._render.layers.intruder import INTRUDER
 from gencech._render.layers.labels import LABELS
 from gencech._render.layers.rips import RIPS_FILL, RIPS_ONLY
 from gencech._render.layers.section import SECTION
@@ -35,7 +36,7 @@ from gencech._snapshot import Snapshot
 # In the legend's order. Those with no title come last.
 _ROWS = (
     *(FLOOR_PLAN, UNDERLAY, WALLS, FIELD, DEPTH, GAPS, WEAK_SPOTS, DEMAND, SITES, LINKS),
-    *(DISKS, EDGES, TRIANGLES, HIGHER, WITNESSES, HOLES, TUNNELS, RIPS_ONLY, LABELS),
+    *(DISKS, EDGES, TRIANGLES, HIGHER, WITNESSES, HOLES, TUNNELS, RIPS_ONLY, LABELS, INTRUDER),
     *(GRID, CENTERS, SECTION, HOLES_BELOW, RIPS_FILL, FILLED),
 )
 _CROWDING, _MOST_WITH_ALL_LAYERS = (EDGES, TRIANGLES, HIGHER, WITNESSES, TUNNELS, RIPS_ONLY), 150
@@ -52,9 +53,20 @@ def crowding_layers(scene: Scene) -> frozenset[str]:
     return frozenset(each.name for each in _CROWDING if is_dense)
 
 
+def asked_layers(scene: Scene) -> frozenset[str]:
+    """Return the layers that are usually off, but that this scene is about."""
+    parts, lesson = scene.parts, scene.parts.lesson
+    in_lesson = lesson and any(each.quantity == "intruders" for each in lesson.conditions)
+    return frozenset([INTRUDER.name] if parts.plane_field and (parts.start or in_lesson) else [])
+
+
+def replaced_layers(names: frozenset[str]) -> frozenset[str]:
+    return frozenset(other for name in names for other in LAYERS[name].replaces)
+
+
 def needed_parts(display: Display) -> frozenset[str]:
     """Return the parts of the snapshot that a display needs, whichever layers are toggled."""
-    offered = (layer for layer in LAYERS.values() if any(layer.titles))
+    offered = (layer for layer in LAYERS.values() if any(layer.titles) and not layer.is_asked_for)
     needs = {layer.needs for layer in offered if display.preset in layer.offered_in}
     needs |= {LAYERS[name].needs for name in display.layers}
     return frozenset(needs | {"comparison"} if display.comparing else needs) - {""}
@@ -68,6 +80,7 @@ def plane_shapes(tile: Tile) -> Iterator[Group]:
 
 @lru_cache(maxsize=32)
 def _plane_order(names: frozenset[str], distant: bool) -> list[tuple[str, Any]]:
+    names -= replaced_layers(names)
     shown = [LAYERS[name] for name in names if LAYERS[name].from_afar or not distant]
     passes = {(height, each.name): draw for each in shown for height, draw in each.plane.items()}
     return [(name, passes[height, name]) for height, name in sorted(passes)]

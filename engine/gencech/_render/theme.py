@@ -1,4 +1,4 @@
-"""Colours. Hues are Okabe and Ito's, and each has one meaning everywhere."""
+"""Colours. Hues but the violet are Okabe and Ito's, and each has one meaning everywhere."""
 
 from dataclasses import dataclass
 
@@ -25,6 +25,7 @@ class Theme:
     witness: str
     witness_edge: str
     glow: str
+    intruder: str
     is_dark: bool = False
 
 
@@ -49,6 +50,7 @@ LIGHT = Theme(
     witness="#f0e442",
     witness_edge="#3b3510",
     glow="#e69f00",
+    intruder="#5b3fa8",
 )
 
 
@@ -73,5 +75,6 @@ DARK = Theme(
     witness="#f0e442",
     witness_edge="#11161d",
     glow="#ffbf40",
+    intruder="#b9a3ff",
     is_dark=True,
 )

@@ -91,9 +91,13 @@ def pane_title(kind: str, snapshot: Snapshot) -> str:
 
 def shown_title(kind: str, view: View) -> str:
     """Return what stands over a pane of a picture."""
-    display = view.display
-    is_titled = display.annotated and display.comparing == SIDE_BY_SIDE
-    return pane_title(kind, view.snapshot) if is_titled else ""
+    display, hiding = view.display, view.snapshot.hiding
+    if not display.annotated:
+        return ""
+    if display.comparing == SIDE_BY_SIDE:
+        return pane_title(kind, view.snapshot)
+    found = hiding.intrusion if hiding and "intruder" in display.layers else None
+    return found.verdict if found else ""
 
 
 def usual_preset(scene: Scene) -> str:

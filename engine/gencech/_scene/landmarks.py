@@ -1,6 +1,7 @@
 """Where an intruder starts, and what it must not reach: points, lines or areas."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,17 @@ class Landmark:
 
     def __len__(self) -> int:
         return len(self.corners)
+
+    @cached_property
+    def pieces(self) -> tuple[Floats, list[Floats], list[Floats]]:
+        """Its points, its lines, and the rings of its areas."""
+        parts = shapely.get_parts(shapely.get_parts(self.shape))
+        points, lines, areas = (parts[shapely.get_dimensions(parts) == n] for n in range(3))
+        return (
+            shapely.get_coordinates(points),
+            [shapely.get_coordinates(line) for line in lines],
+            [shapely.get_coordinates(ring) for ring in shapely.get_rings(areas)],
+        )
 
     def called(self, otherwise: str) -> str:
         return harmless(self.name) or otherwise

@@ -21,6 +21,7 @@ QUANTITIES = {
     "centre_witnesses": "Triangles proved by a centre",
     "inherited_witnesses": "Triangles proved by a cached witness",
     "crossing_witnesses": "Triangles proved by a crossing",
+    "intruders": "Intruders that stay unseen",
     "moved": "Moved, added or removed",
     "resized": "Resized",
     "scale": "Scale",

@@ -10,4 +10,4 @@ from gencech._snapshot.snapshot import Totals
 from gencech._snapshot.weak_spots import Failures, LostOutlines, WeakSpots
 from gencech._snapshot.service import Service
 from gencech._snapshot.replay import Replay, ReplayedLevel, Stop
-from gencech._snapshot.intrusion import HidingArea, Intrusion
+from gencech._snapshot.intrusion import Hiding, HidingArea, Intrusion, Pursued

@@ -49,6 +49,9 @@ class Series:
     times: Floats
     betti: Ints
     covered: Floats  # Of the field, or else of the box that the balls move in. NaN if too dense.
+    # If they are known: every time at which the Betti numbers may change, from 0 on, and the
+    # numbers that hold from each.
+    changes: tuple[Floats, Ints] | None = None
 
     def as_csv(self) -> str:
         names = ("groups", "holes") if self.betti.shape[1] == 2 else ("groups", "tunnels", "voids")

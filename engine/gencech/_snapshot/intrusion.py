@@ -1,8 +1,8 @@
 """What an intruder can do in a scene."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -85,6 +85,25 @@ class Intrusion:
         if self.path is None or not self.moves or time < self.path[0, 0]:
             return None
         return np.array([np.interp(time, self.path[:, 0], self.path[:, axis]) for axis in (1, 2)])
+
+
+class Pursued(NamedTuple):
+    """The answer for a whole motion, and the moment of it that is shown."""
+
+    intrusion: Intrusion
+    time: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Hiding:
+    """Where an intruder could be at one moment. It is empty while that is not known."""
+
+    scene: Scene
+    intrusion: Intrusion | None = None
+    time: float = 0.0
+    rings: Sequence[Floats] = ()
+    is_final: bool = False  # Otherwise it is the rough answer that follows a drag.
+    fault: str = ""  # Why the scene has no answer.
 
 
 @dataclass(frozen=True, eq=False)

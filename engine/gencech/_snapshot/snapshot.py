@@ -12,7 +12,7 @@ from gencech._base import Bools, Change, Floats, Ints, Level, Maximal
 from gencech._scene import Scene
 from gencech._snapshot.charts import Barcode, Series
 from gencech._snapshot.covered import Covered
-from gencech._snapshot.intrusion import HidingArea, Intrusion
+from gencech._snapshot.intrusion import Hiding
 from gencech._snapshot.purposes import Purposes
 from gencech._snapshot.service import Service
 from gencech._snapshot.uncovered import Gaps, Holes, Tunnels
@@ -94,7 +94,7 @@ class Snapshot:
     section: Section | None = None
     gaps: Gaps | None = None
     service: Service | None = None
-    route: Intrusion | None = None
+    hiding: Hiding | None = None
     holes: Holes | None = None
     comparison: Comparison | None = None
     tunnels: Tunnels | None = None
@@ -103,7 +103,5 @@ class Snapshot:
     weak_spots: WeakSpots | None = None
     totals: Totals | None = None
     located_gaps: Gaps | None = None
-    intrusion: Intrusion | None = None
     barcode: Barcode | None = None
-    hiding_area: HidingArea | None = None
     series: Series | None = None

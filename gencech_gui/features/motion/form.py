@@ -1,8 +1,10 @@
 """The dialog that sets up a motion."""
 
+import numpy as np
 from PyQt6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
-from gencech._scene import Scene, motion_edits
+from gencech._base import Ints
+from gencech._scene import PAN, PAN_PERIOD, Scene, motion_edits
 from gencech_gui.widgets import ask_form, number_box, read_number
 
 _MODELS = {"Random waypoints": "waypoint", "Bouncing": "bounce", "Only along drawn paths": "none"}
@@ -57,3 +59,17 @@ def ask_motion(parent: QWidget, scene: Scene) -> Scene | None:
     return ask_form(
         parent, "Motion", prompt, {"Model": model, **boxes, **batteries, "Seed": seed}, read
     )
+
+
+def ask_pan(parent: QWidget, scene: Scene, rows: Ints) -> Scene | None:
+    angles, periods = (np.nan_to_num(scene.settings[key][rows]) for key in (PAN, PAN_PERIOD))
+    angle = number_box(float(np.abs(angles).max()) or 90)
+    period = number_box(float(periods.max()) or 10)
+
+    def read() -> Scene:
+        numbers = read_number(angle, "the angle"), read_number(period, "the period")
+        return motion_edits.with_pan(scene, rows, *numbers)
+
+    prompt = "Each cone swings to and fro about its direction. An angle of 0 stops it."
+    boxes: dict[str, QWidget] = {"Whole angle (°)": angle, "There and back in (s)": period}
+    return ask_form(parent, "Panning", prompt, boxes, read)

@@ -13,7 +13,7 @@ from gencech import _analysis
 from gencech._base import Floats, Progress, SceneError
 from gencech._render import SeriesChart, Shape, Theme
 from gencech._scene import Scene, Timeline
-from gencech._snapshot import Series
+from gencech._snapshot import HidingArea, Series
 from gencech_gui.model import BackgroundJob, Document, Signal, ViewState, single_shot
 from gencech_gui.widgets import ChartView, NumberField, Throttle, plain_label
 
@@ -23,26 +23,34 @@ _PLOT_AFTER_MS = 300
 
 class _Plot(ChartView[Series, SeriesChart]):
     chosen = Signal(float)
+    leak_chosen = Signal(float)
 
     def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__(state, "Holes, groups and coverage over time", 140)
         self._document = document
+        self.hiding: HidingArea | None = None
 
     def make_chart(self, data: Series, width: int, height: int, theme: Theme) -> SeriesChart:
-        return SeriesChart(data, width, height, theme)
+        return SeriesChart(data, width, height, theme, self.hiding)
 
     def cursor_on(self, chart: SeriesChart) -> list[Shape]:
         return chart.cursor(self._document.time)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
-        self.mouseMoveEvent(event)
+        if event is not None and (leak := self._leak_at(event)) is not None:
+            self.leak_chosen.emit(leak)
+        else:
+            self.mouseMoveEvent(event)
+
+    def _leak_at(self, event: QMouseEvent) -> float | None:
+        return self.chart.leak_at(*self.pixel_of(event)) if self.chart else None
 
     def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
-        if (
-            event is not None
-            and (chart := self.chart)
-            and event.buttons() & Qt.MouseButton.LeftButton
-        ):
+        if event is None or not (chart := self.chart):
+            return
+        leak = self._leak_at(event)
+        self.setToolTip("" if leak is None else f"Click to see the leak at {leak:.6g} s")
+        if leak is None and event.buttons() & Qt.MouseButton.LeftButton:
             self.chosen.emit(chart.time_at(self.pixel_of(event)[0]))
 
 
@@ -55,6 +63,7 @@ class MotionPanel(QFrame):
         self._plotted: Scene | None = None
         self._times: Floats = np.zeros(1)
         self._due = 0.0
+        self._sampled: Series | None = None  # It shows while the changes between steps are found.
         self.job = BackgroundJob(self)
         self._next_frame = single_shot(self, self._advance)
         self._plot_soon = single_shot(self, self._plot)
@@ -88,6 +97,7 @@ class MotionPanel(QFrame):
         self.number.entered.connect(self.go_to)
         self.number.refused.connect(state.said)
         self.plot.chosen.connect(self.go_to)
+        self.plot.leak_chosen.connect(self._go_exactly_to)
         self.job.finished.connect(self._receive)
         self.job.progressed.connect(self._show_progress)
         document.time_changed.connect(Throttle(self, self._show_time).request)
@@ -126,9 +136,17 @@ class MotionPanel(QFrame):
 
     def go_to(self, wanted: float) -> None:
         """Go to the step nearest to a time."""
+        self._go_exactly_to(float(self._times[self._frame_of(wanted)]))
+
+    def _go_exactly_to(self, moment: float) -> None:
         self.pause()
-        self._guarded(partial(self._document.set_time, float(self._times[self._frame_of(wanted)])))
+        self._guarded(partial(self._document.set_time, moment))
         self._show_time()
+
+    def show_hiding(self, hiding: HidingArea | None) -> None:
+        if hiding is not self.plot.hiding:
+            self.plot.hiding = hiding
+            self.plot.redraw()
 
     def step(self, frames: int) -> None:
         frame = np.clip(self._frame_of(self._document.time) + frames, 0, len(self._times) - 1)
@@ -208,17 +226,22 @@ class MotionPanel(QFrame):
             except SceneError as error:
                 return f"It cannot be played: {error}."
 
+        self._sampled = None
         self._show_progress(0.0)
         self.job.run(work)
 
     def _show_progress(self, done: float) -> None:
         self.stop.show()
-        self.plot.show_data(None, f"Plotting every step: {done:.0%}")
+        if self._sampled is None:
+            self.plot.show_data(None, f"Plotting every step: {done:.0%}")
 
     def _stop_plotting(self) -> None:
         self.job.run(None)
-        self._receive("Not plotted. The next edit starts it again.")
+        self._receive(self._sampled or "Not plotted. The next edit starts it again.")
 
     def _receive(self, result: Series | str) -> None:
         self.stop.hide()
         self.plot.show_data(*((None, result) if isinstance(result, str) else (result, "")))
+        if isinstance(result, Series) and self._sampled is None:
+            self._sampled = result
+            self.job.run(partial(_analysis.with_every_change, result))

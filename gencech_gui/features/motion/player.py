@@ -6,7 +6,7 @@ from pathlib import Path
 from gencech._base import SceneError
 from gencech._export import Writing, export_scene
 from gencech._scene import motion_edits
-from gencech_gui.features.motion.form import ask_motion
+from gencech_gui.features.motion.form import ask_motion, ask_pan
 from gencech_gui.features.motion.marks import MotionMarks
 from gencech_gui.features.motion.panel import MotionPanel
 from gencech_gui.features.motion.path_tool import PathTool
@@ -46,6 +46,10 @@ def _menu(window: Shell, panel: MotionPanel) -> list[Entry]:
         )
         document.edit("set a failure", scene)
 
+    def pan() -> None:
+        if (scene := ask_pan(window, document.scene, document.selected_rows)) is not None:
+            document.edit("set the panning", scene)
+
     def clear() -> None:
         document.edit(
             "clear the motion",
@@ -72,6 +76,8 @@ def _menu(window: Shell, panel: MotionPanel) -> list[Entry]:
                 "Let the sensors wander or bounce, and their batteries drain", set_up, "Ctrl+M"),
         Command("path", "&Draw Selection's Path", "Click the way that the selection goes",
                 draw_path, "W", needs="selection"),
+        Command("pan", "Pa&n Selection's Cones…", "Let the selected cameras sweep to and fro", pan,
+                needs="2d selection"),
         Command("fail", "&Fail Selection at This Time",
                 "Switch the selection off from this time on", fail, needs="motion selection"),
         Command("still", "&Clear Selection's Path and Failure",

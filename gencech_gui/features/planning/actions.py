@@ -9,7 +9,7 @@ from PyQt6.QtCore import QTimer
 
 from gencech import _analysis
 from gencech._base import Floats, plural
-from gencech._render import COVERAGE
+from gencech._render import COVERAGE, asked_layers
 from gencech._scene import (
     FloorPlan,
     Scene,
@@ -133,7 +133,9 @@ class PlanActions:
         document, views = self._document, self._window.views
         scene, name = document.moment, document.name
         picture = self._window.exports.picture() if scene.dimension == 3 and views.space else None
-        write = partial(write_report, scene, name, path, picture)
+        is_asked = "intruder" in self._state.display.layers or asked_layers(scene)
+        guarded = document.scene if is_asked else None
+        write = partial(write_report, scene, name, path, picture, guarded=guarded)
         run_task(self._window, f"Writing {path.name}", write)
 
     def _commit(self, step: str, scene: Scene | None, *, refit: bool = False) -> None:

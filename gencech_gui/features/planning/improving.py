@@ -43,6 +43,11 @@ class Improving:
     def fill(self) -> None:
         self._fill(self._usual_question(), with_curve=False)
 
+    def close_routes(self) -> None:
+        if not self._document.scene.parts.end:
+            raise SceneError("mark the intruder's start and end first")
+        self._fill(replace(self._usual_question(), goal=_analysis.BARRIER), with_curve=False)
+
     def ask_and_fill(self) -> None:
         usual = self._usual_question()
         if last := self._asked:
@@ -148,7 +153,7 @@ class Improving:
         def work(progress: Progress) -> tuple[list[Proposal], int]:
             plan = _analysis.propose(scene, question, progress)
             others = []
-            if with_curve and plan.changed:
+            if with_curve and plan.changed and question.goal != _analysis.BARRIER:
                 others = _analysis.cost_curve(scene, question, progress)
             plans = _analysis.worth_showing([plan, *others])
             shown = [Proposal.of(scene, each, _step_of(each), question, progress) for each in plans]

@@ -47,17 +47,20 @@ def ask_question(
         cover.clear()
         mount.clear()
         if parts.field:
-            cover.addItem("The field", False)
+            cover.addItem("The field", _analysis.FIELD)
         if parts.demand:
-            cover.addItem(plural(len(parts.demand), "demand point"), True)
+            cover.addItem(plural(len(parts.demand), "demand point"), _analysis.DEMAND)
+        if parts.field and parts.end:
+            cover.addItem("Every route from the start to the end", _analysis.BARRIER)
         mount.addItem("Anywhere", "anywhere")
         if parts.walls:
             mount.addItem("Only along walls", "walls")
         if parts.sites:
             mount.addItem(f"Only at the {plural(len(parts.sites), 'site')}", "sites")
-        covers_demand = wanted == "demand" or (before[0] if wanted else usual.covers_demand)
+        last = usual.goal if usual.goal == _analysis.BARRIER else usual.covers
+        covers = _analysis.DEMAND if wanted == "demand" else before[0] if wanted else last
         place = "sites" if wanted == "sites" else before[1] or usual.mount
-        cover.setCurrentIndex(max(cover.findData(bool(covers_demand)), 0))
+        cover.setCurrentIndex(max(cover.findData(covers), 0))
         mount.setCurrentIndex(max(mount.findData(place), 0))
 
     def with_loading(box: QComboBox, part: str, name: str) -> QWidget:
@@ -89,13 +92,15 @@ def ask_question(
         scene = scene if k.value() == scene.parts.k else scene.with_parts(k=k.value())
         chosen, purpose = sensors.currentData()
         scene = scene.for_purpose(purpose)
+        is_barrier = cover.currentData() == _analysis.BARRIER
         question = replace(
             usual,
+            goal=_analysis.BARRIER if is_barrier else _analysis.FILL,
             new_sensors=chosen,
-            covers=_analysis.DEMAND if cover.currentData() else _analysis.FIELD,
+            covers=_analysis.FIELD if is_barrier else cover.currentData(),
             mount=mount.currentData(),
             budget=value if is_budget else None,
-            target=None if is_budget else value / 100,
+            target=None if is_budget or (is_barrier and value == 100) else value / 100,
             margin=shorter / 100,
         ).settled(scene)
         return scene, question

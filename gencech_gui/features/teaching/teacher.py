@@ -9,7 +9,15 @@ from PyQt6.QtGui import QKeySequence, QPainter, QShortcut
 from PyQt6.QtWidgets import QWIDGETSIZE_MAX
 
 from gencech._base import harmless, words
-from gencech._render import COMPLEX, COVERAGE, LAYERS, OVERLAY, SIDE_BY_SIDE, as_inline_html
+from gencech._render import (
+    COMPLEX,
+    COVERAGE,
+    LAYERS,
+    OVERLAY,
+    SIDE_BY_SIDE,
+    as_inline_html,
+    asked_layers,
+)
 from gencech._scene import Start
 from gencech_gui import resources
 from gencech_gui.features.teaching.explain_panel import ExplainPanel
@@ -234,7 +242,9 @@ class Teacher(QObject):
                 self.toggle(aid)
             scale, growth, layers = lesson.start
             if layers is not None:
-                self._state.set_layers(COMPLEX, frozenset(layers) & set(LAYERS))
+                self._state.set_layers(
+                    COMPLEX, frozenset(layers) & set(LAYERS) | asked_layers(self._document.scene)
+                )
             if "grow" in self.aids:
                 self.grow.use_law(growth, scale)
 
