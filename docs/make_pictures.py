@@ -13,6 +13,8 @@ import numpy as np
 from PIL import Image
 
 from gencech._formats.files import load_scene
+from gencech._render import FigureOptions
+from gencech._scene import motion_edits
 from gencech_gui import resources
 from gencech_gui.export.batch import export_picture
 from gencech_gui.features.teaching.gallery import THUMBNAIL
@@ -45,6 +47,15 @@ def drag_a_disk(app: Driver) -> None:
     first.save(PICTURES / "editing.gif", save_all=True, append_images=rest, duration=110, loop=0)
 
 
+def night_patrol() -> None:
+    scene = load_scene(resources.examples()["night-patrol"])
+    motion = motion_edits.usual_motion(scene)._replace(step=0.4)
+    scene = motion_edits.with_motion(scene, motion)
+    export_picture(
+        scene, PICTURES / "intruder.gif", "playback", FigureOptions(grid=False), (760, 520)
+    )
+
+
 def main() -> None:
     application()
     with TemporaryDirectory() as folder:
@@ -62,6 +73,7 @@ def main() -> None:
         with contextlib.chdir(folder):
             doctest.testfile(str(PICTURES.with_name("first-script.md")), False, encoding="utf-8")
             shutil.copy("sensors.svg", PICTURES)
+    night_patrol()
     for name, source in (resources.lessons() | resources.examples()).items():
         path = resources.thumbnail(name)
         export_picture(load_scene(source), path, size=(2 * THUMBNAIL[0], 2 * THUMBNAIL[1]))

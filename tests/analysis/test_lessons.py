@@ -9,10 +9,13 @@ import pytest
 
 from gencech import WitnessKind, cech_complex, persistence, rips_complex
 from gencech._analysis.explanation import explain
+from gencech._analysis.intruders import intrusion_of
 from gencech._analysis.quantities import measure_quantities
 from gencech._analysis.session import Session
 from gencech._formats.files import load_scene
+from gencech._scene import Timeline, motion_edits
 from gencech._scene.lesson import QUANTITIES, parse_lesson
+from gencech._snapshot import Pursued
 from gencech_gui import resources
 from tests import layouts, oracle
 from tests.analysis.test_explaining import compared
@@ -30,6 +33,7 @@ SOLUTIONS = {
     8: ({}, {}, 2),
     9: ({}, {}, 1.12),
     10: ({1: (-0.5, 3.5)}, {1: 2}, 1),
+    11: ({}, {}, 1),
 }
 
 
@@ -38,6 +42,8 @@ def solved(number):
     for column, changes in (("centers", centers), ("radii", radii)):
         for row, value in changes.items():
             scene = scene.setting(column, [row], value)
+    if number == 11:
+        scene = motion_edits.with_path(scene, np.array([1]), np.array([(0.5, 1.5), (7.5, 1.5)]))
     return scene, scale
 
 
@@ -56,9 +62,11 @@ def test_each_task_starts_undone_and_can_be_done(number):
     start, session, met = LESSONS[number - 1], Session(LESSONS[number - 1]), []
     for scene, scale in ((start, 1), solved(number)):
         session.follow(scene.grown(scale))
-        snapshot = session.find(["simplices", "holes", "totals"])
+        if scene.parts.field:
+            session.show_intrusion(Pursued(intrusion_of(scene)))
+        snapshot = session.find(["simplices", "holes", "totals", "hiding"])
         values = measure_quantities(start, scene, scale, snapshot)
-        assert set(values) == set(QUANTITIES)
+        assert set(values) == set(QUANTITIES) - (set() if scene.parts.field else {"intruders"})
         met.append(
             all(each.is_met(values[each.quantity]) for each in start.parts.lesson.conditions)
         )
@@ -175,3 +183,17 @@ def test_every_lesson_and_example_has_a_thumbnail():
 def test_a_faulty_lesson_is_named(lesson, cause):
     with pytest.raises(ValueError, match=cause):
         parse_lesson(json.loads(json.dumps(lesson)))
+
+
+def test_11_two_yards_with_the_same_betti_numbers_have_different_verdicts():
+    scene = LESSONS[10]
+    upper, lower = (scene.taking(side * (scene.centers[:, 1] - 4) > 0) for side in (1, -1))
+    seen = set()
+    for time in np.linspace(0.013, 7.99, 97):
+        moments = [Timeline(yard).at(time) for yard in (upper, lower)]
+        above, below = (cech_complex(x.centers, x.radii).betti() for x in moments)
+        assert above == below
+        seen.add(above[1])
+    assert {1, 2} <= seen
+    _, bottom, _, top = intrusion_of(scene).hiding(8.0, 64).bounds
+    assert 0 < bottom < top < 3

@@ -14,7 +14,7 @@ from tests.gui.walkthroughs import WALKS
 from tests.test_docs import ROOT
 
 
-@pytest.mark.parametrize("page", ["planning", "teaching", "motion", "walls"])
+@pytest.mark.parametrize("page", ["planning", "teaching", "motion", "walls", "intruders"])
 def test_each_command_succeeds_and_writes_what_it_names(qapp, tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
     field = {"type": "Polygon", "coordinates": [[[0, 0], [6, 0], [6, 5], [0, 5]]]}
@@ -22,6 +22,9 @@ def test_each_command_succeeds_and_writes_what_it_names(qapp, tmp_path, monkeypa
     scene = Scene.of([[0, 0], [3, 0], [0, 4]], [1, 2, 3], stored={"field": field, "motion": motion})
     save_scene(scene, tmp_path / "scene.json")
     (tmp_path / "site.geojson").write_text(json.dumps(field))
+    for name, point in (("gate", [5.5, 4.5]), ("store", [5.9, 0.1])):
+        place = {"type": "Point", "coordinates": point}
+        (tmp_path / f"{name}.geojson").write_text(json.dumps(place))
     text = (ROOT / "docs" / f"{page}.md").read_text("utf-8").replace("FILE", "scene.json")
     commands = re.findall(r"(?:^|`)(gencech(?:-gui)? [^`\n]*\.[^`\n]*)", text, re.MULTILINE)
     assert len(commands) > 1

@@ -11,6 +11,7 @@ from gencech._lazy import shapely
 # Takes the starts and the ends of moves, and a clearance that is enough to know of.
 Clearances = Callable[[Floats, Floats, float], Floats]
 _LEAPS = np.unique(np.geomspace(1, 400, 24).astype(np.int64))
+_MOST_TO_PULL = 40
 
 
 def shortened(path: Floats, are_allowed: Callable[[int, np.ndarray], Bools]) -> Floats:
@@ -31,11 +32,37 @@ def straightened(
         if len(path) > 2:
             path = _cut(path, ground, clearances, progress)
     path = _without_repeats(path)
+    if 2 < len(path) <= _MOST_TO_PULL:
+        path = _pulled(path, ground, clearances, progress)
     if len(path) == 1:
         path = path[[0, 0]]
     if not (clearances(path[:-1], path[1:], 0.0) > 0).all():
         raise ArithmeticError("an intruder's path failed its check against the sensors")
     return path
+
+
+def _pulled(path: Floats, ground: Ground, clearances: Clearances, progress: Progress) -> Floats:
+    """Cut between the rows too, which takes out a detour that turns at a single row."""
+    shares = np.arange(4)[:, None] / 4
+
+    def backwards(ends: Floats, starts: Floats, enough: float) -> Floats:
+        return clearances(starts, ends, enough)
+
+    for _ in range(3):
+        between = path[:-1, None] + shares * np.diff(path, axis=0)[:, None]
+        finer = np.vstack([between.reshape(-1, 3), path[-1:]])
+        onward = _cut(finer, ground, clearances, progress)
+        back = _cut(finer[::-1], ground, backwards, progress)[::-1]
+        cut = _without_repeats(min(onward, back, key=_length))
+        if _length(cut) > 0.99 * _length(path) or len(cut) > 2 * _MOST_TO_PULL:
+            break
+        if (clearances(cut[:-1], cut[1:], 0.0) > 0).all():
+            path = cut
+    return path
+
+
+def _length(path: Floats) -> float:
+    return float(np.linalg.norm(np.diff(path[:, 1:], axis=0), axis=1).sum())
 
 
 def _without_repeats(path: Floats) -> Floats:
@@ -44,7 +71,7 @@ def _without_repeats(path: Floats) -> Floats:
 
 def _cut(path: Floats, ground: Ground, clearances: Clearances, progress: Progress) -> Floats:
     own = np.minimum(clearances(path[:-1], path[1:], 0.0), ground.size)
-    usual = float(np.median(own))
+    usual = min(float(np.median(own)), ground.size / 100)
 
     def are_allowed(row: int, aims: np.ndarray) -> Bools:
         progress(1.0)

@@ -29,7 +29,7 @@ from gencech._render.layers.witnesses import WITNESSES
 from gencech._render.shapes import Group, Shape, enlarged
 from gencech._render.solids import Solid, Space
 from gencech._render.tile import Tile
-from gencech._render.view import Display, View
+from gencech._render.view import Display, View, teaches_intruders
 from gencech._scene import Scene
 from gencech._snapshot import Snapshot
 
@@ -55,9 +55,9 @@ def crowding_layers(scene: Scene) -> frozenset[str]:
 
 def asked_layers(scene: Scene) -> frozenset[str]:
     """Return the layers that are usually off, but that this scene is about."""
-    parts, lesson = scene.parts, scene.parts.lesson
-    in_lesson = lesson and any(each.quantity == "intruders" for each in lesson.conditions)
-    return frozenset([INTRUDER.name] if parts.plane_field and (parts.start or in_lesson) else [])
+    parts = scene.parts
+    is_asked = parts.plane_field and (parts.start or teaches_intruders(scene))
+    return frozenset([INTRUDER.name] if is_asked else [])
 
 
 def replaced_layers(names: frozenset[str]) -> frozenset[str]:

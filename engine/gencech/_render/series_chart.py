@@ -1,12 +1,11 @@
 """Holes, groups, coverage and the area left to hide in, over time."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import Floats, percent, words
+from gencech._base import Floats, harmless, percent
 from gencech._render.shapes import Area, Figure, Shape, Style, Text, polygons, polylines, rectangle
 from gencech._render.theme import Theme
 from gencech._scene import round_step
@@ -47,9 +46,9 @@ class SeriesChart:
             _Strip(covered, series.times, series.covered, theme.accent, _share),
         ]
         if hiding:
-            area = partial(_area, units=series.scene.units)
+            name = f"To hide in ({units}²)" if (units := series.scene.units) else "Area to hide in"
             self._strips.insert(
-                0, _Strip("To hide in", hiding.times, hiding.areas, theme.intruder, area)
+                0, _Strip(harmless(name), hiding.times, hiding.areas, theme.intruder, _area)
             )
         self._edges = np.linspace(_TOP, self._bottom, len(self._strips) + 1).tolist()
 
@@ -126,5 +125,5 @@ def _share(value: float) -> str:
     return "?" if np.isnan(value) else percent(float(value))
 
 
-def _area(value: float, units: str) -> str:
-    return words.amount(float(f"{value:.3g}"), units, 2)
+def _area(value: float) -> str:
+    return f"{value:,.0f}" if 1e3 <= value < 1e6 else f"{value:.3g}"

@@ -100,8 +100,15 @@ def shown_title(kind: str, view: View) -> str:
     return found.verdict if found else ""
 
 
+def teaches_intruders(scene: Scene) -> bool:
+    lesson = scene.parts.lesson
+    return bool(lesson and any(each.quantity == "intruders" for each in lesson.conditions))
+
+
 def usual_preset(scene: Scene) -> str:
     parts = scene.parts
+    if teaches_intruders(scene):
+        return COMPLEX
     return (
         COVERAGE
         if parts.field or parts.floor_plan or (parts.located and not parts.lesson)

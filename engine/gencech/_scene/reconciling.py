@@ -110,6 +110,17 @@ def with_field(
     return Reconciled(scene, note, _stated(doubts.field_doubt(scene)))
 
 
+def _lie_in_place(scene: Scene, points: Floats, presumed: CoordinateSystem) -> bool:
+    """Tell whether points are about the field as they stand, and would not be as degrees."""
+    if not (field := scene.parts.plane_field) or presumed.crs:
+        return False
+    size = np.ptp(field.box, axis=0).max()
+    if not ((points >= field.box[0] - size) & (points <= field.box[1] + size)).all():
+        return False
+    spot = PlaneField(shapely.Point(points[0]).buffer(1e-6))
+    return not (geography.is_mapped(scene) and doubts.is_near_on_earth(scene, spot))
+
+
 def _likely_system_of_points(
     scene: Scene, points: Floats, presumed: CoordinateSystem
 ) -> CoordinateSystem:
@@ -168,7 +179,9 @@ def with_located(
     what = f"the {noun}s"
     if scene.dimension == 3:
         raise SceneError(f"{what} need a 2D scene")
-    if system == UNKNOWN:
+    # A gate or a single point has too little extent to be judged by its size.
+    is_small = name in LANDMARKS or len(part.corners) == 1
+    if system == UNKNOWN and not (is_small and _lie_in_place(scene, part.corners, presumed)):
         system = _likely_system_of_points(scene, part.corners, presumed)
     (placed, note, found), corners = _placed(scene, part.corners, system, what)
     doubt = doubts.located_doubt(placed, corners, what)

@@ -6,7 +6,7 @@ from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout
 
 from gencech import _analysis
-from gencech._base import ComplexTooLarge, Progress, SceneError, harmless
+from gencech._base import ComplexTooLarge, Progress, SceneError
 from gencech._scene import Scene
 from gencech._snapshot import HidingArea, Intrusion
 from gencech_gui.model import BackgroundJob, Document, Signal, ViewState, single_shot
@@ -114,8 +114,12 @@ class VerdictBar(QFrame):
             verdict = _as_sentence(hiding.fault)
         elif not document.is_as_built:
             verdict = "In a motion, an intruder is followed only among the sensors as they are."
-        if found and not details and not document.scene.parts.end:
-            details = "It may be anywhere in the tint. Mark a start and an end to ask for a route."
+        if found and not details:
+            details = "The tint is where one could be."
+            if found.moves and found.possible:
+                details += " The dot runs its path, and a mark in the plot shows each leak."
+            elif not document.scene.parts.end:
+                details += " Mark a start and an end to ask for a route."
         self.verdict.show_line(verdict)
         self.details.show_line(details)
 

@@ -92,7 +92,7 @@ INTRUDER = Layer(
     "intruder",
     ("Intruder", ""),
     "Where an intruder could be, its path, and the sensors whose failure alone opens a route",
-    plane={101: _ground, 146: _places, 171: _path},
+    plane={101: _ground, 171: _path, 172: _places},
     swatch=lambda theme, _: [Area([SWATCH_SQUARE], _ground_style(theme))],
     key=_key,
     needs="hiding",
