@@ -6,6 +6,7 @@ from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 from PyQt6.QtGui import QGuiApplication
 
 from gencech._base import SceneError, box_corners, no_progress
@@ -42,7 +43,8 @@ def export_picture(
         frames = playback_frames(timeline := Timeline(scene))
         view = usual_view(scene, size=size, options=options)
         if len(scene):
-            view = view._replace(camera=view.camera.fitted(box_corners(timeline.box()), 0, 0.95))
+            boxes = [timeline.box(), *([field.box] if (field := scene.parts.field) else [])]
+            view = view._replace(camera=view.camera.fitted(np.vstack(list(map(box_corners, boxes))), 0, 0.9))
     elif suffix == ".gif":
         span = checked_barcode(scene, growth=options.growth).span
         frames = growth_frames(scene, span, options.growth)

@@ -53,7 +53,7 @@ def main():
 
     side = sized(8, 3)
     yard = gencech.Scene(np.empty((0, 2)), 1, shapely.box(-2, -2, side + 2, side + 2))
-    places = {"start": yard.field.exterior, "end": shapely.box(0, 0, side, side)}
+    places = {"start": yard.field.boundary, "end": shapely.box(0, 0, side, side)}
     seconds, plan = timed(partial(gencech.plan, yard, "barrier", radius=1.3, **places))
     print(f"A barrier round a yard, in {seconds:.1f} s: {plan.summary}")
 
@@ -62,5 +62,5 @@ def main():
     sides = {"start": shapely.LineString([(0, 0), (0, 1)]), "end": shapely.Point(1, 0.5)}
     drag(gencech.Scene(centers, 0.05, shapely.box(0, 0, 1, 1), **sides), f"one of {count} disks")
     floor = building()
-    sides = {"start": floor.field.exterior, "end": floor.field.representative_point()}
+    sides = {"start": floor.field.boundary, "end": floor.field.representative_point()}
     drag(floor.replace(**sides), "a sensor among walls")

@@ -85,7 +85,8 @@ def test_on_a_map_a_single_point_may_be_in_degrees_or_in_metres(tmp_path, capsys
     ring = [[8.540, 47.370], [8.542, 47.370], [8.542, 47.372], [8.540, 47.372]]
     (tmp_path / "map.csv").write_text("lon,lat,r\n8.541,47.371,10\n")
     (tmp_path / "site.json").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    gencech.load("map.csv", field="site.json").save("map.json")
     for point, place in (([8.541, 47.3715], [0, 55.6]), ([30, 20], [30, 20])):
         (tmp_path / "gate.json").write_text(json.dumps({"type": "Point", "coordinates": point}))
-        found = printed(capsys, "evade", "map.csv", "--field", "site.json", "--from", "gate.json")
+        found = printed(capsys, "evade", "map.json", "--from", "gate.json")
         assert found["path"][0][1:] == pytest.approx(place, abs=0.1)
