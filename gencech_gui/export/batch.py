@@ -44,7 +44,9 @@ def export_picture(
         view = usual_view(scene, size=size, options=options)
         if len(scene):
             boxes = [timeline.box(), *([field.box] if (field := scene.parts.field) else [])]
-            view = view._replace(camera=view.camera.fitted(np.vstack(list(map(box_corners, boxes))), 0, 0.9))
+            view = view._replace(
+                camera=view.camera.fitted(np.vstack(list(map(box_corners, boxes))), 0, 0.9)
+            )
     elif suffix == ".gif":
         span = checked_barcode(scene, growth=options.growth).span
         frames = growth_frames(scene, span, options.growth)

@@ -118,7 +118,9 @@ def test_a_click_on_a_leak_goes_to_its_moment(app):
 def test_a_long_search_can_be_cancelled(app):
     centers = np.random.default_rng(0).uniform(0, 30, (900, 2)).round(2)
     scene = Scene.of(centers, 0.55).with_parts(field=box_field(np.array([(0, 0), (30.0, 30)])))
-    motion = motion_edits.usual_motion(scene)._replace(model="bounce", duration=300, step=3, speed=(1, 2))
+    motion = motion_edits.usual_motion(scene)._replace(
+        model="bounce", duration=300, step=3, speed=(1, 2)
+    )
     load(app, motion_edits.with_motion(scene, motion))
     bar = app.window.intruders.bar
     app.keys("U")

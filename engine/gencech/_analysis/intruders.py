@@ -7,7 +7,7 @@ from gencech._runtime import prepare
 from gencech._scene import Scene
 from gencech._snapshot import Hiding, HidingArea, Intrusion
 
-_DRAWN_SIDES = 64
+_DRAWN_SIDES, _ROUGH_SIDES = 64, 24
 
 
 def intrusion_of(scene: Scene, progress: Progress = no_progress) -> Intrusion:
@@ -34,5 +34,5 @@ def analyze_hiding(work: Workspace, progress: Progress) -> Hiding:
             found, time = _intruders.still_intrusion(scene, progress, quick=True), 0.0
     except (SceneError, ComplexTooLarge) as error:
         return Hiding(scene, fault=str(error))
-    rings = _intruders.rings_of(found.hiding(time, _DRAWN_SIDES))
+    rings = _intruders.rings_of(found.hiding(time, _DRAWN_SIDES if work.pursued else _ROUGH_SIDES))
     return Hiding(scene, found, time, rings, is_final=work.pursued is not None)

@@ -51,11 +51,11 @@ ANALYSES = {
     "covered": Analysis(_covered, "Following the walls", (), FOR_EDITING, share=0),
     "simplices": Analysis(_simplices, "Building the complex", (), FOR_EDITING, share=0),
     "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
+    "hiding": Analysis(analyze_hiding, "Finding where to hide", share=1),
     "gaps": Analysis(analyze_gaps, "Measuring the field", (), FOR_TOTALS, share=1),
     "service": Analysis(
         analyze_service, "Checking the demand and the links", (), FOR_EDITING, share=2
     ),
-    "hiding": Analysis(analyze_hiding, "Finding where to hide", share=1),
     "holes": Analysis(_holes, "Finding holes", (), FOR_EDITING),
     "comparison": Analysis(
         compare_with_rips, "Comparing with Rips", ("simplices", "holes"), share=2

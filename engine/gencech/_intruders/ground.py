@@ -1,5 +1,6 @@
 """The ground that an intruder may walk on: the field without its walls."""
 
+import threading
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -28,6 +29,7 @@ class Ground:
             solid = shapely.union_all(shapely.buffer(lines, self.hair, cap_style="square"))
             self.shape = shapely.difference(self._field, solid)
         shapely.prepare(self.shape)
+        self.place = lru_cache(maxsize=4)(self._place)
 
     @cached_property
     def with_rim(self) -> Any:
@@ -43,7 +45,7 @@ class Ground:
     def outward(self, shape: Any) -> Any:
         return shapely.transform(shape, lambda points: points + self.origin)
 
-    def place(self, landmark: Landmark, what: str) -> Any:
+    def _place(self, landmark: Landmark, what: str) -> Any:
         """Return the part of a start or an end that is on this ground.
 
         One that is drawn on a wall or on the rim of the field means the ground right beside it.
@@ -64,9 +66,13 @@ class Ground:
         return shapely.geometrycollections(parts)
 
 
-@lru_cache(maxsize=4)
 def ground_of(field: PlaneField, walls: Walls | None) -> Ground:
-    """A drag asks for the same ground in every frame."""
+    """A drag asks for the same ground in every frame. A prepared shape serves only one thread."""
+    return _ground_of(field, walls, threading.get_ident())
+
+
+@lru_cache(maxsize=4)
+def _ground_of(field: PlaneField, walls: Walls | None, thread: int) -> Ground:
     return Ground(field, walls)
 
 

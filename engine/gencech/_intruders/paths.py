@@ -24,7 +24,7 @@ def shortened(path: Floats, are_allowed: Callable[[int, np.ndarray], Bools]) -> 
 
 
 def straightened(
-    path: Floats, ground: Ground, clearances: Clearances, progress: Progress
+    path: Floats, ground: Ground, clearances: Clearances, progress: Progress, quick: bool = False
 ) -> Floats:
     """Cut corners where that keeps most of the clearance, and verify the result."""
     for _ in range(2):
@@ -32,7 +32,7 @@ def straightened(
         if len(path) > 2:
             path = _cut(path, ground, clearances, progress)
     path = _without_repeats(path)
-    if 2 < len(path) <= _MOST_TO_PULL:
+    if 2 < len(path) <= _MOST_TO_PULL and not quick:
         path = _pulled(path, ground, clearances, progress)
     if len(path) == 1:
         path = path[[0, 0]]

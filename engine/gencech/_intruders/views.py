@@ -24,6 +24,7 @@ from gencech._lazy import shapely
 from gencech._scene import Scene, legs_of
 
 _MOST_CORNERS = 400_000
+_ROUGH_SIDES = 24
 
 
 class View(Protocol):
@@ -46,7 +47,7 @@ class View(Protocol):
 
 class DiskView:
     def __init__(self, scene: Scene, ground: Ground, places: tuple[Any, Any], quick: bool) -> None:
-        self.precision = 2e-3 if quick else 1e-11
+        self.precision, self._quick = 5e-3 if quick else 1e-11, quick
         self._ground, self._legs = ground, table_of(legs_of(scene), ground.origin)
         self._fine = least_width(ground, self._legs)
         self._rooms = rooms_for(ground, self._legs[:, R0])
@@ -106,7 +107,7 @@ class DiskView:
             return path_clearances(slab.legs, starts, ends, enough)
 
         timed = np.column_stack([np.zeros(len(track)), track])
-        return paths.straightened(timed, self._ground, clearances, no_progress)[:, 1:]
+        return paths.straightened(timed, self._ground, clearances, no_progress, self._quick)[:, 1:]
 
     def hiding(self, sides: int) -> Any:
         reached = self._flood(self._start, self._slab(1))
@@ -124,7 +125,9 @@ class RegionView:
     def __init__(self, scene: Scene, ground: Ground, places: tuple[Any, Any], quick: bool) -> None:
         self._scene, self._ground, self._places = scene, ground, places
         count = max(int(scene.enabled.sum()), 1)
-        self._sides = 32 if quick else int(np.clip(2 ** int(np.log2(30_000 / count)), 32, 512))
+        self._sides = (
+            _ROUGH_SIDES if quick else int(np.clip(2 ** int(np.log2(30_000 / count)), 32, 512))
+        )
         self._finest = self._sides if quick else max(min(_MOST_CORNERS // count, 2**15), 32)
         self.precision = np.inf if quick else swelling(self._sides) - 1
         self._polygons: dict[int, np.ndarray] = {}
@@ -175,7 +178,7 @@ class RegionView:
 
     def route(self, factor: float) -> Floats | None:
         # Coarser polygons are quicker to find a way between, and they hold the regions too.
-        gaps = self._holding(self._gaps_at(factor, 32), *self._places)
+        gaps = self._holding(self._gaps_at(factor, min(self._sides, 32)), *self._places)
         if not len(gaps) and not len(gaps := self._open_gaps(factor)):
             return None
         gap = gaps[np.argmax(shapely.area(gaps))]
