@@ -33,7 +33,7 @@ class Request(NamedTuple):
     gesture: object  # The same all through one drag.
     parts: frozenset[str]  # Of the snapshot.
     playing: bool  # Whether all that is drawn must arrive at once.
-    pursued: Pursued | None
+    pursued: Pursued | None = None
 
 
 class _Abandoned(Exception):

@@ -82,7 +82,7 @@ def test_the_planning_examples(capsys, name, line):
         ("--field cube.json --fill -o o.json", "the scene is 2D"),
         ("--field a.csv --fill -o o.json", "a.csv: line 1"),
         ("--fill -o o.json", "has no field"),
-        ("--field field.json -o o.json", "--fill --sleep --shrink is required"),
+        ("--field field.json -o o.json", "--sleep --shrink is required"),
         ("--field field.json --fill --k 0 -o o.json", "k must be"),
         ("--field field.json --fill -o a.csv", "name it .json"),
         ("--field field.json --fill -o no/o.json", "no such folder"),

@@ -16,8 +16,9 @@ from gencech_gui import resources
 from gencech_gui.export.figure_files import write_view
 from gencech_gui.export.picture import draw_plane
 
-# Figures leave out the grid.
-DRAWN = [name for name, layer in LAYERS.items() if layer.plane and name != "grid"]
+# Figures leave out the grid. The last three take the place of others, and are tested apart.
+APART = "grid", "intruder", "heat", "aims"
+DRAWN = [name for name, layer in LAYERS.items() if layer.plane and name not in APART]
 
 
 def scene_with_every_layer(has_walls):

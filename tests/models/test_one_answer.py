@@ -176,4 +176,5 @@ def test_only_the_models_use_the_engine_of_regions():
         for node in ast.walk(ast.parse(path.read_bytes()))
         if isinstance(node, ast.ImportFrom) and "_visibility" in (node.module or "")
     }
-    assert users == {"_models", "_visibility"}
+    # An intruder needs polygons drawn round the regions, which nothing else asks of a model.
+    assert users == {"_intruders", "_models", "_visibility"}

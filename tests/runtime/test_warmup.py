@@ -14,7 +14,7 @@ import sys
 import numpy as np
 from numba.core.dispatcher import Dispatcher
 import gencech
-from gencech._analysis import ANALYSES, Session
+from gencech._analysis import ANALYSES, Session, intrusion_of
 from gencech._scene import Scene
 from gencech._snapshot import Plane
 
@@ -42,6 +42,9 @@ for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
         Session(indoors).find(ANALYSES.keys() - {"series"})
         sensors = gencech.Scene(scene.centers[:9], 1, walls=walls["walls"], demand=[[1, 1], [5, 5]])
         gencech.plan(sensors, radius=2)
+motion = {"model": "bounce", "duration": 1, "step": 1, "area": [[0, 0], [6, 6]]}
+yard = {"field": {"type": "Box", "min": [0, 0], "max": [6, 6]}, "motion": motion}
+intrusion_of(Scene.of(rng.uniform(0, 6, (9, 2)), 0.7, stored=yard))
 racks = [[[-1, y], [1, y]] for y in np.linspace(0.1, 1, 600).tolist()]
 gencech.analyze(gencech.Scene([[0, 0]], 2, walls=racks))
 seen = 0
