@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from gencech._api import WitnessKind, analyze, cech_complex, field_coverage, generate_layout
     from gencech._api import load, persistence, plan, plan_fill, plan_sleep, rips_complex
     from gencech._api import AlphaComplex, Barcode, alpha_complex, barcode, plot, simplex_counts
-    from gencech._api import Evasion, evasion
+    from gencech._api import Evasion, evasion, signal
     from gencech._base import ComplexTooLarge
 else:
     __getattr__ = _offer_lazily(__name__)
@@ -40,6 +40,7 @@ __all__ = [
     "plan_sleep",
     "plot",
     "rips_complex",
+    "signal",
     "simplex_counts",
 ]
 

@@ -14,7 +14,7 @@ from gencech._complexes import (
 from gencech._coverage import Grid
 from gencech._geometry import splice, triangulate
 from gencech._intruders import find_intrusion
-from gencech._models import affordable, index_scene
+from gencech._models import Signal, affordable, index_scene, raise_signal
 from gencech._planning import find_sleep
 from gencech._scene import Scene, Wall, Walls, box_field
 from gencech._topology import Growth, find_bars, rips_betti
@@ -93,6 +93,7 @@ def walls(scene: Scene) -> None:
     racks = Walls(Wall(((-1.0, y), (1.0, y))) for y in np.linspace(0.1, 1, 600).tolist())
     Session(flat.with_parts(walls=racks)).find(["covered"])
     find_sleep(flat.with_parts(link=9.0), 0)
+    raise_signal(flat, flat.centers, Signal.none(len(flat)))
 
 
 def intruders(scene: Scene) -> None:

@@ -45,6 +45,10 @@ for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
 motion = {"model": "bounce", "duration": 1, "step": 1, "area": [[0, 0], [6, 6]]}
 yard = {"field": {"type": "Box", "min": [0, 0], "max": [6, 6]}, "motion": motion}
 intrusion_of(Scene.of(rng.uniform(0, 6, (9, 2)), 0.7, stored=yard))
+radio = {"name": "AP", "radio": {"eirp": 0, "frequency": 2400, "required": -50}}
+office = gencech.Scene([[1, 1]], 0, units="m", types=[radio], sensor_types="AP")
+gencech.signal(office, [[2, 2]])
+gencech.signal(office.replace(walls=[[[3, 0], [3, 4]]]), office.centers)
 racks = [[[-1, y], [1, y]] for y in np.linspace(0.1, 1, 600).tolist()]
 gencech.analyze(gencech.Scene([[0, 0]], 2, walls=racks))
 seen = 0

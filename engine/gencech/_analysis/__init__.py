@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from gencech._analysis.barcode import barcode_of, bars_of
     from gencech._analysis.comparison import alpha_levels, holes_under_rips
     from gencech._analysis.explanation import explain
+    from gencech._analysis.heat import levels_at
     from gencech._analysis.intruders import hiding_area_of, intrusion_of
     from gencech._analysis.plans import Outcome, cost_curve, generated, propose, worth_showing
     from gencech._analysis.quantities import measure_quantities

@@ -12,7 +12,7 @@ from gencech._analysis.session import Session
 from gencech._base import ComplexTooLarge, Ints, Progress, SceneError, no_progress
 from gencech._models import simplified
 from gencech._planning import BARRIER, DEFAULT_SECONDS, FILL, SLEEP, Answer, Question
-from gencech._scene import Scene
+from gencech._scene import Scene, with_site_names
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,12 +85,13 @@ def _carried_out(scene: Scene, question: Question, answer: Answer) -> tuple[Scen
     """Return the scene as planned, and the rows that are woken."""
     serving = scene.serving(question.posed(scene).parts.purpose)
     woken = np.flatnonzero(serving & ~scene.enabled)[answer.woken]
-    return scene.setting("enabled", woken, True).adding(answer.added), woken
+    planned = scene.setting("enabled", woken, True).adding(answer.added)
+    return with_site_names(planned, np.arange(len(scene), len(planned))), woken
 
 
 def _fenced(scene: Scene, question: Question, progress: Progress) -> Outcome:
     posed = question.posed(scene)
-    answer = _planning.best_barrier(posed, question, progress)
+    answer = _planning.best_barrier(posed.with_parts(zones=None), question, progress)
     planned, woken = _carried_out(scene, question, answer)
     covering = None
     if len(answer.added):

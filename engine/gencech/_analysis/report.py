@@ -46,7 +46,7 @@ def report_of(scene: Scene, progress: Progress = no_progress) -> Report:
     report |= model.own_keys(progress)
     if scene.parts.field is not None:
         report["field"] = _field_report(session, progress)
-    report |= _service_report(session, progress)
+    report |= _service_report(session, progress) | _zone_report(session, progress)
     if scene.parts.purpose:
         report["purpose"] = scene.parts.purpose
     if scene.parts.purposes:
@@ -87,9 +87,18 @@ def _purpose_report(scene: Scene, name: str, whole: Report, progress: Progress) 
     if not scene.serving(name)[scene.enabled].all():
         session = Session(scene.for_purpose(name))
         own = {"balls": len(session.model.ids), "field": _field_report(session, progress)}
-        own |= _service_report(session, progress)
+        own |= _service_report(session, progress) | _zone_report(session, progress)
     report = {"balls": own["balls"], "covered_fraction": None} | (own.get("field") or {})
-    return report | {key: own[key] for key in ("demand", "network") if key in own}
+    return report | {key: own[key] for key in ("demand", "network", "zones") if key in own}
+
+
+def _zone_report(session: Session, progress: Progress) -> Report:
+    """A zone has no share if it lies outside the field, or is for another kind of sensor."""
+    if not (zones := session.scene.parts.zones) or session.scene.dimension == 3:
+        return {}
+    gaps = session.find(["gaps"], progress).gaps
+    shares = {id(zone): share for zone, share in (gaps.zones if gaps else ())}
+    return {"zones": [{"name": x.name, "covered_fraction": shares.get(id(x))} for x in zones]}
 
 
 def _intruder_report(scene: Scene, progress: Progress) -> Report:

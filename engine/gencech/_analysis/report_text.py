@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gencech._base import words
+from gencech._base import harmless, words
 from gencech._scene import Scene, geography
 
 _SHOWN = 20
@@ -53,6 +53,11 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
         lines += ["", f"Only the sensors for {purpose} are counted."]
     if "field" in report:
         lines += ["", *_field_lines(scene, report["field"])]
+    lines += [
+        f"Zone {harmless(zone['name'])}: {words.percent(share)} has what it needs."
+        for zone in report.get("zones", ())
+        if (share := zone["covered_fraction"]) is not None
+    ]
     if (demand := report.get("demand")) and (places := scene.parts.demand):
         missed = demand["missed_points"]
         lines += [
@@ -104,12 +109,16 @@ def _field_lines(scene: Scene, report: dict[str, Any] | None) -> list[str]:
             f"Worst-covered point {_place(scene, report['worst_point'])}; "
             f"all radii × {words.factor(report['cover_scale'])} would just cover the field."
         )
-    for number, gap in enumerate(gaps[:_SHOWN], 1):
+    sizes = [gap[size] for gap in gaps]
+    listed = words.count_above_slivers(sizes, report[size])
+    for number, gap in enumerate(gaps[: min(listed, _SHOWN)], 1):
         measure = words.amount(gap[size], units, scene.dimension)
         closed = " (closed off)" if gap.get("closed_off") else ""
         lines.append(f"Gap {number}: {measure}, at {_place(scene, gap['point'])}{closed}")
-    if len(gaps) > _SHOWN:
+    if listed > _SHOWN:
         lines.append(f"... and {len(gaps) - _SHOWN:,} smaller; --json lists them all.")
+    elif listed < len(gaps):
+        lines.append(f"... and {words.slivers(sizes[listed:], units, scene.dimension)}.")
     if spaces := report.get("closed_spaces"):
         lines.append(f"{words.closed_off([space['area'] for space in spaces], units)}.")
     for key, name in (("redundant", "Redundant in the field"), ("critical", "Critical")):

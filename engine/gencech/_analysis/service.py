@@ -29,10 +29,10 @@ def analyze_service(work: Workspace, progress: Progress) -> Service:
 
 
 def demand_service(model: Model, progress: Progress) -> Service:
-    scene, demand, k = model.scene, model.scene.parts.demand, model.scene.parts.k
+    scene, demand = model.scene, model.scene.parts.demand
     if not demand or scene.dimension == 3:
         return Service(scene)
-    holders = model.covering(demand.corners, progress=progress)
+    holders, k = model.covering(demand.corners, progress=progress), model.needs_at(demand.corners)
     sole_weights = np.zeros(holders.shape[1])
     for group in scene.purpose_groups().values():
         sensors = np.flatnonzero(group[scene.enabled])

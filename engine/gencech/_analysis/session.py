@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from gencech._analysis.barcode import analyze_barcode
 from gencech._analysis.comparison import compare_with_rips
 from gencech._analysis.gaps import analyze_gaps, analyze_purposes, locate_gaps
+from gencech._analysis.heat import analyze_heat
 from gencech._analysis.intruders import analyze_hiding
 from gencech._analysis.section import analyze_section
 from gencech._analysis.series import analyze_series
@@ -16,7 +17,7 @@ from gencech._analysis.tunnels import analyze_tunnels
 from gencech._analysis.weak_spots import analyze_failures, analyze_weak_spots
 from gencech._analysis.workspace import Workspace
 from gencech._base import Progress, no_progress
-from gencech._models import BallModel, Model
+from gencech._models import BallModel, Model, has_zones
 from gencech._runtime import EVERYTHING, FOR_EDITING, FOR_TOTALS, prepare
 from gencech._scene import Scene
 from gencech._snapshot import Covered, Holes, Plane, Pursued, Simplices, Snapshot
@@ -51,6 +52,7 @@ ANALYSES = {
     "covered": Analysis(_covered, "Following the walls", (), FOR_EDITING, share=0),
     "simplices": Analysis(_simplices, "Building the complex", (), FOR_EDITING, share=0),
     "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
+    "heat": Analysis(analyze_heat, "Drawing the heat map", (), (), share=1),
     "hiding": Analysis(analyze_hiding, "Finding where to hide", share=1),
     "gaps": Analysis(analyze_gaps, "Measuring the field", (), FOR_TOTALS, share=1),
     "service": Analysis(
@@ -104,7 +106,8 @@ class Session:
     def follow(self, scene: Scene, plane: Plane | None = None, gesture: object = None) -> None:
         """Go on to another scene. Scenes in a row with the same `gesture` count as one edit."""
         before, scene = self._work.scene, scene.counted()
-        if (scene.dimension, scene.model) != (before.dimension, before.model):
+        kinds = {(each.dimension, each.model, has_zones(each)) for each in (scene, before)}
+        if len(kinds) > 1:
             self._work, self._current = Workspace(scene), set()
         if scene is not self._work.scene:
             self._work.move_to(scene)
@@ -124,7 +127,7 @@ class Session:
 
     def prepare(self, part: str, progress: Progress) -> None:
         """Wait for a part's kernels, which takes time only on a window's first launch."""
-        is_everything = self.model.sweeps or self.scene.parts.link
+        is_everything = self.model.sweeps or self.scene.parts.link or self.scene.parts.has_sheets
         self._await(EVERYTHING if is_everything else ANALYSES[part].kernels, progress)
 
     def prepare_all(self, progress: Progress) -> None:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from gencech._api.barcodes import Barcode, barcode, persistence
     from gencech._api.fields import FieldCoverage, field_coverage
     from gencech._api.intruders import Evasion, evasion
+    from gencech._api.levels import signal
     from gencech._api.layouts import generate_layout
     from gencech._api.plans import plan, plan_fill, plan_sleep
     from gencech._api.scene import Scene, analyze, load

@@ -67,12 +67,17 @@ class Scene:
     sites : the places where a plan may put sensors, as rows of x and y
     link : how far apart two sensors may be and still be linked
     types : the sensor types, each a dictionary with a "name" and a "radius", and perhaps a "cost",
-        a "purpose", a "color" and the keys of a cone
+        a "purpose", a "color" and the keys of a cone. With a "radio" or a "camera", and a "height"
+        and a "tilt", the radius of the type and of its balls is derived.
     sensor_types : for each ball, the name of its type or None
     installed : for each ball, whether it is already there. Plans leave those as they are.
     purpose : count only the sensors whose type has this purpose
     start, end : where an intruder starts, and what it must not reach: each a point, or a Shapely or
         GeoJSON geometry
+    heights, tilts : how each ball is mounted, one for each or for all; NaN leaves it to its type
+    target_height : the height at which radios and cameras are to give their level
+    zones : parts of the field, each a dictionary with a "name", an "area", and a "k" or a
+        "required" level of its own
 
     Examples
     --------
@@ -105,6 +110,10 @@ class Scene:
         purpose: str | None = None,
         start: Any = None,
         end: Any = None,
+        heights: ArrayLike | None = None,
+        tilts: ArrayLike | None = None,
+        target_height: float | None = None,
+        zones: Iterable[Mapping[str, Any]] | None = None,
     ) -> None:
         balls = InnerScene.of(*checked_balls(centers, radii))
         given = {
@@ -126,6 +135,10 @@ class Scene:
             "purpose": purpose,
             "start": start,
             "end": end,
+            "heights": heights,
+            "tilts": tilts,
+            "target_height": target_height,
+            "zones": zones,
         }
         self._inner = changed_scene(balls, {name: x for name, x in given.items() if x is not None})
         self._note = ""
@@ -181,6 +194,27 @@ class Scene:
     def apertures(self) -> Floats:
         """The full angle of each ball's view cone, in degrees. It is 360 if it has none."""
         return read_only(self._inner.cones.aperture)
+
+    @property
+    def heights(self) -> Floats:
+        """How high each ball is mounted, by its own setting or its type's, or NaN."""
+        return read_only(self._inner.heights)
+
+    @property
+    def tilts(self) -> Floats:
+        """How many degrees below level each ball looks, or NaN."""
+        return read_only(self._inner.tilts)
+
+    @property
+    def target_height(self) -> float:
+        """The height at which radios and cameras are to give their level."""
+        return self._inner.parts.checked("target_height").target_height
+
+    @property
+    def zones(self) -> list[dict[str, Any]]:
+        """A copy of the zones, as the scene file has them."""
+        zones = self._inner.parts.checked("zones").zones
+        return deepcopy(zones.as_json() or []) if zones else []
 
     @property
     def k(self) -> int:

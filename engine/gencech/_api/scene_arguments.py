@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gencech._base import checked_balls, checked_k, checked_length
+from gencech._base import checked_balls, checked_k, checked_length, is_json_number
 from gencech._lazy import pyproj
 from gencech._scene import (
     APERTURE,
@@ -26,8 +26,10 @@ from gencech._scene import (
     parse_places,
     parse_sensor_types,
     parse_walls,
+    parse_zones,
     plane_field_of,
     type_edits,
+    with_derived_radii,
 )
 
 
@@ -38,7 +40,7 @@ def changed_scene(scene: Scene, changes: Mapping[str, Any]) -> Scene:
     for name, change in _CHANGES.items():
         if name in changes:
             scene = change(scene, name, changes[name])
-    return scene
+    return with_derived_radii(scene)
 
 
 def _with_centers(scene: Scene, _: str, value: Any) -> Scene:
@@ -144,6 +146,22 @@ def _with_types(scene: Scene, name: str, value: Any) -> Scene:
     return type_edits.replacing_types(scene, parse_sensor_types(entries))
 
 
+def _with_target_height(scene: Scene, _: str, value: Any) -> Scene:
+    if not is_json_number(height := _plain(value) or 0):
+        raise ValueError(f"the target height must be a number, not {value!r:.40}")
+    return scene.with_parts(target_height=height or None)
+
+
+def _with_zones(scene: Scene, name: str, value: Any) -> Scene:
+    entries = [
+        _plain_object({**x, "area": as_field(x["area"], 2).as_json()})
+        if isinstance(x, Mapping) and x.get("area") is not None
+        else x
+        for x in _in_the_plane(scene, name, value)
+    ]
+    return scene.with_parts(zones=parse_zones(entries))
+
+
 def _with_type_names(scene: Scene, name: str, value: Any) -> Scene:
     names = [value] * len(scene) if isinstance(value, str | None) else _column(name, value, scene)
     for position, kind in enumerate(names):
@@ -176,11 +194,13 @@ def _plain(value: Any) -> Any:
     value = getattr(value, "coords", value)
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
+    if isinstance(value, Mapping):
+        return _plain_object(value)
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
     return list(map(_plain, value)) if is_list else value
 
 
-def _with_angles(scene: Scene, name: str, value: Any) -> Scene:
+def _with_setting(scene: Scene, name: str, value: Any) -> Scene:
     key = name.removesuffix("s")
     try:
         angles = np.broadcast_to(np.array(value, float), len(scene))
@@ -245,8 +265,12 @@ _CHANGES: dict[str, Callable[[Scene, str, Any], Scene]] = {
     "types": _with_types,
     "sensor_types": _with_type_names,
     "installed": _with_installed,
-    "directions": _with_angles,
-    "apertures": _with_angles,
+    "directions": _with_setting,
+    "apertures": _with_setting,
+    "heights": _with_setting,
+    "tilts": _with_setting,
+    "target_height": _with_target_height,
+    "zones": _with_zones,
     "purpose": _with_purpose,
 }
 

@@ -13,6 +13,8 @@ BETTI_NAMES = {
 HOLE_NOUN = {2: "hole", 3: "void"}
 SIZE_NOUN = {2: "area", 3: "volume"}
 _PLURALS = {"simplex": "simplices", "witness": "witnesses", "tetrahedron": "tetrahedra"}
+_SMALLER_UNITS = {"km": ("m", 1000), "m": ("cm", 100), "cm": ("mm", 10), "ft": ("in", 12)}
+_SLIVER = 1e-4  # Of the field.
 _SIMPLEX_NAMES = ["Vertices", "Edges", "Triangles", "Tetrahedra"]
 
 
@@ -74,9 +76,24 @@ def count(value: int) -> str:
 
 
 def amount(value: float, units: str, dimension: int) -> str:
-    """Return an area or a volume with its unit."""
+    """Return an area or a volume with its unit, or with a smaller one if it is a speck."""
+    if dimension == 2 and 0 < value < 0.01 and units in _SMALLER_UNITS:
+        smaller, factor = _SMALLER_UNITS[units]
+        return amount(value * factor**2, smaller, 2)
+    if dimension == 2 and 0 < value < 0.01 and units in ("mm", "in"):
+        return f"under 0.01 {units}²"
     number = f"{value:,.0f}" if 1e4 <= value < 1e12 else f"{value:.4g}"
     return f"{number} {harmless(units) or 'units'}{'²' if dimension == 2 else '³'}"
+
+
+def count_above_slivers(sizes: Sequence[float], field_size: float) -> int:
+    """Return how many gaps, largest first, are worth a line each. A lone sliver is."""
+    count = sum(size >= _SLIVER * field_size for size in sizes)
+    return count if len(sizes) - count > 1 else len(sizes)
+
+
+def slivers(sizes: Sequence[float], units: str, dimension: int) -> str:
+    return f"{plural(len(sizes), 'sliver')}, {amount(sum(sizes), units, dimension)} in all"
 
 
 def length(value: float, units: str, digits: int = 6) -> str:

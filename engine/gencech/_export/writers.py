@@ -105,7 +105,8 @@ def losses_in(scene: Scene, path: Path, writing: Writing = _AS_USUAL) -> str:
     if suffix == ".geojson" and too_many_regions(scene):
         return f"{path.name} holds no regions, since there are over {MOST_REGIONS:,} sensors."
     held = ("walls", "demand", "sites") if suffix == ".geojson" else ()
-    lost = " or ".join(name for name in scene.parts.located if name not in held)
+    names = [*scene.parts.located, *["target height"] * bool(scene.parts.target_height)]
+    lost = " or ".join(name for name in names if name not in held)
     return f"{path.name} holds no {lost}; a scene file does." if lost else ""
 
 

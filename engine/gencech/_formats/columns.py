@@ -85,6 +85,7 @@ def _by_header(table: Table, columns: str | None, places: str) -> Layout:
     if "t" in roles and "t" not in chosen and not _repeats(table, roles.get("id")):
         del roles["t"]
     unused = {"weight"} if places != "demand" else set()
+    unused |= {"mounting_cost"} if places != "sites" else set()
     # A direction alone may be about anything, such as the traffic that a sensor counts.
     unused |= set() if _has_cones(table, roles) else set(CONE_ROLES)
     unused |= set() if _holds_switches(table, roles.get("installed")) else {"installed"}
@@ -94,7 +95,11 @@ def _by_header(table: Table, columns: str | None, places: str) -> Layout:
         unused.add("direction" if has_axes or headings[roles["bearing"]] == BEARING else "bearing")
     elif "direction" in roles and "direction" not in chosen and "@id" in headings:
         roles["bearing"] = roles.pop("direction")  # Overpass writes such tables.
-    unused |= {*ROLES} - {*FLAT, *GEOGRAPHIC, "label", "units", "weight"} if places else set()
+    unused |= (
+        {*ROLES} - {*FLAT, *GEOGRAPHIC, "label", "units", "weight", "mounting_cost"}
+        if places
+        else set()
+    )
     roles = {role: column for role, column in roles.items() if role in chosen or role not in unused}
     if not has_position(roles):
         raise SceneError(

@@ -6,7 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gencech._base import Ints, SceneError
-from gencech._scene import UNKNOWN, CoordinateSystem, Scene, decimals, type_edits
+from gencech._scene import (
+    UNKNOWN,
+    CoordinateSystem,
+    Scene,
+    decimals,
+    type_edits,
+    with_derived_radii,
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +40,7 @@ class Draft:
             scene = scene.setting("radii", self.lacking, radius)
         if self.probe:
             scene = replace(scene, radii=decimals.add(scene.radii, self.probe))
-        return scene if self.native else type_edits.with_named_types(scene)
+        return with_derived_radii(scene if self.native else type_edits.with_named_types(scene))
 
     def suggested_radius(self) -> float:
         """Return a radius at which evenly spread balls just cover their bounding box."""

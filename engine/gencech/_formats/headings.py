@@ -10,7 +10,16 @@ ANGLE_ROLES = ("direction", "bearing", "aperture")
 CONE_ROLES = (*ANGLE_ROLES, "line_of_sight")
 # Each of these is its own heading in the tables that GenCech writes.
 TYPE_ROLES = ("type_radius", "type_color", "type_cost", "type_purpose", "type_keys")
-ROLES = (*_BALL_ROLES, "type", *TYPE_ROLES, *CONE_ROLES, "installed", "other_keys", "weight")
+ROLES = (
+    *_BALL_ROLES,
+    "type",
+    *TYPE_ROLES,
+    *CONE_ROLES,
+    "installed",
+    "other_keys",
+    "weight",
+    "mounting_cost",
+)
 TEXT_ROLES = ("label", "units", "type", "type_color", "type_purpose", "type_keys", "other_keys")
 SWITCHES = dict.fromkeys(["1", "true", "yes", "on"], True)
 SWITCHES |= dict.fromkeys(["0", "false", "no", "off"], False)
@@ -49,6 +58,7 @@ SECOND_NAMES = {
     "aperture": f"(?:camera)?(?:aperture|h?fov|fieldofview|beamwidth){_IN_ANGLES}",
     "line_of_sight": "lineofsight",
     "weight": "weights?|demand|population|pop|households|people",
+    "mounting_cost": "(?:mount|mounting|install|installation|site)?(?:cost|price)",
 }
 _SYMBOLS = "|".join(symbol for symbol in SYMBOLS if symbol != "in")
 _UNIT = re.compile(rf"\s*[(\[]([^()\[\]]*)[)\]]$|(?:[_ ]in)?[_ /]({_SYMBOLS})$", re.IGNORECASE)

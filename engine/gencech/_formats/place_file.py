@@ -7,6 +7,7 @@ from gencech._formats.disk import naming
 from gencech._formats.files import read_file
 from gencech._formats.source import Reading
 from gencech._scene import (
+    MOUNTING_COST,
     PLACE_NOUNS,
     CoordinateSystem,
     Reconciled,
@@ -36,7 +37,10 @@ def load_places(
                 source.centers[:, :2].tolist(), source.labels, source.attributes, strict=True
             ):
                 weight = {"weight": (own or {}).get("weight", 1)} if part == "demand" else {}
-                entries.append({"point": point} | weight | ({"label": label} if label else {}))
+                cost = {MOUNTING_COST: own[MOUNTING_COST]} if own and MOUNTING_COST in own else {}
+                entries.append(
+                    {"point": point} | weight | cost | ({"label": label} if label else {})
+                )
             places = parse_places(entries, part)
         if not places:
             raise SceneError(f"the list of {PLACE_NOUNS[part]}s is empty")

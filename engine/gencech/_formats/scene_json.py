@@ -10,7 +10,15 @@ from gencech._base import LARGEST_NUMBER, Progress, SceneError, no_progress
 from gencech._formats import limits
 from gencech._formats.draft import Draft
 from gencech._formats.json_text import show
-from gencech._scene import LARGEST_ID, Scene, check_cone, complete_ids, versions
+from gencech._scene import (
+    LARGEST_ID,
+    Scene,
+    check_cone,
+    check_mounting,
+    complete_ids,
+    versions,
+    with_derived_radii,
+)
 
 FORMAT = "gencech-scene"
 ANALYSIS = "gencech-analysis"
@@ -39,6 +47,8 @@ def read_scene(document: Any, progress: Progress = no_progress) -> Draft:
             _check_ball(ball, dimension)
             if version > 1:
                 check_cone(ball)
+            if version > 2:
+                check_mounting(ball)
             if ball.get("id") is not None and seen.setdefault(ball["id"], position) != position:
                 raise SceneError(f"entry {seen[ball['id']] + 1} has the same id")
         except SceneError as error:
@@ -60,6 +70,9 @@ def read_scene(document: Any, progress: Progress = no_progress) -> Draft:
         units=document.get("units") or "",
         stored=stored,
     )
+    if scene.parts.has_sheets:
+        lacking = [row for row in lacking if not ((kind := scene.type_at(row)) and kind.sheet)]
+        scene = with_derived_radii(scene)
     first = _place(balls[lacking[0]], lacking[0]) if lacking else ""
     return Draft(scene, np.array(lacking, np.int64), first, native=True)
 

@@ -5,13 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from gencech._base import Floats
+from gencech._base import Floats, is_json_number
 from gencech._scene import (
     APERTURE,
     DIRECTION,
+    HEIGHT,
     INSTALLED,
     LINE_OF_SIGHT,
     MOTION,
+    SETTINGS,
+    TILT,
     Scene,
     SensorType,
     bearings_of,
@@ -22,6 +25,7 @@ from gencech._scene import (
 
 Columns = dict[str, list[Any]]
 _FIRST = "sensor_type", "type_radius", "type_color", DIRECTION, APERTURE, LINE_OF_SIGHT
+_WITH_COLUMNS = SETTINGS.keys() - {HEIGHT, TILT}
 
 
 def sensor_columns(scene: Scene, factor: Fraction = Fraction(1)) -> Columns:
@@ -42,11 +46,27 @@ def sensor_columns(scene: Scene, factor: Fraction = Fraction(1)) -> Columns:
             columns["bearing"] = with_gaps(bearings_of(scene))
     if scene.installed.any():
         columns[INSTALLED] = scene.installed.tolist()
-    if len(np.flatnonzero(scene.attributes)):
-        others = [_without(own or {}, MOTION) for own in scene.attributes.tolist()]
+    if len(np.flatnonzero(scene.attributes)) or {HEIGHT, TILT} & scene.settings.keys_in_use:
+        others = [_without(_in_other_keys(own, factor), MOTION) for own in scene.ball_keys()]
         columns |= {"other_keys": others} if any(others) else {}
     # New columns go last, since programs may count on the places of the earlier ones.
     return {name: columns[name] for name in _FIRST if name in columns} | columns
+
+
+def _in_other_keys(keys: dict[str, Any], factor: Fraction) -> dict[str, Any]:
+    """Return the keys that have no column, with a height in the file's unit."""
+    keys = {
+        key: x
+        for key, x in keys.items()
+        if key not in _WITH_COLUMNS or not SETTINGS[key].is_valid(x)
+    }
+    return _with_height_times(keys, factor)
+
+
+def _with_height_times(keys: Any, factor: Fraction) -> dict[str, Any]:
+    if not is_json_number(height := keys.get(HEIGHT)):
+        return dict(keys)
+    return {**keys, HEIGHT: units.converted(np.array([height]), factor).item()}
 
 
 def with_gaps(values: Floats) -> list[float | None]:
@@ -60,7 +80,7 @@ def _described(kind: SensorType, factor: Fraction) -> dict[str, Any]:
         "type_color": kind.color,
         "type_cost": kind.cost,
         "type_purpose": kind.purpose or None,
-        "type_keys": _without(kind.other_keys, "cost", "purpose"),
+        "type_keys": _without(_with_height_times(kind.other_keys, factor), "cost", "purpose"),
     }
 
 

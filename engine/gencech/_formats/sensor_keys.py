@@ -26,7 +26,7 @@ from gencech._scene import (
 # A spreadsheet would run such text as a formula, so it is written after an apostrophe.
 FORMULA = re.compile(r"'*[\s]*[=+\-@]")
 _MOST_TYPES = 200
-_KEY_ROLES = (*CONE_ROLES, "installed", "other_keys", "type", "weight")
+_KEY_ROLES = (*CONE_ROLES, "installed", "other_keys", "type", "weight", "mounting_cost")
 # These have columns of their own, so no cell of JSON may set them.
 _CLAIMED = {
     "other_keys": {"id", "center", "radius", "label", "enabled", TYPE_KEY, INSTALLED, *CONE_ROLES},
@@ -59,6 +59,8 @@ class SensorKeys:
             self._set("weight", weights := values.pop("weight"))
             for position in np.flatnonzero(weights < 0).tolist():
                 cells.refuse(position, f"the weight is {weights[position]:g}, which is negative")
+        if "mounting_cost" in values:
+            self._set("mounting_cost", values.pop("mounting_cost"))
         self._read_types(values.pop("type_cost", None))
         for position, own in enumerate(self.rows):
             self._check(position, own)

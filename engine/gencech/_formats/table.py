@@ -17,7 +17,7 @@ from gencech._formats.source import Reading, Table
 from gencech._formats.tracks import in_motion, read_times
 from gencech._scene import Scene, with_bearings
 
-_NUMBERS = "r", "diameter", "type_radius", "type_cost", "weight"
+_NUMBERS = "r", "diameter", "type_radius", "type_cost", "weight", "mounting_cost"
 _WHOLE = re.compile(r"(-?[0-9]{1,16})(?:[.,]0+)?")
 
 

@@ -1,7 +1,7 @@
 """Files that hold walls: a DXF drawing, GeoJSON lines or polygons, or a scene."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
@@ -31,6 +31,7 @@ class Layers(NamedTuple):
 
     walls: Sequence[str]
     underlay: Sequence[str] = ()
+    materials: Mapping[str, str] = {}  # Of the layers that have one of their own.
 
 
 class Line(NamedTuple):
@@ -92,17 +93,21 @@ class WallSource:
 
     def chosen_by(self, reading: Reading) -> Layers:
         """Return the layers that the options name, or else the usual ones."""
-        walls = self.usual_layers()
+        walls, materials = self.usual_layers(), dict[str, str]()
         if reading.wall_layers:
-            walls = list(dict.fromkeys(self._matching(reading.wall_layers, list(self.lines))))
+            for entry in reading.wall_layers.split(","):
+                name, is_given, material = entry.rpartition("=")
+                layers = self._matching(name if is_given else entry, list(self.lines))
+                materials |= dict.fromkeys(layers, material.strip() if is_given else "")
+            walls = list(materials)
         elif not walls:
             known = self._listed(list(self.lines))
             raise SceneError(f"its layers are {known}; choose those with walls with --wall-layers")
         others = [name for name in self.names if name not in (*walls, *self.drawing.hidden)]
         if reading.underlay_layers in (None, "", "*"):
-            return Layers(walls, others if reading.underlay_layers else ())
+            return Layers(walls, others if reading.underlay_layers else (), materials)
         beneath = self._matching(str(reading.underlay_layers), self.names)
-        return Layers(walls, list(dict.fromkeys(beneath)))
+        return Layers(walls, list(dict.fromkeys(beneath)), materials)
 
     def _matching(self, names: str, layers: list[str]) -> Iterator[str]:
         """Yield the layers for some names parted by commas. The end of a name is enough."""

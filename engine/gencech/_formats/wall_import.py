@@ -54,7 +54,16 @@ def with_wall_source(
     `presumed` is the system of the scene's own file, which serves if this one names none.
     """
     before = scene.parts.checked("walls") if reading.add_walls else None
-    drawn = Walls(_completed(source.walls_of(*layers.walls), scene, reading, material))
+    chains = [
+        wall
+        for layer in layers.walls
+        for wall in _completed(
+            source.walls_of(layer), scene, reading, layers.materials.get(layer) or material
+        )
+    ]
+    if not chains:
+        raise SceneError("there is nothing on the chosen layers")
+    drawn = Walls(chains)
     underlay = _underlay_of(source, layers.underlay)
     scene, placing, doubts = _placed(scene, source, drawn, underlay, reading, presumed)
     walls = scene.parts.walls
@@ -99,9 +108,13 @@ def preview_of(
 
 def _completed(chains: list[Wall], scene: Scene, reading: Reading, material: str) -> list[Wall]:
     """Give a transmission to each wall whose file gives none."""
-    if not chains:
-        raise SceneError("there is nothing on the chosen layers")
     materials = wall_edits.materials_of(scene)
+    if material and material not in materials:
+        known = {name.casefold(): name for name in materials}
+        if material.casefold() not in known:
+            names = words.listing([f"{name!r:.40}" for name in materials], 20)
+            raise SceneError(f"there is no material {material!r:.40}; there is {names}")
+        material = known[material.casefold()]
     usual = materials[material] if material else reading.transmission or 0.0
 
     def completed(wall: Wall) -> Wall:

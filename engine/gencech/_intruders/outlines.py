@@ -26,7 +26,9 @@ def disk_polygons(legs: Floats, sides: int) -> np.ndarray:
 def region_polygons(scene: Scene, ground: Ground, factor: float, sides: int) -> np.ndarray:
     """Return a polygon for each sensor that is on, as it is with a factor on its radius."""
     sensors = Sensors.of(scene)
-    sensors = sensors._replace(radii=sensors.radii * factor * swelling(sides))
+    sensors = sensors._replace(
+        radii=sensors.radii * factor * swelling(sides), blind=sensors.blind / swelling(sides)
+    )
     regions = find_regions(sensors, scene.parts.walls, scene.parts.plane_field)
     corners, starts, _, _ = regions.polygons(sides, apart=True)
     counts = np.diff(starts)

@@ -6,4 +6,5 @@ from gencech._models.indexing import affordable, enabled_balls, index_scene
 from gencech._models.model import FieldGaps, Model
 from gencech._models.outlines import holes_of
 from gencech._models.simplifying import simplified
-from gencech._models.table import model_of
+from gencech._models.table import has_zones, model_of
+from gencech._visibility import Signal, raise_signal

@@ -159,9 +159,11 @@ class BallModel(Model):
     def cells(self, progress: Progress) -> Cells:
         k = self.scene.parts.k
         if self.scene.dimension == 2:
-            return Cells(plane_cells(self._plane_gaps(progress).whole, k))
+            return Cells.each_needing(plane_cells(self._plane_gaps(progress).whole, k), k)
         grid = Grid(self._field)
-        return Cells(space_cells(self._balls, grid, k, progress), float(grid.step.max()))
+        return Cells.each_needing(
+            space_cells(self._balls, grid, k, progress), k, float(grid.step.max())
+        )
 
     def links(self, reach: float, progress: Progress = no_progress) -> Any:
         centers = self.scene.centers[self.scene.enabled]

@@ -4,13 +4,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, TypeVar
 
+import numpy as np
+
 from gencech._base import Bools, Floats, Ints, Progress, no_progress
 from gencech._coverage import Gap, SampledGap
 from gencech._geometry import Worst
 from gencech._models.complexes import Complex, Union
 from gencech._scene import Scene
 from gencech._snapshot import Covered, Failures, Gaps, Holes, Simplices
-from gencech._visibility import Overlay, RegionCache, RegionCoverage, Regions
+from gencech._visibility import RegionCache, RegionCoverage, Regions
 
 Value = TypeVar("Value")
 
@@ -38,7 +40,21 @@ class Cells(NamedTuple):
     """The pieces into which the sensors cut the field."""
 
     sensors: Any  # A sparse matrix, with a row for each cell that asks more than its neighbours.
+    needs: Ints  # The k of each.
     resolution: float | None = None  # The spacing of the samples, if they were found from any.
+
+    @classmethod
+    def each_needing(cls, sensors: Any, k: int, resolution: float | None = None) -> "Cells":
+        return cls(sensors, np.full(sensors.shape[0], k), resolution)
+
+
+class FieldCells(NamedTuple):
+    """Every cell between the regions that lies in the field."""
+
+    sensors: Any
+    needs: Ints
+    points: Floats  # One in each.
+    areas: Floats
 
 
 class ClosedOff(NamedTuple):
@@ -87,9 +103,15 @@ class Model(ABC):
         """Return a sparse matrix that says which points (rows) each sensor (column) covers."""
         return self.regions(progress).covering(points, slack)
 
-    def overlay(self, progress: Progress = no_progress) -> Overlay:
-        """Return every cell between the regions, with its area and a point in it."""
-        return self._region_coverage(progress).overlay
+    def needs_at(self, points: Floats) -> Ints:
+        """Return how many times each point is to be covered."""
+        return np.full(len(points), self.scene.parts.k)
+
+    def field_cells(self, progress: Progress) -> FieldCells:
+        overlay = self._region_coverage(progress).overlay
+        rows = np.flatnonzero(overlay.in_field)
+        needs = np.full(len(rows), self.scene.parts.k)
+        return FieldCells(overlay.members[rows], needs, overlay.points[rows], overlay.area[rows])
 
     @abstractmethod
     def covered(self, before: Covered | None, progress: Progress) -> Covered:

@@ -157,7 +157,9 @@ class RegionModel(Model):
         if simplified(scene).model is BALLS:
             return BallModel(scene).worst(progress)
         gaps = self.field_gaps(progress)
-        return least_scale(Sensors.of(scene), scene.parts.walls, gaps, progress)
+        return least_scale(
+            Sensors.of(scene), scene.parts.walls, scene.parts.mount_field, gaps, progress
+        )
 
     def closed_off(self, progress: Progress) -> ClosedOff:
         spaces = self._spaces()
@@ -184,18 +186,18 @@ class RegionModel(Model):
         return self.ids[self._region_coverage(progress).redundant()]
 
     def cells(self, progress: Progress) -> Cells:
-        return Cells(self.field_gaps(progress).demanding_cells())
+        return Cells.each_needing(self.field_gaps(progress).demanding_cells(), self.scene.parts.k)
 
     def links(self, reach: float, progress: Progress = no_progress) -> Any:
         scene, parts = self.scene, self.scene.parts
         if not parts.walls:
             return BallModel(scene).links(reach)
-        return links_among_walls(self._talkers(), parts.walls, parts.plane_field, reach, progress)
+        return links_among_walls(self._talkers(), parts.walls, parts.mount_field, reach, progress)
 
     def sides(self) -> Floats:
         parts, sides = self.scene.parts, np.full(len(self.ids), -1.0)
         if parts.walls:
-            for mount in find_mounts(self._talkers(), parts.walls, parts.plane_field):
+            for mount in find_mounts(self._talkers(), parts.walls, parts.mount_field):
                 if len(mount.arms):
                     sides[mount.sensor] = mount.side
         return sides
@@ -218,7 +220,7 @@ class RegionModel(Model):
         return self._closed_spaces
 
     def _region_set(self, progress: Progress) -> RegionSet:
-        walls, field = self.scene.parts.walls, self.scene.parts.plane_field
+        walls, field = self.scene.parts.walls, self.scene.parts.mount_field
         find = self._region_cache.regions
         return self._once("set", lambda: find(Sensors.of(self.scene), walls, field, progress))
 

@@ -1,14 +1,22 @@
 """The sensors that a plan may choose from: each kind, at each allowed place, aimed each way."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gencech._base import Floats, Ints, SceneError, runs
 from gencech._lazy import scipy
 from gencech._planning.question import ANYWHERE, SITES, WALLS, NewSensor, Question
-from gencech._scene import DIRECTION, PlaneField, Scene, box_field, decimals
+from gencech._scene import (
+    DIRECTION,
+    PlaneField,
+    Scene,
+    box_field,
+    counted_zones,
+    decimals,
+    sites_under,
+)
 
 _USUAL_PLACES, _MOST_PLACES, _MOST_CANDIDATES = 3000, 60_000, 400_000
 
@@ -45,12 +53,16 @@ def usual_candidates(scene: Scene, question: Question, wanted: Floats) -> Candid
         places = scene.parts.sites.corners
     elif question.mount == WALLS:
         places, facing = _along_walls(scene, radius)
+        if any(new.aperture_in(scene) < 360 for new in question.new_sensors):
+            places, facing = _with_corners(scene, places, facing, radius)
     else:
         places = _anywhere(scene, question, radius, wanted)
     if not scene.parts.link:
         near = scipy.spatial.KDTree(wanted).query(places)[0] <= 1.3 * max(radii)
         places, facing = places[near], None if facing is None else facing[near]
     found = candidates_at(scene, question, places, facing)
+    if question.mount == SITES and (sites := scene.parts.sites) and sites.costs.any():
+        found = found._replace(costs=found.costs + sites.costs[sites_under(found.scene, sites)])
     if question.mount != SITES or not len(scene):
         return found
     # A site that has a sensor already takes only a larger one.
@@ -62,14 +74,17 @@ def usual_candidates(scene: Scene, question: Question, wanted: Floats) -> Candid
 def candidates_at(
     scene: Scene, question: Question, places: Floats, facing: Floats | None = None
 ) -> Candidates:
-    """`facing` has, for places on walls, the direction straight out of the wall."""
+    """`facing` has, for each place on a wall, the middle and half the width of its open angle."""
     count, is_on_wall = len(places), facing is not None
     kinds = [(new, turn) for new in question.new_sensors for turn in _turns(scene, new, is_on_wall)]
     if count * len(kinds) > _MOST_CANDIDATES:
         raise SceneError(f"there would be more than {_MOST_CANDIDATES:,} ways to place a sensor")
     sensors = scene.taking(slice(0))
     for new, turn in kinds:
-        aims = turn if facing is None else ((facing + (turn or 0)) % 360).round(6)
+        aims: Any = turn
+        if facing is not None:
+            room = np.maximum(facing[:, 1] - new.aperture_in(scene) / 2, 0)
+            aims = ((facing[:, 0] + (turn or 0) * room) % 360).round(6)
         placed = new.placed(places, scene)
         sensors = sensors.adding(placed.with_column(DIRECTION, np.arange(count), aims))
     place = np.tile(np.arange(count), len(kinds))
@@ -93,13 +108,13 @@ def lattice_in(field: PlaneField, spacing: float) -> Floats:
 
 
 def _turns(scene: Scene, new: NewSensor, is_on_wall: bool) -> list[float | None]:
-    """Return the directions to try: from +x, or on a wall from straight out of it."""
+    """Return the directions to try: from +x, or on a wall as shares of the room to either side."""
     aperture = new.aperture_in(scene)
     if not is_on_wall:
         count = min(4 * math.ceil(180 / aperture), 24)
         return [None] if aperture == 360 else [360 * i / count for i in range(count)]
-    room = max(90 - aperture / 2, 0)
-    return [*np.linspace(-room, room, min(2 * math.ceil(room / aperture * 1.5) + 1, 13)).tolist()]
+    count = min(2 * math.ceil(max(90 - aperture / 2, 0) / aperture * 1.5) + 1, 13)
+    return [*np.linspace(-1, 1, count).tolist()] if count > 1 else [0.0]
 
 
 def _along_walls(scene: Scene, radius: float) -> tuple[Floats, Floats]:
@@ -127,7 +142,28 @@ def _along_walls(scene: Scene, radius: float) -> tuple[Floats, Floats]:
     normals = np.concatenate([steps @ (1j, -1), steps @ (-1j, 1)])  # As complex numbers.
     probes = places + (1e-3 * spacing * normals / np.abs(normals)).view(float).reshape(-1, 2)
     kept = field.holds(probes) if (field := scene.parts.plane_field) else np.ones(len(places), bool)
-    return places[kept], np.angle(normals[kept], deg=True)
+    return places[kept], np.column_stack(
+        [np.angle(normals[kept], deg=True), np.full(kept.sum(), 90)]
+    )
+
+
+def _with_corners(
+    scene: Scene, places: Floats, facing: Floats, radius: float
+) -> tuple[Floats, Floats]:
+    """Add the corners of the rooms, from which a cone can see along both walls."""
+    assert scene.parts.walls is not None
+    if len(scene.parts.walls) > 4 * _USUAL_PLACES:
+        return places, facing
+    corners, middles, halves = scene.parts.walls.inner_corners()
+    ways = np.exp(1j * np.radians(middles)).view(float).reshape(-1, 2)
+    kept = halves > 10
+    if field := scene.parts.plane_field:
+        kept &= field.holds(corners + 2e-4 * min(radius, field.size**0.5) * ways)
+    # The solver takes the first of equally good candidates, so the corners go first.
+    return (
+        np.vstack([corners[kept], places]),
+        np.vstack([np.column_stack([middles, halves])[kept], facing]),
+    )
 
 
 def _anywhere(scene: Scene, question: Question, radius: float, wanted: Floats) -> Floats:
@@ -154,6 +190,8 @@ def _anywhere(scene: Scene, question: Question, radius: float, wanted: Floats) -
             (ends[:, 1] + onward * turn).view(float).reshape(-1, 2) for turn in (1, -0.2 + 0.2j)
         ]
     places = np.unique(decimals.snap(np.vstack(parts), decimals.decade(spacing / 100)), axis=0)
+    if zones := counted_zones(scene):
+        places = np.vstack([places, *(lattice_in(x.area, x.area.size**0.5 / 8) for x in zones)])
     if question.covers_demand:
         places = np.vstack([places, _for_demand(wanted, question)])
     return places[field.holds(places)] if scene.parts.plane_field else places

@@ -13,7 +13,7 @@ from gencech._planning.question import ANYWHERE, WALLS, NewSensor, Question
 from gencech._planning.siting import Answer, best_siting, sitings_by_budget
 from gencech._planning.siting_problem import SitingProblem
 from gencech._planning.sleep import find_sleep
-from gencech._scene import INSTALLED, Scene
+from gencech._scene import INSTALLED, Scene, counted_zones
 
 
 def best_fill(scene: Scene, question: Question, progress: Progress) -> Answer:
@@ -52,7 +52,7 @@ def _may_slide(awake: Scene, question: Question, new: NewSensor) -> bool:
     """A whole ball covers the same wherever it stands, so it needs no candidates."""
     with_one_more = awake.adding(new.placed(np.zeros((1, awake.dimension)), awake))
     is_plain = question.covers_whole_field and question.mount == ANYWHERE
-    return is_plain and with_one_more.model.is_round
+    return is_plain and with_one_more.model.is_round and not counted_zones(with_one_more)
 
 
 def _freely(

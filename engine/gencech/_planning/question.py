@@ -9,7 +9,7 @@ import numpy as np
 
 from gencech._base import SceneError
 from gencech._intruders import setting_of
-from gencech._scene import TYPE_KEY, Scene, SensorType, decimals
+from gencech._scene import TYPE_KEY, Scene, SensorType, decimals, with_derived_radii
 
 FILL, SLEEP, SHRINK, BARRIER = "fill", "sleep", "shrink", "barrier"
 GOALS = FILL, SLEEP, SHRINK, BARRIER
@@ -40,7 +40,7 @@ class NewSensor(NamedTuple):
         new = replace(Scene.of(centers, self.radius), parts=scene.parts, units=scene.units)
         if self.type_name is None:
             return new
-        return new.with_column(TYPE_KEY, np.arange(len(new)), self.type_name)
+        return with_derived_radii(new.with_column(TYPE_KEY, np.arange(len(new)), self.type_name))
 
     def aperture_in(self, scene: Scene) -> float:
         return float(self.placed(np.zeros((1, scene.dimension)), scene).cones.aperture[0])
@@ -170,12 +170,13 @@ class Question:
 
 
 def _usual_sensors(scene: Scene, radius: float | None) -> tuple[NewSensor, ...]:
-    """Return one of this radius, or the types with a cost, or else one of the median radius."""
+    """Return one of this radius, or the types with a cost or a data sheet, or a median one."""
     purpose = scene.parts.purpose
     kinds = [kind for kind in scene.parts.types.values() if not purpose or kind.serves(purpose)]
     if radius is None:
-        if priced := [kind for kind in kinds if kind.cost is not None]:
-            return tuple(map(NewSensor.of, priced))
+        priced = [kind for kind in kinds if kind.cost is not None]
+        if offered := priced or [kind for kind in kinds if kind.sheet]:
+            return tuple(map(NewSensor.of, offered))
         serving = scene.taking(scene.serving(purpose))
         if serving.radii.any():
             radius = serving.typical_radius

@@ -18,12 +18,14 @@ def shrunk_radii(scene: Scene, progress: Progress = no_progress) -> Floats:
     """Keep the field and the demand covered as often as they are, up to k, by each purpose.
 
     The largest go first. One pass is enough: shrinking a sensor never lets an earlier one shrink
-    further.
+    further. A radius that comes from a data sheet stays.
     """
     if scene.dimension == 3:
         raise SceneError("shrinking needs a 2D scene")
     radii, groups = scene.radii.copy(), list(scene.purpose_groups().values())
-    rows = np.flatnonzero(scene.enabled & ~scene.installed & (radii > 0))
+    rows = np.flatnonzero(
+        scene.enabled & ~scene.installed & (radii > 0) & np.isnan(scene.levels.radius)
+    )
     for done, row in enumerate(rows[np.argsort(-radii[rows], kind="stable")].tolist()):
         progress(done / len(rows))
         same_purpose = next(group for group in groups if group[row])
@@ -31,7 +33,7 @@ def shrunk_radii(scene: Scene, progress: Progress = no_progress) -> Floats:
         is_near = same_purpose & (apart <= 1.001 * (radii + radii[row]))
         is_near[row] = False
         # Beside k copies at a smaller radius, the sensor is redundant exactly if that is enough.
-        with_copies = np.append(np.full(scene.parts.k + 1, row), np.flatnonzero(is_near))
+        with_copies = np.append(np.full(scene.parts.largest_k + 1, row), np.flatnonzero(is_near))
         radii[row] = _least_radius(replace(scene, radii=radii.copy()).taking(with_copies))
     return radii
 
@@ -59,11 +61,11 @@ def _short(radius: float) -> float:
 
 def _is_enough(local: Scene, radius: float) -> bool:
     parts = local.parts
-    model = model_of(local.setting("radii", range(1, parts.k + 1), radius))
+    model = model_of(local.setting("radii", range(1, parts.largest_k + 1), radius))
     if parts.demand:
-        holders = model.covering(parts.demand.corners[parts.demand.weights > 0])
+        holders = model.covering(points := parts.demand.corners[parts.demand.weights > 0])
         reached_now, depth_of_others = holders[:, [0]].indices, holders[:, 1:].sum(axis=1)
-        if (depth_of_others[reached_now] < parts.k).any():
+        if (depth_of_others[reached_now] < model.needs_at(points[reached_now])).any():
             return False
         if parts.field is None:
             return True

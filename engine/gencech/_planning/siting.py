@@ -143,8 +143,8 @@ def _covered(problem: SitingProblem, chosen: Bools) -> float:
     model, demand = problem.model_with(chosen), problem.awake.parts.demand
     if problem.question.covers_demand and demand:
         depth = model.covering(demand.corners).sum(axis=1)
-        return float(f"{demand.weights[depth >= problem.k].sum():.14g}")
-    return float(model.field_gaps(problem.progress).fractions[problem.k - 1])
+        return float(f"{demand.weights[depth >= model.needs_at(demand.corners)].sum():.14g}")
+    return float(model.field_gaps(problem.progress).fractions[problem.awake.parts.k - 1])
 
 
 def _completed(
@@ -183,19 +183,19 @@ def _add_rows_in_gaps(problem: SitingProblem, chosen: Bools) -> bool:
     assert field is not None
     probes = model.probes(1e-3 * problem.radius, problem.progress)
     probes = probes[field.holds(probes)]
-    probes = probes[model.covering(probes, problem.slack).sum(axis=1) < problem.k]
+    probes = probes[model.covering(probes, problem.slack).sum(axis=1) < model.needs_at(probes)]
     problem.add_rows(probes, np.zeros(len(probes)))
     return len(probes) > 0
 
 
 def _without_spares(problem: SitingProblem, chosen: Bools) -> Bools:
     """Drop the sensors that no cell of the field, and no link, depends on."""
-    overlay = problem.model_with(chosen).overlay(problem.progress)
-    cells = overlay.members[np.flatnonzero(overlay.in_field)].astype(np.int32)
+    found = problem.model_with(chosen).field_cells(problem.progress)
+    cells = found.sensors.astype(np.int32)
     staying, columns = len(problem.awake), np.flatnonzero(chosen)
     entries = np.ones(len(columns), np.int32), (np.arange(len(columns)), columns)
     to_columns = scipy.sparse.csr_array(entries, (len(columns), problem.columns))
     cover = problem.cover()
     matrix = scipy.sparse.vstack([cover.matrix, cells[:, staying:] @ to_columns], "csr")
-    needs = np.append(cover.needs, problem.k - cells[:, :staying].sum(axis=1))
+    needs = np.append(cover.needs, found.needs - cells[:, :staying].sum(axis=1))
     return pruned(replace(cover, matrix=matrix, needs=needs), chosen, problem.progress)

@@ -37,7 +37,7 @@ class SitingProblem:
         hints: Floats | None = None,
     ) -> None:
         self.awake, self.question, self.progress = awake, question, progress
-        self.k, self.sleepers = awake.parts.k, len(asleep)
+        self.sleepers = len(asleep)
         self.radius = min(new.radius for new in question.new_sensors) * question.range_kept
         # A field must be covered beyond doubt, but a demand point may lie on a rim.
         self.slack = 1e-9 if question.covers_demand else -1e-9
@@ -116,13 +116,21 @@ class SitingProblem:
         if not len(rows):
             return
         points = self._points[rows[:: 1 + len(rows) // _MOST_PLACES_ADDED]]
-        more = candidates_at(self.awake, self.question, points.repeat(self.k, axis=0))
-        # A cone does not cover its own tip beyond doubt, so it stands a little back.
+        more = candidates_at(
+            self.awake, self.question, points.repeat(self.awake.parts.largest_k, axis=0)
+        )
+        # A cone does not cover its own tip beyond doubt, so it stands a little back,
+        # and a tilted camera stands back by its blind area too.
         cones = more.scene.cones
         aims = np.radians(np.nan_to_num(cones.direction))
-        back = np.where(cones.aperture < 360, 1e-4 * self.radius, 0.0)
+        back = (
+            np.where(cones.aperture < 360, 1e-4 * self.radius, 0.0) + 1.02 * more.scene.levels.near
+        )
         centers = more.scene.centers - back[:, None] * np.column_stack([np.cos(aims), np.sin(aims)])
-        self._use(self.candidates.joined(more._replace(scene=replace(more.scene, centers=centers))))
+        more = more._replace(scene=replace(more.scene, centers=centers))
+        if field := self.awake.parts.plane_field:
+            more = more.taking(np.flatnonzero(field.holds(centers) | (more.scene.levels.near == 0)))
+        self._use(self.candidates.joined(more))
         self._matrix = self._rows_for(self._points)
 
     def _use(self, candidates: Candidates) -> None:
@@ -163,13 +171,15 @@ class SitingProblem:
     def _cells(self) -> tuple[Floats, Floats] | None:
         """Return a point and the area of each cell between all the regions, if they are few."""
         try:
-            overlay = self.model_with(np.ones(self.columns, bool)).overlay(self.progress)
+            cells = self.model_with(np.ones(self.columns, bool)).field_cells(self.progress)
         except ComplexTooLarge:
             return None
-        return overlay.points[overlay.in_field], overlay.area[overlay.in_field]
+        return cells.points, cells.areas
 
     def _needs_at(self, points: Floats) -> Ints:
-        return self.k - self._staying.covering(points, self.slack, self.progress).sum(axis=1)
+        return self._staying.needs_at(points) - self._staying.covering(
+            points, self.slack, self.progress
+        ).sum(axis=1)
 
     def _rows_for(self, points: Floats) -> Any:
         covering = self._offered.covering(points, self.slack, self.progress)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gencech._base import Bools, Progress, no_progress
+from gencech._base import Bools, Ints, Progress, no_progress
 from gencech._lazy import scipy
 from gencech._models import Model, model_of
 from gencech._planning.cover import Cover, Network
@@ -37,13 +37,15 @@ def find_sleep(scene: Scene, seconds: float, progress: Progress = no_progress) -
 
     count = int(scene.enabled.sum())
     each_alone = scipy.sparse.eye_array(count, format="csr", dtype=np.int32)
-    rows, resolution = [], None
+    rows, needs, resolution = [], [], None
     for group in scene.purpose_groups().values():
-        own, resolution = _rows_of(model_of(scene.only(group)), waiting)
+        own, wanted, resolution = _rows_of(model_of(scene.only(group)), waiting)
+        needs.append(wanted)
         rows.append(own @ each_alone[np.flatnonzero(group[scene.enabled])])
     rows.append(each_alone[np.flatnonzero(scene.installed[scene.enabled])])
+    needs.append(np.ones(rows[-1].shape[0], np.int64))
     matrix = scipy.sparse.vstack(rows, "csr").sorted_indices()
-    cover = Cover.plain(matrix, needs=np.minimum(np.diff(matrix.indptr), scene.parts.k))
+    cover = Cover.plain(matrix, needs=np.minimum(np.diff(matrix.indptr), np.concatenate(needs)))
     if scene.parts.link:
         links = model_of(scene).links(scene.parts.link, waiting)
         zones = scipy.sparse.csgraph.connected_components(links, directed=False)[1]
@@ -53,13 +55,15 @@ def find_sleep(scene: Scene, seconds: float, progress: Progress = no_progress) -
     return SleepPlan(awake, int(bound), resolution)
 
 
-def _rows_of(model: Model, progress: Progress) -> tuple[Any, float | None]:
+def _rows_of(model: Model, progress: Progress) -> tuple[Any, Ints, float | None]:
     """With no field and no demand, all that is covered must stay so."""
-    parts, rows, resolution = model.scene.parts, [], None
+    parts, rows, needs, resolution = model.scene.parts, [], [], None
     demand = parts.demand if model.scene.dimension == 2 else None
     if parts.field or not demand:
-        cells, resolution = model.cells(progress)
+        cells, wanted, resolution = model.cells(progress)
         rows.append(cells)
+        needs.append(wanted)
     if demand:
-        rows.append(model.covering(demand.corners[demand.weights > 0]))
-    return scipy.sparse.vstack(rows, "csr"), resolution
+        rows.append(model.covering(points := demand.corners[demand.weights > 0]))
+        needs.append(model.needs_at(points))
+    return scipy.sparse.vstack(rows, "csr"), np.concatenate(needs), resolution

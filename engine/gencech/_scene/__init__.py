@@ -14,7 +14,7 @@ from gencech._scene.legs import Legs, legs_of
 from gencech._scene.lesson import AIDS, QUANTITIES, RELATIONS, Condition, Lesson, Start
 from gencech._scene.model_kinds import BALLS, REGIONS, ModelKind
 from gencech._scene.motion import MOTION, Motion, parse_own_motion
-from gencech._scene.places import PLACE_NOUNS, Places, parse_places
+from gencech._scene.places import MOUNTING_COST, PLACE_NOUNS, Places, parse_places
 from gencech._scene.projection import EARTH_RADIUS, STRAY_DEGREES, Projection, distortion_warning
 from gencech._scene.projection import in_words, parse_projection, strays
 from gencech._scene.reconciling import Reconciled, joined, put_on_map, with_field, with_located
@@ -30,3 +30,11 @@ from gencech._scene.underlay import Underlay
 from gencech._scene.units import SYMBOLS, symbol_of
 from gencech._scene.walls import MOST_SEGMENTS, Wall, Walls, checked_transmission, is_point
 from gencech._scene.walls import parse_walls
+from gencech._scene.bill import sensor_name, sites_under, with_site_names
+from gencech._scene.data_sheets import CAMERA, DENSITY_MARKS, RADIO, CameraSheet, RadioSheet, Sheet
+from gencech._scene.data_sheets import from_decibels, in_decibels, kind_of_level, level_in_words
+from gencech._scene.levels import Requirement, checked_requirement, counted_sheets, requirement_of
+from gencech._scene.levels import sample_of, with_derived_radii
+from gencech._scene.settings import HEIGHT, SETTINGS, TILT, check_mounting
+from gencech._scene.zones import Zone, Zones, parse_zones
+from gencech._scene.zoning import counted_zones, pieces_of

@@ -48,6 +48,11 @@ def decade(length: float) -> float:
     return float(f"1e{math.floor(math.log10(length))}")
 
 
+def significant(values: Floats, digits: int) -> Floats:
+    distinct, places = np.unique(values, return_inverse=True)
+    return np.array([float(f"{x:.{digits}g}") for x in distinct.tolist()])[places]
+
+
 def spell(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 

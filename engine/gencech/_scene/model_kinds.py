@@ -7,7 +7,7 @@ a text must know of a model is here, so that the window can open before the engi
 from typing import NamedTuple
 
 from gencech._scene.parts import Parts
-from gencech._scene.settings import Cones
+from gencech._scene.settings import Cones, Levels
 
 
 class ModelKind(NamedTuple):
@@ -39,8 +39,8 @@ REGIONS = ModelKind(
 )
 
 
-def wanted_model(parts: Parts, cones: Cones) -> ModelKind:
+def wanted_model(parts: Parts, cones: Cones, levels: Levels | None) -> ModelKind:
     """Return the model that can follow all that a scene holds."""
-    if parts.walls or (cones.aperture < 360).any():
+    if parts.walls or (cones.aperture < 360).any() or (levels and levels.near.any()):
         return REGIONS
     return BALLS

@@ -9,11 +9,13 @@ import dataclasses
 import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gencech._base import Floats, SceneError, checked_k, is_json_number
+from gencech._scene.data_sheets import KINDS, parse_sheet
 from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import parse_field
 from gencech._scene.floor_plan import FloorPlan, parse_floor_plan
@@ -29,13 +31,14 @@ from gencech._scene.sensor_types import (
     purpose_named,
     purposes_of,
 )
-from gencech._scene.settings import CONE_KEYS, check_cone
+from gencech._scene.settings import CONE_KEYS, check_cone, check_mounting
 from gencech._scene.underlay import Underlay, parse_underlay
 from gencech._scene.walls import Walls, parse_materials, parse_walls
+from gencech._scene.zones import Zones, parse_zones
 
 _PLANNING = "planning"
-_LOCATED = "walls", "demand", "sites", "start", "end", "underlay"
-Located = Walls | Places | Landmark | Underlay
+_LOCATED = "walls", "demand", "sites", "start", "end", "zones", "underlay"
+Located = Walls | Places | Landmark | Zones | Underlay
 
 
 class _Row(NamedTuple):
@@ -51,6 +54,8 @@ def _parse_types(entries: Any, _: int) -> dict[str, SensorType]:
         try:
             check_cone(kind.other_keys)
             kind.check_price()
+            check_mounting(kind.other_keys)
+            parse_sheet(kind.other_keys)
         except SceneError as error:
             raise SceneError(f"sensor type {kind.name!r:.40}: {error}") from None
     return types
@@ -60,6 +65,18 @@ def _parse_link(link: Any) -> float:
     if not (is_json_number(link) and link > 0):
         raise SceneError(f"the link range must be more than 0, not {link!r:.40}")
     return float(link)
+
+
+def _parse_height(height: Any) -> float:
+    if not is_json_number(height):
+        raise SceneError(f"the target height must be a number, not {height!r:.40}")
+    return float(height)
+
+
+def _parse_logo(url: Any) -> str:
+    if not (isinstance(url, str) and url.startswith("data:image/")):
+        raise SceneError("the logo must be a picture, as a data URL")
+    return url
 
 
 def _types_as_json(types: Mapping[str, SensorType]) -> Any:
@@ -88,6 +105,10 @@ _ROWS = {
     "start": _landmark_row("start"),
     "end": _landmark_row("end"),
     "link": _Row("link", lambda link, _: _parse_link(link), float, True),
+    "zones": _Row("zones", lambda zones, _: parse_zones(zones), in_planning=True),
+    "target_height": _Row("target_height", lambda x, _: _parse_height(x), float, True),
+    "currency": _Row("currency", lambda name, _: str(name), str, True),
+    "logo": _Row("logo", lambda url, _: _parse_logo(url), str, True),
     "project": _Row("project", lambda name, _: str(name), str, True),
     "client": _Row("client", lambda name, _: str(name), str, True),
     "purpose": _Row("purpose", lambda name, _: str(name), str, True),
@@ -117,9 +138,27 @@ class Parts:
     start: Landmark | None = None  # Where an intruder enters.
     end: Landmark | None = None  # What it must not reach.
     link: float | None = None  # How far sensors can talk to one another.
+    zones: Zones | None = None
+    target_height: float = 0.0  # At which radios and cameras are to give their level.
+    currency: str = ""
+    logo: str = ""  # A data URL.
     project: str = ""
     client: str = ""
     purpose: str = ""  # If there is one, only the sensors that serve it are counted.
+    whole_field: PlaneField | None = None  # Where `field` is only one zone of it. It is not stored.
+
+    @property
+    def mount_field(self) -> PlaneField | None:
+        """The field that decides which side of a wall a sensor on it belongs to."""
+        return self.whole_field or self.plane_field
+
+    @property
+    def largest_k(self) -> int:
+        return max([self.k, *(zone.k or 1 for zone in self.zones or ())])
+
+    @cached_property
+    def has_sheets(self) -> bool:
+        return any(kind.sheet for kind in self.types.values())
 
     @property
     def plane_field(self) -> PlaneField | None:
@@ -205,15 +244,16 @@ class Parts:
         """Raise if a part that the coverage depends on is stored but cannot be used."""
         if self._has_new_types:
             self.checked("types")
-        return self.checked("field", "walls", "demand", "sites", "link")
+        return self.checked("field", "walls", "demand", "sites", "link", "zones", "target_height")
 
     @property
     def _has_new_types(self) -> bool:
-        """Whether the stored types have a cone or a price. Others could always be ignored."""
+        """Whether the stored types have more than a radius. Others could always be ignored."""
         stored = _entry(self.stored, _ROWS["types"])
         kinds = stored if isinstance(stored, list) else ()
         return any(
-            isinstance(kind, dict) and kind.keys() & {*CONE_KEYS, *PRICE_KEYS} for kind in kinds
+            isinstance(kind, dict) and kind.keys() & {*CONE_KEYS, *PRICE_KEYS, *KINDS}
+            for kind in kinds
         )
 
     @property

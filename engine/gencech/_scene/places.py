@@ -9,17 +9,19 @@ from gencech._base import Floats, Ints, SceneError, harmless, is_json_number
 from gencech._scene.walls import is_point
 
 MOST_PLACES = 500_000
+MOUNTING_COST = "mounting_cost"  # What each sensor at a site costs to put up.
 # What one of each part is called.
 PLACE_NOUNS = {"demand": "demand point", "sites": "site"}
 
 
 class Places:
-    """Each entry is a JSON object with a "point", and perhaps a "weight" and a "label"."""
+    """Each entry is a JSON object with a "point", and perhaps a "weight", a "label" or a cost."""
 
     def __init__(self, entries: Iterable[Mapping[str, Any]]) -> None:
         self.entries = tuple(entries)
         self.corners: Floats = np.array([x["point"] for x in self.entries], float).reshape(-1, 2)
         self.weights: Floats = np.array([x.get("weight", 1) for x in self.entries], float)
+        self.costs: Floats = np.array([x.get(MOUNTING_COST, 0) for x in self.entries], float)
 
     def __len__(self) -> int:
         return len(self.entries)
@@ -50,6 +52,10 @@ def parse_places(entries: Any, part: str) -> Places:
     for number, entry in enumerate(entries, 1):
         if not (isinstance(entry, Mapping) and is_point(entry.get("point"), 2)):
             raise SceneError(f'{PLACE_NOUNS[part]} {number} needs a "point" of finite [x, y]')
+        if not is_json_number(cost := entry.get(MOUNTING_COST, 0), 0, 1e15):
+            raise SceneError(
+                f"the cost of {PLACE_NOUNS[part]} {number} must be 0 or more, not {cost!r:.40}"
+            )
         if not is_json_number(weight := entry.get("weight", 1), 0):
             raise SceneError(
                 f"the weight of {PLACE_NOUNS[part]} {number} must be 0 or more, not {weight!r:.40}"

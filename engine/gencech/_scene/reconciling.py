@@ -175,7 +175,7 @@ def with_located(
 
     An `underlay` from the same drawing goes wherever they go.
     """
-    noun = f"{name} point" if name in LANDMARKS else PLACE_NOUNS.get(name, "wall")
+    noun = f"{name} point" if name in LANDMARKS else PLACE_NOUNS.get(name, name[:-1])
     what = f"the {noun}s"
     if scene.dimension == 3:
         raise SceneError(f"{what} need a 2D scene")

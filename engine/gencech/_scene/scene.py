@@ -24,22 +24,28 @@ from gencech._base import (
     words,
 )
 from gencech._scene import decimals
+from gencech._scene import units as lengths
+from gencech._scene.data_sheets import CAMERA, RADIO, reach_of
 from gencech._scene.model_kinds import BALLS, ModelKind, wanted_model
 from gencech._scene.parts import Parts
 from gencech._scene.sensor_types import SensorType
 from gencech._scene.settings import (
     APERTURE,
     DIRECTION,
+    HEIGHT,
     INSTALLED,
     LINE_OF_SIGHT,
+    TILT,
     TYPE_KEY,
     Cones,
+    Levels,
     Settings,
     check_setting,
 )
 
 LARGEST_ID = 2**53
 MOST_BALLS = 2_000_000
+_RADIUS_DIGITS = 10
 _COLUMNS = ("ids", "centers", "radii", "enabled", "labels", "attributes")
 
 
@@ -146,7 +152,42 @@ class Scene:
         direction, aperture = self._inherited(DIRECTION), self._inherited(APERTURE)
         aperture[np.isnan(aperture)] = 360.0
         direction[np.isnan(direction) & (aperture < 360)] = 0.0
-        return Cones(direction, aperture, self._inherited(LINE_OF_SIGHT) == 1)
+        line_of_sight = self._inherited(LINE_OF_SIGHT) == 1
+        for kind, rows in self._rows_by_type():
+            line_of_sight[rows] |= kind.other_keys.get(CAMERA) is not None
+        return Cones(direction, aperture, line_of_sight)
+
+    @property
+    def heights(self) -> Floats:
+        """How high each sensor is mounted, or NaN where neither it nor its type says."""
+        return self._inherited(HEIGHT)
+
+    @property
+    def tilts(self) -> Floats:
+        return self._inherited(TILT)
+
+    @property
+    def metres_per_unit(self) -> float | None:
+        factor = lengths.ratio(self.units or ("m" if self.parts.projection else ""), "m")
+        return None if factor is None else float(factor)
+
+    @cached_property
+    def levels(self) -> Levels:
+        levels = Levels.none(len(self))
+        if not (self.parts.has_sheets and (metres := self.metres_per_unit)):
+            return levels
+        drops, tilts = np.nan_to_num(self.heights) - self.parts.target_height, self.tilts
+        for kind, rows in self._rows_by_type():
+            if sheet := kind.sheet:
+                aperture = self.cones.aperture[rows]
+                near, far, radius = reach_of(sheet, aperture, drops[rows] * metres, tilts[rows])
+                levels.radius[rows] = decimals.significant(radius / metres, _RADIUS_DIGITS)
+                levels.near[rows], levels.far[rows] = near / metres, far / metres
+                levels.drop[rows], levels.tilt[rows] = drops[rows], tilts[rows]
+                levels.at_one_metre[rows] = sheet.at_one_metre(aperture)
+                levels.exponent[rows] = sheet.exponent
+                levels.floor[rows] = (sheet.kind == RADIO) / metres
+        return levels
 
     def _inherited(self, key: str) -> Floats:
         """Return a setting of every sensor: its own if it has one, and otherwise its type's."""
@@ -179,7 +220,7 @@ class Scene:
         """The model that its contents call for, whether or not they can be followed."""
         if not (self.settings.columns or self.parts.walls):
             return BALLS
-        return wanted_model(self.parts, self.cones)
+        return wanted_model(self.parts, self.cones, self.levels if self.parts.has_sheets else None)
 
     @property
     def model(self) -> ModelKind:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from gencech._base import SceneError, is_json_number
+from gencech._scene.data_sheets import KINDS, Sheet, parse_sheet
 
 PRICE_KEYS = "cost", "purpose"
 # Clear of the warm colours, which mean uncovered.
@@ -25,6 +26,10 @@ class SensorType(NamedTuple):
     def purpose(self) -> str:
         return self.other_keys.get("purpose") or ""
 
+    @property
+    def sheet(self) -> Sheet | None:
+        return parse_sheet(self.other_keys)
+
     def serves(self, purpose: str) -> bool:
         return self.purpose.casefold() == purpose.casefold()
 
@@ -41,6 +46,11 @@ class SensorType(NamedTuple):
 def parse_sensor_types(entries: Any) -> dict[str, SensorType]:
     types: dict[str, SensorType] = {}
     for number, entry in enumerate(entries if isinstance(entries, list) else [None], 1):
+        if isinstance(entry, dict) and any(entry.get(kind) is not None for kind in KINDS):
+            # Its radius follows from its data sheet, so any that the file gives is ignored.
+            radius = entry["radius"] if is_json_number(entry.get("radius"), 0) else 0
+            colour = entry.get("color", TYPE_COLOURS[(number - 1) % len(TYPE_COLOURS)])
+            entry = entry | {"radius": radius, "color": colour}
         if not (
             isinstance(entry, dict)
             and isinstance(entry.get("name"), str)

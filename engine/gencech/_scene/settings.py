@@ -16,6 +16,7 @@ from gencech._base import Bools, Floats, Ints, SceneError, is_json_number
 TYPE_KEY, INSTALLED = "sensor_type", "installed"
 DIRECTION, APERTURE, LINE_OF_SIGHT = CONE_KEYS = "direction", "aperture", "line_of_sight"
 PAN, PAN_PERIOD = "pan", "pan_period"  # How far a cone swings in a motion, and how often.
+HEIGHT, TILT = MOUNTING_KEYS = "height", "tilt"
 
 Keys = Mapping[str, Any]
 Rows = Ints | Bools | Sequence[int] | slice
@@ -61,6 +62,10 @@ SETTINGS = {
         lambda seconds: is_json_number(seconds, 0) and seconds > 0,
         "the period of a pan must be more than 0",
     ),
+    HEIGHT: Setting(float, is_json_number, "the height must be a number"),
+    TILT: Setting(
+        float, lambda angle: is_json_number(angle, -90, 90), "the tilt must be from -90 to 90"
+    ),
 }
 
 
@@ -72,9 +77,32 @@ class Cones(NamedTuple):
     line_of_sight: Bools  # Whether every wall is opaque to it.
 
 
+class Levels(NamedTuple):
+    """What each sensor's data sheet gives it. Lengths are flat, and in the scene's unit."""
+
+    radius: Floats  # With no wall. NaN for a sensor with no sheet.
+    near: Floats  # The radius of the blind area at its foot.
+    far: Floats  # Where the top of a tilted camera's view comes down to the target height.
+    drop: Floats  # How far it is above that height.
+    tilt: Floats
+    at_one_metre: Floats  # In decibels.
+    exponent: Floats
+    floor: Floats  # The distance within which its level rises no further.
+
+    @classmethod
+    def none(cls, count: int) -> "Levels":
+        values = np.nan, 0.0, np.inf, 0.0, np.nan, np.nan, 2.0, 0.0
+        return cls._make(np.full(count, value) for value in values)
+
+
 def check_setting(key: str, value: Any) -> None:
     if value is not None and not SETTINGS[key].is_valid(value):
         raise SceneError(f"{SETTINGS[key].rule}, not {value!r:.40}")
+
+
+def check_mounting(keys: Keys) -> None:
+    for key in MOUNTING_KEYS:
+        check_setting(key, keys.get(key))
 
 
 def check_cone(keys: Keys) -> None:

@@ -23,6 +23,8 @@ from gencech._scene.field_parsing import (
 from gencech._scene.motion import MOTION, parse_own_motion
 from gencech._scene.projection import Projection
 from gencech._scene.scene import Scene
+from gencech._scene.sensor_types import SensorType
+from gencech._scene.settings import HEIGHT
 from gencech._scene.systems import CoordinateSystem, fit_degrees
 
 # A side that the map bends is followed to within this fraction of the field's mean half-width.
@@ -47,9 +49,12 @@ def in_units(scene: Scene, wanted: str) -> Scene:
     if plan := parts.floor_plan:
         changes["floor_plan"] = plan._replace(origin=scaled(plan.origin), width=scaled(plan.width))
     if parts.types:
-        changes["types"] = {
-            name: kind._replace(radius=scaled(kind.radius)) for name, kind in parts.types.items()
-        }
+        changes["types"] = {name: _type_times(kind, scaled) for name, kind in parts.types.items()}
+    if parts.target_height:
+        changes["target_height"] = scaled(parts.target_height)
+    if HEIGHT in scene.settings.keys_in_use:
+        rows = np.flatnonzero(~np.isnan(scene.settings[HEIGHT]))
+        scene = scene.with_column(HEIGHT, rows, scaled(scene.settings[HEIGHT][rows]))
     if motion := parts.motion:
         changes["motion"] = motion._replace(speed=scaled(motion.speed), area=scaled(motion.area))
     if "field_2d" in parts.stored:
@@ -61,6 +66,12 @@ def in_units(scene: Scene, wanted: str) -> Scene:
     centers, radii = (units.converted(values, factor) for values in (scene.centers, scene.radii))
     scene = replace(scene, centers=centers, radii=radii, attributes=attributes, units=wanted)
     return scene.with_parts(**changes)
+
+
+def _type_times(kind: SensorType, scaled: Callable[[Any], Any]) -> SensorType:
+    keys = kind.other_keys
+    height = {} if keys.get(HEIGHT) is None else {HEIGHT: scaled(keys[HEIGHT])}
+    return kind._replace(radius=scaled(kind.radius), other_keys={**keys, **height})
 
 
 def field_times(field: Field, factor: Fraction) -> Field:

@@ -22,9 +22,11 @@ Renaming = Callable[[Keys, Versions], Keys]
 _SCENE = {"walls": 2, "demand": 2, "sites": 2, "underlay": 3}
 _PLANNING = {"materials": 2, "link": 2, "project": 2, "client": 2}
 _PLANNING |= {"purpose": 3, "start": 3, "end": 3}
+_PLANNING |= {"zones": 3, "target_height": 3, "currency": 3, "logo": 3}
 _TYPE = {"direction": 2, "aperture": 2, "line_of_sight": 2, "cost": 2, "purpose": 2}
+_TYPE |= {"radio": 3, "camera": 3, "height": 3, "tilt": 3}
 _BALL = {"direction": 2, "aperture": 2, "line_of_sight": 2, "installed": 2}
-_BALL |= {"pan": 3, "pan_period": 3}
+_BALL |= {"pan": 3, "pan_period": 3, "height": 3, "tilt": 3}
 
 NEWEST = max(max(table.values()) for table in (_SCENE, _PLANNING, _TYPE, _BALL))
 _MARKED = re.compile(r"\0version (\d+): (.*)")

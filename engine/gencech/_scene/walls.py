@@ -61,6 +61,21 @@ class Walls:
     def tree(self) -> Any:
         return shapely.STRtree(shapely.linestrings(self.segments))
 
+    def inner_corners(self) -> tuple[Floats, Floats, Floats]:
+        """Return the corners of under 170°, with the middle and the half of each, in degrees."""
+        pieces = shapely.get_parts(shapely.node(shapely.multilinestrings(self.segments)))
+        ends = np.stack([shapely.get_coordinates(shapely.get_point(pieces, i)) for i in (0, -1)], 1)
+        tails, heads = np.vstack([ends, ends[:, ::-1]]).swapaxes(0, 1)
+        angles = np.angle((heads - tails) @ (1, 1j), deg=True)
+        order = np.lexsort((angles, *tails.T))
+        tails, angles = tails[order], angles[order]
+        firsts = np.flatnonzero(np.append(True, np.diff(tails, axis=0).any(axis=1)))
+        following = np.arange(len(angles)) + 1
+        following[np.append(firsts[1:], len(angles)) - 1] = firsts
+        widths = (angles[following] - angles) % 360
+        is_inner = (widths > 0) & (widths < 170)
+        return tails[is_inner], (angles + widths / 2)[is_inner], widths[is_inner] / 2
+
     def with_corners(self, corners: Floats) -> "Walls":
         """Return the same walls through other points. The chains that stay are reused."""
         ends, chains, entries = self._sizes.cumsum(), list(self.chains), list(self._entries)

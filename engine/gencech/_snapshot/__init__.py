@@ -11,3 +11,4 @@ from gencech._snapshot.weak_spots import Failures, LostOutlines, WeakSpots
 from gencech._snapshot.service import Service
 from gencech._snapshot.replay import Replay, ReplayedLevel, Stop
 from gencech._snapshot.intrusion import Hiding, HidingArea, Intrusion, Pursued
+from gencech._snapshot.heat import Grid, Heat, band_floors

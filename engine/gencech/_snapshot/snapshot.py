@@ -12,6 +12,7 @@ from gencech._base import Bools, Change, Floats, Ints, Level, Maximal
 from gencech._scene import Scene
 from gencech._snapshot.charts import Barcode, Series
 from gencech._snapshot.covered import Covered
+from gencech._snapshot.heat import Heat
 from gencech._snapshot.intrusion import Hiding
 from gencech._snapshot.purposes import Purposes
 from gencech._snapshot.service import Service
@@ -94,6 +95,7 @@ class Snapshot:
     section: Section | None = None
     gaps: Gaps | None = None
     service: Service | None = None
+    heat: Heat | None = None
     hiding: Hiding | None = None
     holes: Holes | None = None
     comparison: Comparison | None = None

@@ -1,6 +1,6 @@
 """What is covered too little: holes, voids, tunnels and gaps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._base import Bools, Floats, Ints, words
-from gencech._scene import Scene
+from gencech._scene import Scene, Zone
 
 
 class Outlines(NamedTuple):
@@ -87,6 +87,9 @@ class Gaps(Uncovered):
     dots: Floats | None = None  # In 3D: points spread through the gaps.
     closed_spaces: Floats | None = None  # Among walls: the area of each space that they seal off.
     is_closed: Bools | None = None  # Which gaps are no more than such spaces.
+    zones: Sequence[
+        tuple[Zone, float]
+    ] = ()  # Those that count, with the share that meets its need.
 
     @classmethod
     def unmeasured(cls, scene: Scene) -> "Gaps":
@@ -105,6 +108,23 @@ class Gaps(Uncovered):
         return len(self.fractions) > 0
 
     @property
+    def met(self) -> float:
+        """The share of the field that is covered as often as it needs."""
+        return float(self.fractions[self.scene.parts.k - 1])
+
+    @property
     def headline(self) -> str:
-        k = self.scene.parts.k
-        return words.field_headline(self.fractions[k - 1], len(self.sizes), k)
+        return words.field_headline(
+            self.met, len(self.sizes), 1 if self.zones else self.scene.parts.k
+        )
+
+    @property
+    def listed(self) -> int:
+        """How many are large enough to list one by one. The rest are slivers."""
+        return words.count_above_slivers(self.sizes.tolist(), self.field_size)
+
+    @property
+    def slivers_in_words(self) -> str:
+        return words.slivers(
+            self.sizes[self.listed :].tolist(), self.scene.units, self.scene.dimension
+        )

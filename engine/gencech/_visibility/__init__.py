@@ -13,3 +13,4 @@ from gencech._visibility.regions import Regions, find_regions
 from gencech._visibility.sensors import Sensors
 from gencech._visibility.stages import Stage
 from gencech._visibility.worst import least_scale
+from gencech._visibility.signal import Signal, raise_signal

@@ -15,6 +15,7 @@ class RegionSet(NamedTuple):
     """The regions of one scene, each apart. A region keeps its serial number until it changes."""
 
     radii: Floats
+    blind: Floats
     viewpoints: Floats
     pieces: np.ndarray  # An array of them for each sensor.
     serials: Ints
@@ -23,14 +24,16 @@ class RegionSet(NamedTuple):
         pieces = self.pieces[rows].tolist()
         starts = np.cumsum([0, *map(len, pieces)])
         every = np.concatenate([np.empty((0, 4)), *pieces])
-        return Regions(self.radii[rows], self.viewpoints[rows], starts, every)
+        return Regions(self.radii[rows], self.viewpoints[rows], starts, every, self.blind[rows])
 
 
 class RegionCache:
     """It sweeps only the regions that an edit touches."""
 
     def __init__(self) -> None:
-        self._known = RegionSet(np.empty(0), np.empty((0, 2)), np.empty(0, object), np.arange(0))
+        self._known = RegionSet(
+            np.empty(0), np.empty(0), np.empty((0, 2)), np.empty(0, object), np.arange(0)
+        )
         self._keys = Sensors.all_round(np.empty((0, 2)), np.empty(0)).keys()
         self._walls: Walls | None = None
         self._field: PlaneField | None = None
@@ -44,9 +47,13 @@ class RegionCache:
         earlier = self._rows_of(keys)
         is_known = earlier >= 0
         found = RegionSet(
-            sensors.radii, np.empty((count, 2)), np.empty(count, object), np.full(count, -1)
+            sensors.radii,
+            sensors.blind,
+            np.empty((count, 2)),
+            np.empty(count, object),
+            np.full(count, -1),
         )
-        for column, known in zip(found[1:], self._known[1:], strict=True):
+        for column, known in zip(found[2:], self._known[2:], strict=True):
             column[is_known] = known[earlier[is_known]]
         stale = np.flatnonzero(
             ~is_known | self._touched(sensors, walls) | (field is not self._field)

@@ -18,18 +18,18 @@ from gencech._visibility.sweep import sweep
 _FIRST_SWEPT = 512
 
 
-def sweep_nearest_first(screens: Screens, radii: Floats) -> tuple[Ints, Floats]:
+def sweep_nearest_first(screens: Screens, ranges: Floats) -> tuple[Ints, Floats]:
     """Return what `sweep` would."""
     owners, rows = screens
     most = _FIRST_SWEPT
     if np.bincount(owners).max(initial=0) <= most:
-        return sweep(screens, radii)
+        return sweep(screens, ranges)
     is_taken = np.zeros(len(owners), bool)
     waiting = np.lexsort((_least_distances(rows), owners))
     while True:
         ranks = np.arange(len(waiting)) - np.searchsorted(owners[waiting], owners[waiting])
         is_taken[waiting[ranks < most]] = True
-        starts, pieces = sweep(Screens(owners[is_taken], rows[is_taken]), radii)
+        starts, pieces = sweep(Screens(owners[is_taken], rows[is_taken]), ranges)
         waiting, most = waiting[ranks >= most], 4 * most
         shows = np.zeros(len(waiting), bool)
         _find_showing(owners[waiting], rows[waiting], starts, pieces, shows)

@@ -7,7 +7,7 @@ import numpy as np
 from gencech._base import Progress
 from gencech._lazy import scipy
 from gencech._scene import PlaneField, Walls
-from gencech._visibility.mounts import find_mounts, on_wall_distance
+from gencech._visibility.mounts import antennas_of, on_wall_distance
 from gencech._visibility.regions import sweep_regions
 from gencech._visibility.screens import Surroundings
 from gencech._visibility.sensors import Sensors
@@ -20,20 +20,12 @@ _MARGIN_IN_STEPS = 10
 def links_among_walls(
     sensors: Sensors, walls: Walls, field: PlaneField | None, reach: float, progress: Progress
 ) -> Any:
-    """Return a symmetric sparse matrix of the pairs that are linked.
-
-    A sensor on a wall talks from a tiny step off it, on its own side. So a line to a neighbour on
-    the same face crosses nothing, and a line to the other face crosses the wall once.
-    """
-    antennas = sensors.centers.copy()
+    """Return a symmetric sparse matrix of the pairs that are linked."""
     step = 2 * float(on_wall_distance(walls, np.array(reach)))
-    mounts = [mount for mount in find_mounts(sensors, walls, field) if len(mount.arms)]
-    for mount in mounts:
-        way = np.array([np.cos(mount.side), np.sin(mount.side)])
-        antennas[mount.sensor] = mount.foot + step * way
-    if mounts:
+    antennas = antennas_of(sensors, walls, field, step)
+    if (antennas != sensors.centers).any():
         reach += _MARGIN_IN_STEPS * step
-    radios = Sensors.all_round(antennas, np.full(len(antennas), reach))
+    radios = Sensors.all_round(antennas, np.full(len(antennas), reach), sensors.exponent)
     hears = sweep_regions(
         radios, walls, lambda batch: Surroundings(batch, walls, ()), progress
     ).covering(antennas)

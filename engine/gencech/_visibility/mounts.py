@@ -36,7 +36,23 @@ def on_wall_distance(walls: Walls, radii: Floats) -> Floats:
 
 def transmission_for(sensors: Sensors, owners: Ints, walls: Walls, segments: Ints) -> Floats:
     """Return what each of some segments leaves of the range of its own sensor."""
-    return np.where(sensors.line_of_sight[owners], 0.0, walls.transmission[segments])
+    left = np.where(sensors.line_of_sight[owners], 0.0, walls.transmission[segments])
+    return left if (sensors.exponent == 2).all() else left ** (2 / sensors.exponent[owners])
+
+
+def antennas_of(
+    sensors: Sensors, walls: Walls, field: PlaneField | None, step: float = 0.0
+) -> Floats:
+    """Return where each sensor talks from. One on a wall does so from a step off it, on its side.
+
+    So a line along the same face crosses nothing, and one to the other face crosses the wall once.
+    """
+    antennas, step = sensors.centers.copy(), step or 1000 * rounding_of(walls)
+    for mount in find_mounts(sensors, walls, field):
+        if len(mount.arms):
+            way = np.array([np.cos(mount.side), np.sin(mount.side)])
+            antennas[mount.sensor] = mount.foot + step * way
+    return antennas
 
 
 def find_mounts(sensors: Sensors, walls: Walls, field: PlaneField | None) -> list[Mount]:

@@ -27,7 +27,7 @@ class Nerve:
     """Every simplex is a face of the set of sensors over some cell, whose point is its witness."""
 
     def __init__(self, regions: Regions, overlay: Overlay) -> None:
-        self._viewpoints = regions.viewpoints
+        self._viewpoints = regions.inner_points()
         is_face = overlay.depth < 2
         is_face[overlay.steps[0]] = True
         cells = np.flatnonzero(~is_face)

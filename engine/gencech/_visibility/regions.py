@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from gencech._base import Floats, Ints, Progress, no_progress, runs
 from gencech._lazy import scipy, shapely
 from gencech._runtime import kernel
 from gencech._scene import PlaneField, Walls
+from gencech._visibility.blind_areas import crossings, hollowed
 from gencech._visibility.culling import sweep_nearest_first
 from gencech._visibility.mounts import TAU, find_mounts
 from gencech._visibility.screens import Surroundings, find_screens
@@ -53,8 +55,11 @@ def fineness_for(arc_sums: Floats, radii: Floats, field_size: float) -> Fineness
 class Regions:
     """Sensor i has the outline `pieces[starts[i]:starts[i + 1]]`, as `sweep` describes it."""
 
-    def __init__(self, radii: Floats, viewpoints: Floats, starts: Ints, pieces: Floats) -> None:
+    def __init__(
+        self, radii: Floats, viewpoints: Floats, starts: Ints, pieces: Floats, blind: Floats
+    ) -> None:
         self.radii, self.viewpoints, self.starts, self.pieces = radii, viewpoints, starts, pieces
+        self.blind = blind  # The radius of the disk that is missing from its middle.
 
     def __len__(self) -> int:
         return len(self.radii)
@@ -66,7 +71,7 @@ class Regions:
         low = np.searchsorted(ordered[:, 0], self.viewpoints[:, 0] - reach)
         high = np.searchsorted(ordered[:, 0], self.viewpoints[:, 0] + reach, "right")
         ends, room = np.zeros(len(self) + 1, np.int64), min(int((high - low).sum()), 1 << 22)
-        outlines = self.viewpoints, reach, self.starts, self.pieces
+        outlines = self.viewpoints, reach, self.blind * (1 - slack), self.starts, self.pieces
         while not _look_up(
             *outlines, ordered, low, high, slack, ends, held := np.empty(room, "i4")
         ):
@@ -103,7 +108,21 @@ class Regions:
         last = np.where(np.diff(owners, append=-1) == 0, np.roll(pieces[:, 0], -1), TAU)
         spans = (last - pieces[:, 0]) * (~pieces[:, 2:].any(axis=1) & (pieces[:, 1] > 0))
         sums = (np.bincount(owners, x, len(self)) for x in (pieces[:, 1] ** 2 * spans, spans))
-        return np.column_stack(list(sums))
+        # The polygon round a blind area takes half as much as one in a circle of its size.
+        hollows = np.minimum(self.blind, self.radii)[:, None] ** 2 * (TAU / 2, 0)
+        return np.column_stack(list(sums)) + hollows
+
+    def inner_points(self) -> Floats:
+        """Return each sensor's own place or, if it is blind there, a point that it does cover."""
+        points = self.viewpoints.copy()
+        for sensor in np.flatnonzero(self.blind).tolist():
+            pieces = self.pieces[self.starts[sensor] : self.starts[sensor + 1]]
+            shares = np.array([[0.001], [0.5], [0.999]])
+            ways = np.exp(1j * (pieces[:, 0] + shares * np.diff(pieces[:, 0], append=TAU)))
+            far = _distances(pieces[:, 1], pieces[:, 2:] @ (1, -1j), ways, self.radii[sensor])
+            offset = ways.flat[far.argmax()] * (far.max() + min(self.blind[sensor], far.max())) / 2
+            points[sensor] += offset.real, offset.imag
+        return points
 
     def polygons(self, sides: int, *, apart: bool = False) -> RegionPolygons:
         """Follow each arc as a regular polygon with so many sides would.
@@ -111,20 +130,29 @@ class Regions:
         Polygons that are made `apart` do not depend on one another, and may just fail to touch.
         """
         owners, pieces = (self._owners(), self.pieces) if apart else self._with_close_calls()
+        # A blind area's polygon is drawn round it, so that the region's stays inside the region.
+        blind = self.blind / np.cos(np.pi / sides)
+        if has_blind := blind.any():
+            owners, pieces = _cut(owners, pieces, *crossings(owners, pieces, blind))
         first, height, normal = pieces[:, 0], pieces[:, 1], pieces[:, 2:]
         last = np.where(np.diff(owners, append=-1) == 0, np.roll(first, -1), TAU)
         is_arc = ~normal.any(axis=1) & (height > 0)
-        weight = (height**2 @ ((last - first) * is_arc)) / 12
+        weight = self.arc_sums()[:, 0].sum() / 12
         step = TAU / sides
         low, high = np.floor(first / step + 1e-6), np.ceil(last / step - 1e-6)
-        counts = 1 + np.maximum((high - low) * is_arc, 1).astype(np.int64)
+        counts = 1 + np.maximum(
+            (high - low) * (is_arc | (blind[owners] > 0) & (height > 0)), 1
+        ).astype(np.int64)
         piece, ends = np.arange(len(pieces)).repeat(counts), counts.cumsum()
         angles = runs(low.astype(np.int64), counts) * step
         angles[ends - counts], angles[ends - 1] = first, last
         ways, turned = np.exp(1j * angles), (normal @ (1, -1j))[piece]
-        facing = np.where(turned != 0, (turned * ways).real, 1.0)
         owners, radii = owners[piece], self.radii[owners[piece]]
-        offsets = ways * np.minimum(height[piece] / np.maximum(facing, 1e-200), radii)
+        distances = _distances(height[piece], turned, ways, radii)
+        offsets = ways * distances
+        if has_blind:
+            owners, offsets = _hollowed(owners, ways, distances, blind)
+            radii = self.radii[owners]
         is_new = np.diff(owners, prepend=-1) != 0
         is_new[1:] |= np.abs(np.diff(offsets)) > 1e-11 * radii[1:]
         starts = np.searchsorted(owners[is_new], np.arange(len(self) + 1))
@@ -143,10 +171,30 @@ class Regions:
         owners = self._owners()
         pairs, points = self.close_calls
         cut, offsets = pairs.ravel(), (points[:, None] - self.viewpoints[pairs]).reshape(-1, 2)
-        angles = np.concatenate([self.pieces[:, 0], np.arctan2(*offsets.T[::-1]) % TAU])
-        order = np.lexsort((angles, np.concatenate([owners, cut])))
-        source = np.maximum.accumulate(np.where(order < len(owners), order, 0))
-        return owners[source], np.column_stack([angles[order], self.pieces[source, 1:]])
+        return _cut(owners, self.pieces, cut, np.arctan2(*offsets.T[::-1]) % TAU)
+
+
+def _cut(owners: Ints, pieces: Floats, sensors: Ints, at: Floats) -> tuple[Ints, Floats]:
+    """Cut some sensors' pieces at an angle each."""
+    angles = np.concatenate([pieces[:, 0], at])
+    order = np.lexsort((angles, np.concatenate([owners, sensors])))
+    source = np.maximum.accumulate(np.where(order < len(owners), order, 0))
+    return owners[source], np.column_stack([angles[order], pieces[source, 1:]])
+
+
+def _distances(height: Floats, turned: Any, ways: Any, radii: Any) -> Floats:
+    """Return how far pieces are in some directions. `turned` is the conjugate of each normal."""
+    facing = np.where(turned != 0, (turned * ways).real, 1.0)
+    return np.minimum(height / np.maximum(facing, 1e-200), radii)
+
+
+def _hollowed(owners: Ints, ways: Any, distances: Floats, blind: Floats) -> tuple[Ints, Any]:
+    starts = np.searchsorted(owners, np.arange(len(blind) + 1)).tolist()
+    rings = [
+        hollowed(ways[a:b], distances[a:b], radius) if radius else ways[a:b] * distances[a:b]
+        for (a, b), radius in zip(pairwise(starts), blind.tolist(), strict=True)
+    ]
+    return np.arange(len(blind)).repeat(list(map(len, rings))), np.concatenate(rings)
 
 
 def find_regions(
@@ -179,18 +227,21 @@ def sweep_regions(
     for low in range(0, count, batch):
         progress(low / count)
         around = surroundings(sensors.taking(slice(low, low + batch)))
-        starts, found = sweep_nearest_first(find_screens(around), around.sensors.radii)
+        starts, found = sweep_nearest_first(find_screens(around), around.sensors.ranges())
         viewpoints.append(around.sensors.centers)
         sizes.append(np.diff(starts))
         pieces.append(found)
     starts = np.concatenate(sizes).cumsum()
-    return Regions(sensors.radii.copy(), np.vstack(viewpoints), starts, np.vstack(pieces))
+    return Regions(
+        sensors.radii.copy(), np.vstack(viewpoints), starts, np.vstack(pieces), sensors.blind.copy()
+    )
 
 
 @kernel
 def _look_up(
     viewpoints: Floats,
     reach: Floats,
+    blind: Floats,
     starts: Ints,
     pieces: Floats,
     points: Floats,
@@ -208,7 +259,7 @@ def _look_up(
                 points[point, 0] - viewpoints[sensor, 0],
                 points[point, 1] - viewpoints[sensor, 1],
             )
-            if x * x + y * y > reach[sensor] * reach[sensor]:
+            if not blind[sensor] * blind[sensor] <= x * x + y * y <= reach[sensor] * reach[sensor]:
                 continue
             first, end = starts[sensor], starts[sensor + 1]
             angle = math.atan2(y, x) % TAU if end - first > 1 else 0.0

@@ -17,9 +17,9 @@ from gencech._visibility.screens import Screens
 _NARROWEST = 1e-9
 
 
-def sweep(screens: Screens, radii: Floats) -> tuple[Ints, Floats]:
-    """Return where each sensor's pieces start, and the pieces."""
-    count, (owners, rows) = len(radii), screens
+def sweep(screens: Screens, ranges: Floats) -> tuple[Ints, Floats]:
+    """Return where each sensor's pieces start, and the pieces. See `Sensors.ranges`."""
+    count, (owners, rows) = len(ranges), screens
     # No range between two stops is wider than a quarter turn.
     stops = np.concatenate([rows[:, :2].ravel(), np.tile(np.arange(1, 5) * TAU / 4, count)])
     stop_owners = np.concatenate([owners.repeat(2), np.arange(count).repeat(4)])
@@ -29,7 +29,7 @@ def sweep(screens: Screens, radii: Floats) -> tuple[Ints, Floats]:
     scratch, room = (np.empty(most, np.int64), np.empty(most)), len(stops) + 16
     while True:
         starts, pieces = np.zeros(count + 1, np.int64), np.empty((room, 4))
-        if _sweep(np.array(radii), firsts, rows, stops, *scratch, starts, pieces):
+        if _sweep(ranges, firsts, rows, stops, *scratch, starts, pieces):
             return starts, pieces[: starts[-1]]
         room *= 4
 
@@ -71,7 +71,13 @@ def _until_wall(
 
 @helper
 def _cast(
-    rows: Floats, active: Ints, apart: Floats, count: int, radius: float, first: float, last: float
+    rows: Floats,
+    active: Ints,
+    apart: Floats,
+    count: int,
+    limits: tuple[float, float, float],
+    first: float,
+    last: float,
 ) -> tuple[int, float, float]:
     """Follow the ray in the middle of a range of angles through the active screens.
 
@@ -84,7 +90,8 @@ def _cast(
     for i in range(count):
         wall = active[i]
         apart[i] = rows[wall, 2] / max(rows[wall, 3] * x + rows[wall, 4] * y, 1e-300)
-    reach, stopper, passed = radius, -1, 0
+    (reach, drop, floor), stopper, passed = limits, -1, 0
+    slant = math.sqrt(reach * reach + drop * drop) if drop else reach
     while passed < count and stopper < 0:
         nearest = passed
         for i in range(passed + 1, count):
@@ -96,7 +103,11 @@ def _cast(
         if passed:
             bx, by = _until_wall(rows, active[passed - 1], wall, ax, ay, bx, by)
         bx, by = _until_circle(rows, wall, reach, ax, ay, bx, by)
-        reach, passed = reach * rows[wall, 5], passed + 1
+        # A wall shortens the slanting line to the target, of which the reach is the flat part.
+        slant, passed = slant * rows[wall, 5], passed + 1
+        reach = slant if slant >= max(drop, floor) else 0.0
+        if drop and reach:
+            reach = math.sqrt((slant - drop) * (slant + drop))
         bx, by = _until_circle(rows, wall, reach, ax, ay, bx, by)
         stopper = wall if reach <= distance else -1
     for i in range(passed, count):
@@ -111,7 +122,7 @@ def _cast(
 
 @kernel
 def _sweep(
-    radii: Floats,
+    ranges: Floats,
     firsts: Ints,
     rows: Floats,
     stops: Floats,
@@ -122,7 +133,8 @@ def _sweep(
 ) -> bool:
     """Fill `starts` and `pieces`, and tell whether there was room."""
     used = 0
-    for sensor in range(len(radii)):
+    for sensor in range(len(ranges)):
+        limits = ranges[sensor, 0], ranges[sensor, 1], ranges[sensor, 2]
         waiting, count, angle = firsts[sensor], 0, 0.0
         for place in range(
             2 * firsts[sensor] + 4 * sensor, 2 * firsts[sensor + 1] + 4 * sensor + 4
@@ -138,7 +150,7 @@ def _sweep(
                     active[i] = active[count]
             last = stop
             while angle < stop:
-                wall, h, until = _cast(rows, active, apart, count, radii[sensor], angle, last)
+                wall, h, until = _cast(rows, active, apart, count, limits, angle, last)
                 if until < last:
                     last = until
                     continue

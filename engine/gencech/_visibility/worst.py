@@ -14,9 +14,16 @@ LARGEST_SCALE, _PRECISION = 3.0, 1e-3
 
 
 def least_scale(
-    sensors: Sensors, walls: Walls | None, gaps: RegionGaps, progress: Progress
+    sensors: Sensors,
+    walls: Walls | None,
+    whole: PlaneField | None,
+    gaps: RegionGaps,
+    progress: Progress,
 ) -> Worst | None:
-    """Return the last point to be covered and its factor, or None if that is too large."""
+    """Return the last point to be covered and its factor, or None if that is too large.
+
+    `whole` is the field that decides the side of a sensor on a wall.
+    """
     field, k = gaps.coverage.field, gaps.k
 
     def reaching(box: Floats, scale: float) -> Sensors:
@@ -25,7 +32,7 @@ def least_scale(
         return grown.taking(apart <= grown.radii)
 
     for point in gaps.points[:2]:
-        regions = find_regions(reaching(np.array([point, point]), LARGEST_SCALE), walls, field)
+        regions = find_regions(reaching(np.array([point, point]), LARGEST_SCALE), walls, whole)
         if regions.covering(point[None]).nnz < k:
             return None
     # Only what is still a gap at `low` needs to be looked at again.
@@ -39,7 +46,7 @@ def least_scale(
         progress(0.0)
         scale = (low + high) / 2 if high < np.inf else min(1.4 * low, LARGEST_SCALE)
         try:
-            regions = find_regions(reaching(area.box, scale), walls, field)
+            regions = find_regions(reaching(area.box, scale), walls, whole)
             fineness = fineness_for(regions.arc_sums(), regions.radii, field.size)
             window = area.box + np.ptp(area.box, axis=0) * [[-0.01], [0.01]]
             left = RegionGaps(RegionCoverage(regions, area, progress, fineness, window), k)
