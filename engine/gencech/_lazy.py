@@ -25,6 +25,7 @@ class Deferred:
 
 
 charset_normalizer = Deferred("charset_normalizer")
+contourpy = Deferred("contourpy")
 edge_collapse = Deferred("gudhi.flag_filtration.edge_collapse")
 dxf_audit = Deferred("ezdxf.audit")
 dxf_clip = Deferred("ezdxf.xclip")

@@ -60,6 +60,19 @@ class Pages:
         self._make_room(5 * _ROW)
         self.text(text, 25, bold=True)
 
+    def skip_to(self, share: float) -> None:
+        """Go down to a share of the page's height, unless the text is already past it."""
+        self._top = max(self._top, share * self._height)
+
+    def rule(self) -> None:
+        self._painter.fillRect(QRectF(_MARGIN, self._top + 8, 160, 6), tint(LIGHT.accent))
+        self._top += 40
+
+    def logo(self, image: QImage) -> None:
+        size = image.size().toSizeF().scaled(380, 170, Qt.AspectRatioMode.KeepAspectRatio)
+        self._painter.drawImage(QRectF(_MARGIN, self._top, size.width(), size.height()), image)
+        self._top += size.height()
+
     def picture(self, image: QImage, below: int) -> None:
         """Fill the rest of the page with a picture, but for the room `below` it."""
         room = self._height - _MARGIN - self._top - below

@@ -9,7 +9,7 @@ from PyQt6.QtGui import QImage, QPainter
 
 from gencech._base import Progress, SceneError, no_progress
 from gencech._formats import replacing
-from gencech._render import Theme, Tile, View, panes_of, scale_bar, shown_title
+from gencech._render import Theme, Tile, View, annotations, panes_of, shown_title
 from gencech_gui.painting import paint_shapes, paint_tile, pen, tint
 
 _STRIP = 100
@@ -30,7 +30,7 @@ def draw_plane(
             progress(top / camera.height)
             paint_tile(painter, replace(whole, rect=(0, top, camera.width, _STRIP)))
         painter.setClipping(False)
-        paint_shapes(painter, scale_bar(view, rise))
+        paint_shapes(painter, annotations(view, rise))
     return image
 
 

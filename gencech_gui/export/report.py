@@ -1,49 +1,37 @@
-"""The coverage report: one PDF with the picture, the figures, the gaps and the sensors."""
+"""The coverage report: a cover, the verdicts, a drawing for each purpose, a schedule and a bill."""
 
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtGui import QImage, QPainter
+from PyQt6.QtGui import QImage
 
 from gencech import __version__, _analysis
 from gencech._base import Progress, SceneError, no_progress, words
 from gencech._export import analyzed
 from gencech._formats import replacing
-from gencech._render import (
-    COVERAGE,
-    LAYERS,
-    LIGHT,
-    Camera,
-    Display,
-    Labels,
-    Marker,
-    Swatch,
-    View,
-    axes,
-    extent_of,
-    marker_shapes,
-    type_swatch,
-    usual_layers,
-)
-from gencech._scene import Scene, Timeline, bill_of, geography, sensor_names, total_cost
-from gencech._snapshot import Gaps, Intrusion, Pursued, Service, Snapshot, WeakSpots
-from gencech_gui.export.pages import Pages
+from gencech._render import COVERAGE, View, usual_layers
+from gencech._scene import Item, Scene, Timeline, bill_of, sensor_names, total_cost
+from gencech._snapshot import Intrusion, Pursued, Snapshot
+from gencech_gui.export import report_tables, report_text
+from gencech_gui.export.pages import Column, Pages
 from gencech_gui.export.pdf import check_pdf
-from gencech_gui.export.picture import check_suffix, draw_plane
-from gencech_gui.export.report_tables import (
-    bill_table,
-    gap_table,
-    missed_table,
-    sensor_table,
-    weak_table,
-)
-from gencech_gui.painting import paint_shapes, swatch_image
+from gencech_gui.export.picture import check_suffix
+from gencech_gui.export.report_drawings import draw_plan, key_of, plan_view
+from gencech_gui.painting import floor_image
 
-_NUMBERED_GAPS = 30
-_LABELLED = 120
-_PARTS = "covered", "holes", "located_gaps", "weak_spots", "service", "purposes"
+_PARTS = "covered", "heat", "holes", "located_gaps", "weak_spots", "service"
+_PAIRS: list[Column] = [("", 3, False), ("", 2, True)]
+
+
+class _Section(NamedTuple):
+    """What the sensors of one purpose do."""
+
+    name: str  # Empty where they are all that there is.
+    scene: Scene
+    snapshot: Snapshot
 
 
 def write_report(
@@ -58,80 +46,124 @@ def write_report(
 
     With `guarded`, the scene before any motion, it also says what an intruder can do.
     """
+
+    def waiting(_: float) -> None:
+        progress(0.0)
+
     check_suffix(path, ".pdf")
-    intrusion = None
-    if guarded is not None:
-        named = replace(guarded, labels=np.array(sensor_names(guarded), object))
-        intrusion = _analysis.intrusion_of(named, lambda _: progress(0.0))
     # The bill is that of the whole scene, whichever purpose the rest of the report is about.
     parts, bill = scene.parts.usable(), bill_of(scene)
-    scene = replace(scene, labels=np.array(sensor_names(scene), object))
-    scene = scene.taking(scene.serving(parts.purpose))
-    snapshot = _analysis.Session(scene).find(_PARTS, lambda _: progress(0.0))
-    holes, gaps, service = snapshot.holes, snapshot.located_gaps, snapshot.service
-    spots, purposes = snapshot.weak_spots, snapshot.purposes
-    assert holes and gaps and service and spots and purposes
+    scene = _named(scene).taking(scene.serving(parts.purpose))
+    whole = _analysis.Session(scene).find(_PARTS, waiting)
+    gaps, service, spots = whole.located_gaps, whole.service, whole.weak_spots
+    assert gaps and service and spots
     if not (gaps.is_measured or (service.missed is not None and parts.field is None)):
         raise SceneError("a report needs a field or demand, and sensors that are not piled up")
-    title = f"Coverage report: {parts.project or name:.120}"
-    verdicts = [
-        gaps.headline if gaps.is_measured else "",
-        service.demand_in_words,
-        words.headline(holes.betti, linked_groups=service.group_count),
-    ]
+    sections = _sections(scene, whole, waiting)
+    intrusion = None if guarded is None else _analysis.intrusion_of(_named(guarded), waiting)
+    title = f"{parts.project or name:.120}"
     with replacing(path) as temporary:
-        pages = Pages(temporary, title)
+        pages = Pages(temporary, f"Coverage report: {title}")
         try:
-            pages.text(title, 34, bold=True)
-            if parts.client:
-                pages.text(f"For {parts.client:.200}", 23)
-            pages.text(f"{date.today():%Y-%m-%d}, made with GenCech {__version__}", 16, muted=True)
-            pages.text(". ".join(filter(None, verdicts)) + ".", 23)
-            for each in purposes.coverages:
-                pages.text(each.in_words, 23, bold=True)
-            if intrusion:
-                pages.text(intrusion.summary, 23, bold=True)
+            _cover(pages, title, scene, sections, bill)
+            _verdicts(pages, sections, whole, intrusion)
             if scene.dimension == 3 and picture is not None:
-                pages.picture(picture, 600)
-                pages.key(_key(scene))
-            pages.heading("Figures")
-            figures = _figures(gaps, spots, service, total_cost(bill))
-            pages.table([("", 3, False), ("", 2, True)], figures, no_progress)
-            pages.text(scene.model.assumptions.format(noun=scene.noun), 16, muted=True)
-            for heading, table in (
-                ("Bill of materials", bill_table(bill)),
-                ("Weak spots", weak_table(spots, service)),
-            ):
-                if table[1]:
-                    pages.heading(heading)
-                    pages.table(*table, no_progress)
-            if scene.dimension == 2:
-                picture = _with_axes(
-                    _view(scene, snapshot, set()), lambda done: progress(0.3 * done)
-                )
-                pages.turn(landscape=picture.width() > picture.height())
-                pages.picture(picture, 110)
-                pages.key(_key(scene))
-                if intrusion:
-                    pages.turn(landscape=picture.width() > picture.height())
-                    _intruder_page(pages, intrusion, lambda _: progress(0.3))
                 pages.turn()
-            if gaps.is_measured:
-                pages.heading("Gaps")
-                pages.table(*gap_table(gaps), lambda done: progress(0.3 + 0.2 * done))
-                if not len(gaps.sizes):
-                    pages.text(f"None: the whole field is covered at least {words.times(parts.k)}.")
-            if service.missed is not None and service.missed.any():
-                pages.heading("Demand that is missed")
-                pages.table(*missed_table(service), lambda _: progress(0.5))
-            pages.heading("Sensors")
-            pages.table(*sensor_table(spots), lambda done: progress(0.5 + 0.5 * done))
+                pages.picture(picture, 600)
+                pages.key(key_of(scene, usual_layers(COVERAGE)))
+            for section in sections if scene.dimension == 2 else ():
+                heading = section.name or "Coverage"
+                _drawing(pages, heading, plan_view(section.scene, section.snapshot), waiting)
+            if intrusion:
+                _intruder(pages, intrusion, waiting)
+            pages.turn()
+            pages.heading("Installer's schedule")
+            pages.table(*report_tables.schedule(spots), lambda done: progress(0.3 + 0.5 * done))
+            pages.text(report_text.aim_note(scene), 16, muted=True)
+            _table(pages, "Bill of materials", report_tables.bill_table(bill, parts.currency))
+            for section in sections:
+                _shortfalls(pages, section, lambda _: progress(0.9))
+            _table(pages, "Weak spots", report_tables.weak_table(spots, service))
+            _assumptions(pages, scene)
         finally:
             pages.close()
         check_pdf(temporary)
 
 
-def _intruder_page(pages: Pages, found: Intrusion, progress: Progress) -> None:
+def _named(scene: Scene) -> Scene:
+    return replace(scene, labels=np.array(sensor_names(scene), object))
+
+
+def _sections(scene: Scene, whole: Snapshot, progress: Progress) -> list[_Section]:
+    """A purpose that has no sensor yet gets its section too, since its need is not met."""
+    groups = {name: scene.serving(name) for name in scene.parts.purposes}
+    if not groups or (len(groups) == 1 and all(group.all() for group in groups.values())):
+        return [_Section("".join(groups), scene, whole)]
+    scenes = {name: scene.taking(group).for_purpose(name) for name, group in groups.items()}
+    if (others := ~np.any(list(groups.values()), axis=0)).any():
+        scenes["Other sensors"] = scene.taking(others)
+    return [
+        _Section(name, x, _analysis.Session(x).find(_PARTS, progress)) for name, x in scenes.items()
+    ]
+
+
+def _cover(
+    pages: Pages, title: str, scene: Scene, sections: list[_Section], bill: list[Item]
+) -> None:
+    parts = scene.parts
+    if parts.logo and (logo := floor_image.pyramid(parts.logo)):
+        pages.logo(logo[0])
+    pages.skip_to(0.3)
+    pages.text("Coverage report", 28, muted=True)
+    pages.text(title, 54, bold=True)
+    pages.rule()
+    if parts.client:
+        pages.text(f"For {parts.client:.200}", 28)
+    pages.text(f"{date.today():%Y-%m-%d}", 23, muted=True)
+    pages.skip_to(0.68)
+    for name, own, snapshot in sections[:6]:
+        gaps, service = snapshot.located_gaps, snapshot.service
+        assert gaps and service
+        result = gaps.headline if gaps.is_measured else service.demand_in_words
+        lead = f"{name:.60}{' alone' if len(sections) > 1 else ''}: " if name else ""
+        pages.text(f"{lead}{own.count_in_words('sensor')}; {result}.", 23)
+    if (cost := total_cost(bill)) is not None:
+        pages.text(f"Total cost {words.price(cost, parts.currency)}", 23, bold=True)
+    pages.text(f"Made with GenCech {__version__}", 16, muted=True)
+    pages.turn()
+
+
+def _verdicts(
+    pages: Pages, sections: list[_Section], whole: Snapshot, intrusion: Intrusion | None
+) -> None:
+    pages.text("Verdict", 34, bold=True)
+    if whole.service and (link := whole.service.scene.parts.link):
+        reach = words.length(link, whole.service.scene.units)
+        pages.text(f"{words.network(whole.service.group_count or 0)}, with links of {reach}.", 21)
+    if intrusion:
+        pages.text(intrusion.summary, 21, bold=True)
+    for name, _, snapshot in sections:
+        if name:
+            pages.heading(name)
+        for verdict in report_text.verdicts(snapshot):
+            lead, _, rest = verdict.partition(". ")
+            pages.text(f"{lead.removesuffix('.')}.", 21, bold=True)
+            if rest:
+                pages.text(rest, 19)
+        assert snapshot.located_gaps and snapshot.weak_spots and snapshot.service
+        rows = report_text.figures(snapshot.located_gaps, snapshot.weak_spots, snapshot.service)
+        pages.table(_PAIRS, rows, no_progress)
+
+
+def _drawing(pages: Pages, heading: str, view: View, progress: Progress) -> None:
+    picture = draw_plan(view, progress)
+    pages.turn(landscape=picture.width() > picture.height())
+    pages.text(f"{heading:.100}", 25, bold=True)
+    pages.picture(picture, 100)
+    pages.key(key_of(view.scene, view.display.layers))
+
+
+def _intruder(pages: Pages, found: Intrusion, progress: Progress) -> None:
     """A motion is drawn at its first leak, or else half-way along the path or the sweep."""
     scene, time = found.scene, 0.0
     if found.moves:
@@ -139,107 +171,33 @@ def _intruder_page(pages: Pages, found: Intrusion, progress: Progress) -> None:
         times = area.times[area.areas > 0] if found.path is None else found.path[:, 0]
         time = float(area.leaks[0] if len(area.leaks) else times.max(initial=0) / 2)
         scene = Timeline(scene).at(time)
-    view = analyzed(_view(scene, Snapshot(), {"intruder"}), progress, Pursued(found, time))
-    pages.text(f"{found.verdict}.{f' The drawing is at {time:.4g} s.' if found.moves else ''}", 23)
-    pages.picture(_with_axes(view, progress), 110)
-    layer = LAYERS["intruder"]
-    key = layer.key(LIGHT, 2)
-    entries = {"Where an intruder could be": layer.swatch(LIGHT, 2)}
-    if found.possible:
-        entries["Its path"] = key["path"]
-    if len(found.critical):
-        entries["Its failure alone opens a route"] = key["critical"]
-    pages.key([(swatch_image(swatch, 4), text) for text, swatch in entries.items()])
+    view = analyzed(plan_view(scene, Snapshot(), "intruder"), progress, Pursued(found, time))
+    _drawing(pages, f"Intruder{f', at {time:.4g} s' if found.moves else ''}", view, progress)
 
 
-def _view(scene: Scene, snapshot: Snapshot, more_layers: set[str]) -> View:
-    field = scene.parts.field
-    extent = (field.box, np.zeros(2)) if field else extent_of(scene)
-    width, height = np.ptp(extent[0], axis=0) + 2 * extent[1].max()
-    camera = Camera(*((1200, 700) if width > 0.95 * height else (800, 1100))).fitted(*extent, 0.86)
-    layers = usual_layers(COVERAGE) | ({"labels"} if len(scene) <= _LABELLED else set())
-    return View(scene, snapshot, camera, Display(LIGHT, layers | more_layers, COVERAGE))
+def _table(
+    pages: Pages, heading: str, table: report_tables.Table, progress: Progress = no_progress
+) -> None:
+    if table[1]:
+        pages.heading(heading)
+        pages.table(*table, progress)
 
 
-def _with_axes(view: View, progress: Progress) -> QImage:
-    gaps = view.snapshot.located_gaps
-    image, shapes = draw_plane(view, 3, progress, rise=26), axes(view)
-    if gaps and gaps.points is not None:
-        points = view.camera.flat_pixels(gaps.points[:_NUMBERED_GAPS])
-        names = [f"G{number + 1}" for number in range(len(points))]
-        shapes.append(Labels(points, names, LIGHT.text, LIGHT.gap))
-    with QPainter(image) as painter:
-        paint_shapes(painter, shapes)
-    return image
-
-
-def _key(scene: Scene) -> list[tuple[QImage, str]]:
-    """Explain every mark that the drawing can have."""
-    flat, entries = scene.dimension == 2, list[tuple[str, Swatch]]()
-    names = {
-        "gaps": "Gap (G1 is the largest)" if flat else "Gap",
-        "holes": "Hole" if flat else "Void",
-    }
-    names |= (
-        {"field": "Field", "demand": "Demand", "sites": "Site", "links": "Link"} if flat else {}
-    )
-    for name, text in names.items():
-        if LAYERS[name].applies(scene):
-            entries.append((text, LAYERS[name].swatch(LIGHT, scene.dimension)))
-    keys = {
-        "walls": "{} wall",
-        "demand": "{} demand",
-        "links": "{}",
-        "weak": "{}",
-        "depth": "covered {}",
-    }
-    for name, pattern in keys.items() if flat else ():
-        key = LAYERS[name].key(LIGHT, 2) if LAYERS[name].applies(scene) else {}
-        entries += [(pattern.format(text).capitalize(), swatch) for text, swatch in key.items()]
-    centers = {"Sensor": Marker.DOT}
-    if scene.installed.any():
-        centers["Installed"] = Marker.INSTALLED
-    if not scene.enabled.all():
-        centers["Asleep"] = Marker.CROSS
-    if flat:
-        entries += [(text, marker_shapes((10, 10), x, 3.4, LIGHT)) for text, x in centers.items()]
-    entries += [(kind.name, type_swatch(kind.color)) for kind in scene.parts.types.values()]
-    return [(swatch_image(swatch, 4), text) for text, swatch in entries[:36]]
-
-
-def _figures(
-    gaps: Gaps, spots: WeakSpots, service: Service, cost: float | None
-) -> list[tuple[str, str]]:
-    scene = gaps.scene
-    units, dimension = scene.units, scene.dimension
-    rows = [("Purpose", scene.parts.purpose)] if scene.parts.purpose else []
-    rows.append(("Sensors", scene.count_in_words("sensor")))
+def _shortfalls(pages: Pages, section: _Section, progress: Progress) -> None:
+    gaps, service = section.snapshot.located_gaps, section.snapshot.service
+    assert gaps and service
+    of = f": {section.name:.60}" if section.name else ""
     if gaps.is_measured:
-        rows.append(("Field", words.amount(gaps.field_size, units, dimension)))
-        for depth, share in enumerate(gaps.fractions[: max(scene.parts.k + 1, 3)], 1):
-            rows.append((f"Covered at least {words.times(depth)}", words.percent(share)))
-        rows.append(("Short of the target", words.amount(gaps.sizes.sum(), units, dimension)))
-    rows.append(("Target", f"covered at least {words.times(scene.parts.k)}"))
+        _table(pages, f"Gaps{of}", report_tables.gap_table(gaps), progress)
     if service.missed is not None:
-        rows.append(
-            ("Demand covered", f"{words.money(service.covered)} of {words.money(service.total)}")
+        _table(pages, f"Demand that is missed{of}", report_tables.missed_table(service), progress)
+
+
+def _assumptions(pages: Pages, scene: Scene) -> None:
+    pages.heading("Assumptions")
+    for paragraph in report_text.assumptions(scene):
+        pages.text(paragraph, 17)
+    if materials := report_text.material_rows(scene):
+        pages.table(
+            [("Wall material", 3, False), ("Loss of one wall", 2, True)], materials, no_progress
         )
-    if scene.parts.link:
-        groups = words.plural(service.group_count or 0, "group")
-        rows.append((f"Network, with links of {words.length(scene.parts.link, units)}", groups))
-    if cost is not None:
-        rows.append(("Total cost", words.money(cost)))
-    if gaps.closed_spaces is not None and len(gaps.closed_spaces):
-        rows.append(("Closed off by walls", words.amount(gaps.closed_spaces.sum(), units, 2)))
-    if gaps.resolution is not None:
-        rows.append(("Sampled every", words.length(gaps.resolution, units, 2)))
-    if spots.worst_point and spots.cover_scale is not None:
-        rows.append(("Worst-covered point", geography.place_in_words(scene, spots.worst_point)))
-        rows.append(
-            ("Least factor on all radii that meets the target", words.factor(spots.cover_scale))
-        )
-    if failures := spots.failures:
-        critical, redundant = len(failures.critical), len(failures.redundant)
-        rows.append(("Critical: failure opens a hole or splits the network", f"{critical:,}"))
-        rows.append(("Redundant: failure loses no coverage", f"{redundant:,}"))
-    return rows

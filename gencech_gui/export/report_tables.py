@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gencech._base import positions_in, words
-from gencech._scene import Item, geography, total_cost
+from gencech._base import Floats, positions_in, words
+from gencech._scene import Item, bearings_of, geography, total_cost
 from gencech._snapshot import Gaps, Service, WeakSpots
 from gencech_gui.export.pages import Column
 
@@ -11,12 +11,17 @@ Table = tuple[list[Column], list[list[str]]]
 _WEAKEST = 8
 
 
-def bill_table(items: list[Item]) -> Table:
+def bill_table(items: list[Item], currency: str) -> Table:
     def cost(value: float | None) -> str:
-        return "" if value is None else words.money(value)
+        return "" if value is None else words.price(value, currency)
 
-    columns: list[Column] = [("Type", 3, False), ("Purpose", 2, False)]
-    columns += [(name, 1.5, True) for name in ("Installed", "To buy", "Price", "Cost")]
+    columns: list[Column] = [("Item", 4, False), ("Purpose", 1.6, False)]
+    columns += [
+        ("Installed", 1.2, True),
+        ("To buy", 1.2, True),
+        ("Price", 2, True),
+        ("Cost", 2, True),
+    ]
     rows = [
         [*x[:2], f"{x.installed:,}", f"{x.quantity:,}", cost(x.price), cost(x.cost)] for x in items
     ]
@@ -70,8 +75,8 @@ def gap_table(gaps: Gaps) -> Table:
     assert gaps.points is not None
     size = words.SIZE_NOUN[scene.dimension].capitalize()
     columns = [
-        ("Gap", 1, False),
-        (size, 2, True),
+        ("Gap", 1.6, False),
+        (size, 2.2, True),
         ("At", 4.2, True),
         ("Bounded by sensors", 4, False),
     ]
@@ -91,48 +96,51 @@ def gap_table(gaps: Gaps) -> Table:
                 4,
             ),
         ]
-        for number, (amount, point) in enumerate(zip(gaps.sizes, gaps.points.tolist(), strict=True))
+        for number, (amount, point) in enumerate(
+            zip(gaps.sizes[: gaps.listed], gaps.points.tolist(), strict=False)
+        )
     ]
+    if gaps.listed < len(gaps.sizes):
+        count, _, size = gaps.slivers_in_words.partition(", ")
+        rows.append([count, size, "", ""])
     shown = 4 if scene.dimension == 2 else 3
     return list(columns[:shown]), [row[:shown] for row in rows]
 
 
-def _aim(direction: float, aperture: float) -> str:
-    if np.isnan(direction):
-        return ""
-    return f"{direction:.0f}°" if aperture == 360 else f"{direction:.0f}°, {aperture:g}°"
+def _cells(values: Floats, unit: str = "", digits: int = 1) -> list[str]:
+    return ["" if np.isnan(x) else f"{round(x, digits) + 0.0:.12g}{unit}" for x in values.tolist()]
 
 
-def sensor_table(spots: WeakSpots) -> Table:
-    scene = spots.scene
-    states = np.where(scene.enabled, "on", "off").astype(object)
+def schedule(spots: WeakSpots) -> Table:
+    """List each sensor for the installer. A column that no sensor has a use for is left out."""
+    scene, cones = spots.scene, spots.scene.cones
+    states = np.where(scene.enabled, "", "off").astype(object)
     states[scene.installed & scene.enabled] = "installed"
     for state, ids in spots.marks().items():
-        states[np.isin(scene.ids, ids)] = state
-    kinds = scene.types()
-    digits = 3 - int(np.floor(np.log10(scene.typical_radius)))
-    places = [[f"{round(x, digits) + 0.0:.12g}" for x in axis] for axis in scene.centers.T.tolist()]
+        states[np.isin(scene.ids, ids) & ~scene.installed] = state
+    extent = np.ptp(scene.parts.field.box, axis=0).max() if scene.parts.field else np.inf
+    digits = 3 - int(np.floor(np.log10(min(scene.typical_radius, extent))))
     unit = f" ({scene.units})" if scene.units else ""
-    axes = [f"{axis}{unit}" for axis in "xyz"]
+    axes, places = [f"{x}{unit}" for x in "xyz"], [_cells(x, "", digits) for x in scene.centers.T]
+    bearings, width = 90 - cones.direction, 1.5
     if geography.is_mapped(scene):
         degrees = geography.degrees_of(scene, scene.centers).T.tolist()
-        axes[:2], places[:2] = (
-            ("Longitude", "Latitude"),
-            [[f"{x:.6f}" for x in each] for each in degrees],
-        )
+        axes[:2], places[:2] = ("Longitude", "Latitude"), [[f"{x:.6f}" for x in y] for y in degrees]
+        bearings, width = bearings_of(scene), 2.2
+    is_plain = np.isnan(scene.levels.radius)
     table: dict[Column, list[str]] = {
         ("Name", 2.4, False): scene.labels.tolist(),
-        ("Type", 2.4, False): [kind.name if kind else "" for kind in kinds],
-        **{(axis, 2.1, True): column for axis, column in zip(axes, places, strict=False)},
-        ("Radius", 1.5, True): [
-            words.length(radius, scene.units) for radius in scene.radii.tolist()
+        ("Type", 2.8, False): [kind.name if kind else "" for kind in scene.types()],
+        **{(axis, width, True): column for axis, column in zip(axes, places, strict=False)},
+        ("Height", 1.5, True): _cells(scene.heights, f" {scene.units}".rstrip(), digits),
+        ("Radius", 1.7, True): [
+            words.length(radius, scene.units) if plain else ""
+            for radius, plain in zip(scene.radii.tolist(), is_plain.tolist(), strict=True)
         ],
-        ("Aim, width", 1.9, True): list(map(_aim, scene.cones.direction, scene.cones.aperture)),
-        ("State", 1.7, False): states.tolist(),
+        ("Aim", 1.2, True): _cells(np.round(bearings) % 360, "°"),
+        ("View", 1.2, True): _cells(np.where(cones.aperture < 360, cones.aperture, np.nan), "°"),
+        ("Tilt", 1.1, True): _cells(scene.tilts, "°"),
+        ("Note", 2, False): states.tolist(),
     }
-    if spots.failures and spots.failures.lost_areas is not None:
-        areas = np.full(len(scene), "", object)
-        areas[scene.enabled] = [words.amount(a, scene.units, 2) for a in spots.failures.lost_areas]
-        table["Lost if it fails", 2.3, True] = areas.tolist()
     table = {column: cells for column, cells in table.items() if any(cells)}
     return list(table), [list(row) for row in zip(*table.values(), strict=True)]

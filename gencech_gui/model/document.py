@@ -8,7 +8,14 @@ from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from gencech._base import GROWTHS, SCALE, Ints, SceneError
 from gencech._formats import Stamp
-from gencech._scene import CoordinateSystem, Scene, Timeline, versions
+from gencech._scene import (
+    CoordinateSystem,
+    Scene,
+    Timeline,
+    requirement_of,
+    versions,
+    with_derived_radii,
+)
 from gencech._snapshot import Intrusion, Plane, Pursued, Snapshot
 from gencech_gui import resources
 from gencech_gui.model.signals import Signal
@@ -21,6 +28,7 @@ class Document(QObject):
     replaced = Signal()
     scene_changed = Signal(object)  # With what was shown before. Scale and time change that too.
     scale_changed = Signal()
+    refused = Signal(str)
     keys_renamed = Signal(str)
     time_changed = Signal()
     playing_changed = Signal()
@@ -79,7 +87,11 @@ class Document(QObject):
     @property
     def is_drawable(self) -> bool:
         """Whether all that is drawn describes the present scene."""
-        return all(map(self._is_current, self._drawn_parts))
+        return all(map(self._is_current, self._wanted_parts))
+
+    @property
+    def _wanted_parts(self) -> frozenset[str]:
+        return self._drawn_parts if requirement_of(self.shown) else self._drawn_parts - {"heat"}
 
     @property
     def is_analyzed(self) -> bool:
@@ -136,7 +148,14 @@ class Document(QObject):
         self, text: str, scene: Scene, select: Iterable[int] | None = None, gesture: object = None
     ) -> None:
         """Make one undo step. Edits in a row with the same `gesture` share a step."""
-        if not scene.same_as(self.scene):
+        try:
+            asked, scene = scene, with_derived_radii(scene)
+        except SceneError as error:
+            self.refused.emit(f"Not changed: {error}")
+            return
+        if scene is not asked and scene.same_as(self.scene):
+            self.refused.emit("Not changed: its radius follows from its type's data sheet")
+        elif not scene.same_as(self.scene):
             selection = self.selection if select is None else frozenset(select)
             # A drag adds no keys, and would pay for the look at every step.
             noted = versions.renaming_note(self.scene) if gesture is None else None
@@ -206,7 +225,7 @@ class Document(QObject):
             self.playing_changed.emit()
 
     def analyze(self, gesture: object = None) -> None:
-        parts = self._drawn_parts | {"section", "purposes", "totals"}
+        parts = self._wanted_parts | {"section", "purposes", "totals"}
         pursued = self.pursued
         self.worker.request(
             Request(self.shown, self.plane, self._generation, gesture, parts, self.playing, pursued)

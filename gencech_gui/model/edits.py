@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from gencech._base import plural
 from gencech._formats import write_scene
-from gencech._scene import Scene
+from gencech._scene import Scene, with_site_names
 from gencech_gui.model.document import Document
 
 
@@ -20,6 +20,7 @@ def describe(document: Document, verb: str, count: int | None = None) -> str:
 def add(document: Document, balls: Scene, verb: str = "add", *, selects: bool = True) -> None:
     """Add balls that are in the scene's own coordinates."""
     scene = document.scene.adding(balls)
+    scene = with_site_names(scene, np.arange(len(document.scene), len(scene)))
     new_ids = scene.ids[len(document.scene) :].tolist() if selects else []
     document.edit(describe(document, verb, len(balls)), scene, new_ids)
 
@@ -45,7 +46,11 @@ def copied_text(document: Document) -> str:
     chosen = document.scene.taking(document.selected_rows)
     copy = replace(Scene.empty(chosen.dimension).adding(chosen), units=chosen.units)
     kinds = {kind.name: kind for kind in chosen.types() if kind}
-    return "".join(write_scene(copy.with_parts(projection=chosen.parts.projection, types=kinds)))
+    target_height = chosen.parts.target_height or None
+    copy = copy.with_parts(
+        projection=chosen.parts.projection, types=kinds, target_height=target_height
+    )
+    return "".join(write_scene(copy))
 
 
 def paste(document: Document, scene: Scene, step: float) -> None:

@@ -29,6 +29,7 @@ from gencech._render import (
     usual_radius,
 )
 from gencech._scene import TYPE_KEY, Scene, decimals
+from gencech._snapshot import Snapshot
 from gencech_gui.model.document import Document
 from gencech_gui.model.signals import Signal
 from gencech_gui.model.tool import Tool
@@ -83,6 +84,9 @@ class ViewState(QObject):
         self.display = Display(layers=usual_layers(COMPLEX))
         self.pointing = Pointing()
         self.hooks = Hooks()
+        self.preview: tuple[Scene, Snapshot] | None = (
+            None  # A plan that is drawn in the scene's place.
+        )
         self.marked: tuple[str, int] | None = None  # One of "holes", "gaps", "tunnels" or "bar".
         self.isolation: Isolation | None = None
         self._set_aside: frozenset[str] = frozenset()  # The layers that a dense scene turned off.
@@ -101,7 +105,7 @@ class ViewState(QObject):
         display = self.display
         if document.playing and len(document.scene) > _MOST_WITH_WITNESSES:
             display = replace(display, layers=display.layers - {"witnesses", "rips"}, hurried=True)
-        view = View(document.drawn, document.snapshot, self.camera, display)
+        view = View(*(self.preview or (document.drawn, document.snapshot)), self.camera, display)
         return self.isolation.applied_to(view) if self.isolation else view
 
     def start_on(self, scene: Scene) -> None:
@@ -190,6 +194,11 @@ class ViewState(QObject):
     def set_display(self, display: Display) -> None:
         if display != self.display:
             self.display = display
+            self.display_changed.emit()
+
+    def set_preview(self, preview: tuple[Scene, Snapshot] | None) -> None:
+        if preview or self.preview:
+            self.preview = preview
             self.display_changed.emit()
 
     def point(self, pointing: Pointing) -> None:

@@ -109,8 +109,8 @@ class Worker(QObject):
         try:
             for part, analysis in _analysis.ANALYSES.items():
                 if part in request.parts and not self._session.is_current(part):
-                    if "hiding" in request.parts and part in ("gaps", "service"):
-                        # The gaps are not drawn then, and the route needs the time.
+                    if {"hiding", "heat"} & request.parts and part in ("gaps", "service"):
+                        # The eye is on the route or the heat map, so that gets a drag's time.
                         analysis = analysis._replace(share=8)
                     self._await_turn(part, analysis, request.playing)
                     self._find(part, analysis)

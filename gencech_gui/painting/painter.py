@@ -17,6 +17,7 @@ from PyQt6.QtGui import (
     QPdfWriter,
     QPen,
     QPixmap,
+    qPremultiply,
 )
 from pyqtgraph.Qt.internals import PrimitiveArray
 
@@ -24,6 +25,7 @@ from gencech._render import (
     PERIOD,
     SWATCH_SIDE,
     Area,
+    Bands,
     Circles,
     DepthCount,
     Group,
@@ -189,6 +191,29 @@ def _depth_count(painter: QPainter, shape: DepthCount) -> None:
     )
 
 
+def _bands(painter: QPainter, shape: Bands) -> None:
+    """Colour only the cells that show, with a rim of them so that repaints meet without a seam."""
+    whole, (rows, columns) = QRectF(*shape.rect), shape.classes.shape
+    shown = (whole & painter.clipBoundingRect()).translated(-whole.topLeft())
+    across, down = whole.width() / columns, whole.height() / rows
+    left, top = max(int(shown.left() / across) - 2, 0), max(int(shown.top() / down) - 2, 0)
+    cells = shape.classes[
+        top : int(shown.bottom() / down) + 3, left : int(shown.right() / across) + 3
+    ]
+    if shown.isEmpty() or not cells.size:
+        return
+    colours = [0, *(qPremultiply(tint(colour, shape.opacity).rgba()) for colour in shape.colours)]
+    pixels, (height, width) = np.array(colours, np.uint32).take(cells).tobytes(), cells.shape
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.drawImage(
+        QRectF(
+            whole.left() + left * across, whole.top() + top * down, width * across, height * down
+        ),
+        QImage(pixels, width, height, QImage.Format.Format_ARGB32_Premultiplied),
+    )
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
+
+
 def _labels(painter: QPainter, shape: Labels) -> None:
     font = QGuiApplication.font()
     font.setPointSizeF(font.pointSizeF() * shape.type_scale)
@@ -242,6 +267,7 @@ _PAINTERS: dict[type, Callable[[QPainter, Any], None]] = {
     Area: _area,
     Markers: _markers,
     DepthCount: _depth_count,
+    Bands: _bands,
     Labels: _labels,
     Text: _text,
     Picture: _picture,

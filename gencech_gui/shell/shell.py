@@ -60,7 +60,13 @@ class Shell(QMainWindow):
         state.display_changed.connect(lambda: document.ask_for(needed_parts(state.display)))
         for signal in (document.replaced, document.scene_changed, state.display_changed):
             signal.connect(self._show_summary)
-        for signal in (self.files.said, self.autosave.failed, state.said, self.balls.refused):
+        for signal in (
+            self.files.said,
+            self.autosave.failed,
+            state.said,
+            self.balls.refused,
+            document.refused,
+        ):
             signal.connect(self.status.say)
         for signal in (
             document.replaced,

@@ -49,7 +49,8 @@ def hint(document: Document, state: ViewState) -> str:
         action = describe(row) or action
     if geography.is_mapped(scene):
         action = f"{_on_the_map(scene, scene.centers[row])} {action}"
-    return f"{name}, radius {spell(scene.radii[row])}{off}. {action}"
+    radius = f"{scene.radii[row]:.4g}" if kind and kind.sheet else spell(scene.radii[row])
+    return f"{name}, radius {radius}{off}. {action}"
 
 
 def _on_the_map(scene: Scene, point: Floats) -> str:

@@ -10,8 +10,18 @@ from PyQt6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
 from gencech._base import Floats, SceneError
-from gencech._render import BallHit, Part, Pixel, pick_ball, pick_simplex, pick_wall
+from gencech._render import (
+    BallHit,
+    Part,
+    Pixel,
+    drawn_layers,
+    pick_ball,
+    pick_point,
+    pick_simplex,
+    pick_wall,
+)
 from gencech._scene import decimals, wall_edits
+from gencech._snapshot import Heat
 from gencech_gui.model import Document, Pointing, Signal, ViewState, edits, single_shot
 from gencech_gui.views import drags
 from gencech_gui.views.handles import find_handles
@@ -143,6 +153,8 @@ class Pointer(QObject):
             return Pointing(*hit)
         among = document.selection, document.plane, document.snapshot.covered
         ball = pick_ball(state.camera, document.shown, pixel, *among)
+        if ball and ball.part is not Part.CENTER and self._heat() is not None:
+            ball = None  # A heat map shows no regions to take hold of.
         if ball is None and document.selection and not state.adding:
             return Pointing()  # A click here deselects.
         if state.adding or ball is None:
@@ -154,9 +166,17 @@ class Pointer(QObject):
                 simplex = simplex if simplex.precise else None
         return Pointing(ball, simplex=simplex)
 
+    def _heat(self) -> Heat | None:
+        """Return the heat map, if one is drawn."""
+        scene, snapshot, _, display = self._state.view_of(self._document)
+        return snapshot.heat if "heat" in drawn_layers(display.layers, scene) else None
+
     def _placement(self, pixel: Pixel, against: BallHit | None) -> Floats | None:
         scene, state = self._document.shown, self._state
         if scene.dimension == 2:
+            sites = scene.parts.sites if "sites" in state.display.layers else None
+            if sites and (site := pick_point(state.camera, sites.corners, pixel)) is not None:
+                return sites.corners[site]
             return decimals.snap(state.camera.on_view_plane(pixel, np.zeros(2)), state.quantum())
         if against is not None and not state.display.snap:
             center, radius = scene.centers[against.row], float(scene.radii[against.row])
@@ -175,7 +195,11 @@ class Pointer(QObject):
             self._check_time()
             # It is not selected, so that the next click places another and does not deselect.
             ball = replace(self._state.new_ball(center), parts=self._document.scene.parts)
-            if len(center) == 2 and (hit := pick_wall(self._state.camera, ball.parts.walls, pixel)):
+            sites = ball.parts.sites
+            is_free = len(center) == 2 and not (
+                sites and (sites.corners == center).all(axis=1).any()
+            )
+            if is_free and (hit := pick_wall(self._state.camera, ball.parts.walls, pixel)):
                 ball = wall_edits.mounted(
                     ball, 0, hit[0], self._state.camera.flat_points(np.array(pixel))
                 )
@@ -189,6 +213,9 @@ class Pointer(QObject):
     def _hover(self, pixel: Pixel) -> None:
         pointing = self._pick(pixel)
         self._show(pointing)
+        if pointing.ball is None and (heat := self._heat()):
+            point = self._state.camera.flat_points(np.array(pixel))
+            self._state.hinted.emit(heat.describe(point) or hint(self._document, self._state))
         idle = _Cursor.ArrowCursor if pointing.ghost is None else _Cursor.CrossCursor
         cursor = _Cursor.OpenHandCursor if self._space_held else idle
         if pointing.ball is not None and not self._space_held:

@@ -18,6 +18,8 @@ from gencech._base import Ints, SceneError, harmless, plural
 from gencech._scene import (
     APERTURE,
     DIRECTION,
+    HEIGHT,
+    TILT,
     CoordinateSystem,
     Scene,
     decimals,
@@ -29,6 +31,7 @@ from gencech_gui.model import Document, Signal, edits
 from gencech_gui.widgets.controls import NumberField, Throttle, plain_label, row_table
 
 _DEGREES, _ANGLES = ("lon", "lat"), (DIRECTION, APERTURE)
+_MOUNTING = HEIGHT, TILT
 _ROOT = QModelIndex()
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
 
@@ -73,6 +76,11 @@ class _Model(QAbstractTableModel):
         if self.columns[column] in _ANGLES:
             angle = getattr(scene.cones, self.columns[column])[row]
             return "" if np.isnan(angle) or angle == 360 else decimals.spell(angle)
+        if self.columns[column] in _MOUNTING:
+            value = (scene.heights if self.columns[column] == HEIGHT else scene.tilts)[row]
+            return "" if np.isnan(value) else decimals.spell(value)
+        if self.columns[column] == "radius" and (kind := scene.type_at(row)) and kind.sheet:
+            return f"{scene.radii[row]:.4g}"
         if (name := self.columns[column]) in _DEGREES:
             degrees = geography.degrees_of(scene, scene.centers[row, None])[0].round(8)
             return decimals.spell(degrees[_DEGREES.index(name)])
@@ -113,6 +121,8 @@ def _columns_of(scene: Scene) -> list[str]:
     more = ["type"] if scene.parts.types else []
     if not scene.model.is_round:  # Only then does it matter which way a sensor faces.
         more += _ANGLES
+    if scene.parts.has_sheets:
+        more += _MOUNTING
     return ["on, id", *"xyz"[: scene.dimension], "radius", "label", *more, *degrees]
 
 
@@ -124,7 +134,10 @@ def _with_cells(scene: Scene, rows: Ints, name: str, text: str) -> Scene:
         if text.strip() and text.strip() not in scene.parts.types:
             raise SceneError(f"there is no type {text!r:.40}")
         return type_edits.given_type(scene, rows, scene.parts.types.get(text.strip()))
-    if name in _ANGLES:
+    if name == HEIGHT:
+        height = units.parse(text, "the height", unit) if text.strip() else None
+        return scene.with_settings(rows, height=height)
+    if name in (*_ANGLES, TILT):
         angle = decimals.parse(text.removesuffix("°"), f"the {name}") if text.strip() else None
         return scene.with_settings(rows, **{name: angle})
     if name == "radius":

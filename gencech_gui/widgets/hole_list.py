@@ -25,20 +25,25 @@ class _Model(QAbstractTableModel):
     least_width = 0.0
     missed = np.empty(0, np.int64)  # Demand points, heaviest first.
 
+    @property
+    def _gap_rows(self) -> int:
+        """The slivers share one row."""
+        return min(self.gaps.listed + 1, len(self.gaps.sizes)) if self.gaps else 0
+
     def entry(self, row: int) -> tuple[str, int, Any]:
         """Return a row's kind, its number among that kind, and the part that holds it."""
         if row < len(self.missed):
             return "demand", int(self.missed[row]), self.service
         row -= len(self.missed)
-        if self.gaps and row < len(self.gaps.sizes):
-            return "gaps", row, self.gaps
-        row -= len(self.gaps.sizes) if self.gaps else 0
+        if self.gaps and row < self._gap_rows:
+            return "gaps" if row < self.gaps.listed else "slivers", row, self.gaps
+        row -= self._gap_rows
         return ("tunnels", row, self.tunnels) if self.tunnels else ("holes", row, self.holes)
 
     def rowCount(self, parent: QModelIndex = _ROOT) -> int:
         part = self.tunnels or self.holes
         holes = len(self.missed) + (part.count_from(self.least_width) if part else 0)
-        return holes + (len(self.gaps.sizes) if self.gaps else 0) if parent == _ROOT else 0
+        return holes + self._gap_rows if parent == _ROOT else 0
 
     def columnCount(self, parent: QModelIndex = _ROOT) -> int:
         return 3
@@ -54,6 +59,9 @@ class _Model(QAbstractTableModel):
         if role != Qt.ItemDataRole.DisplayRole or not 0 <= index.row() < self.rowCount():
             return None
         kind, number, part = self.entry(index.row())
+        if kind == "slivers":
+            count, _, size = part.slivers_in_words.partition(", ")
+            return (count, size, "")[index.column()]
         if kind == "demand":
             demand = part.scene.parts.demand
             place = geography.place_in_words(part.scene, demand.corners[number].tolist())
@@ -135,7 +143,9 @@ class HoleList(QWidget):
         if in_space and self.kind.currentIndex():
             shown = None, None, None, snapshot.tunnels
         elif display.preset == COVERAGE:
-            shown = snapshot.holes, snapshot.gaps, snapshot.service, None
+            # With a field, every hole that matters is listed as a gap.
+            holes = None if self._document.scene.parts.plane_field else snapshot.holes
+            shown = holes, snapshot.gaps, snapshot.service, None
         service, shown = shown[2], (*shown, display.least_width)
         if (model.holes, model.gaps, model.service, model.tunnels, model.least_width) != shown:
             model.beginResetModel()
@@ -153,7 +163,7 @@ class HoleList(QWidget):
                 part.scene.parts.demand.corners[number, None], np.array([part.scene.typical_radius])
             )
             return
-        scene, isolation = part.scene, None
+        scene, isolation, kind = part.scene, None, kind.replace("slivers", "gaps")
         if kind == "tunnels":
             lining = scene.taking(np.unique(part.loop(number)))
             isolation = Isolation(frozenset(lining.ids.tolist()))

@@ -7,8 +7,8 @@ from PyQt6.QtCore import QSize
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from gencech._render import LAYERS, LIGHT, SWATCH_SIDE, Detail, Layer, Swatch, replaced_layers
-from gencech._scene import Scene
+from gencech._render import LAYERS, LIGHT, SWATCH_SIDE, Detail, Layer, Swatch, drawn_layers
+from gencech._scene import Scene, requirement_of
 from gencech_gui.model import Document, ViewState
 from gencech_gui.painting import swatch_image
 from gencech_gui.widgets.controls import Throttle, plain_label
@@ -68,7 +68,10 @@ class Legend(QScrollArea):
 
     def _follow_edit(self, before: Scene) -> None:
         parts = self._document.scene.parts
-        if before.parts is not parts and parts.moved_walls(before.parts) is None:
+        has_other_heat = requirement_of(before) != requirement_of(self._document.shown)
+        if has_other_heat or (
+            before.parts is not parts and parts.moved_walls(before.parts) is None
+        ):
             self._refresh()
 
     def _refresh(self) -> None:
@@ -84,7 +87,7 @@ class Legend(QScrollArea):
                 bool(box.text() and display.preset in layer.offered_in and layer.applies(scene))
             )
             box.setChecked(name in display.layers)
-            box.setDisabled(name in replaced_layers(display.layers))
+            box.setDisabled(name in display.layers - drawn_layers(display.layers, scene))
             box.setIcon(QIcon(pixmap(layer.swatch(display.theme, scene.dimension))))
             key = layer.key(display.theme, scene.dimension)
             self._keys[name].setHidden(

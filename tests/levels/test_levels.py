@@ -129,7 +129,7 @@ def test_a_sheet_that_makes_no_sense_names_its_type(kind, cause, tmp_path, capsy
 
 
 def test_what_signal_cannot_answer():
-    with pytest.raises(ValueError, match="'AP'.*needs a unit"):
+    with pytest.raises(ValueError, match=r"'AP'.*needs a unit"):
         one(AP, units=None)
     with pytest.raises(ValueError, match="no sensor"):
         gencech.signal(gencech.Scene([[0, 0]], 1), [[0, 0]])

@@ -94,7 +94,7 @@ def test_a_zone_for_cameras_asks_nothing_of_radios_and_one_that_is_beyond_them_i
     purposes = gencech.analyze(scene)["purposes"]
     assert purposes["Wi-Fi"]["covered_fraction"] == 1
     assert [purposes[x]["zones"][0]["covered_fraction"] for x in ("Wi-Fi", "CCTV")] == [None, 0]
-    with pytest.raises(ValueError, match="'Till'.*5,000 px/m.*'Dome'"):
+    with pytest.raises(ValueError, match=r"'Till'.*5,000 px/m.*'Dome'"):
         scene.replace(zones=[zone | {"required": 5000}])
 
 

@@ -27,9 +27,9 @@ def analyze_heat(work: Workspace, progress: Progress) -> Heat | None:
     scene, before = work.scene, work.snapshot.heat
     parts = scene.parts
     extent = parts.field or parts.walls
-    if (requirement := requirement_of(scene)) is None or not (extent or len(scene)):
+    if (requirement := requirement_of(scene)) is None:
         return None
-    box = extent.box if extent else scene.box()
+    box = extent.box if extent else scene.box() if len(scene) else np.array([(0.0, 0), (1, 1)])
     floors = in_decibels(requirement.kind, np.array(band_floors(requirement)))
     is_alike = before and before.scene.parts is parts and before.requirement == requirement
     if not (before and is_alike and before.scene.units == scene.units and extent):

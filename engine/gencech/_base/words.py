@@ -100,6 +100,20 @@ def length(value: float, units: str, digits: int = 6) -> str:
     return f"{float(f'{value:.{digits}g}'):.12g} {harmless(units)}".strip()
 
 
+def price(value: float, currency: str) -> str:
+    """Write a cost. A sign such as € goes before it, and a name such as CHF after."""
+    number, currency = money(value), harmless(currency).strip()[:12]
+    return (
+        f"{currency}{number}"
+        if len(currency) == 1 and not currency.isalpha()
+        else f"{number} {currency}".strip()
+    )
+
+
+def loss(decibels: float) -> str:
+    return f"{decibels:.3g} dB" if math.isfinite(decibels) else "blocks all"
+
+
 def money(value: float) -> str:
     """Write a cost or a weight, which has no unit of its own."""
     return f"{value:,.2f}".removesuffix(".00") if value >= 1 or not value else f"{value:.4g}"

@@ -12,12 +12,13 @@ from gencech._cli.options import (
     add_input_options,
     add_landmark_options,
     add_purpose_option,
+    checked,
     length,
     print_warnings,
 )
 from gencech._formats import save_scene
 from gencech._planning import BARRIER, FIELD, FILL, MOUNTS, SHRINK, SITES, SLEEP, Question
-from gencech._scene import versions
+from gencech._scene import decimals, versions
 
 _GOALS = {
     FILL: "add sensors to cover the field or demand",
@@ -36,7 +37,10 @@ def add_options(parser: ArgumentParser) -> None:
         goals.add_argument(f"--{goal}", dest="goal", action="store_const", const=goal, help=text)
     aims = parser.add_mutually_exclusive_group()
     aims.add_argument(
-        "--budget", type=length("the budget"), metavar="B", help="cover the most for at most B"
+        "--budget",
+        type=checked(lambda text: decimals.parse_money(text, "the budget")),
+        metavar="B",
+        help="cover the most for at most B",
     )
     aims.add_argument(
         "--target", type=length("the target"), metavar="F", help="cover only the fraction F"

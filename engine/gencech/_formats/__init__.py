@@ -22,3 +22,4 @@ from gencech._formats.wall_notes import unit_doubt
 from gencech._formats.bars_out import bars_as_csv, bars_as_json
 from gencech._formats.landmark_file import load_landmark
 from gencech._formats.path_out import PATH_SUFFIXES, save_path
+from gencech._formats.backdrop import load_backdrop

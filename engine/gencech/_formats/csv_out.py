@@ -9,7 +9,7 @@ import numpy as np
 
 from gencech._base import Progress, no_progress
 from gencech._formats.disk import writing_text
-from gencech._formats.sensor_columns import sensor_columns
+from gencech._formats.sensor_columns import sensor_columns, with_gaps
 from gencech._formats.sensor_keys import FORMULA
 from gencech._scene import (
     APERTURE,
@@ -63,6 +63,9 @@ def write_bill(scene: Scene, path: Path) -> None:
     rows: list[list[Any]] = [
         ["name", "type", *axes, f"radius{unit}", DIRECTION, APERTURE, "state", "cost"]
     ]
+    mounting = np.column_stack([scene.heights, scene.tilts])
+    is_mounted = not np.isnan(mounting).all()
+    rows[0] += [f"height{unit}", "tilt"] if is_mounted else []
     for row, (name, kind) in enumerate(zip(sensor_names(scene), scene.types(), strict=True)):
         direction, aperture, _ = (column[row].item() for column in scene.cones)
         aim = [None if np.isnan(direction) else direction, None if aperture == 360 else aperture]
@@ -72,6 +75,7 @@ def write_bill(scene: Scene, path: Path) -> None:
         cost = kind.cost if kind and not scene.installed[row] else None
         place, radius = places[row].tolist(), scene.radii[row].item()
         rows.append([name, kind and kind.name, *place, radius, *aim, state, cost])
+        rows[-1] += with_gaps(mounting[row]) if is_mounted else []
     items = bill_of(scene)
     rows += [[], ["type", "purpose", "installed", "to buy", "price", "cost"]]
     rows += [[*item, item.cost] for item in items]

@@ -40,4 +40,10 @@ from gencech._render.isolation import Isolation
 from gencech._render.layer_table import crowding_layers
 from gencech._render.view import ALPHA, PANE_NAMES, RIPS, shown_title
 from gencech._render.options import OFFERED_LAYERS, PANES, FigureOptions
-from gencech._render.layer_table import asked_layers, replaced_layers
+from gencech._render.layer_table import asked_layers, drawn_layers
+from gencech._render.figure import annotations, north_arrow
+from gencech._render.layers.aims import ARROW_LENGTH, arrows
+from gencech._render.layers.zones import label_corner
+from gencech._render.shapes import Bands
+from gencech._render.side_view import side_view
+from gencech._render.tags import Tag, place_tags, tag_shapes

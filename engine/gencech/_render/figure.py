@@ -1,14 +1,18 @@
 """A whole view as a figure, with its scale bar and the titles of its panes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gencech._base import words
-from gencech._render.layer_table import plane_shapes
+from gencech._render.layer_table import drawn_layers, plane_shapes
+from gencech._render.layers.aims import arrows
+from gencech._render.layers.heat import OPACITY, band_key
 from gencech._render.projecting import space_shapes
 from gencech._render.shapes import Area, Figure, Group, Shape, Style, Text, polylines, rectangle
 from gencech._render.tile import Tile
 from gencech._render.view import COVERAGE, View, panes_of, shown_title
-from gencech._scene import decimals
+from gencech._scene import Scene, decimals, geography, requirement_of, with_bearings
 
 
 def view_figure(view: View) -> Figure:
@@ -18,7 +22,7 @@ def view_figure(view: View) -> Figure:
     for number, kind in enumerate(kinds):
         pane, is_flat = view.for_pane(kind), view.scene.dimension == 2
         shapes: list[Shape] = [*(plane_shapes(Tile.whole(pane)) if is_flat else space_shapes(pane))]
-        shapes.append(Group("scale", scale_bar(view, 8) if is_flat else []))
+        shapes.append(Group("scale", annotations(view, 8) if is_flat else []))
         if view.scene.bare_note and view.display.annotated and not number:
             shapes.append(Text(8, height - 8, view.scene.bare_note, theme.muted, 11))
         if title := shown_title(kind, view):
@@ -41,12 +45,54 @@ def axes(view: View) -> list[Shape]:
                     polylines([[(x, camera.height - 6), (x, camera.height)]], Style(theme.muted))
                 )
                 shapes.append(Text(x, camera.height - 9, text, theme.muted, 11, 0.5))
-            elif axis == 1 and 12 < y < camera.height - 30:
+            elif axis == 1 and 18 < y < camera.height - 30:
+                # Beside its number, a tick would read as a minus sign. So it underlines it.
                 shapes += [
-                    polylines([[(0, y), (6, y)]], Style(theme.muted)),
-                    Text(8, y + 4, text, theme.muted, 11),
+                    polylines([[(0, y), (10 + 6.4 * len(text), y)]], Style(theme.muted, 0.7)),
+                    Text(4, y - 4, text, theme.muted, 11),
                 ]
     return shapes
+
+
+def annotations(view: View, rise: int) -> list[Shape]:
+    """Return what lies over a 2D view, `rise` pixels up: the scale bar and a heat map's key."""
+    return [*scale_bar(view, rise), *_heat_key(view, rise)]
+
+
+def _heat_key(view: View, rise: int) -> list[Shape]:
+    display, theme = view.display, view.display.theme
+    is_drawn = display.annotated and "heat" in drawn_layers(display.layers, view.scene)
+    if not (is_drawn and (requirement := requirement_of(view.scene.counted()))):
+        return []
+    key = band_key(requirement, theme)
+    widths = [26 + 6.3 * len(name) for _, name in key]
+    # It stands in a row beside the scale bar, or in a narrow view as a column.
+    in_a_row = sum(widths) + 250 < view.camera.width
+    left, bottom = 48.0, view.camera.height - rise
+    size = (sum(widths) + 4, 26) if in_a_row else (max(widths) + 4, 18 * len(key) + 8)
+    plate = rectangle(left, bottom - size[1], left + size[0], bottom)
+    shapes: list[Shape] = [Area([plate], Style(fill=theme.canvas, fill_opacity=0.9))]
+    for (colour, name), width in zip(key, widths, strict=True):
+        square = rectangle(left + 6, bottom - 19, left + 18, bottom - 7)
+        shapes.append(Area([square], Style(theme.border, fill=colour, fill_opacity=OPACITY)))
+        shapes.append(Text(left + 22, bottom - 9, name, theme.text, 11))
+        left, bottom = (left + width, bottom) if in_a_row else (left, bottom - 18)
+    return shapes
+
+
+def north_arrow(view: View) -> list[Shape]:
+    """On a map, point to true north from the upper right corner."""
+    scene, camera, theme = view.scene, view.camera, view.display.theme
+    if not geography.is_mapped(scene):
+        return []
+    middle = camera.flat_points(np.array([[camera.width / 2, camera.height / 2]]))
+    north = with_bearings(replace(Scene.of(middle, 1, scene.units), parts=scene.parts), np.zeros(1))
+    foot = np.array([[camera.width - 28.0, 56.0]])
+    return [
+        Area([rectangle(camera.width - 48, 8, camera.width - 8, 58)], Style(fill=theme.canvas)),
+        *arrows(foot, north.cones.direction, theme),
+        Text(camera.width - 28, 23, "N", theme.text, 13, 0.5),
+    ]
 
 
 def scale_bar(view: View, rise: int) -> list[Shape]:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from gencech._base import Floats
+from gencech._render.layers.aims import AIMS
 from gencech._render.layers.centers import CENTERS
 from gencech._render.layers.depth import DEPTH
 from gencech._render.layers.disks import DISKS
@@ -15,6 +16,7 @@ from gencech._render.layers.filled import FILLED
 from gencech._render.layers.floor_plan import FLOOR_PLAN
 from gencech._render.layers.gaps import GAPS
 from gencech._render.layers.grid import GRID
+from gencech._render.layers.heat import HEAT
 from gencech._render.layers.holes import HOLES, HOLES_BELOW
 from gencech._render.layers.intruder import INTRUDER
 from gencech._render.layers.labels import LABELS
@@ -26,6 +28,7 @@ from gencech._render.layers.underlay import UNDERLAY
 from gencech._render.layers.walls import WALLS
 from gencech._render.layers.weak_spots import WEAK_SPOTS
 from gencech._render.layers.witnesses import WITNESSES
+from gencech._render.layers.zones import ZONES
 from gencech._render.shapes import Group, Shape, enlarged
 from gencech._render.solids import Solid, Space
 from gencech._render.tile import Tile
@@ -35,9 +38,22 @@ from gencech._snapshot import Snapshot
 
 # In the legend's order. Those with no title come last.
 _ROWS = (
-    *(FLOOR_PLAN, UNDERLAY, WALLS, FIELD, DEPTH, GAPS, WEAK_SPOTS, DEMAND, SITES, LINKS),
+    *(
+        FLOOR_PLAN,
+        UNDERLAY,
+        WALLS,
+        FIELD,
+        ZONES,
+        HEAT,
+        DEPTH,
+        GAPS,
+        WEAK_SPOTS,
+        DEMAND,
+        SITES,
+        LINKS,
+    ),
     *(DISKS, EDGES, TRIANGLES, HIGHER, WITNESSES, HOLES, TUNNELS, RIPS_ONLY, LABELS, INTRUDER),
-    *(GRID, CENTERS, SECTION, HOLES_BELOW, RIPS_FILL, FILLED),
+    *(GRID, CENTERS, AIMS, SECTION, HOLES_BELOW, RIPS_FILL, FILLED),
 )
 _CROWDING, _MOST_WITH_ALL_LAYERS = (EDGES, TRIANGLES, HIGHER, WITNESSES, TUNNELS, RIPS_ONLY), 150
 LAYERS = {layer.name: layer for layer in _ROWS}
@@ -60,8 +76,12 @@ def asked_layers(scene: Scene) -> frozenset[str]:
     return frozenset([INTRUDER.name] if is_asked else [])
 
 
-def replaced_layers(names: frozenset[str]) -> frozenset[str]:
-    return frozenset(other for name in names for other in LAYERS[name].replaces)
+def drawn_layers(names: frozenset[str], scene: Scene) -> frozenset[str]:
+    """Leave out the layers whose place another takes in the plane."""
+    for layer in (INTRUDER, HEAT):
+        if layer.name in names:
+            names -= set(layer.replaces) if layer.applies(scene) else {layer.name}
+    return names
 
 
 def needed_parts(display: Display) -> frozenset[str]:
@@ -74,13 +94,12 @@ def needed_parts(display: Display) -> frozenset[str]:
 
 def plane_shapes(tile: Tile) -> Iterator[Group]:
     """Draw one rectangle of a 2D view, from the bottom up."""
-    for name, draw in _plane_order(tile.display.layers, tile.is_distant):
+    for name, draw in _plane_order(drawn_layers(tile.display.layers, tile.scene), tile.is_distant):
         yield Group(name, [enlarged(shape, tile.display.type_scale) for shape in draw(tile)])
 
 
 @lru_cache(maxsize=32)
 def _plane_order(names: frozenset[str], distant: bool) -> list[tuple[str, Any]]:
-    names -= replaced_layers(names)
     shown = [LAYERS[name] for name in names if LAYERS[name].from_afar or not distant]
     passes = {(height, each.name): draw for each in shown for height, draw in each.plane.items()}
     return [(name, passes[height, name]) for height, name in sorted(passes)]

@@ -95,6 +95,15 @@ class DepthCount(NamedTuple):
     regions: Polygons | None = None
 
 
+class Bands(NamedTuple):
+    """A rectangle of cells, each with a class. Class 0 is clear, and 1 has the first colour."""
+
+    rect: Rect
+    classes: np.ndarray  # (rows, columns), from the top left.
+    colours: tuple[str, ...]
+    opacity: float
+
+
 class Labels(NamedTuple):
     """Texts on plates, each above and to the right of its point."""
 
@@ -129,7 +138,17 @@ class Group(NamedTuple):
 
 
 Shape = (
-    Circles | Segments | Polygons | Area | Markers | DepthCount | Labels | Text | Picture | Group
+    Circles
+    | Segments
+    | Polygons
+    | Area
+    | Markers
+    | DepthCount
+    | Bands
+    | Labels
+    | Text
+    | Picture
+    | Group
 )
 
 

@@ -1,4 +1,4 @@
-"""Colours. Hues but the violet are Okabe and Ito's, and each has one meaning everywhere."""
+"""Colours. Most hues are Okabe and Ito's, and each has one meaning everywhere."""
 
 from dataclasses import dataclass
 
@@ -26,6 +26,7 @@ class Theme:
     witness_edge: str
     glow: str
     intruder: str
+    levels: tuple[str, ...]  # The bands of a heat map, weakest first.
     is_dark: bool = False
 
 
@@ -51,6 +52,7 @@ LIGHT = Theme(
     witness_edge="#3b3510",
     glow="#e69f00",
     intruder="#5b3fa8",
+    levels=("#e8eed9", "#bfe3b4", "#84cfbb", "#4db3cf", "#3784c0"),
 )
 
 
@@ -76,5 +78,6 @@ DARK = Theme(
     witness_edge="#11161d",
     glow="#ffbf40",
     intruder="#b9a3ff",
+    levels=("#22303a", "#1f4f5c", "#1f7675", "#3c9f80", "#86c778"),
     is_dark=True,
 )

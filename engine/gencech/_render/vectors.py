@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from gencech._base import Floats, runs
-from gencech._lazy import shapely
+from gencech._lazy import contourpy, shapely
 from gencech._render.curves import large_circle
 from gencech._render.markers import marker_shapes
 from gencech._render.shapes import (
     PERIOD,
     Area,
+    Bands,
     Circles,
     DepthCount,
     Group,
@@ -71,6 +72,8 @@ def _plain(shape: Shape) -> Iterator[Shape]:
             whole = [rectangle(x, y, x + width, y + height)] * everywhere
             yield from as_vectors([polygons(whole, style), Circles(centers, radii, style)])
             yield from _plain(regions._replace(style=style)) if regions else ()
+        case Bands():
+            yield from as_vectors(_contours(shape))
         case Labels(points, texts, colour, plate, type_scale):
             size = _LABEL_SIZE * type_scale
             for (x, y), text in zip(points.tolist(), texts, strict=True):
@@ -81,6 +84,22 @@ def _plain(shape: Shape) -> Iterator[Shape]:
                 yield Text(x + 9, y - 3 - size / 4, line, colour, size)
         case _:
             yield shape
+
+
+def _contours(bands: Bands) -> Iterator[Area]:
+    (x, y, width, height), classes = bands.rect, np.pad(bands.classes, 1, "edge")
+    down, across = (np.clip((np.arange(n + 2) - 0.5) / n, 0, 1) for n in bands.classes.shape)
+    for number, colour in enumerate(bands.colours, 1):
+        is_in = (classes == number).astype(float)
+        finder = contourpy.contour_generator(x + width * across, y + height * down, is_in)
+        rings = [
+            shapely.get_coordinates(
+                shapely.simplify(shapely.linearrings(ring), 0.6 * width / len(across))
+            )
+            for points, starts in zip(*finder.filled(0.5, 2), strict=True)
+            for ring in np.split(points, starts[1:-1])
+        ]
+        yield Area(rings, Style(fill=colour, fill_opacity=bands.opacity))
 
 
 def _clipped(lines: Sequence[Floats], *, closed: bool) -> list[Floats]:

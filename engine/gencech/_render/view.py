@@ -29,6 +29,7 @@ class Display:
     comparing: str = ""  # Or OVERLAY, or SIDE_BY_SIDE.
     panes: tuple[str, ...] = (CECH, RIPS, ALPHA)  # Those that stand side by side.
     annotated: bool = True  # Whether a picture has its titles, notes and scale bar.
+    writes_names: bool = True  # False where the names of rooms and zones are placed afterwards.
     type_scale: float = 1.0  # It enlarges type, lines and marks.
     least_width: float = 0.0  # Voids and tunnels that are smaller across are hidden.
     hurried: bool = False  # Whether rims may be jagged, which is much quicker.

@@ -38,3 +38,6 @@ from gencech._scene.levels import sample_of, with_derived_radii
 from gencech._scene.settings import HEIGHT, SETTINGS, TILT, check_mounting
 from gencech._scene.zones import Zone, Zones, parse_zones
 from gencech._scene.zoning import counted_zones, pieces_of
+from gencech._scene.presets import PRESETS, USUAL_TARGET_HEIGHT
+from gencech._scene.reconciling import with_points
+from gencech._scene.walls import loss_of, transmission_of

@@ -66,6 +66,14 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
+def parse_money(text: str, what: str) -> float:
+    """Return a typed amount, which may have a currency sign and its digits in groups of three."""
+    plain = narrow(text).strip().strip("$€£¥₹").strip()
+    if re.fullmatch(r"[1-9]\d{0,2}([, '’\u00a0\u202f])\d{3}(\1\d{3})*(\.\d+)?", plain):
+        plain = re.sub(r"[^\d.]", "", plain)
+    return parse(plain or text, what, length=True)
+
+
 def parse(text: str, what: str, *, length: bool = False) -> float:
     """Return a typed number. `what` names it in the message; a length cannot be negative."""
     plain = narrow(text).strip()

@@ -192,6 +192,18 @@ def with_located(
     return Reconciled(scene, note, _stated(*found, doubt))
 
 
+def with_points(
+    scene: Scene, points: Floats, system: CoordinateSystem, what: str
+) -> tuple[Reconciled, Floats]:
+    """Bring points that the scene does not keep into its coordinates. They may put it on a map."""
+    if system == UNKNOWN:
+        system = _likely_system_of_points(scene, points, UNKNOWN)
+    (placed, note, found), places = _placed(scene, points, system, what)
+    return Reconciled(
+        placed, note, _stated(*found, doubts.located_doubt(placed, places, what))
+    ), places
+
+
 def joined(scene: Scene, other: Scene) -> Reconciled:
     """Add another scene's balls and types, and each other part if it has no balls or we none."""
     if not other.parts.located or scene.dimension == 3:

@@ -1,5 +1,6 @@
 """Walls, and the materials that they are made of."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -136,6 +137,15 @@ def checked_transmission(value: Any, owner: str = "a wall") -> float:
     if not is_json_number(value, 0, 1):
         raise SceneError(f"the transmission of {owner} must be from 0 to 1, not {value!r:.40}")
     return float(value)
+
+
+def loss_of(transmission: float) -> float:
+    """Return what a wall takes off a signal, in decibels."""
+    return -20 * math.log10(transmission) + 0.0 if transmission else math.inf
+
+
+def transmission_of(loss: float) -> float:
+    return float(10 ** (-loss / 20))
 
 
 def parse_materials(entries: Any) -> dict[str, float]:

@@ -118,7 +118,7 @@ class Gaps(Uncovered):
             self.met, len(self.sizes), 1 if self.zones else self.scene.parts.k
         )
 
-    @property
+    @cached_property
     def listed(self) -> int:
         """How many are large enough to list one by one. The rest are slivers."""
         return words.count_above_slivers(self.sizes.tolist(), self.field_size)

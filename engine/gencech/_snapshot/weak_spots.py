@@ -91,9 +91,9 @@ class WeakSpots:
     def marks(self) -> dict[str, Ints]:
         """Return the ids that get each sign. A sensor gets one at most; critical comes first."""
         if (failures := self.failures) is None:
-            return dict.fromkeys(("critical", "costly", "redundant"), self.scene.ids[:0])
+            return dict.fromkeys(("critical", "sole cover", "redundant"), self.scene.ids[:0])
         return {
             "critical": failures.critical,
-            "costly": failures.costly,
+            "sole cover": failures.costly,
             "redundant": np.setdiff1d(failures.redundant, failures.critical),
         }

@@ -9,11 +9,13 @@ from PyQt6.QtCore import QTimer
 
 from gencech import _analysis
 from gencech._base import Floats, plural
+from gencech._formats import load_backdrop
 from gencech._render import COVERAGE, asked_layers
 from gencech._scene import (
     FloorPlan,
     Scene,
     SensorType,
+    Zone,
     decimals,
     field_edits,
     geography,
@@ -22,9 +24,10 @@ from gencech._scene import (
 from gencech_gui.export import write_report
 from gencech_gui.features.planning import forms, place_forms
 from gencech_gui.features.planning.type_editor import ask_types
+from gencech_gui.features.planning.zone_tools import ask_zones
 from gencech_gui.painting import floor_image
 from gencech_gui.shell import Shell
-from gencech_gui.widgets import run_task
+from gencech_gui.widgets import dialogs, run_task
 
 _FIELD_FILES = "GeoJSON, KML and scenes (*.geojson *.json *.kml *.kmz);;All files (*)"
 
@@ -47,12 +50,17 @@ class PlanActions:
         self._window.files.choose("Load Floor Plan", floor_image.KINDS, self.use_floor_plan)
 
     def use_floor_plan(self, path: Path) -> None:
-        text = f"Reading {path.name}"
+        text, scene = f"Reading {path.name}", self._document.scene
+        if placed := run_task(self._window, text, lambda _: load_backdrop(scene, path)):
+            doubts = "\n\n".join(map(dialogs.without_flags, placed.doubts))
+            if not doubts or dialogs.choose(self._window, doubts, "Use It Anyway") is not None:
+                self._commit("load a backdrop", placed.scene, refit=True)
+                self._state.said.emit(dialogs.plain_note(placed.note))
+            return
         pages = run_task(self._window, text, lambda _: floor_image.page_count(path))
         if (page := forms.ask_page(self._window, pages) if pages > 1 else 0) is None:
             return
         image = run_task(self._window, text, lambda _: floor_image.read_image(path, page))
-        scene = self._document.scene
         if (extent := scene.parts.field or scene.parts.walls) or len(scene):
             box = extent.box if extent else scene.box()
             origin, width = box[0].tolist(), float(np.ptp(box[:, 0])) or 1.0
@@ -95,9 +103,18 @@ class PlanActions:
     def remove_field(self) -> None:
         self._commit("remove the field", self._document.scene.with_parts(field=None))
 
+    def edit_zones(self, new: Zone | None = None) -> None:
+        step = "add a zone" if new else "edit the zones"
+        self._commit(step, ask_zones(self._window, self._document.scene, new))
+
+    def ask_zone_soon(self, new: Zone) -> None:
+        """Ask what a new zone needs, once the mouse event is over."""
+        QTimer.singleShot(0, partial(self.edit_zones, new))
+
     def edit_types(self) -> None:
         before = self._document.scene
-        scene = ask_types(self._window, before, self._state.new_radius, self._window.files.choose)
+        radius, theme = self._state.new_radius, self._state.display.theme
+        scene = ask_types(self._window, before, radius, self._window.files.choose, theme)
         if scene is not None:
             self._commit("edit the sensor types", scene)
             added = [

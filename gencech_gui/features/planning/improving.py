@@ -6,18 +6,19 @@ from pathlib import Path
 
 import numpy as np
 from PyQt6.QtCore import QTimer
-from PyQt6.QtWidgets import QLineEdit, QWidget
 
 from gencech import _analysis
 from gencech._base import Progress, SceneError, plural
 from gencech._export import Writing, export_scene
 from gencech._formats import SUFFIXES, Reading, load_places
 from gencech._render import COVERAGE
-from gencech._scene import INSTALLED, PLACE_NOUNS, Places, Scene
+from gencech._scene import INSTALLED, PLACE_NOUNS, Scene
+from gencech_gui.features.planning.place_tool import ask_place
+from gencech_gui.features.planning.project_form import ask_project
 from gencech_gui.features.planning.proposal_bar import Proposal, ProposalBar
 from gencech_gui.features.planning.question_form import ask_question
 from gencech_gui.shell import Shell
-from gencech_gui.widgets import ask_form, dialogs, read_number, run_task
+from gencech_gui.widgets import dialogs, run_task
 
 _TABLES = f"Tables and maps ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 _GOALS = {
@@ -87,24 +88,12 @@ class Improving:
             f"remove the {PLACE_NOUNS[part]}s", self._document.scene.with_parts(**{part: None})
         )
 
-    def weigh_soon(self, row: int) -> None:
-        """Ask for a demand point's weight, once the mouse event is over."""
+    def describe_soon(self, part: str, row: int) -> None:
+        """Ask about a demand point or a site, once the mouse event is over."""
 
         def ask() -> None:
-            scene = self._document.scene
-            demand = scene.parts.demand
-            assert demand
-            box, entries = dialogs.number_box(demand.weights[row]), list(demand.entries)
-
-            def read() -> Scene:
-                entries[row] = {**entries[row], "weight": read_number(box, "the weight")}
-                return scene.with_parts(demand=Places(entries))
-
-            question = f"How much does demand point {demand.name(row)} matter?"
-            if (
-                new := ask_form(self._window, "Demand", question, {"Weight": box}, read)
-            ) is not None:
-                self._document.edit("set a weight", new)
+            if (new := ask_place(self._window, self._document.scene, part, row)) is not None:
+                self._document.edit("set a weight" if part == "demand" else "describe a site", new)
 
         QTimer.singleShot(0, ask)
 
@@ -116,18 +105,8 @@ class Improving:
         self._window.menus.refresh()
 
     def name_project(self) -> None:
-        scene = self._document.scene
-        boxes = {"Project": QLineEdit(scene.parts.project), "Client": QLineEdit(scene.parts.client)}
-
-        def read() -> Scene:
-            return scene.with_parts(
-                **{x.lower(): box.text().strip() or None for x, box in boxes.items()}
-            )
-
-        rows = dict[str, QWidget](boxes)
-        if (
-            new := ask_form(self._window, "Project", "These names head the report.", rows, read)
-        ) is not None:
+        new = ask_project(self._window, self._document.scene, self._window.files.choose)
+        if new is not None:
             self._document.edit("name the project", new)
 
     def export_bill(self, path: Path) -> None:

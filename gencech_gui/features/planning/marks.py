@@ -6,15 +6,10 @@ from gencech._render import (
     PLUS,
     SALTIRE,
     Area,
-    Segments,
     Style,
-    circles,
-    link_style,
     lost_area_lines,
-    outline_polygons,
     polylines,
 )
-from gencech._snapshot import Snapshot
 from gencech_gui.features.planning.proposal_bar import Proposal
 from gencech_gui.painting import drawing, pen, tint
 from gencech_gui.views import MOST_RINGS, Marks
@@ -29,50 +24,21 @@ class PlanningMarks(Marks):
             self._failure(state.pointing.ball.row)
 
     def _proposal(self, proposal: Proposal) -> None:
-        """Draw ghosts of the sensors that a plan adds or changes, or cross out those it drops."""
+        """Mark the sensors that a plan adds or drops. With no preview, draw their disks too."""
         painter, scene, rows = self._painter, proposal.scene, proposal.rows
         pixels, scales, _ = self._camera.project(scene.centers[rows])
         radii = scene.radii[rows] * scales
         adds, seen = bool(scene.enabled[rows[0]]), self._in_sight(pixels, radii)
         colour = self._theme.accent if adds else self._theme.text
-        covered = proposal.outcome.covered
-        if covered and covered.outlines is not None:
-            painter.setPen(pen(colour, 1.0, 0.5))
-            painter.setBrush(tint(colour, 0.1))
-            self._regions(covered, scene.ids[rows[seen][:MOST_RINGS]])
-        elif seen.sum() <= MOST_RINGS:
+        if proposal.outcome.covered is None and seen.sum() <= MOST_RINGS:
             painter.setPen(pen(colour, 1.6 if adds else 1.0, dashed=True))
             painter.setBrush(tint(colour, 0.12) if adds and seen.sum() <= 60 else drawing.NO_BRUSH)
             drawing.draw_circles(painter, pixels[seen], radii[seen])
-        self._outcome(proposal.outcome)
         arms = PLUS if adds else SALTIRE
         few = seen.sum() <= MOST_RINGS
         painter.setPen(pen(colour, 2.4 if few else 1.0))
         strokes = pixels[seen, None, None] + arms * (6 if few else 2)
         drawing.draw_lines(painter, strokes.reshape(-1, 2, 2))
-
-    def _outcome(self, outcome: Snapshot) -> None:
-        """Draw the links of a plan, and outline what it would still leave uncovered."""
-        gaps, service, theme = outcome.gaps, outcome.service, self._theme
-        left = Style(theme.hole, 2.0, fill=theme.hole, fill_opacity=0.25)
-        if service and service.links is not None:
-            centers = service.scene.centers[service.scene.enabled]
-            self._paint(
-                Segments(self._camera.flat_pixels(centers[service.links]), link_style(theme))
-            )
-        if service and service.missed is not None and (demand := service.scene.parts.demand):
-            self._paint(
-                circles(
-                    self._pixels(demand.corners[service.missed][:3000]),
-                    5.5,
-                    left._replace(width=1.2),
-                )
-            )
-        elif gaps and gaps.outlines is not None:
-            every = np.ones(len(gaps.sizes), bool)
-            self._paint(
-                Area(outline_polygons(gaps.outlines, every, self._camera.scale, self._pixels), left)
-            )
 
     def _failure(self, row: int) -> None:
         """Outline the area that depends on one sensor."""

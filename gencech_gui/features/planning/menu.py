@@ -9,6 +9,7 @@ from gencech_gui.features.planning.field_tools import AreaTool, CornerTool
 from gencech_gui.features.planning.improving import Improving
 from gencech_gui.features.planning.place_tool import PlaceTool
 from gencech_gui.features.planning.ruler_tool import RulerTool
+from gencech_gui.features.planning.zone_tools import ZoneTool
 from gencech_gui.model import Tool
 from gencech_gui.shell import Command, Entry, Shell, tool_command
 
@@ -34,7 +35,7 @@ def plan_menu(window: Shell, planner: PlanActions, improving: Improving) -> list
         )
 
     def placing(part: str) -> Callable[[], Tool]:
-        return partial(PlaceTool, part, document, state, improving.weigh_soon)
+        return partial(PlaceTool, part, document, state, improving.describe_soon)
 
     bill = partial(window.files.export, "Export Bill", ".csv", "CSV (*.csv)", improving.export_bill)
     ruler = partial(RulerTool, document, state)
@@ -71,8 +72,14 @@ def plan_menu(window: Shell, planner: PlanActions, improving: Improving) -> list
         Command("no_field", "Clear Field", "Take the field out of the scene",
                 planner.remove_field, icon="vector-square-remove", needs="field"),
         None,
+        tool("zone", "Draw a &Zone", "Outline a part of the field that has a need of its own",
+             partial(ZoneTool, document, state, planner.ask_zone_soon), "Z", "select-place",
+             "2d field"),
+        Command("zones", "Zones…", "Say how often, and at what level, each zone is to be covered",
+                planner.edit_zones, needs="2d zones"),
+        None,
         Command("types", "Sensor &Types…",
-                "Name the kinds of sensor, each with a radius and a colour", planner.edit_types,
+                "Name the kinds of sensor, each with a radius or a data sheet", planner.edit_types,
                 icon="tag-multiple-outline"),
         Command("retype", "Give Selection the Chosen T&ype",
                 "Make the selection the type chosen in the Plan tab", planner.apply_type, "T", "",
@@ -105,7 +112,7 @@ def plan_menu(window: Shell, planner: PlanActions, improving: Improving) -> list
         Command("shrink", "S&hrink Sensors", "Propose the least radii that keep the coverage",
                 partial(improving.thin, "shrink"), "", "arrow-collapse-all", "2d"),
         None,
-        Command("project", "Pro&ject and Client…", "Name them, for the report",
+        Command("project", "Pro&ject and Client…", "Name them, and choose a currency and a logo",
                 improving.name_project),
         Command("report", "Export &Report…",
                 "Write a PDF with the drawing, the gaps, the sensors and their cost", report,

@@ -19,7 +19,7 @@ from gencech._scene import Scene, field_edits, purposes_of
 from gencech_gui.features.planning.actions import PlanActions
 from gencech_gui.features.planning.improving import Improving
 from gencech_gui.features.planning.place_forms import units_box
-from gencech_gui.features.planning.type_editor import colour_icon
+from gencech_gui.features.planning.type_row import colour_icon
 from gencech_gui.features.planning.wall_forms import material_box
 from gencech_gui.features.planning.wall_tools import WallTool
 from gencech_gui.shell import Shell
@@ -68,7 +68,7 @@ class PlanPanel(QScrollArea):
         self._flat_only.append(self._row(outline="Draw", exclude="Exclude", corners="Corners"))
         self._row(field="Load…", box="Numbers…", no_field="Clear")
         self._closed_row = self._row(closed="Leave Out Closed-off Spaces")
-        self._row("Units", self.units)
+        self._row("Units", self.units, zone="Zone", zones="Zones…")
         self._heading("Sensors")
         self._row(self.kind, types="Types…")
         self._purpose_row = self._row("Count only", self.purpose)
@@ -141,7 +141,8 @@ class PlanPanel(QScrollArea):
         self._material_row.setVisible(
             scene.dimension == 2 and bool(scene.parts.walls or is_drawing)
         )
-        self._closed_row.setVisible(
+        self._closed_row.setVisible(scene.dimension == 2 and bool(scene.parts.walls))
+        self._closed_row.setEnabled(
             bool(gaps and gaps.closed_spaces is not None and len(gaps.closed_spaces))
         )
         self._purpose_row.setVisible(self.purpose.count() > 1)
@@ -170,7 +171,7 @@ class PlanPanel(QScrollArea):
         self.kind.addItem("No type")
         for kind in types.values():
             self.kind.addItem(
-                colour_icon(kind.color), f"{harmless(kind.name)} ({kind.radius:g})", kind.name
+                colour_icon(kind.color), f"{harmless(kind.name)} ({kind.radius:.4g})", kind.name
             )
         self.kind.setCurrentIndex(max(self.kind.findData(chosen.name), 0) if chosen else 0)
 

@@ -5,24 +5,26 @@ from collections.abc import Callable
 import numpy as np
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QPainter
+from PyQt6.QtWidgets import QLineEdit, QWidget
 
 from gencech._render import Pixel, Style, circles, pick_point
-from gencech._scene import PLACE_NOUNS, Places, Scene
+from gencech._scene import MOUNTING_COST, PLACE_NOUNS, Places, Scene, decimals
 from gencech_gui.model import Document, Tool, ViewState
 from gencech_gui.painting import paint_shapes
+from gencech_gui.widgets import ask_form, number_box, read_number
 
 
 class PlaceTool(Tool):
     """`part` is "demand" or "sites"."""
 
     def __init__(
-        self, part: str, document: Document, state: ViewState, weigh: Callable[[int], None]
+        self, part: str, document: Document, state: ViewState, describe: Callable[[str, int], None]
     ) -> None:
-        self._part, self._document, self._state, self._weigh = part, document, state, weigh
+        self._part, self._document, self._state, self._describe = part, document, state, describe
         self._pixel: Pixel = (-100, -100)
-        weighing = " A click on one sets its weight." if part == "demand" else ""
+        what = "weight" if part == "demand" else "name and cost"
         self.hint = (
-            f"Click to add a {PLACE_NOUNS[part]}.{weighing} "
+            f"Click to add a {PLACE_NOUNS[part]}. A click on one sets its {what}. "
             "Delete removes the one under the pointer. Esc finishes."
         )
 
@@ -34,8 +36,8 @@ class PlaceTool(Tool):
         if (row := self._under()) is None:
             entry = {"point": self._state.point_at(pixel).tolist()}
             self._edit("add", Places([*self._places().entries, entry]))
-        elif self._part == "demand":
-            self._weigh(row)
+        else:
+            self._describe(self._part, row)
 
     def key(self, key: int) -> bool:
         if key not in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete) or (row := self._under()) is None:
@@ -60,3 +62,27 @@ class PlaceTool(Tool):
         self._document.edit(
             f"{verb} a {PLACE_NOUNS[self._part]}", scene.with_parts(**{self._part: places})
         )
+
+
+def ask_place(parent: QWidget, scene: Scene, part: str, row: int) -> Scene | None:
+    """Ask for a demand point's weight, or for a site's name and mounting cost."""
+    places: Places = getattr(scene.parts, part)
+    entries, is_site = list(places.entries), part == "sites"
+    name = QLineEdit(str(entries[row].get("label") or ""))
+    number = number_box((places.costs if is_site else places.weights)[row])
+
+    def read() -> Scene:
+        if is_site:
+            cost = decimals.parse_money(number.text(), "the mounting cost")
+            given = {"label": name.text().strip(), MOUNTING_COST: cost}
+            kept = {key: x for key, x in entries[row].items() if key not in given}
+            entries[row] = kept | {key: x for key, x in given.items() if x}
+        else:
+            entries[row] = {**entries[row], "weight": read_number(number, "the weight")}
+        return scene.with_parts(**{part: Places(entries)})
+
+    if is_site:
+        question = "A sensor at this site takes its name, and costs this much more."
+        return ask_form(parent, "Site", question, {"Name": name, "Mounting cost": number}, read)
+    question = f"How much does demand point {places.name(row)} matter?"
+    return ask_form(parent, "Demand", question, {"Weight": number}, read)

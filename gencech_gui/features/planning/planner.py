@@ -25,7 +25,7 @@ class Planner:
     def __init__(self, window: Shell) -> None:
         self._window, self._document, self._state = window, window.document, window.state
         document, state = window.document, window.state
-        self.proposals, self.summary = ProposalBar(document, state), FieldSummary(document)
+        self.proposals, self.summary = ProposalBar(document, state), FieldSummary(document, state)
         self.actions, self.walls = PlanActions(window), WallActions(window)
         self.improving = Improving(window, self.proposals)
         window.menus.add("&Plan", plan_menu(window, self.actions, self.improving))

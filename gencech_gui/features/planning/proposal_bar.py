@@ -16,13 +16,15 @@ from gencech._snapshot import Snapshot
 from gencech_gui.model import Document, Signal, ViewState
 from gencech_gui.widgets import ChartView, plain_label
 
+_PREVIEWED = "covered", "heat", "gaps", "service", "holes", "purposes"
+
 
 class Proposal(NamedTuple):
     scene: Scene  # As it would be.
     rows: Ints  # Of the sensors that are new in it, or changed.
     step: str
     words: str
-    outcome: Snapshot  # The regions, the gaps and the service that a filled scene would have.
+    outcome: Snapshot  # Of a filled 2D scene, which is drawn as it will be. Otherwise it is empty.
     point: tuple[float, float]  # Its cost, and the fraction that it covers.
 
     @classmethod
@@ -37,7 +39,8 @@ class Proposal(NamedTuple):
         outcome, share = Snapshot(), 1.0
         if question and before.dimension == 2:
             session = _analysis.Session(question.posed(plan.scene))
-            outcome = session.find(["covered", "gaps", "service"], progress)
+            is_barrier = question.goal == _analysis.BARRIER
+            outcome = session.find([*_PREVIEWED, *["hiding"] * is_barrier], progress)
             total = outcome.service.total if outcome.service and question.covers_demand else 1.0
             share = (plan.covered or 0) / total
         rows = plan.scene.differences(before)[0]
@@ -113,6 +116,8 @@ class ProposalBar(QFrame):
             self.words.setText(proposal.words)
             self.accept.setText(proposal.step.title())
         self.setVisible(proposal is not None)
+        covered = proposal.outcome.covered if proposal else None
+        self._state.set_preview((covered.scene, proposal.outcome) if proposal and covered else None)
         self._state.marks_changed.emit()
 
     def _accept(self) -> None:

@@ -79,7 +79,10 @@ def ask_question(
         if cover.currentData() is None:
             raise SceneError("there is nothing to cover yet: draw a field, or load demand")
         is_budget = aim.currentIndex() == 1
-        value = read_number(amount, "the budget" if is_budget else "the share to cover")
+        if is_budget:
+            value = decimals.parse_money(amount.text(), "the budget")
+        else:
+            value = read_number(amount, "the share to cover")
         shorter = read_number(margin, "the margin")
         if shorter >= 100 or not (is_budget or 0 < value <= 100):
             raise SceneError(

@@ -1,14 +1,15 @@
 """The field's coverage in plain words, in place of Čech beside Rips."""
 
+from html import escape
 from typing import NamedTuple
 
 from gencech._base import harmless, words
-from gencech._scene import Scene
+from gencech._scene import Scene, counted_zones, level_in_words, requirement_of
 from gencech._snapshot import Snapshot
-from gencech_gui.model import Document
+from gencech_gui.model import Document, ViewState
 from gencech_gui.widgets import HeadlinePanel
 
-_MOST_PURPOSES, _OTHER_ROWS = 6, 5
+_MOST_PURPOSES, _MOST_ZONES, _OTHER_ROWS = 6, 4, 5
 _LONGEST_NAME = 24
 _UNKNOWN = "–"
 
@@ -21,16 +22,27 @@ class _Figure(NamedTuple):
 
 
 class FieldSummary(HeadlinePanel):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document, _MOST_PURPOSES + _OTHER_ROWS, 2)
-        self.detail.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+    def __init__(self, document: Document, state: ViewState) -> None:
+        super().__init__(document, _MOST_PURPOSES + _MOST_ZONES + _OTHER_ROWS, 2)
+        self._state = state
+        # Its height never follows its text, or the buttons below would move under the pointer.
+        self.detail.setFixedHeight(3 * self.fontMetrics().lineSpacing())
+        state.display_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        scene, snapshot = self._document.shown, self._document.snapshot
+        scene, snapshot = self._state.preview or (self._document.shown, self._document.snapshot)
         headline, sentences = _in_words(scene, snapshot)
+        if self._state.preview:
+            sentences.insert(0, "As proposed")
         self.headline.setText(headline)
         self.detail.setText(". ".join(filter(None, sentences)) + ".")
-        figures = [*_purposes(snapshot), *_depths(scene, snapshot), *_weak_spots(snapshot)]
+        self.detail.setToolTip(escape(self.detail.text()))
+        figures = [
+            *_purposes(scene, snapshot),
+            *_zones(scene, snapshot),
+            *_depths(scene, snapshot),
+            *_weak_spots(snapshot),
+        ]
         for row, (name, value) in enumerate(self.cells):
             name.setVisible(row < len(figures))
             value.setVisible(row < len(figures))
@@ -46,14 +58,17 @@ class FieldSummary(HeadlinePanel):
 
 
 def _in_words(scene: Scene, snapshot: Snapshot) -> tuple[str, list[str]]:
-    gaps, holes, service = snapshot.gaps, snapshot.holes, snapshot.service
+    gaps, service = snapshot.gaps, snapshot.service
     demand, sentences = service.demand_in_words if service else "", []
     if scene.parts.purpose:
         sentences.append(f"Only {harmless(scene.parts.purpose):.{_LONGEST_NAME}} is counted")
     sentences.append(scene.count_in_words("sensor"))
-    if holes:
-        linked_groups = service.group_count if service else None
-        sentences.append(words.headline(holes.betti, linked_groups=linked_groups))
+    if requirement := requirement_of(scene):
+        sentences.append(f"It needs {level_in_words(*requirement)}")
+    elif scene.parts.has_sheets and len(scene.purpose_groups()) > 1:
+        sentences.append("Count only one purpose to see its heat map")
+    if service and service.group_count:
+        sentences.append(words.network(service.group_count))
     if scene.parts.field is None and demand:
         headline, _, missed = demand.partition(", ")
         headline, demand = headline.replace("the ", ""), missed.capitalize()
@@ -73,10 +88,32 @@ def _in_words(scene: Scene, snapshot: Snapshot) -> tuple[str, list[str]]:
     return headline, sentences
 
 
-def _purposes(snapshot: Snapshot) -> list[_Figure]:
+def _zones(scene: Scene, snapshot: Snapshot) -> list[_Figure]:
+    """If there are too many to list, those that are covered least are shown."""
+    gaps, zones = snapshot.gaps, counted_zones(scene)
+    shares = {id(zone): share for zone, share in (gaps.zones if gaps else ())}
+    if len(zones) > _MOST_ZONES:
+        zones = sorted(zones, key=lambda zone: shares.get(id(zone), 1))[:_MOST_ZONES]
+    return [
+        _Figure(
+            f"{harmless(zone.name):.{_LONGEST_NAME}}",
+            words.percent(shares[id(zone)]) if id(zone) in shares else _UNKNOWN,
+            gaps.scene if gaps else None,
+            stands_out=True,
+        )
+        for zone in zones
+    ]
+
+
+def _purposes(scene: Scene, snapshot: Snapshot) -> list[_Figure]:
     """If there are too many to list, those that cover least are shown."""
-    if (purposes := snapshot.purposes) is None:
-        return []
+    purposes, names = snapshot.purposes, scene.parts.purposes
+    if not (purposes and purposes.coverages):
+        # Their rows are kept for them, so that nothing moves when they arrive.
+        waiting = names[:_MOST_PURPOSES] if len(names) > 1 and scene.parts.field else []
+        return [
+            _Figure(f"{harmless(x):.{_LONGEST_NAME}} alone", _UNKNOWN, None, True) for x in waiting
+        ]
     coverages = [each for each in purposes.coverages if each.share is not None]
     weakest = sorted(coverages, key=lambda each: each.share or 0)[:_MOST_PURPOSES]
     return [
@@ -110,6 +147,6 @@ def _weak_spots(snapshot: Snapshot) -> list[_Figure]:
         counts = f"{len(spots.failures.critical):,} and {len(spots.failures.redundant):,}"
     scene = spots.scene if spots else None
     return [
-        _Figure("Radii that would just cover it", scale, scene),
-        _Figure("Critical and redundant", counts, scene),
+        _Figure("Range needed to cover it all", scale, scene),
+        _Figure("Critical and spare sensors", counts, scene),
     ]

@@ -1,97 +1,158 @@
 """The dialog that edits a scene's sensor types."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from PyQt6.QtGui import QColor, QIcon, QPixmap
 from PyQt6.QtWidgets import (
-    QCheckBox,
-    QColorDialog,
+    QApplication,
     QGridLayout,
     QHBoxLayout,
     QLineEdit,
     QPushButton,
     QScrollArea,
+    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
 
 from gencech._base import SceneError
 from gencech._formats import load_scene
+from gencech._render import Theme
 from gencech._scene import (
-    APERTURE,
-    DIRECTION,
-    LINE_OF_SIGHT,
+    CAMERA,
     TYPE_COLOURS,
+    USUAL_TARGET_HEIGHT,
     Scene,
     SensorType,
     decimals,
     in_units,
     type_edits,
+    units,
+    with_derived_radii,
 )
-from gencech_gui.widgets import ask_form, number_box, plain_label, read_number, run_task
-
-_HEADINGS = "Name", "Radius", "Colour", "Purpose", "Cost", "Aperture", "Direction", "Line of sight"
-
-
-def colour_icon(colour: str) -> QIcon:
-    square = QPixmap(14, 14)
-    square.fill(QColor(colour))
-    return QIcon(square)
+from gencech_gui.features.planning.type_row import HEADINGS, TypeRow
+from gencech_gui.widgets import ask_form, plain_label, run_task
 
 
-class _Row:
-    def __init__(self, kind: SensorType, old_name: str | None, grid: QGridLayout) -> None:
-        self.old_name, self.colour, self.removed = old_name, kind.color, False
-        self.name, self.radius = QLineEdit(kind.name), number_box(kind.radius)
-        keys, self._kept = kind.other_keys, {} if old_name else kind.other_keys
-        self.purpose, self.sight = QLineEdit(kind.purpose), QCheckBox()
-        self.sight.setChecked(keys.get(LINE_OF_SIGHT) is True)
-        self.sight.setToolTip("Every wall is opaque to it, as to a camera")
-        self._numbers = {
-            key: QLineEdit("" if keys.get(key) is None else decimals.spell(keys[key]))
-            for key in ("cost", APERTURE, DIRECTION)
-        }
-        self._numbers[APERTURE].setPlaceholderText("360")
-        self.name.setMinimumWidth(130)
-        for box in (self.radius, *self._numbers.values()):
-            box.setMaximumWidth(70)
-        self.swatch, self.remove = QPushButton(colour_icon(kind.color), ""), QPushButton("Remove")
-        self._widgets = [self.name, self.radius, self.swatch, self.purpose, *self._numbers.values()]
-        self._widgets += [self.sight, self.remove]
-        row = grid.rowCount()
-        for column, name in enumerate((*_HEADINGS, "Remove")):
-            self._widgets[column].setAccessibleName(name)
-            grid.addWidget(self._widgets[column], row, column)
-        for button, act in ((self.swatch, self._choose_colour), (self.remove, self._remove)):
+class _Table(QWidget):
+    """A row for each type, and below them the data sheet of the one that is being edited."""
+
+    def __init__(self, scene: Scene, radius: float, theme: Theme) -> None:
+        super().__init__()
+        self._scene, self._radius, self._theme = scene, radius, theme
+        self._grid, self._sheets, self._rows = QGridLayout(), QStackedWidget(), list[TypeRow]()
+        for column, heading in enumerate(HEADINGS):
+            self._grid.addWidget(plain_label(heading, "muted"), 0, column)
+        target = scene.parts.target_height
+        self._target = QLineEdit(decimals.spell(target) if target else "")
+        self._target.setAccessibleName("Target height")
+        self._target.setPlaceholderText("0")
+        self._target.setToolTip("Where radios and cameras are to give their level: a phone, a face")
+        self._target.setFixedWidth(70)
+        self._target.textEdited.connect(self._show_results)
+        self.add, self.reuse = QPushButton("&Add a Type"), QPushButton("&Take from Another Scene…")
+        buttons = QHBoxLayout()
+        for button in (self.add, self.reuse):
             button.setAutoDefault(False)
-            button.clicked.connect(act)
+            buttons.addWidget(button)
+        buttons.addStretch()
+        buttons.addWidget(plain_label("Target height", "muted"))
+        buttons.addWidget(self._target)
+        body, area = QWidget(), QScrollArea()
+        rows = QVBoxLayout(body)
+        rows.setContentsMargins(0, 0, 0, 0)
+        rows.addLayout(self._grid)
+        rows.addStretch()
+        area.setWidget(body)
+        area.setWidgetResizable(True)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setMinimumSize(980, 170)
+        column_of_all = QVBoxLayout(self)
+        column_of_all.setContentsMargins(0, 0, 0, 0)
+        column_of_all.addWidget(area, 1)
+        column_of_all.addLayout(buttons)
+        column_of_all.addWidget(self._sheets)
+        self.add.clicked.connect(self._add_plain)
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._follow_focus)
+        for name, kind in scene.parts.types.items():
+            self._add(kind, name)
+        if not self._rows:
+            self._add_plain()
 
-    def read(self, unit: str) -> SensorType:
-        name = self.name.text().strip()
-        keys: dict[str, Any] = {
-            key: decimals.parse(box.text(), f"the {key} of {name!r:.40}")
-            if box.text().strip()
-            else None
-            for key, box in self._numbers.items()
-        }
-        keys |= {
-            "purpose": self.purpose.text().strip() or None,
-            LINE_OF_SIGHT: self.sight.isChecked() or None,
-        }
-        radius = read_number(self.radius, f"the radius of {name!r:.40}", unit)
-        return SensorType(name, radius, self.colour, {**self._kept, **keys})
+    def take_from(self, path: Path) -> None:
+        unit = self._scene.units
+        other = run_task(
+            self, f"Reading {path.name}", lambda _: in_units(load_scene(path, 0), unit)
+        )
+        if not other.parts.types:
+            raise SceneError(f"{path.name} has no sensor types")
+        for row in self._rows:  # The row that the dialog offered is not wanted after all.
+            is_untouched = row.old_name is None and not row.name.isModified()
+            if is_untouched and row.name.text().startswith("Type "):
+                row.remove.click()
+        taken = {row.name.text() for row in self._rows if not row.removed}
+        for name, kind in other.parts.types.items():
+            if name not in taken:
+                self._add(kind, None)
 
-    def _choose_colour(self) -> None:
-        if (colour := QColorDialog.getColor(QColor(self.colour), self.swatch)).isValid():
-            self.colour = colour.name()
-            self.swatch.setIcon(colour_icon(self.colour))
+    def read(self) -> Scene:
+        scene = self._with_target(self._scene)
+        kept = [(row.old_name, row.read(scene.units)) for row in self._rows if not row.removed]
+        renamed = {old: kind.name for old, kind in kept if old is not None}
+        return with_derived_radii(type_edits.with_types(scene, [kind for _, kind in kept], renamed))
 
-    def _remove(self) -> None:
-        self.removed = True
-        for widget in self._widgets:
-            widget.hide()
+    def _with_target(self, scene: Scene) -> Scene:
+        height = units.parse(self._target.text() or "0", "the target height", scene.units)
+        return scene.with_parts(target_height=height or None)
+
+    def _add_plain(self) -> None:
+        count = len(self._rows)
+        colour = TYPE_COLOURS[count % len(TYPE_COLOURS)]
+        self._add(SensorType(f"Type {count + 1}", self._radius, colour), None)
+        self._rows[-1].name.selectAll()
+        self._rows[-1].name.setFocus()
+
+    def _add(self, kind: SensorType, old_name: str | None) -> None:
+        self._rows.append(row := TypeRow(kind, old_name, self._grid, self._theme))
+        self._sheets.addWidget(row.sheet)
+        row.sheet.edited.connect(lambda: self._show_result(row))
+        row.preset.currentIndexChanged.connect(lambda: self._use_preset(row))
+        self._show_result(row)
+
+    def _use_preset(self, row: TypeRow) -> None:
+        metres = self._scene.metres_per_unit or 1.0
+        row.use_preset(metres)
+        if row.sheet.kind and not (self._target.text() or self._scene.parts.has_sheets):
+            self._target.setText(f"{USUAL_TARGET_HEIGHT / metres:.3g}")
+        self._sheets.setCurrentWidget(row.sheet)
+        self._show_results()
+
+    def _follow_focus(self, _: QWidget | None, now: QWidget | None) -> None:
+        for row in self._rows:
+            if row.holds(now):
+                self._sheets.setCurrentWidget(row.sheet)
+
+    def _show_results(self) -> None:
+        for row in self._rows:
+            self._show_result(row)
+
+    def _show_result(self, row: TypeRow) -> None:
+        row.radius.setDisabled(bool(row.sheet.kind))
+        row.sight.setDisabled(row.sheet.kind == CAMERA)
+        if not row.sheet.kind:
+            row.sheet.show_plain()
+            return
+        try:
+            empty = self._with_target(replace(Scene.empty(2), units=self._scene.units))
+            alone = with_derived_radii(type_edits.with_types(empty, [row.read(empty.units)], {}))
+        except SceneError as error:
+            row.sheet.show_fault(error)
+            return
+        (kind,) = alone.parts.types.values()
+        row.radius.setText(f"{kind.radius:.4g}")
+        row.sheet.show_result(kind, alone)
 
 
 def ask_types(
@@ -99,63 +160,12 @@ def ask_types(
     scene: Scene,
     radius: float,
     choose: Callable[[str, str, Callable[[Path], None]], None],
+    theme: Theme,
 ) -> Scene | None:
     """`choose` asks for a file, and reads it with the function that it is given."""
-    grid, add = QGridLayout(), QPushButton("&Add a Type")
-    for column, heading in enumerate(_HEADINGS):
-        grid.addWidget(plain_label(heading, "muted"), 0, column)
-    rows = [_Row(kind, name, grid) for name, kind in scene.parts.types.items()]
-
-    def add_row() -> None:
-        kind = SensorType(
-            f"Type {len(rows) + 1}", radius, TYPE_COLOURS[len(rows) % len(TYPE_COLOURS)]
-        )
-        rows.append(_Row(kind, None, grid))
-        rows[-1].name.selectAll()
-        rows[-1].name.setFocus()
-
-    def take_from(path: Path) -> None:
-        other = run_task(
-            parent, f"Reading {path.name}", lambda _: in_units(load_scene(path, 0), scene.units)
-        )
-        if not other.parts.types:
-            raise SceneError(f"{path.name} has no sensor types")
-        for row in rows:  # The row that the dialog offered is not wanted after all.
-            if (
-                row.old_name is None
-                and not row.name.isModified()
-                and row.name.text().startswith("Type ")
-            ):
-                row.remove.click()
-        taken = {row.name.text() for row in rows if not row.removed}
-        rows.extend(
-            _Row(kind, None, grid) for name, kind in other.parts.types.items() if name not in taken
-        )
-
-    def read() -> Scene:
-        kept = [(row.old_name, row.read(scene.units)) for row in rows if not row.removed]
-        renamed = {old: kind.name for old, kind in kept if old is not None}
-        return type_edits.with_types(scene, [kind for _, kind in kept], renamed)
-
-    body, area = QWidget(), QScrollArea()
-    column_of_rows = QVBoxLayout(body)
-    column_of_rows.setContentsMargins(0, 0, 0, 0)
-    column_of_rows.addLayout(grid)
-    reuse, buttons = QPushButton("&Take from Another Scene…"), QHBoxLayout()
-    reuse.setAutoDefault(False)
-    reuse.clicked.connect(lambda: choose("Take Sensor Types", "Scenes (*.json)", take_from))
-    buttons.addWidget(add)
-    buttons.addWidget(reuse)
-    buttons.addStretch()
-    column_of_rows.addLayout(buttons)
-    column_of_rows.addStretch()
-    area.setWidget(body)
-    area.setWidgetResizable(True)
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setMinimumSize(860, 200)
-    add.setAutoDefault(False)
-    add.clicked.connect(add_row)
-    if not rows:
-        add_row()
+    table = _Table(scene, radius, theme)
+    table.reuse.clicked.connect(
+        lambda: choose("Take Sensor Types", "Scenes (*.json)", table.take_from)
+    )
     prompt = "Sensors take a new radius from their type, unless you have resized them."
-    return ask_form(parent, "Sensor Types", prompt, {"": area}, read)
+    return ask_form(parent, "Sensor Types", prompt, {"": table}, table.read)

@@ -1,13 +1,15 @@
 """What the Walls menu does."""
 
+from collections import Counter
 from functools import partial
 from pathlib import Path
 
+from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from gencech._formats import open_walls
 from gencech._render import COVERAGE
-from gencech._scene import Scene, decimals, wall_edits
+from gencech._scene import Scene, Wall, decimals, wall_edits
 from gencech_gui.features.planning import wall_forms
 from gencech_gui.features.planning.wall_dialog import WallForm
 from gencech_gui.features.planning.wall_tools import CutDoors, DrawWalls, EditWalls
@@ -24,6 +26,10 @@ class WallActions:
         self.material.setAccessibleName("Wall material")
         self.material.setToolTip("The material of new walls, and of those that are selected")
         self.material.activated.connect(self._give_material)
+        window.state.marks_changed.connect(self._show_material, Qt.ConnectionType.QueuedConnection)
+        window.document.replaced.connect(
+            self._show_usual_material, Qt.ConnectionType.QueuedConnection
+        )
         window.files.openers[".dxf"] = self._open
 
     def menu(self) -> list[Entry]:
@@ -42,7 +48,7 @@ class WallActions:
             Command("drawing", "&Load Walls…", "Take the walls from a DXF drawing or GeoJSON",
                     partial(self._window.files.choose, "Load Walls", _FILES, self._open), "",
                     "file-cad", "2d"),
-            Command("materials", "&Materials…", "Say how much of a signal passes each kind of wall",
+            Command("materials", "&Materials…", "Say how many decibels each kind of wall takes",
                     self._edit_materials, "", "texture-box", "2d"),
             Command("no_walls", "Remove All Walls", "Take the walls and their underlay out",
                     lambda: document.edit("remove the walls", scene_without_walls()),
@@ -68,7 +74,26 @@ class WallActions:
         self._state.use_preset(COVERAGE)
         self._document.edit("load walls", found.scene)
         window.show_added(scene)
+        self._show_usual_material()
         self._state.said.emit(dialogs.plain_note(found.note))
+
+    def _show_material(self) -> None:
+        """The box says what the selected walls are made of."""
+        walls, tool = self._document.scene.parts.walls, self._state.tool
+        if walls and isinstance(tool, EditWalls) and len(tool.chosen):
+            self._choose(walls.chains[walls.chain_of[tool.chosen[0]]])
+
+    def _show_usual_material(self) -> None:
+        if walls := self._document.scene.parts.walls:
+            commonest = Counter(wall.material for wall in walls.chains).most_common(1)[0][0]
+            self._choose(next(wall for wall in walls.chains if wall.material == commonest))
+
+    def _choose(self, wall: Wall) -> None:
+        materials = wall_edits.materials_of(self._document.scene)
+        alike = [name for name, left in materials.items() if left == wall.transmission]
+        if alike:
+            name = wall.material if wall.material in alike else alike[0]
+            self.material.setCurrentIndex(self.material.findData(name))
 
     def _give_material(self) -> None:
         if isinstance(tool := self._state.tool, EditWalls) and len(tool.chosen):

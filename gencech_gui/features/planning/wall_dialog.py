@@ -9,6 +9,7 @@ from PyQt6.QtGui import QPixmap
 from PyQt6.QtWidgets import (
     QCheckBox,
     QComboBox,
+    QFormLayout,
     QGridLayout,
     QLabel,
     QLineEdit,
@@ -47,6 +48,7 @@ from gencech_gui.widgets import Cancelled, ask_form, dialogs, plain_label, run_t
 
 _PREVIEW = 500, 330
 _MOST_DRAWN = 30_000
+_MOST_OWN_MATERIALS = 8
 
 
 class LayerList(QListWidget):
@@ -90,6 +92,10 @@ class WallForm:
         self._crs.setPlaceholderText("only for a surveyed drawing, such as EPSG:32632")
         there = len(scene.parts.walls.chains) if scene.parts.walls else 0
         self._adds = QCheckBox(f"&Keep the scene's {plural(there, 'wall')} too")
+        self._own_materials: dict[str, QComboBox] = {}
+        self._by_layer = QWidget()
+        self._by_layer_form = QFormLayout(self._by_layer)
+        self._by_layer_form.setContentsMargins(0, 0, 0, 0)
         self._walls.itemChanged.connect(self._show)
         self._unit.currentIndexChanged.connect(self._show)
         self._level.currentIndexChanged.connect(self._show)
@@ -109,7 +115,7 @@ class WallForm:
         rows: dict[str, QWidget] = {"": body}
         rows |= {"Level": self._level} if len(source.levels) > 1 else {}
         rows |= {} if source.system.crs else {"Its units": self._unit}
-        rows |= {"Its size": self._size, "Material": self._material}
+        rows |= {"Its size": self._size, "Material": self._material, " ": self._by_layer}
         rows |= (
             {"Coordinate system": self._crs} if parts.projection and not source.system.crs else {}
         )
@@ -126,6 +132,19 @@ class WallForm:
         )
         return self._source.on_level(self._level.currentData()), reading
 
+    def _offer_materials(self, layers: Sequence[str]) -> None:
+        """Where there are several layers, each may have a material of its own."""
+        offered = layers[:_MOST_OWN_MATERIALS] if len(layers) > 1 else []
+        for name in offered:
+            if name not in self._own_materials:
+                box = self._own_materials[name] = material_box(self._scene)
+                box.insertItem(0, "as above", "")
+                box.setCurrentIndex(0)
+                box.setAccessibleName(f"Material of {name}")
+                self._by_layer_form.addRow(plain_label(harmless(name)[-40:]), box)
+        for name, box in self._own_materials.items():
+            self._by_layer_form.setRowVisible(box, name in offered)
+
     def _show_if_typed(self) -> None:
         if self._crs.isModified():
             self._crs.setModified(False)
@@ -133,6 +152,7 @@ class WallForm:
 
     def _show(self) -> None:
         (source, reading), layers = self._choices(), self._walls.chosen()
+        self._offer_materials(layers)
         unit = reading.wall_units or self._scene.units
         try:
             preview, doubt = run_task(
@@ -163,7 +183,10 @@ class WallForm:
     def _read(self) -> Reconciled:
         source, reading = self._choices()
         walls, material = self._walls.chosen(), self._material.currentData()
-        layers = Layers(walls, self._underlay.chosen())
+        own = {
+            name: box.currentData() for name, box in self._own_materials.items() if box.isVisible()
+        }
+        layers = Layers(walls, self._underlay.chosen(), own)
         try:
             found = run_task(
                 self._parent,

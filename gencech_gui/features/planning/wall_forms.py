@@ -7,16 +7,29 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gencech._base import SceneError, harmless
+from gencech._base import SceneError, harmless, words
 from gencech._scene import (
     Scene,
-    checked_transmission,
     decimals,
+    loss_of,
+    transmission_of,
     wall_edits,
 )
 from gencech_gui.widgets import ask_form
 
 _SPARE_ROWS = 3
+_OPAQUE = "opaque"
+
+
+def _spelled(transmission: float) -> str:
+    return f"{loss_of(transmission):.3g}" if transmission else _OPAQUE
+
+
+def _transmission_in(text: str, name: str) -> float:
+    if text.lower() in (_OPAQUE, "inf", "∞"):
+        return 0.0
+    number = text.lower().removesuffix("db")
+    return transmission_of(decimals.parse(number, f"the loss of {name!r:.40}", length=True))
 
 
 def material_box(scene: Scene, box: QComboBox | None = None) -> QComboBox:
@@ -25,7 +38,7 @@ def material_box(scene: Scene, box: QComboBox | None = None) -> QComboBox:
     chosen = box.currentData()
     box.clear()
     for name, transmission in wall_edits.materials_of(scene).items():
-        box.addItem(f"{harmless(name)} ({transmission:g})", name)
+        box.addItem(f"{harmless(name)} ({words.loss(loss_of(transmission))})", name)
     box.setCurrentIndex(max(box.findData(chosen), 0))
     return box
 
@@ -34,7 +47,7 @@ def ask_materials(parent: QWidget, scene: Scene) -> Scene | None:
     materials = wall_edits.materials_of(scene)
     table = QTableWidget(len(materials) + _SPARE_ROWS, 2)
     table.setAccessibleName("Materials")
-    table.setHorizontalHeaderLabels(["Material", "Share of the range left"])
+    table.setHorizontalHeaderLabels(["Material", "Loss (dB)"])
     table.setColumnWidth(0, 170)
     if (across := table.horizontalHeader()) and (down := table.verticalHeader()):
         across.setStretchLastSection(True)
@@ -42,7 +55,7 @@ def ask_materials(parent: QWidget, scene: Scene) -> Scene | None:
         table.setMinimumHeight(min(table.rowCount() + 1, 12) * down.defaultSectionSize())
     for row, (name, transmission) in enumerate(materials.items()):
         table.setItem(row, 0, QTableWidgetItem(name))
-        table.setItem(row, 1, QTableWidgetItem(decimals.spell(transmission)))
+        table.setItem(row, 1, QTableWidgetItem(_spelled(transmission)))
 
     def read() -> Scene:
         table.setCurrentItem(None)  # A cell that is being typed in counts.
@@ -54,14 +67,13 @@ def ask_materials(parent: QWidget, scene: Scene) -> Scene | None:
             if name in new:
                 raise SceneError(f"{name!r:.40} is there twice")
             if name:
-                new[name] = checked_transmission(
-                    decimals.parse(text, f"the share of {name!r:.40}"), name
-                )
+                is_kept = old is not None and text == _spelled(materials[old])
+                new[name] = materials[old] if old and is_kept else _transmission_in(text, name)
                 renamed |= {old: name} if old else {}
         return wall_edits.with_materials(scene, new, renamed)
 
     question = (
-        "0 is opaque, and 1 is no obstacle. Walls follow their material. The usual values "
+        f"Type the loss of one wall, or {_OPAQUE}. Walls follow their material. The usual values "
         "are for 1.8 GHz (masonry and plasterboard, from COST 231) and for 915 MHz (wood and "
         "glass, from NISTIR 6055), so Wi-Fi loses more. Clear a name to remove it."
     )

@@ -8,8 +8,8 @@ from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QPainter, QPaintEvent
 
 from gencech._base import Floats
-from gencech._render import CECH, LAYERS, SIDE_BY_SIDE, dirty_boxes, scale_bar
-from gencech._scene import Scene
+from gencech._render import CECH, LAYERS, SIDE_BY_SIDE, annotations, dirty_boxes
+from gencech._scene import Scene, requirement_of
 from gencech._snapshot import Snapshot
 from gencech_gui.model import Document, Signal, ViewState, single_shot
 from gencech_gui.painting import paint_shapes
@@ -87,7 +87,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         painter.resetTransform()
         painter.drawPixmap(0, 0, self.backdrop.picture)
         Foreground(painter, document, state).paint(self._kind)
-        paint_shapes(painter, scale_bar(view, 30))
+        paint_shapes(painter, annotations(view, 30))
         painter.restore()
         if not spoiled.isEmpty() and not self._exposed.contains(spoiled):
             self.viewport().update(spoiled)
@@ -127,7 +127,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             return
         margin = max(LAYERS[name].reach for name in self._state.display.layers)
         shown, parts = self._document.shown, self._document.scene.parts
-        if before.is_bare != shown.is_bare:
+        if before.is_bare != shown.is_bare or requirement_of(before) != requirement_of(shown):
             self.backdrop.spoil_all()
         elif before.parts is not parts:
             if (moved := parts.moved_walls(before.parts)) is None:

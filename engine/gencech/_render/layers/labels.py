@@ -9,7 +9,8 @@ from gencech._render.layer import Layer
 from gencech._render.shapes import Labels, Shape, Text
 from gencech._render.solids import kept_by
 from gencech._render.tile import Detail, Tile
-from gencech._render.view import Display, View
+from gencech._render.view import COVERAGE, Display, View
+from gencech._scene import sensor_name
 
 _REACH = 250
 _MOST_IN_PLANE, _MOST_IN_SPACE = 1500, 250
@@ -25,9 +26,10 @@ def _in_plane(tile: Tile) -> Iterator[Shape]:
         rows = np.flatnonzero(tile.reaches(scene.centers, _REACH / tile.camera.scale))[
             :_MOST_IN_PLANE
         ]
-        yield labels_at(
-            tile.pixels(scene.centers[rows]), [scene.name(row) for row in rows], tile.display
-        )
+        # A plan calls its sensors what its report does.
+        is_plan = tile.display.preset == COVERAGE and scene.parts.types
+        names = [sensor_name(scene, row) if is_plan else scene.name(row) for row in rows]
+        yield labels_at(tile.pixels(scene.centers[rows]), names, tile.display)
 
 
 def _over_space(view: View) -> Iterator[Shape]:

@@ -25,6 +25,8 @@ def _underlay(tile: Tile) -> Iterator[Shape]:
     ends = underlay.segments
     seen = tile.overlaps(np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1]))
     yield Segments(tile.pixels(ends[seen]), _style(tile.theme))
+    if not tile.display.writes_names:
+        return
     places, scale = underlay.text_places, tile.camera.scale
     rows = np.unique(np.floor(places * scale / _CELL), axis=0, return_index=True)[1]
     for row in rows[tile.reaches(places[rows], _TYPE_SIZE * _LONGEST_TEXT / scale)].tolist():

@@ -14,7 +14,7 @@ from gencech._render.tile import Detail, Tile
 from gencech._render.view import COVERAGE, View
 from gencech._snapshot import WeakSpots
 
-_KEY = {"critical": Marker.CRITICAL, "costly": Marker.COSTLY, "redundant": Marker.REDUNDANT}
+_KEY = {"critical": Marker.CRITICAL, "sole cover": Marker.COSTLY, "redundant": Marker.REDUNDANT}
 _KEY["worst"] = Marker.WORST
 
 
@@ -55,7 +55,7 @@ def _dirty(before: WeakSpots, now: WeakSpots) -> list[Floats]:
 
 
 def _key(theme: Theme, dimension: int) -> dict[str, Swatch]:
-    kinds = {name: kind for name, kind in _KEY.items() if dimension == 2 or name != "costly"}
+    kinds = {name: kind for name, kind in _KEY.items() if dimension == 2 or name != "sole cover"}
     return {name: marker_shapes(SWATCH_MIDDLE, kind, 7, theme) for name, kind in kinds.items()}
 
 
