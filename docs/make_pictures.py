@@ -56,6 +56,12 @@ def night_patrol() -> None:
     )
 
 
+def heat_map(app: Driver) -> None:
+    app.open(resources.examples()["wi-fi-office"])
+    app.move(app.at(*app.scene.parts.field.box.mean(axis=0)))
+    grabbed(app).save(PICTURES / "heat-map.png", optimize=True)
+
+
 def main() -> None:
     application()
     with TemporaryDirectory() as folder:
@@ -65,7 +71,8 @@ def main() -> None:
         drag_a_disk(app)
         app.open(resources.examples()["3d-sealed-void"])
         grabbed(app).save(PICTURES / "editor-3d.png", optimize=True)
-        for walk in WALKS.values():
+        heat_map(app)
+        for walk in (WALKS["planning"], WALKS["first-lesson"]):
             app.document.history.setClean()
             for name in filter(None, walk(app, Path(folder))):
                 grabbed(app).save(PICTURES / f"{name}.png", optimize=True)

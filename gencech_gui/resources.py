@@ -19,7 +19,7 @@ def title(name: str) -> str:
     number, _, rest = name.partition("-")
     prefix = f"{int(number)}. " if number.isdecimal() else ("3D: " if number == "3d" else "")
     words = (rest if prefix else name).replace("-", " ").capitalize()
-    return prefix + words.replace("rips", "Rips").replace("3d", "3D")
+    return prefix + words.replace("rips", "Rips").replace("3d", "3D").replace("Wi fi", "Wi-Fi")
 
 
 def lessons() -> dict[str, Path]:

@@ -103,8 +103,7 @@ def _range_margin(spots: WeakSpots) -> str:
 def figures(gaps: Gaps, spots: WeakSpots, service: Service) -> list[tuple[str, str]]:
     scene = gaps.scene
     units, dimension = scene.units, scene.dimension
-    rows = [("Purpose", scene.parts.purpose)] if scene.parts.purpose else []
-    rows.append(("Sensors", scene.count_in_words("sensor")))
+    rows = [("Sensors", scene.count_in_words("sensor"))]
     if gaps.is_measured:
         rows.append(("Field", words.amount(gaps.field_size, units, dimension)))
         depths = () if gaps.zones else gaps.fractions[: max(scene.parts.k + 1, 3)]
@@ -122,11 +121,11 @@ def figures(gaps: Gaps, spots: WeakSpots, service: Service) -> list[tuple[str, s
     if spots.worst_point and spots.cover_scale is not None:
         rows.append(("Worst-covered point", geography.place_in_words(scene, spots.worst_point)))
         rows.append(
-            ("Least factor on all radii that meets the target", words.factor(spots.cover_scale))
+            ("Factor on all ranges that would just meet the need", words.factor(spots.cover_scale))
         )
     if failures := spots.failures:
         rows.append(
-            ("Critical: failure opens a hole or splits the network", f"{len(failures.critical):,}")
+            ("Critical: failure opens an enclosed gap, or a split", f"{len(failures.critical):,}")
         )
         rows.append(("Redundant: failure loses no coverage", f"{len(failures.redundant):,}"))
     return rows

@@ -24,6 +24,7 @@ _SLOW = 0.1
 # Work that has run this long gives way to a newer request. The simplices are given longer.
 _BRIEF_PATIENCE, _PATIENCE = 0.15, 1.0
 _PROGRESS_AFTER = 0.3
+_YIELDING = "simplices", "gaps", "service"
 
 
 class Request(NamedTuple):
@@ -106,10 +107,11 @@ class Worker(QObject):
             self._generation, self._session = request.generation, _analysis.Session(request.scene)
         self._session.follow(request.scene, request.plane, request.gesture)
         self._session.show_intrusion(request.pursued)
+        is_watched = request.gesture is not None and {"hiding", "heat"} & request.parts
         try:
             for part, analysis in _analysis.ANALYSES.items():
                 if part in request.parts and not self._session.is_current(part):
-                    if {"hiding", "heat"} & request.parts and part in ("gaps", "service"):
+                    if is_watched and part in _YIELDING:
                         # The eye is on the route or the heat map, so that gets a drag's time.
                         analysis = analysis._replace(share=8)
                     self._await_turn(part, analysis, request.playing)

@@ -44,7 +44,7 @@ class Shell(QMainWindow):
         self.autosave = Autosave(document, recovery_folder)
         self.files = Files(self, document, settings, self.autosave)
         self.recovery = RecoveryBar(self.autosave, self.files.recover)
-        self.views, self.status = ViewArea(document, state), Status(document)
+        self.views, self.status = ViewArea(document, state), Status(document, state)
         self.exports = Exports(self, document, state, self.files, self.views)
         self.menus = Menus(self, document, state)
         self.setCentralWidget(self.views)

@@ -3,15 +3,16 @@
 from PyQt6.QtWidgets import QProgressBar, QPushButton, QStatusBar
 
 from gencech._base import harmless, plural
+from gencech._render import COVERAGE
 from gencech._snapshot import Snapshot
-from gencech_gui.model import Document
+from gencech_gui.model import Document, ViewState
 from gencech_gui.widgets.controls import OneLine, plain_label
 
 
 class Status(QStatusBar):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, state: ViewState) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._state = document, state
         self.report, self.task = OneLine("muted"), plain_label()
         self.report.setContentsMargins(8, 0, 0, 0)
         self.report.setToolTip(
@@ -59,6 +60,9 @@ class Status(QStatusBar):
     def _describe(self, before: Snapshot) -> None:
         simplices = self._document.snapshot.simplices
         if simplices is None or simplices is before.simplices:
+            return
+        if self._state.display.preset == COVERAGE:  # A planner has no use for simplices.
+            self._clear()
             return
         change, time = simplices.change, f"{simplices.seconds * 1e3:,.1f} ms"
         if change is None:

@@ -2,9 +2,9 @@
 
 import math
 
-from gencech._base import harmless, length, listing, money, percent, plural, times
+from gencech._base import harmless, length, listing, money, percent, plural, times, words
 from gencech._planning import ANYWHERE, SITES, WALLS, Answer, Question, SleepPlan
-from gencech._scene import Scene
+from gencech._scene import Scene, counted_zones, level_in_words, requirement_of
 from gencech._snapshot import Purposes
 
 _PLACES = {
@@ -104,6 +104,10 @@ def describe_shrink(scene: Scene, changed: int, saved: float) -> str:
 def _what_is_covered(scene: Scene, question: Question, answer: Answer, share: float) -> str:
     noun, often = question.covers, times(scene.parts.k)
     extent = f"the whole {noun}" if share == 1 else f"{percent(share)} of the {noun}"
+    if requirement := requirement_of(scene):
+        often += f" at {level_in_words(*requirement)}"
+    if counted_zones(scene):
+        often += ", or as its zone asks"
     if question.margin:
         often += f", with a margin of {question.margin:.0%}"
     steps = _steps(scene, question, answer)
@@ -119,10 +123,10 @@ def _what_is_covered(scene: Scene, question: Question, answer: Answer, share: fl
 
 def _new_sensors(scene: Scene, question: Question, answer: Answer) -> str:
     text, radii = plural(len(answer.added), "new sensor"), set(answer.added.radii.tolist())
-    if len(radii) == 1:
+    if len(radii) == 1 and not requirement_of(answer.added):
         text += f" of radius {length(radii.pop(), scene.units)}"
     if _has_prices(question):
-        text += f" that cost {money(answer.cost)}"
+        text += f" that cost {words.price(answer.cost, scene.parts.currency)}"
     return text
 
 

@@ -50,10 +50,10 @@ def _holes(work: Workspace, progress: Progress) -> Holes:
 # By the name of the snapshot's field, most urgent first.
 ANALYSES = {
     "covered": Analysis(_covered, "Following the walls", (), FOR_EDITING, share=0),
-    "simplices": Analysis(_simplices, "Building the complex", (), FOR_EDITING, share=0),
-    "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
     "heat": Analysis(analyze_heat, "Drawing the heat map", (), (), share=1),
     "hiding": Analysis(analyze_hiding, "Finding where to hide", share=1),
+    "simplices": Analysis(_simplices, "Building the complex", (), FOR_EDITING, share=0),
+    "section": Analysis(analyze_section, "Cutting the section", (), FOR_EDITING, share=0),
     "gaps": Analysis(analyze_gaps, "Measuring the field", (), FOR_TOTALS, share=1),
     "service": Analysis(
         analyze_service, "Checking the demand and the links", (), FOR_EDITING, share=2

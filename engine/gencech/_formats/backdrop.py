@@ -60,7 +60,8 @@ def _placed(scene: Scene, source: Any, path: Path) -> tuple[Scene, str, tuple[st
         system = CoordinateSystem.named(source.crs.to_string())
     elif beside.is_file():
         system = CoordinateSystem.named(read_bytes(beside, 1 << 16).decode("utf-8-sig", "replace"))
-    points = np.column_stack(source.transform * tuple((_mesh() * (source.width, source.height)).T))
+    matrix = np.reshape(source.transform[:6], (2, 3))
+    points = _mesh() * (source.width, source.height) @ matrix[:, :2].T + matrix[:, 2]
     (scene, note, doubts), places = with_points(scene, points, system, "the picture's corners")
     return scene, note, doubts, places
 
@@ -72,7 +73,7 @@ def _mesh() -> Floats:
 
 def _as_rgba(source: Any) -> Any:
     shrink = min(_LONGEST_SIDE / max(source.shape), 1)
-    shape = [max(round(side * shrink), 1) for side in source.shape]
+    shape = tuple(max(round(side * shrink), 1) for side in source.shape)
     mask = source.read_masks(1, out_shape=shape)
     if source.colorinterp[0].name == "palette":
         table = np.zeros((65536, 4), np.uint8)

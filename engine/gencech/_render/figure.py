@@ -65,7 +65,7 @@ def _heat_key(view: View, rise: int) -> list[Shape]:
     if not (is_drawn and (requirement := requirement_of(view.scene.counted()))):
         return []
     key = band_key(requirement, theme)
-    widths = [26 + 6.3 * len(name) for _, name in key]
+    widths = [34 + 6.3 * len(name) for _, name in key]
     # It stands in a row beside the scale bar, or in a narrow view as a column.
     in_a_row = sum(widths) + 250 < view.camera.width
     left, bottom = 48.0, view.camera.height - rise

@@ -103,7 +103,7 @@ def _mounting(scene: Scene) -> list[Item]:
 
 @lru_cache(maxsize=256)
 def _initials(name: str) -> str:
-    parts = re.findall(r"[^\W\d_]+", name)
+    parts = re.findall(r"[^\W\d_]+", re.split(r"\s\d", name)[0])  # "5 GHz" is no part of it.
     if len(parts) > 1 and not parts[0].isupper():
         return "".join(part[0] for part in parts[:3]).upper()
     return parts[0][:3].upper() if parts else "S"

@@ -44,6 +44,8 @@ class PlanActions:
 
     def choose_type(self, kind: SensorType | None) -> None:
         radius = kind.radius if kind else self._state.new_radius
+        if kind and kind.sheet:  # It is derived again as each sensor is placed.
+            radius = float(f"{radius:.4g}")
         self._state.set_new_ball(radius, kind.name if kind else None)
 
     def load_floor_plan(self) -> None:
@@ -140,7 +142,7 @@ class PlanActions:
         new = run_task(
             self._window, "Generating sensors", lambda p: _analysis.generated(*recipe, p)
         )
-        if self.new_type and layout.radii == (self.new_type.radius,) * 2:
+        if self.new_type and (self.new_type.sheet or layout.radii == (self.new_type.radius,) * 2):
             new = type_edits.given_type(new, np.arange(len(new)), self.new_type)
         kept = scene.taking(np.arange(0)) if layout.replaces else scene
         self._document.edit(f"generate {plural(len(new), scene.noun)}", kept.adding(new), ())

@@ -61,9 +61,9 @@ class PlanPanel(QScrollArea):
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._flat_only += [
             self._heading("Walls"),
-            self._row(wall="Draw", walls="Edit", drawing="Load…"),
+            self._row(wall="Draw", walls="Edit", door="Door", drawing="Load…"),
         ]
-        self._material_row = self._row(material, door="Door", materials="Materials…")
+        self._material_row = self._row(material, materials="Materials…")
         self._heading("Field")
         self._flat_only.append(self._row(outline="Draw", exclude="Exclude", corners="Corners"))
         self._row(field="Load…", box="Numbers…", no_field="Clear")
@@ -76,9 +76,8 @@ class PlanPanel(QScrollArea):
         self._heading("Improve")
         self._row(fill="Fill Gaps", sleep="Sleep Spares")
         self._flat_only.append(self._row(question="With Options…", shrink="Shrink"))
-        self._row("Search for up to", self.seconds, "s")
-        self._column.addSpacing(4)
-        self._row(report="Export Report…")
+        self.seconds.setFixedWidth(44)
+        self._row("Search for", self.seconds, "s", report="Export Report…")
         self._column.addStretch()
         self.setWidget(body)
         self.setWidgetResizable(True)

@@ -68,6 +68,7 @@ class TypeRow:
         }
         self._numbers[APERTURE].setPlaceholderText("360")
         self.name.setMinimumWidth(130)
+        self.purpose.setMaximumWidth(110)
         for box in (self.radius, *self._numbers.values()):
             box.setMaximumWidth(70)
         self.swatch, self.remove = QPushButton(colour_icon(kind.color), ""), QPushButton("Remove")

@@ -7,10 +7,12 @@ import numpy as np
 from gencech._base import Floats
 from gencech._render.curves import outline_polygons
 from gencech._render.layer import SWATCH_SQUARE, Layer
-from gencech._render.shapes import PERIOD, Area, Pattern, Shape, Style, circles
+from gencech._render.layers.field import field_rings
+from gencech._render.shapes import PERIOD, Area, Group, Pattern, Shape, Style, circles
 from gencech._render.solids import Solid, SolidKind, Space, Spots, kept_by, rgba
 from gencech._render.theme import Theme
 from gencech._render.tile import Detail, Tile
+from gencech._render.view import COVERAGE
 from gencech._snapshot import Holes, Plane, Uncovered
 
 
@@ -42,7 +44,12 @@ def _style(theme: Theme, *, solid: bool) -> Style:
 
 
 def hole_shapes(tile: Tile) -> Iterator[Shape]:
-    return uncovered_shapes(tile, tile.snapshot.holes, _style(tile.theme, solid=tile.is_distant))
+    """A plan shows only what lies in its field."""
+    shapes = uncovered_shapes(tile, tile.snapshot.holes, _style(tile.theme, solid=tile.is_distant))
+    if tile.display.preset == COVERAGE and (rings := field_rings(tile)):
+        yield Group("in_field", list(shapes), rings)
+    else:
+        yield from shapes
 
 
 def _voids(space: Space) -> Solid | None:

@@ -10,7 +10,7 @@ from gencech._render.shapes import Area, Labels, Shape, Style
 from gencech._render.theme import Theme
 from gencech._render.tile import Tile
 from gencech._render.view import COVERAGE
-from gencech._scene import Zone
+from gencech._scene import Zone, counted_zones
 
 
 def zone_style(theme: Theme) -> Style:
@@ -23,12 +23,12 @@ def label_corner(zone: Zone) -> Floats:
 
 
 def _outlines(tile: Tile) -> Iterator[Shape]:
-    for zone in tile.scene.parts.zones or ():
+    for zone in counted_zones(tile.scene):
         yield Area([tile.pixels(ring) for ring in zone.area.rings], zone_style(tile.theme))
 
 
 def _names(tile: Tile) -> Iterator[Shape]:
-    if (zones := tile.scene.parts.zones) and tile.display.writes_names:
+    if (zones := counted_zones(tile.scene)) and tile.display.writes_names:
         corners = tile.pixels(np.array([label_corner(zone) for zone in zones]))
         names, theme = [harmless(zone.name) for zone in zones], tile.theme
         yield Labels(corners, names, theme.rips, theme.canvas, tile.display.type_scale)
@@ -43,5 +43,5 @@ ZONES = Layer(
     offered_in=(COVERAGE,),
     shown_in=(COVERAGE,),
     from_afar=True,
-    applies=lambda scene: scene.parts.zones,
+    applies=lambda scene: scene.parts.zones and counted_zones(scene.counted()),
 )
