@@ -126,7 +126,7 @@ def _cover(
         assert gaps and service
         result = gaps.headline if gaps.is_measured else service.demand_in_words
         lead = f"{name:.60}{' alone' if len(sections) > 1 else ''}: " if name else ""
-        pages.text(f"{lead}{own.count_in_words('sensor')}; {result}.", 23)
+        pages.text(f"{lead}{words.plural(int(own.enabled.sum()), 'sensor')}; {result}.", 23)
     if (cost := total_cost(bill)) is not None:
         pages.text(f"Total cost {words.price(cost, parts.currency)}", 23, bold=True)
     pages.text(f"Made with GenCech {__version__}", 16, muted=True)

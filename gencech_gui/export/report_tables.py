@@ -48,7 +48,9 @@ def weak_table(spots: WeakSpots, service: Service) -> Table:
     }
     if weights is not None:
         table["Demand lost", 2, True] = list(map(words.money, weights[order]))
-    table["Area lost", 2, True] = [words.amount(area, scene.units, 2) for area in areas[order]]
+    table["Area lost", 2, True] = [
+        words.handy_amount(area, scene.units, 2) for area in areas[order]
+    ]
     if field:
         table["Of the field", 2, True] = [
             words.percent(min(x / field.size, 1)) for x in areas[order]
@@ -83,7 +85,7 @@ def gap_table(gaps: Gaps) -> Table:
     rows = [
         [
             f"G{number + 1}",
-            words.amount(amount, scene.units, scene.dimension),
+            words.handy_amount(amount, scene.units, scene.dimension),
             geography.place_in_words(scene, point),
             "closed off by walls"
             if gaps.is_closed is not None and gaps.is_closed[number]

@@ -105,17 +105,17 @@ def figures(gaps: Gaps, spots: WeakSpots, service: Service) -> list[tuple[str, s
     units, dimension = scene.units, scene.dimension
     rows = [("Sensors", scene.count_in_words("sensor"))]
     if gaps.is_measured:
-        rows.append(("Field", words.amount(gaps.field_size, units, dimension)))
+        rows.append(("Field", words.handy_amount(gaps.field_size, units, dimension)))
         depths = () if gaps.zones else gaps.fractions[: max(scene.parts.k + 1, 3)]
         for depth, share in enumerate(depths, 1):
             rows.append((f"Covered at least {words.times(depth)}", words.percent(share)))
-        rows.append(("Short of the target", words.amount(gaps.sizes.sum(), units, dimension)))
+        rows.append(("Short of the target", words.handy_amount(gaps.sizes.sum(), units, dimension)))
     if service.missed is not None:
         rows.append(
             ("Demand covered", f"{words.money(service.covered)} of {words.money(service.total)}")
         )
     if gaps.closed_spaces is not None and len(gaps.closed_spaces):
-        rows.append(("Closed off by walls", words.amount(gaps.closed_spaces.sum(), units, 2)))
+        rows.append(("Closed off by walls", words.handy_amount(gaps.closed_spaces.sum(), units, 2)))
     if gaps.resolution is not None:
         rows.append(("Sampled every", words.length(gaps.resolution, units, 2)))
     if spots.worst_point and spots.cover_scale is not None:

@@ -28,7 +28,7 @@ from gencech._render import (
     usual_preset,
     usual_radius,
 )
-from gencech._scene import TYPE_KEY, Scene, decimals
+from gencech._scene import TYPE_KEY, Scene, SensorType, decimals
 from gencech._snapshot import Snapshot
 from gencech_gui.model.document import Document
 from gencech_gui.model.signals import Signal
@@ -125,7 +125,7 @@ class ViewState(QObject):
         """Choose the grid and the radius of new balls to suit a scene."""
         self.set_new_ball(usual_radius(scene))
         if kind := next(iter(scene.parts.types.values()), None):
-            self.set_new_ball(kind.radius, kind.name)
+            self.use_type(kind)
         self.set_display(self.display.suited_to(scene))
 
     def fit(self, centers: Floats, radii: Floats, fill: float = FILL) -> None:
@@ -172,6 +172,12 @@ class ViewState(QObject):
     def set_new_ball(self, radius: float, type_name: str | None = None) -> None:
         self.new_radius, self.new_type_name = radius, type_name
         self.new_ball_changed.emit()
+
+    def use_type(self, kind: SensorType | None) -> None:
+        radius = kind.radius if kind else self.new_radius
+        if kind and kind.sheet:  # It is derived again as each sensor is placed.
+            radius = float(f"{radius:.4g}")
+        self.set_new_ball(radius, kind.name if kind else None)
 
     def new_ball(self, center: Floats) -> Scene:
         ball = Scene.of([center], self.new_radius)

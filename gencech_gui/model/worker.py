@@ -24,7 +24,8 @@ _SLOW = 0.1
 # Work that has run this long gives way to a newer request. The simplices are given longer.
 _BRIEF_PATIENCE, _PATIENCE = 0.15, 1.0
 _PROGRESS_AFTER = 0.3
-_YIELDING = "simplices", "gaps", "service"
+# In a drag the eye is on a heat map or a route, so the other parts get a smaller share of the time.
+_WATCHED, _SHARE_OF_OTHERS = frozenset({"heat", "hiding"}), 24
 
 
 class Request(NamedTuple):
@@ -107,13 +108,12 @@ class Worker(QObject):
             self._generation, self._session = request.generation, _analysis.Session(request.scene)
         self._session.follow(request.scene, request.plane, request.gesture)
         self._session.show_intrusion(request.pursued)
-        is_watched = request.gesture is not None and {"hiding", "heat"} & request.parts
+        is_watched = request.gesture is not None and _WATCHED & request.parts
         try:
             for part, analysis in _analysis.ANALYSES.items():
                 if part in request.parts and not self._session.is_current(part):
-                    if is_watched and part in _YIELDING:
-                        # The eye is on the route or the heat map, so that gets a drag's time.
-                        analysis = analysis._replace(share=8)
+                    if is_watched and part not in (*_WATCHED, "covered"):
+                        analysis = analysis._replace(share=_SHARE_OF_OTHERS)
                     self._await_turn(part, analysis, request.playing)
                     self._find(part, analysis)
         finally:

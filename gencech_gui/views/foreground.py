@@ -11,6 +11,7 @@ from gencech._render import (
     SimplexHit,
     Style,
     circles,
+    drawn_layers,
     find_simplex,
     marker_shapes,
     outline_polygons,
@@ -47,7 +48,8 @@ class Foreground(Marks):
             paint(self._painter)
         for paint_in in self._state.hooks.pane_marks:
             paint_in(self._painter, pane)
-        if pointing.ghost is not None:
+        shows_heat = "heat" in drawn_layers(self._state.display.layers, self._scene)
+        if pointing.ghost is not None and not shows_heat:
             self._ghost(pointing.ghost)
         if handles := find_handles(document, self._camera):
             self._handles(handles)

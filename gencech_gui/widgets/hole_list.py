@@ -84,7 +84,7 @@ class _Model(QAbstractTableModel):
         else:
             scene, around = part.scene, part.ids_around(number) if index.column() == 2 else []
             noun = "gap" if kind == "gaps" else words.HOLE_NOUN[scene.dimension]
-            size = words.amount(part.sizes[number], scene.units, scene.dimension)
+            size = words.handy_amount(part.sizes[number], scene.units, scene.dimension)
         return (f"{noun.capitalize()} {number + 1}", size, words.listing(around, 30))[
             index.column()
         ]

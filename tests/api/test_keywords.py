@@ -34,7 +34,7 @@ def test_every_keyword_comes_back_and_is_taken_again(tmp_path, source):
 
 @pytest.mark.parametrize("name", KEYWORDS)
 def test_no_attribute_changes_the_scene(name):
-    scene = mixed_scene(1).replace(types=TYPES)
+    scene = mixed_scene(1).replace(types=TYPES, zones=[{"area": [[0, 0], [1, 0], [0, 1]]}])
     before, value = comparable(scene), getattr(scene, name)
     with pytest.raises(AttributeError):
         setattr(scene, name, value)

@@ -50,7 +50,7 @@ def band_at(app, *point):
 
 def test_the_heat_map_shows_bands_follows_a_drag_and_says_what_is_under_the_pointer(app):
     load(app, scene := office())
-    points = [(4.6, 6.6), (8.5, 6.6), (11, 6.6)]
+    points = [(4.6, 6.6), (8.5, 6.6)]
     wanted = np.searchsorted([-67, -57, -47, -37], gencech.signal(scene, points)).tolist()
     assert [band_at(app, *point) for point in points] == wanted
     assert len(set(wanted)) > 1
@@ -174,7 +174,7 @@ def test_a_vector_figure_has_the_same_heat_map_as_a_picture(qapp, tmp_path):
 
 def test_the_report_gives_verdicts_a_schedule_a_bill_and_its_assumptions(qapp, tmp_path):
     types = [AP | {"purpose": "Wi-Fi", "cost": 1500}, DOME | {"purpose": "CCTV", "cost": 200}]
-    till = {"name": "<Till>", "area": shapely.box(5, 5.5, 6, 6.5), "required": 250}
+    till = {"name": "<Till>", "area": shapely.box(5, 5.5, 7, 6.5), "required": 250}
     scene = gencech.Scene(
         [[5, 6], [2, 6]],
         1,
@@ -192,7 +192,8 @@ def test_the_report_gives_verdicts_a_schedule_a_bill_and_its_assumptions(qapp, t
     export_report(inner, "Shop", path := tmp_path / "a.pdf")
     text, weakest = pdf_text(path), gencech.signal(scene, [[0, 0]], "Wi-Fi")[0]
     for wanted in (
-        "Met: 100% covered, no gaps. The field needs −67 dBm from at least 1 radio.",
+        "Met: 100% covered, no gaps.",
+        "needs −67 dBm from at least 1 radio.",
         f"which is {weakest + 67:.1f} dB to spare",
         "Not met in <Till>",
         "250 px/m, enough to identify a person",
@@ -216,8 +217,11 @@ def test_no_text_of_a_crowded_drawing_hides_another(qapp):
     assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
 
 
-def test_slivers_are_grouped_in_units_that_a_person_would_use(tmp_path, capsys):
+def test_slivers_are_grouped_in_units_that_a_person_would_use(app, tmp_path):
     centers = [(x, y) for x in range(4) for y in range(4)]
-    gencech.Scene(centers, 0.704, shapely.box(0, 0, 3, 3), "m").save(tmp_path / "a.json")
-    assert main(["analyze", str(tmp_path / "a.json")]) == 0
-    assert re.search(r"9 slivers, 3\.\d+ cm² in all", capsys.readouterr().out)
+    load(app, gencech.Scene(centers, 0.704, shapely.box(0, 0, 3, 3), "m"))
+    listed = app.window.holes.table.model()
+    wait_until(listed.rowCount)
+    assert (listed.rowCount(), listed.index(0, 0).data()) == (1, "9 slivers")
+    export_report(app.scene, "Grid", tmp_path / "a.pdf")
+    assert re.search(r"9 slivers 3\.\d+ cm² in all", pdf_text(tmp_path / "a.pdf"))

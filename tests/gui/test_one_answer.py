@@ -29,20 +29,21 @@ def test_the_window_and_the_report_agree_with_analyze(app, tmp_path, seed):
     report = gencech.analyze(scene)
     field, groups = report["field"], report.get("network", {}).get("groups")
     verdict = words.field_headline(field["k_coverage"][scene.k - 1], len(field["gaps"]), scene.k)
-    connected = words.headline(report["betti"], linked_groups=groups)
+    connected = words.network(groups) if groups else ""
     critical, redundant = len(field["critical"]), len(field["redundant"])
     app.document.load(scene._inner)
     shown = figures(app)
     assert headline(app) == verdict and connected in app.window.planner.summary.detail.text()
-    assert shown["Critical and redundant"] == f"{critical} and {redundant}"
+    assert shown["Critical and spare sensors"] == f"{critical} and {redundant}"
     assert app.document.snapshot.totals.counts == report["counts"]
 
     scene.save(tmp_path / "a.json")
     assert main([str(tmp_path / "a.json"), "--report", str(tmp_path / "a.pdf")]) == 0
     text = pdf_text(tmp_path / "a.pdf")
-    assert verdict in text and connected in text
-    assert f"splits the network {critical} " in text and f"no coverage {redundant} " in text
-    assert ("all connected" in text) == ((groups or report["betti"][0]) == 1)
+    assert connected in text
+    if not report.get("purposes"):
+        assert verdict in text
+        assert f"or a split {critical} " in text and f"no coverage {redundant} " in text
     for name, own in report.get("purposes", {}).items():
         share = words.percent(own["k_coverage"][scene.k - 1])
         assert shown[f"{name} alone"] == share

@@ -244,7 +244,7 @@ def test_a_box_is_generated_into_measured_and_filled(app, tmp_path):
     app.keys("Return")
     assert headline(app) == "100% covered, no gaps"
     app.answering(lambda: app.keys("Ctrl+P"), typing(tmp_path / "box"))
-    assert len(PdfReader(tmp_path / "box.pdf").pages[0].images) > 1
+    assert len(PdfReader(tmp_path / "box.pdf").pages[2].images) > 1
 
 
 def test_a_long_report_lists_every_sensor(qapp, tmp_path):

@@ -52,7 +52,7 @@ def test_from_files_and_a_budget_to_a_bill(app, tmp_path):
     app.answering(lambda: app.keys("Ctrl+P"), typing(tmp_path / "a.pdf"))
     text = pdf_text(tmp_path / "a.pdf")
     assert all(x in text for x in ("For <b>Town", "95 of 100", "Total cost 300", "AP-03", "x (m)"))
-    assert text.index("AP-01 50") < text.index("AP-02 30")
+    assert text.index("AP-02 50") < text.index("AP-03 30")
     app.answering(app.window.menus.actions["bill"].trigger, typing(tmp_path / "bill.csv"))
     assert (tmp_path / "bill.csv").read_text("utf-8-sig").split()[-1] == "Total,,,,,300.0"
 

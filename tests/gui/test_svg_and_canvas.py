@@ -11,6 +11,7 @@ from scipy.ndimage import gaussian_filter
 from gencech._formats.files import load_scene
 from gencech._render.layer_table import LAYERS
 from gencech._render.view import COMPLEX
+from gencech._scene import parse_zones
 from gencech._scene.scene import Scene
 from gencech_gui import resources
 from gencech_gui.export.figure_files import write_view
@@ -32,6 +33,7 @@ def scene_with_every_layer(has_walls):
     scene = scene.with_keys(demand=points[::2], sites=points[1::2]).with_parts(link=4.0)
     lines = [[each["point"] for each in points]]
     scene = scene.with_keys(underlay={"lines": lines, "labels": [points[0] | {"text": "Hall"}]})
+    scene = scene.with_parts(zones=parse_zones([{"area": office.parts.field.shrunk(1).as_json()}]))
     return scene if has_walls else scene.with_parts(walls=None)
 
 

@@ -80,11 +80,11 @@ def test_walls_follow_an_edited_material(room):
     def change(dialog):
         table = named(dialog, "Materials")[0]
         table.setItem(3, 0, QTableWidgetItem("oak"))
-        table.setItem(3, 1, QTableWidgetItem("0.3"))
+        table.setItem(3, 1, QTableWidgetItem("20"))
         filling({})(dialog)
 
     room.answering(room.window.menus.actions["materials"].trigger, change)
-    assert room.scene.parts.walls.chains[0][1:3] == (0.3, "oak")
+    assert room.scene.parts.walls.chains[0][1:3] == (0.1, "oak")
 
 
 def test_gaps_follow_a_drag_and_a_sensor_mounts_on_the_side_it_comes_from(room):

@@ -19,7 +19,9 @@ def plan_a_site(app, folder):
     app.open(resources.examples()["office"])
     yield "planner-gaps"
     for button, picture in (("fill", "planner-fill"), ("sleep", None)):
-        app.push(app.window.planner.panel.buttons[button])
+        panel = app.window.planner.panel
+        panel.ensureWidgetVisible(panel.buttons[button])
+        app.push(panel.buttons[button])
         wait_until(lambda: app.window.planner.proposals.proposal is not None)
         app.focus()
         yield picture

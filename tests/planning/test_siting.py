@@ -254,7 +254,7 @@ def test_purposes_are_planned_apart_and_installed_sensors_stay_as_they_are():
     filled.scene.save("bill.csv", bill=True)
     rows = list(csv.reader(Path("bill.csv").read_text("utf-8-sig").splitlines()))
     assert rows[0][:4] == ["name", "type", "x (m)", "y (m)"] and rows[-1][-1] == "115.0"
-    assert [row[:2] for row in rows[1:3]] == [["AP-01", "Access point"], ["PIR-01", "'=PIR"]]
+    assert [row[:2] for row in rows[1:3]] == [["AP-01", "Access point"], ["PIR-02", "'=PIR"]]
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -109,16 +109,12 @@ def _field_lines(scene: Scene, report: dict[str, Any] | None) -> list[str]:
             f"Worst-covered point {_place(scene, report['worst_point'])}; "
             f"all radii × {words.factor(report['cover_scale'])} would just cover the field."
         )
-    sizes = [gap[size] for gap in gaps]
-    listed = words.count_above_slivers(sizes, report[size])
-    for number, gap in enumerate(gaps[: min(listed, _SHOWN)], 1):
+    for number, gap in enumerate(gaps[:_SHOWN], 1):
         measure = words.amount(gap[size], units, scene.dimension)
         closed = " (closed off)" if gap.get("closed_off") else ""
         lines.append(f"Gap {number}: {measure}, at {_place(scene, gap['point'])}{closed}")
-    if listed > _SHOWN:
+    if len(gaps) > _SHOWN:
         lines.append(f"... and {len(gaps) - _SHOWN:,} smaller; --json lists them all.")
-    elif listed < len(gaps):
-        lines.append(f"... and {words.slivers(sizes[listed:], units, scene.dimension)}.")
     if spaces := report.get("closed_spaces"):
         lines.append(f"{words.closed_off([space['area'] for space in spaces], units)}.")
     for key, name in (("redundant", "Redundant in the field"), ("critical", "Critical")):

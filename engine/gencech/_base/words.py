@@ -76,14 +76,19 @@ def count(value: int) -> str:
 
 
 def amount(value: float, units: str, dimension: int) -> str:
-    """Return an area or a volume with its unit, or with a smaller one if it is a speck."""
-    if dimension == 2 and 0 < value < 0.01 and units in _SMALLER_UNITS:
-        smaller, factor = _SMALLER_UNITS[units]
-        return amount(value * factor**2, smaller, 2)
-    if dimension == 2 and 0 < value < 0.01 and units in ("mm", "in"):
-        return f"under 0.01 {units}²"
+    """Return an area or a volume with its unit."""
     number = f"{value:,.0f}" if 1e4 <= value < 1e12 else f"{value:.4g}"
     return f"{number} {harmless(units) or 'units'}{'²' if dimension == 2 else '³'}"
+
+
+def handy_amount(value: float, units: str, dimension: int) -> str:
+    """As `amount`, but a small area gets a smaller unit."""
+    if dimension == 2 and 0 < value < 0.01 and units in _SMALLER_UNITS:
+        smaller, factor = _SMALLER_UNITS[units]
+        return handy_amount(value * factor**2, smaller, 2)
+    if dimension == 2 and 0 < value < 0.01 and units in ("mm", "in"):
+        return f"under 0.01 {units}²"
+    return amount(value, units, dimension)
 
 
 def count_above_slivers(sizes: Sequence[float], field_size: float) -> int:
@@ -93,7 +98,7 @@ def count_above_slivers(sizes: Sequence[float], field_size: float) -> int:
 
 
 def slivers(sizes: Sequence[float], units: str, dimension: int) -> str:
-    return f"{plural(len(sizes), 'sliver')}, {amount(sum(sizes), units, dimension)} in all"
+    return f"{plural(len(sizes), 'sliver')}, {handy_amount(sum(sizes), units, dimension)} in all"
 
 
 def length(value: float, units: str, digits: int = 6) -> str:

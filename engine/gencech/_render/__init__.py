@@ -45,5 +45,5 @@ from gencech._render.figure import annotations, north_arrow
 from gencech._render.layers.aims import ARROW_LENGTH, arrows
 from gencech._render.layers.zones import label_corner
 from gencech._render.shapes import Bands
-from gencech._render.side_view import side_view
+from gencech._render.elevation import side_view
 from gencech._render.tags import Tag, place_tags, tag_shapes

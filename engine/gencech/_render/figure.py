@@ -7,7 +7,7 @@ import numpy as np
 from gencech._base import words
 from gencech._render.layer_table import drawn_layers, plane_shapes
 from gencech._render.layers.aims import arrows
-from gencech._render.layers.heat import OPACITY, band_key
+from gencech._render.layers.heat import band_key, opacity_over
 from gencech._render.projecting import space_shapes
 from gencech._render.shapes import Area, Figure, Group, Shape, Style, Text, polylines, rectangle
 from gencech._render.tile import Tile
@@ -74,7 +74,9 @@ def _heat_key(view: View, rise: int) -> list[Shape]:
     shapes: list[Shape] = [Area([plate], Style(fill=theme.canvas, fill_opacity=0.9))]
     for (colour, name), width in zip(key, widths, strict=True):
         square = rectangle(left + 6, bottom - 19, left + 18, bottom - 7)
-        shapes.append(Area([square], Style(theme.border, fill=colour, fill_opacity=OPACITY)))
+        shapes.append(
+            Area([square], Style(theme.border, fill=colour, fill_opacity=opacity_over(view.scene)))
+        )
         shapes.append(Text(left + 22, bottom - 9, name, theme.text, 11))
         left, bottom = (left + width, bottom) if in_a_row else (left, bottom - 18)
     return shapes

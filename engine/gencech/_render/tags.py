@@ -20,7 +20,7 @@ class Tag(NamedTuple):
     colour: str
     plate: str
     size: float = 12.0
-    is_centred: bool = False  # Whether it would best lie on its point, as the name of an area.
+    is_centered: bool = False  # Whether it would best lie on its point, as the name of an area.
 
 
 class Placed(NamedTuple):
@@ -39,7 +39,7 @@ def place_tags(
         text = printable(tag.text[:200])
         text = text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
         half = np.array([width_of(text, tag.size) / 2 + 3, 0.62 * tag.size + 1])
-        offsets = [np.zeros((int(tag.is_centred), 2)), *(_WAYS * (half + x) for x in _DISTANCES)]
+        offsets = [np.zeros((int(tag.is_centered), 2)), *(_WAYS * (half + x) for x in _DISTANCES)]
         middles = tag.point + np.vstack(offsets)
         boxes = np.stack([middles - half, middles + half], axis=1)
         meets: Any = (boxes[:, None, 0] < taken[:, 1] + 1) & (boxes[:, None, 1] > taken[:, 0] - 1)

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from gencech._base import SceneError, words
 from gencech._scene.data_sheets import KINDS, Sheet, kind_of_level, level_in_words, reach_of
+from gencech._scene.parts import Parts
 from gencech._scene.scene import Scene
 from gencech._scene.sensor_types import SensorType
 from gencech._scene.settings import TYPE_KEY
@@ -25,10 +27,8 @@ def with_derived_radii(scene: Scene) -> Scene:
     """
     if not scene.parts.has_sheets:
         return scene
-    types = {name: _derived(kind, scene) for name, kind in scene.parts.types.items()}
-    if types != scene.parts.types:
-        scene = scene.with_parts(types=types)
-    _check_zones(scene)
+    if (parts := _with_derived_types(scene.parts, scene.units)) is not scene.parts:
+        scene = replace(scene, parts=parts)
     levels = scene.levels
     for row in np.flatnonzero(levels.radius == 0)[:1].tolist():
         kind = scene.type_at(row)
@@ -38,6 +38,15 @@ def with_derived_radii(scene: Scene) -> Scene:
         )
     radii = np.where(np.isnan(levels.radius), scene.radii, levels.radius)
     return scene if np.array_equal(radii, scene.radii) else replace(scene, radii=radii)
+
+
+@lru_cache(maxsize=4)
+def _with_derived_types(parts: Parts, units: str) -> Parts:
+    """Each step of a drag asks again."""
+    empty = replace(Scene.empty(parts.dimension), parts=parts, units=units)
+    types = {name: _derived(kind, empty) for name, kind in parts.types.items()}
+    _check_zones(empty)
+    return parts if types == parts.types else parts.changed(types=types)
 
 
 def sample_of(kind: SensorType, scene: Scene) -> Scene:

@@ -43,10 +43,7 @@ class PlanActions:
         return self._document.scene.parts.types.get(self._state.new_type_name or "")
 
     def choose_type(self, kind: SensorType | None) -> None:
-        radius = kind.radius if kind else self._state.new_radius
-        if kind and kind.sheet:  # It is derived again as each sensor is placed.
-            radius = float(f"{radius:.4g}")
-        self._state.set_new_ball(radius, kind.name if kind else None)
+        self._state.use_type(kind)
 
     def load_floor_plan(self) -> None:
         self._window.files.choose("Load Floor Plan", floor_image.KINDS, self.use_floor_plan)

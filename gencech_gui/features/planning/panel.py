@@ -65,10 +65,11 @@ class PlanPanel(QScrollArea):
         ]
         self._material_row = self._row(material, materials="Materials…")
         self._heading("Field")
-        self._flat_only.append(self._row(outline="Draw", exclude="Exclude", corners="Corners"))
-        self._row(field="Load…", box="Numbers…", no_field="Clear")
-        self._closed_row = self._row(closed="Leave Out Closed-off Spaces")
-        self._row("Units", self.units, zone="Zone", zones="Zones…")
+        self._flat_only.append(
+            self._row(outline="Draw", exclude="Exclude", corners="Corners", zone="Zone")
+        )
+        self._row(field="Load…", box="Numbers…", no_field="Clear", zones="Zones…")
+        self._row("Units", self.units, closed="Omit Closed Spaces")
         self._heading("Sensors")
         self._row(self.kind, types="Types…")
         self._purpose_row = self._row("Count only", self.purpose)
@@ -120,7 +121,10 @@ class PlanPanel(QScrollArea):
             button = self.buttons[name] = QToolButton()
             self._actions[name].setIconText(text)
             button.setDefaultAction(self._actions[name])
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            if len(buttons) < 4:  # Four have no room for their icons.
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            else:
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
             button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             layout.addWidget(button, 0 if items else 1)
         if not buttons:
@@ -140,8 +144,8 @@ class PlanPanel(QScrollArea):
         self._material_row.setVisible(
             scene.dimension == 2 and bool(scene.parts.walls or is_drawing)
         )
-        self._closed_row.setVisible(scene.dimension == 2 and bool(scene.parts.walls))
-        self._closed_row.setEnabled(
+        self.buttons["closed"].setVisible(scene.dimension == 2 and bool(scene.parts.walls))
+        self.buttons["closed"].setEnabled(
             bool(gaps and gaps.closed_spaces is not None and len(gaps.closed_spaces))
         )
         self._purpose_row.setVisible(self.purpose.count() > 1)

@@ -8,10 +8,13 @@ from gencech._render.shapes import Area, Bands, Group, Shape, Style, rectangle
 from gencech._render.theme import Theme
 from gencech._render.tile import Tile
 from gencech._render.view import COVERAGE
-from gencech._scene import CAMERA, DENSITY_MARKS, Requirement, level_in_words, requirement_of
+from gencech._scene import CAMERA, DENSITY_MARKS, Requirement, Scene, level_in_words, requirement_of
 from gencech._snapshot import band_floors
 
-OPACITY = 0.8
+
+def opacity_over(scene: Scene) -> float:
+    """A picture's room names must stay legible beneath it."""
+    return 0.6 if scene.parts.floor_plan else 0.8
 
 
 def band_key(requirement: Requirement, theme: Theme) -> list[tuple[str, str]]:
@@ -29,7 +32,9 @@ def _bands(tile: Tile) -> Iterator[Shape]:
         (left, bottom), (right, top) = tile.pixels(heat.grid.box).tolist()
         colours = tuple(colour for colour, _ in band_key(heat.requirement, tile.theme))
         rect, classes = (left, top, right - left, bottom - top), heat.bands.reshape(heat.grid.shape)
-        yield Group("bands", [Bands(rect, classes, colours, OPACITY)], field_rings(tile))
+        yield Group(
+            "bands", [Bands(rect, classes, colours, opacity_over(tile.scene))], field_rings(tile)
+        )
 
 
 def _swatch(theme: Theme, dimension: int) -> Swatch:
