@@ -31,6 +31,7 @@ def missing_packages(testing: bool) -> list[str]:
         "fonts-dejavu-core": not any(Path("/usr/share/fonts").glob("**/*.[ot]tf")),
         "xvfb": testing and shutil.which("Xvfb") is None,
         "chromium": testing and shutil.which("chromium") is None,
+        "node-typescript": testing and shutil.which("tsc") is None,
     }
     return packages + [package for package, lacks in lacking.items() if lacks]
 

@@ -83,6 +83,7 @@ def _stop(scene: Scene, grown: Scene, time: float) -> Stop:
         snapshot = replace(session.find(["simplices"]), totals=totals)
         values = measure_quantities(scene, scene, time, snapshot)
         is_solved = all(each.is_met(values.get(each.quantity)) for each in lesson.conditions)
+        is_solved &= not lesson.is_grown_away(time, lesson.start.growth)
     cech, rips = [*holes.betti, 0][:3], [*betti[:2], voids]
     return Stop(time, cech, rips, _loops(holes), holes.boxes.mean(axis=1), holes.sizes, is_solved)
 

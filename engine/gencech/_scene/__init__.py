@@ -41,3 +41,4 @@ from gencech._scene.zoning import counted_zones, pieces_of
 from gencech._scene.presets import PRESETS, USUAL_TARGET_HEIGHT
 from gencech._scene.reconciling import with_points
 from gencech._scene.walls import loss_of, transmission_of
+from gencech._scene.lesson_words import quantity_name

@@ -56,6 +56,19 @@ class Lesson(NamedTuple):
     show: tuple[str, ...] = ()  # Of `AIDS`.
     start: Start = Start()
 
+    @property
+    def lets_grow(self) -> bool:
+        """Whether its task is about the Grow slider. If not, growing does not solve it."""
+        return "grow" in self.show or any(each.quantity == "scale" for each in self.conditions)
+
+    def is_grown_away(self, scale: float, growth: str) -> bool:
+        """Tell whether the slider keeps the task from being done."""
+        start = self.start
+        is_as_built = (
+            scale == GROWTHS[growth].own_time and start.scale == GROWTHS[start.growth].own_time
+        )
+        return not (self.lets_grow or is_as_built or (scale, growth) == start[:2])
+
     def as_json(self) -> dict[str, Any]:
         conditions = [
             {"quantity": name, relation: value} for name, relation, value in self.conditions

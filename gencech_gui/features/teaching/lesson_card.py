@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, 
 from gencech import _analysis
 from gencech._base import SCALE
 from gencech._render import as_html, as_inline_html
-from gencech._scene import QUANTITIES, Condition, Scene
+from gencech._scene import Condition, Scene, quantity_name
 from gencech_gui.model import Document, Signal
 from gencech_gui.widgets import Summary, Throttle, headline_label, plain_label, prose_label
 
@@ -75,8 +75,12 @@ class LessonCard(QWidget):
                 self._start, document.scene, document.scale, document.snapshot
             )
             found = [(each, values.get(each.quantity)) for each in lesson.conditions]
+            lines = [_line(*entry, document.scene) for entry in found]
             self.is_solved = bool(found) and all(each.is_met(value) for each, value in found)
-            self.checks.setText("\n".join(_line(*entry, document.scene) for entry in found))
+            if found and lesson.is_grown_away(document.scale, document.growth):
+                self.is_solved = False
+                lines.append(f"○ Put the Grow slider back to {lesson.start.scale:g}")
+            self.checks.setText("\n".join(lines))
         for label, text in (
             (self.title, lesson.title),
             (self.text, as_html(lesson.text)),
@@ -90,12 +94,7 @@ class LessonCard(QWidget):
 
 
 def _line(condition: Condition, value: float | None, scene: Scene) -> str:
-    name = QUANTITIES[condition.quantity]
-    if scene.dimension == 2:
-        name = name.replace(" (in 3D, tunnels)", "")
-    else:
-        name = name.replace("holes (in 3D, tunnels)", "tunnels")
-    name = name.replace("Čech holes", scene.model.holes_name)
+    name = quantity_name(condition.quantity, scene)
     now = "unknown" if value is None else f"{value:g}"
     if condition.is_met(value):
         return f"✓ {name}: {now}"
