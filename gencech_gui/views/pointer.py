@@ -15,6 +15,7 @@ from gencech._render import (
     Part,
     Pixel,
     drawn_layers,
+    hides_fine_marks,
     pick_ball,
     pick_point,
     pick_simplex,
@@ -159,9 +160,10 @@ class Pointer(QObject):
             return Pointing()  # A click here deselects.
         if state.adding or ball is None:
             return Pointing(ghost=self._placement(pixel, ball))
-        simplex, (_, snapshot, _, display) = None, state.view_of(document).for_pane(self._kind)
-        if ball.part is not Part.CENTER and (simplices := snapshot.simplices):
-            simplex = pick_simplex(state.camera, simplices, pixel, display.layers, document.plane)
+        simplex, view = None, state.view_of(document).for_pane(self._kind)
+        if ball.part is not Part.CENTER and (simplices := view.snapshot.simplices):
+            layers = view.display.layers - ({"witnesses"} if hides_fine_marks(view) else set())
+            simplex = pick_simplex(state.camera, simplices, pixel, layers, document.plane)
             if ball.part is Part.RIM and simplex and simplex.witness is not None:
                 simplex = simplex if simplex.precise else None
         return Pointing(ball, simplex=simplex)

@@ -7,7 +7,15 @@ from PyQt6.QtCore import QSize
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from gencech._render import LAYERS, LIGHT, SWATCH_SIDE, Detail, Layer, Swatch, drawn_layers
+from gencech._render import (
+    LAYERS,
+    LIGHT,
+    SWATCH_SIDE,
+    Layer,
+    Swatch,
+    drawn_layers,
+    hides_fine_marks,
+)
 from gencech._scene import Scene, requirement_of
 from gencech_gui.model import Document, ViewState
 from gencech_gui.painting import swatch_image
@@ -43,7 +51,9 @@ class Legend(QScrollArea):
         state.display_changed.connect(self._refresh)
         document.replaced.connect(self._refresh)
         document.scene_changed.connect(self._follow_edit)
-        state.camera_changed.connect(Throttle(self, self._explain).request)
+        explain = Throttle(self, self._explain)
+        state.camera_changed.connect(explain.request)
+        document.snapshot_changed.connect(explain.request)
         self._refresh()
 
     def _key(self, layer: Layer) -> QWidget:
@@ -98,6 +108,6 @@ class Legend(QScrollArea):
         self._explain()
 
     def _explain(self) -> None:
-        coarse = Detail.of(self._document.scene, self._state.camera) is Detail.COARSE
-        text = "Zoom in to see the finer layers, such as witnesses and labels."
+        coarse = hides_fine_marks(self._state.view_of(self._document))
+        text = "Zoom in to see the finer layers, such as witnesses."
         self.note.setText(text if coarse else "")

@@ -1,2 +1,2 @@
 NAMES = "engine", "paper", "sizes", "window", "stalls", "launch"
-NAMES += "planning", "walls", "levels", "siting", "intruders", "barcode", "cliffs", "files"
+NAMES += "planning", "walls", "levels", "siting", "intruders", "barcode", "cliffs", "files", "page"

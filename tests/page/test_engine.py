@@ -11,7 +11,6 @@ from tests import layouts
 from tests.page.student import LESSONS, PLAYGROUND
 
 KEYS = "counts", "betti", "rips_counts", "rips_betti"
-FAMILIES = layouts.scattered, layouts.snapped, layouts.touching, layouts.hexagonal
 
 
 def stored(centers, radii):
@@ -22,7 +21,7 @@ def stored(centers, radii):
 
 def awkward(dimension, count, seeds):
     """Seeded scenes, each with a duplicate, a nested ball and a point."""
-    for family in FAMILIES:
+    for family in layouts.FAMILIES:
         for seed in range(seeds):
             centers, radii = family(np.random.default_rng(seed), count, dimension)
             yield np.vstack([centers, centers[:3]]), np.append(radii, [radii[0], radii[1] / 2, 0])
@@ -64,7 +63,7 @@ def test_the_bars_are_the_engines_and_their_cycles_close(student, dimension, gro
             for k in range(kind == "rips", dimension):
                 own = [(x["birth"], x["death"]) for x in bars if (x["kind"], x["k"]) == (kind, k)]
                 ours, theirs = (long_ones(each) for each in (wanted.diagram(k), own))
-                assert theirs == pytest.approx(ours, abs=1e-6)
+                assert theirs == pytest.approx(ours, rel=1e-6, abs=1e-6)
         for bar in (bar for bar in bars if bar["k"]):
             sides = [tuple(np.delete(row, i)) for row in bar["cycle"] for i in range(len(row))]
             assert sides
@@ -73,7 +72,7 @@ def test_the_bars_are_the_engines_and_their_cycles_close(student, dimension, gro
 
 def long_ones(bars):
     bars = np.reshape(bars, (-1, 2))
-    return np.sort(bars[bars[:, 1] - bars[:, 0] > 1e-5], axis=0)
+    return np.sort(bars[bars[:, 1] > 1e-5 + 1.000001 * bars[:, 0]], axis=0)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])

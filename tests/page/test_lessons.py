@@ -25,6 +25,9 @@ def with_lesson(folder, lesson, name="a.json", **ball):
 def test_each_task_is_done_by_hand_with_everything_in_sight(visit, course, device):
     student, size = visit(course, device), device["viewport"]
     for number in range(1, 11):
+        student.page.wait_for_function(
+            f"document.querySelector('#lessons').selectedIndex == {number - 1}"
+        )
         student.look()
         student.push("#further")
         centers, radii, scale = SOLUTIONS[number]
@@ -87,9 +90,8 @@ def test_the_bar_of_a_void_leads_to_it_and_it_is_seen(visit, course):
         const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
         return data.filter((red, i) => i % 4 === 0 && red > data[i + 2] + 90).length })()"""
     before = student.page.evaluate(is_vermilion)
-    x, y = student.of_stage(
-        "stage.charts.drawn.filter(({bar}) => bar.k === 2).map(({bar, y}) => [stage.charts.x(bar.birth), y])[0]"
-    )
+    voids = "stage.charts.drawn.filter(({bar}) => bar.k === 2)"
+    x, y = student.of_stage(voids + ".map(({bar, y}) => [stage.charts.x(bar.birth), y])[0]")
     student.tap(student.in_chart("#bars", [x, y]))
     assert student.is_done
     assert student.page.evaluate(is_vermilion) > before + 3000

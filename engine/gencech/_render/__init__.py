@@ -30,7 +30,7 @@ from gencech._render.shapes import Picture, Polygons, Segments, Shape, Style, Te
 from gencech._render.shapes import pattern_tile, polylines, printable, rectangle
 from gencech._render.solids import Solid, SolidKind, Space, rgba
 from gencech._render.theme import DARK, LIGHT, Theme
-from gencech._render.tile import Detail, Tile, is_distant, shown_regions
+from gencech._render.tile import Detail, Tile, crowding, hides_fine_marks, is_distant, shown_regions
 from gencech._render.vectors import as_vectors
 from gencech._render.view import CECH, COMPLEX, COVERAGE, FILL, OVERLAY, SIDE_BY_SIDE, Display, View
 from gencech._render.view import extent_of, pane_title, panes_of, usual_camera, usual_preset

@@ -43,6 +43,27 @@ def is_distant(scene: Scene, camera: Camera) -> bool:
     return len(scene) > 2000 and scene.typical_radius * camera.scale < 3.5
 
 
+def crowding(view: View) -> int:
+    """Grade how closely a 2D complex's marks lie on the screen, from 0 (far apart) to 4.
+
+    If each disk of radius r touches n others, their witnesses lie about 5 r / n apart. The grade
+    goes in steps, so that an edit seldom changes how the rest of the scene looks.
+    """
+    simplices = view.snapshot.simplices
+    if not simplices or not simplices.levels or len(simplices.levels[0].rows) < 150:
+        return 0
+    neighbours = 2 * len(simplices.levels[0].rows) / max(len(view.scene), 1)
+    apart = 5 * view.scene.typical_radius * view.camera.scale / neighbours
+    return sum(apart < pixels for pixels in (64, 36, 18, 9))
+
+
+def hides_fine_marks(view: View) -> bool:
+    """Tell whether witnesses and dashes would only blot the picture out."""
+    if Detail.of(view.scene, view.camera) is Detail.COARSE:
+        return True
+    return view.scene.dimension == 2 and crowding(view) > 1
+
+
 def shown_regions(scene: Scene, snapshot: Snapshot) -> Covered | None:
     """Return the outlines to draw for the sensors, or None where their circles will do.
 
@@ -80,6 +101,14 @@ class Tile:
     @property
     def theme(self) -> Theme:
         return self.display.theme
+
+    @property
+    def view(self) -> View:
+        return View(self.scene, self.snapshot, self.camera, self.display)
+
+    @cached_property
+    def crowding(self) -> int:
+        return crowding(self.view)
 
     @cached_property
     def is_distant(self) -> bool:

@@ -12,7 +12,7 @@ from PyQt6.QtCore import QPoint, QRect, QRectF
 from PyQt6.QtGui import QPainter, QPixmap
 
 from gencech._base import Floats
-from gencech._render import Camera, Detail, Display, Tile, View, is_distant
+from gencech._render import Camera, Detail, Display, Tile, View, crowding, is_distant
 from gencech_gui.painting import paint_tile, tint
 
 _SECONDS_PER_FRAME = 0.012
@@ -24,7 +24,7 @@ class Backdrop:
     def __init__(self) -> None:
         self.picture = QPixmap()
         self._camera = Camera(0, 0)
-        self._style = Detail.NORMAL, False
+        self._style = Detail.NORMAL, False, 0
         self._stale: list[QRect] = []  # The last is repainted first.
 
     @property
@@ -54,7 +54,7 @@ class Backdrop:
         if camera != self._camera or ratio != self.picture.devicePixelRatio():
             self._follow(camera, display, ratio)
         detail = Detail.of(scene, camera)
-        if (style := (detail, is_distant(scene, camera))) != self._style:
+        if (style := (detail, is_distant(scene, camera), crowding(view))) != self._style:
             self._style = style
             self.spoil_all()
         deadline = time.perf_counter() + _SECONDS_PER_FRAME

@@ -53,7 +53,8 @@ def _rims(tile: Tile) -> Iterator[Shape]:
     if tile.is_distant:
         return
     theme, on, smooth = tile.theme, tile.disks.on, not tile.display.hurried
-    usual = Style(theme.rim, 1.0, (0.3, 0.5, 0.7)[tile.detail], smooth=smooth)
+    strength = min((0.3, 0.5, 0.7)[tile.detail], (0.7, 0.6, 0.4, 0.3, 0.25)[tile.crowding])
+    usual = Style(theme.rim, 1.0, strength, smooth=smooth)
     if covered := tile.covered:
         # Outlines with shadows in them are busy, so they are fainter than circles.
         plain, opacity = np.ones(len(covered.ids), bool), 0.7 if len(covered.ids) <= 30 else 0.25

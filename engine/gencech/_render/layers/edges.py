@@ -14,10 +14,10 @@ def _in_plane(tile: Tile) -> Iterator[Shape]:
     if simplices := tile.simplices:
         rows = simplices.levels[0].rows
         # Lines are drawn much faster when they are no wider than a pixel.
-        width = 1.3 if tile.detail is Detail.RICH and len(rows) < 1000 else 1.0
-        yield Segments(
-            tile.corners_of(rows), Style(tile.theme.edge, width, (0.22, 0.55, 0.85)[tile.detail])
-        )
+        width = 1.3 if tile.detail is Detail.RICH and len(rows) < 150 else 1.0
+        opacity = (0.85, 0.5, 0.36, 0.24, 0.14)[tile.crowding]
+        opacity = min(opacity, (0.22, 0.55, 0.85)[tile.detail])
+        yield Segments(tile.corners_of(rows), Style(tile.theme.edge, width, opacity))
 
 
 def _in_space(space: Space) -> Solid | None:

@@ -10,7 +10,7 @@ from gencech._render.curves import inset
 from gencech._render.layer import SWATCH_TRIANGLE, Layer
 from gencech._render.shapes import Area, Segments, Shape, Style, polygons
 from gencech._render.solids import Solid, SolidKind, Space
-from gencech._render.tile import Detail, Tile
+from gencech._render.tile import Detail, Tile, hides_fine_marks
 from gencech._render.view import COMPLEX
 from gencech._snapshot import Simplices
 
@@ -23,10 +23,12 @@ def _hollow_triangles(tile: Tile) -> Floats:
 
 
 def _dashes(tile: Tile) -> Iterator[Shape]:
-    if tile.detail > Detail.COARSE and len(corners := _hollow_triangles(tile)):
-        width, margin = (1.6, 4.5) if tile.detail is Detail.RICH else (1.0, 2.5)
+    if not hides_fine_marks(tile.view) and len(corners := _hollow_triangles(tile)):
+        is_bold = tile.detail is Detail.RICH and not tile.crowding
+        width, margin = (1.6, 4.5) if is_bold else (1.0, 2.5)
         sides = inset(corners, margin)[:, [[0, 1], [1, 2], [2, 0]]]
-        yield Segments(sides.reshape(-1, 2, 2), Style(tile.theme.rips, width, dashed=True))
+        style = Style(tile.theme.rips, width, 0.55 if tile.crowding else 1.0, dashed=True)
+        yield Segments(sides.reshape(-1, 2, 2), style)
 
 
 def _fills(tile: Tile) -> Iterator[Shape]:

@@ -9,7 +9,7 @@ from gencech._render.markers import Marker, marker_shapes
 from gencech._render.shapes import Markers, Shape
 from gencech._render.solids import Solid, SolidKind, Space, Spots, kept_by, rgba
 from gencech._render.theme import Theme
-from gencech._render.tile import Detail, Tile
+from gencech._render.tile import Detail, Tile, hides_fine_marks
 from gencech._render.view import COMPLEX
 from gencech._snapshot import Plane, Simplices
 
@@ -17,7 +17,7 @@ _KEY = {"centre": Marker.SQUARE, "inherited": Marker.RING, "crossing": Marker.DI
 
 
 def _in_plane(tile: Tile) -> Iterator[Shape]:
-    if tile.simplices is None or tile.detail is Detail.COARSE:
+    if tile.simplices is None or hides_fine_marks(tile.view):
         return
     points, kinds = [], []
     for rows, witnesses, origins in tile.simplices.levels:
@@ -25,7 +25,7 @@ def _in_plane(tile: Tile) -> Iterator[Shape]:
         near = near[tile.reaches(witnesses[near], 0.0)]
         points.append(witnesses[near])
         kinds.append(origins[near, 0])
-    size = 3.6 if tile.detail is Detail.RICH else 2.3
+    size = 3.6 if tile.detail is Detail.RICH and not tile.crowding else 2.3
     yield Markers(tile.pixels(np.concatenate(points)), np.concatenate(kinds), size, tile.theme)
 
 

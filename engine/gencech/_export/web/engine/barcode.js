@@ -57,6 +57,8 @@ function edgeBirth(a, b, growth) {
  * @param {string} growth
  */
 function birthAfter(balls, since, growth) {
+  // The smallest ball is the origin, since a giant's size would swamp the others in rounding.
+  balls.sort((a, b) => a.radius - b.radius);
   const centers = balls.map((ball) => ball.center),
     first = growth === "scale" ? since * since : since;
   const at = (/** @type {number} */ s) =>
@@ -67,14 +69,17 @@ function birthAfter(balls, since, growth) {
       }),
     );
   const { shares, whole, power } = at(first);
-  if (!(power > 0 && shares.every((share) => share > 1e-9 * whole))) return since;
-  const step = first || distance(centers[0], centers[1]) ** (growth === "offset" ? 1 : 2);
-  const ahead = at(first + step).power,
-    behind = at(first - step).power;
+  const size = centers.slice(1).reduce((all, at) => all * distance(at, centers[0]) ** 2, 1);
+  // Centers that lie in a smaller flat have no radical center, and their shares are only rounding.
+  if (!(whole > 1e-12 * size)) return since;
+  if (!(power > 0 && shares.every((share) => share > 0))) return since;
+  const apart = distance(centers[0], centers[1]) ** (growth === "offset" ? 1 : 2);
+  const step = growth === "scale" ? first : Math.max(first, apart);
+  const ahead = at(first + step).power / power,
+    behind = at(first - step).power / power;
   const slope = (ahead - behind) / 2,
-    bend = (ahead + behind) / 2 - power;
-  const root =
-    first + (step * 2 * power) / (Math.sqrt(Math.max(slope ** 2 - 4 * bend * power, 0)) - slope);
+    bend = (ahead + behind) / 2 - 1;
+  const root = first + (2 * step) / (Math.sqrt(Math.max(slope ** 2 - 4 * bend, 0)) - slope);
   if (!(root >= first)) return since;
   return growth === "scale" ? Math.sqrt(root) : root;
 }
@@ -86,6 +91,23 @@ function birthAfter(balls, since, growth) {
  * @param {string} growth
  */
 export function barsOf(balls, dimension, growth) {
+  // High powers of very large or small lengths would leave the range of floats.
+  const unit = 2 ** Math.round(Math.log2(Math.max(...balls.map((ball) => ball.radius)) || 1));
+  const scaled = balls.map(({ center, radius }) => {
+    return { center: center.map((x) => x / unit), radius: radius / unit };
+  });
+  const tick = growth === "scale" ? 1 : growth === "offset" ? unit : unit * unit;
+  return barsInUnits(scaled, dimension, growth).map((bar) => {
+    return { ...bar, birth: bar.birth * tick, death: bar.death * tick };
+  });
+}
+
+/**
+ * @param {Ball[]} balls
+ * @param {number} dimension
+ * @param {string} growth
+ */
+function barsInUnits(balls, dimension, growth) {
   const levels = listCliques(
     balls.length,
     () => true,
