@@ -11,7 +11,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from PIL import Image
+from playwright.sync_api import sync_playwright
 
+import gencech
 from gencech._formats.files import load_scene
 from gencech._render import FigureOptions
 from gencech._scene import motion_edits
@@ -21,6 +23,7 @@ from gencech_gui.features.teaching.gallery import THUMBNAIL
 from tests.display import application
 from tests.gui.driver import Driver, as_array
 from tests.gui.walkthroughs import WALKS
+from tests.page.student import LESSONS
 
 PICTURES = Path(__file__).parent / "pictures"
 
@@ -62,6 +65,16 @@ def heat_map(app: Driver) -> None:
     grabbed(app).save(PICTURES / "heat-map.png", optimize=True)
 
 
+def web_page(folder: Path) -> None:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1100, "height": 700})
+        gencech.load(LESSONS[7]).save(folder / "lesson.html")
+        page.goto((folder / "lesson.html").as_uri())
+        page.wait_for_selector("#bars *")
+        page.screenshot(path=PICTURES / "web-page.png")
+
+
 def main() -> None:
     application()
     with TemporaryDirectory() as folder:
@@ -77,6 +90,7 @@ def main() -> None:
             for name in filter(None, walk(app, Path(folder))):
                 grabbed(app).save(PICTURES / f"{name}.png", optimize=True)
         app.close()
+        web_page(Path(folder))
         with contextlib.chdir(folder):
             doctest.testfile(str(PICTURES.with_name("first-script.md")), False, encoding="utf-8")
             shutil.copy("sensors.svg", PICTURES)

@@ -39,6 +39,7 @@ def dragged(browser, scene):
         place, frames = student.at(*scene.centers[middle]), sized(300, 10)
         page.mouse.move(*place)
         page.mouse.down()
+        page.evaluate(_DRAG, [*place, frames // 5])  # The browser compiles the code as it runs.
         seconds = page.evaluate(_DRAG, [*place, frames])
         assert not np.allclose([ball["center"] for ball in student.balls], scene.centers)
         bars = student.of_stage(_LIFT)

@@ -111,3 +111,16 @@ def test_long_work_can_be_cancelled_and_resumed(app):
     pause(50)
     app.click((8, 8), widget=status.resume)
     assert app.betti[1] > 1000
+
+
+def test_a_dense_scene_shows_its_witnesses_only_where_they_have_room(app):
+    app.load(*layouts.scattered(np.random.default_rng(1), 300, 2, 3.5))
+    shares = []
+    for _ in range(5):
+        app.settle()
+        shares.append(like(app.screen(), LIGHT.witness, 30).mean())
+        assert bool(app.window.legend.note.text()) == (shares[-1] == 0)
+        app.wheel(app.at(4.6, 4.6), 3)
+        pause(150)
+    assert shares[0] == 0 < shares[-1]
+    assert max(shares) < 0.02

@@ -347,3 +347,13 @@ def test_the_figure_dialog_and_the_web_page(trio, tmp_path):
     ]
     trio.answering(actions["page"].trigger, typing(tmp_path / "a"))
     assert '"stops"' in (tmp_path / "a.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("lesson", [0, 4])
+def test_growing_alone_does_not_solve_a_task_about_moving(app, lesson):
+    app.open(LESSONS[lesson])
+    app.keys("B")
+    for scale in ("1.3", "1.45", "2.5"):
+        app.type_into(app.window.teacher.grow.number, scale)
+        app.settle()
+        assert not app.window.teacher.card.is_solved

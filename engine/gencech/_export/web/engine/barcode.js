@@ -40,6 +40,7 @@ export function radiusBefore(radius, time, growth) {
  * @param {string} growth
  */
 function edgeBirth(a, b, growth) {
+  if (a.radius > b.radius) [a, b] = [b, a]; // A giant's square would swamp the time.
   const apart = distance(a.center, b.center),
     reach = a.radius + b.radius;
   if (growth === "scale") return apart ? apart / reach : 0;

@@ -60,6 +60,8 @@ export class Painter {
     this.pen = pen;
     this.picture = picture;
     this.kind = kind;
+    // A line no wider than one pixel of the canvas is drawn many times faster.
+    this.hairline = 1 / pen.getTransform().a;
     const { frame, camera } = picture;
     this.isFlat = camera.middle.length === 2;
     this.centers = frame.balls.map((ball) => camera.pixelOf(ball.center));
@@ -72,14 +74,15 @@ export class Painter {
       kind,
       picture: { frame, layers, colours, camera },
     } = this;
-    pen.lineJoin = pen.lineCap = "round";
+    pen.lineJoin = "bevel";
     this.fill("canvas", 1, () => pen.rect(0, 0, camera.width, camera.height));
     if (layers.has("holes") && this.isFlat) this.holes();
     if (layers.has("disks")) this.disks();
     if (layers.has("triangles")) {
       const opacity = this.isFlat ? 0.85 : 0.45;
       if (kind !== "cech") this.triangles(frame.hollow, "rips_fill", kind === "rips" ? 1 : 0.6);
-      this.triangles(frame.cech[1] ?? [], "triangle", opacity);
+      const rows = frame.cech[1] ?? [];
+      this.triangles(this.isFlat ? this.uncovered(rows) : rows, "triangle", opacity);
     }
     if (layers.has("higher") && !this.isFlat)
       this.triangles((frame.cech[2] ?? []).flatMap(facetsOf), "tetrahedron", 0.3);
@@ -89,7 +92,7 @@ export class Painter {
     if (layers.has("edges")) this.edges();
     if (layers.has("rips") && frame.hollow.length <= MOST_DASHED) this.dashes();
     const dot = this.centers.length > 100 ? 1.3 : 2.8;
-    this.fill("text", 1, () => this.centers.forEach((center) => this.circle(center, dot)));
+    for (const center of this.centers) this.fill("text", 1, () => this.circle(center, dot));
     if (kind !== "rips") this.witnesses();
     this.marks();
     pen.globalAlpha = 1;
@@ -164,15 +167,21 @@ export class Painter {
       this.fill("hole", 0.8, () => holePieces.forEach((piece) => this.outline(piece)));
     for (const loop of loops)
       this.fill("hole", 1, () => this.polygon(walkOf(loop).map((i) => this.centers[i])), "evenodd");
-    if (loops.length)
-      this.centers.forEach((_, ball) => this.fill("canvas", 1, () => this.rim(ball)));
+    const boxes = loops.map((loop) => boxOf(loop.flat().map((i) => this.centers[i])));
+    this.centers.forEach((center, ball) => {
+      const reach = this.radii[ball];
+      const meets = (/** @type {number[][]} */ box) =>
+        box.every(([low, high], axis) => low - reach < center[axis] && center[axis] < high + reach);
+      if (boxes.some(meets)) this.fill("canvas", 1, () => this.rim(ball));
+    });
   }
 
   disks() {
     const crowding = 1 + (this.picture.frame.cech[0]?.length ?? 0) / (4 * this.centers.length);
     this.centers.forEach((_, ball) => {
       this.fill("disk", (this.isFlat ? 0.3 : 0.12) / crowding, () => this.rim(ball));
-      this.stroke("rim", 1, 0.75, () => this.rim(ball));
+      if (this.centers.length < 15) this.stroke("rim", 1, 0.75, () => this.rim(ball));
+      else this.stroke("rim", this.hairline, 0.8, () => this.rim(ball));
     });
   }
 
@@ -194,6 +203,19 @@ export class Painter {
     });
   }
 
+  /**
+   * Leave out triangles of a flat complex that others cover. The four triangles of a tetrahedron
+   * cover each point of it twice, so the one without its first ball is not needed.
+   * @param {number[][]} rows
+   */
+  uncovered(rows) {
+    const size = this.centers.length,
+      covered = new Set();
+    for (const [, a, b, c] of this.picture.frame.cech[2] ?? [])
+      covered.add((a * size + b) * size + c);
+    return rows.filter(([a, b, c]) => !covered.has((a * size + b) * size + c));
+  }
+
   voids() {
     const { frame, camera } = this.picture;
     this.triangles(frame.shells, "hole", 0.7);
@@ -207,14 +229,16 @@ export class Painter {
   edges() {
     const rows = this.picture.frame.cech[0] ?? [],
       isFew = rows.length < 60;
-    this.stroke("edge", isFew ? 1.3 : 1, isFew ? 0.85 : rows.length < 600 ? 0.55 : 0.25, () => {
+    const width = isFew ? 1.3 : this.hairline,
+      opacity = isFew ? 0.85 : Math.min((rows.length < 600 ? 0.5 : 0.2) / width, 1);
+    this.stroke("edge", width, opacity, () => {
       for (const [i, j] of rows) this.polygon([this.centers[i], this.centers[j]]);
     });
   }
 
   dashes() {
     this.pen.setLineDash([3, 4]);
-    this.stroke("rips", 1.4, 1, () => {
+    this.stroke("rips", this.picture.frame.hollow.length > 10 ? this.hairline : 1.4, 1, () => {
       for (const corners of this.picture.frame.hollow.map((row) =>
         row.map((i) => this.centers[i]),
       )) {
@@ -311,6 +335,13 @@ export class Painter {
     this.pen.fillText(text, x, y);
   }
 }
+
+/**
+ * The least and the greatest of each coordinate.
+ * @param {number[][]} pixels
+ */
+const boxOf = (pixels) =>
+  [0, 1].map((axis) => [Math.min, Math.max].map((end) => end(...pixels.map((at) => at[axis]))));
 
 /** @param {number[]} row */
 const facetsOf = (row) => row.map((_, omitted) => row.filter((__, i) => i !== omitted));

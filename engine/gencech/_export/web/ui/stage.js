@@ -99,11 +99,8 @@ export class Stage {
   }
 
   resize() {
-    const ratio = Math.min(devicePixelRatio, 2);
-    for (const canvas of $("panes").children) {
+    for (const canvas of $("panes").children)
       this.camera.resize(canvas.clientWidth, canvas.clientHeight);
-      [canvas.width, canvas.height] = [canvas.clientWidth * ratio, canvas.clientHeight * ratio];
-    }
     this.redraw();
   }
 
@@ -216,10 +213,15 @@ export class Stage {
   }
 
   draw() {
-    const { picture } = this;
+    const { picture, camera } = this;
+    // Under a finger, a busy picture gives up the finest pixels to keep up.
+    const isHurried = this.isHeld && picture.frame.balls.length > 15;
+    const ratio = Math.min(devicePixelRatio, isHurried ? 1 : 2);
+    const [width, height] = [camera.width, camera.height].map((side) => Math.round(side * ratio));
     for (const canvas of $("panes").children) {
-      const pen = canvas.getContext("2d", { alpha: false }),
-        ratio = canvas.width / this.camera.width;
+      if (canvas.width !== width || canvas.height !== height)
+        Object.assign(canvas, { width, height });
+      const pen = canvas.getContext("2d", { alpha: false });
       pen.setTransform(ratio, 0, 0, ratio, 0, 0);
       new Painter(pen, picture, canvas.dataset.kind).paint();
     }
@@ -230,7 +232,7 @@ export class Stage {
     this.showSelection();
     this.charts.point(this.work.time, this.chosen?.bar ?? null);
     $("grow").value = this.work.time;
-    setText($("time"), `Radii ${this.work.entry.law}, t = ${this.work.time}`);
+    setText($("time"), `Radii ${this.work.entry.law}\nt = ${this.work.time}`);
   }
 
   showCounts() {
@@ -275,11 +277,11 @@ export class Stage {
     const stacked = this.stacked();
     let hint = work.isLive ? `Drag a ${noun} to move it, or its rim to resize it.` : "";
     if (work.isLive && !ballsOn(work.scene).length) hint = `Tap or click to place a ${noun}.`;
-    else
-      hint +=
-        dimension === 3
-          ? " Drag the background to turn the scene."
-          : " Touch a yellow witness to see what it proves.";
+    else if (dimension === 3) hint += " Drag the background to turn the scene.";
+    else if (shownProofs(this.picture).length)
+      hint += " Touch a yellow witness to see what it proves.";
+    else if (this.layers.has("witnesses") && frame.cech[0]?.length)
+      hint += " Zoom in to see the witnesses.";
     if (frame.regions && !frame.betti.cech.length)
       hint = "A sensor stands on a wall. Move it off to see the counts.";
     const about = proof ? proofInWords(proof, frame) : chosen && barInWords(chosen.bar, dimension);
