@@ -17,7 +17,7 @@ from gencech._intruders import find_intrusion
 from gencech._models import Signal, affordable, index_scene, raise_signal
 from gencech._planning import find_sleep
 from gencech._scene import Scene, Wall, Walls, box_field
-from gencech._topology import Growth, find_bars, rips_betti
+from gencech._topology import Growth, Times, find_bars, rips_betti
 
 
 def sample(dimension: int) -> Scene:
@@ -61,8 +61,8 @@ def rips(scene: Scene) -> None:
 
 def barcode(scene: Scene) -> None:
     index, _ = index_scene(scene)
-    find_bars(index.balls, scene.dimension, "cech", SCALE)
-    find_bars(index.balls, scene.dimension, "rips", SCALE)
+    find_bars(index.balls, scene.dimension, "cech", Times(SCALE)).cycle(1, 0)
+    find_bars(index.balls, scene.dimension, "rips", Times(SCALE))
     Growth(index.balls).of_listing(
         [level.rows for level in list_complex(index, 2, rips=True).levels], 2
     )
@@ -102,3 +102,7 @@ def intruders(scene: Scene) -> None:
     flat = Scene.of(scene.centers[:4, :2], 0.5, stored={"field": box, "motion": motion})
     find_intrusion(flat).hiding(0.0, 8)
     find_intrusion(flat.with_parts(motion=None))
+
+
+def periodic(scene: Scene) -> None:
+    report_of(scene.with_keys(cell=[4.1] * scene.dimension))

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 
 import pytest
 from PyQt6.QtWidgets import QLabel
@@ -25,6 +26,7 @@ def test_each_command_succeeds_and_writes_what_it_names(qapp, tmp_path, monkeypa
     for name, point in (("gate", [5.5, 4.5]), ("store", [5.9, 0.1])):
         place = {"type": "Point", "coordinates": point}
         (tmp_path / f"{name}.geojson").write_text(json.dumps(place))
+    shutil.copytree(ROOT / "scenes", tmp_path / "scenes")
     text = (ROOT / "docs" / f"{page}.md").read_text("utf-8").replace("FILE", "scene.json")
     commands = re.findall(r"(?:^|`)(gencech(?:-gui)? [^`\n]*\.[^`\n]*)", text, re.MULTILINE)
     assert len(commands) > 1

@@ -346,7 +346,7 @@ def test_the_figure_dialog_and_the_web_page(trio, tmp_path):
         False,
     ]
     trio.answering(actions["page"].trigger, typing(tmp_path / "a"))
-    assert '"stops"' in (tmp_path / "a.html").read_text("utf-8")
+    assert '"balls"' in (tmp_path / "a.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize("lesson", [0, 4])

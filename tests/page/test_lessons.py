@@ -25,9 +25,7 @@ def with_lesson(folder, lesson, name="a.json", **ball):
 def test_each_task_is_done_by_hand_with_everything_in_sight(visit, course, device):
     student, size = visit(course, device), device["viewport"]
     for number in range(1, 11):
-        student.page.wait_for_function(
-            f"document.querySelector('#lessons').selectedIndex == {number - 1}"
-        )
+        student.page.wait_for_selector(f"option:nth-child({number}):checked", state="attached")
         student.look()
         student.push("#further")
         centers, radii, scale = SOLUTIONS[number]

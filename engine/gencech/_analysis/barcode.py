@@ -1,11 +1,9 @@
 """A scene's barcode."""
 
-import math
-
 from gencech import _topology
 from gencech._analysis.workspace import Workspace
-from gencech._base import SCALE, Progress, no_progress
-from gencech._models import enabled_balls
+from gencech._base import SCALE, Progress, checked_span, no_progress
+from gencech._models import bare_model_of, enabled_balls
 from gencech._runtime import prepare
 from gencech._scene import Scene
 from gencech._snapshot import Barcode, FoundBars
@@ -28,17 +26,21 @@ def barcode_of(scene: Scene, growth: str, progress: Progress = no_progress) -> B
         return None
     prepare(dimension, len(balls), progress)
     bars: dict[str, FoundBars] = {
-        "cech": _topology.find_bars(balls, dimension, "cech", growth, progress=progress)
+        "cech": bare_model_of(scene).bars("cech", _topology.Times(growth), progress)
     }
     top = 3 if len(balls) <= MOST_WITH_RIPS_VOIDS else dimension
-    if len(balls) <= _MOST_WITH_RIPS and (
-        rips := _topology.quick_rips_bars(balls, dimension, growth, top, progress)
+    # On a torus Rips never stops growing, so it has no barcode without an end.
+    if (
+        len(balls) <= _MOST_WITH_RIPS
+        and not scene.parts.cell
+        and (rips := _topology.quick_rips_bars(balls, dimension, growth, top, progress))
     ):
         bars["rips"] = rips
     return Barcode(scene.bare(), dimension, growth, bars)
 
 
-def bars_of(scene: Scene, kind: str, growth: str, limit: float | None) -> FoundBars:
-    """Return the bars of one kind, up to a time or to the end."""
-    until = math.inf if limit is None else limit
-    return _topology.find_bars(enabled_balls(scene.counted()), scene.dimension, kind, growth, until)
+def bars_of(scene: Scene, kind: str, growth: str, start: float, limit: float | None) -> FoundBars:
+    """Return the bars of one kind from a time on, up to another or to the end."""
+    scene.parts.checked("cell")
+    times = _topology.Times(growth, *checked_span(start, limit))
+    return bare_model_of(scene.counted()).bars(kind, times)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from gencech import _topology
-from gencech._analysis.totals import rips_homology
 from gencech._analysis.workspace import Workspace
 from gencech._base import (
     Bools,
@@ -13,16 +12,14 @@ from gencech._base import (
     Level,
     Progress,
     blank_level,
-    faces_of,
     words,
 )
 from gencech._complexes import MEMORY_LIMIT, list_complex, listed_in
 from gencech._coverage import (
-    COVERED,
     OUTSIDE,
     Coverage,
     PlaneCoverage,
-    alpha_vertices,
+    alpha_rows,
     find_coverage,
 )
 from gencech._geometry import BallIndex, exact_orthocenter
@@ -48,7 +45,7 @@ def compare_with_rips(work: Workspace, progress: Progress) -> Comparison:
     try:
         if not simplices.levels:
             raise ComplexTooLarge
-        rips, voids = rips_homology(index, progress)
+        rips, voids = work.bare.rips_homology(progress)
         rips_only = _rips_only(index, simplices.hollow, simplices.levels[-1].rows)
     except ComplexTooLarge:
         return Comparison(scene, alpha, holes, filled, "The scene is too dense to compare.")
@@ -117,17 +114,9 @@ def _alpha(holes: Holes, coverage: Coverage) -> Simplices:
 
 def alpha_levels(coverage: Coverage) -> list[Level]:
     """List the weighted alpha complex, from its vertices up, with no witnesses."""
-    components = coverage.components
-    assert components is not None
-    cells = components.mesh.cells
-    cell, corner = np.nonzero(components.barriers)
-    others = (corner[:, None] + np.arange(1, cells.shape[1])) % cells.shape[1]
-    facets = faces_of(np.sort(cells[cell[:, None], others], axis=1), cells.shape[1] - 1)
-    levels = [facets, np.sort(cells[components.labels == COVERED], axis=1)]
-    if not isinstance(coverage, PlaneCoverage):
-        levels.insert(0, coverage.edges)
-    levels.insert(0, alpha_vertices(components, levels[0]).astype(np.int32)[:, None])
-    return [blank_level(rows, 0) for rows in levels]
+    assert coverage.components is not None
+    edges = None if isinstance(coverage, PlaneCoverage) else coverage.edges
+    return [blank_level(rows, 0) for rows in alpha_rows(coverage.components, edges)]
 
 
 def _hole_points(coverage: Coverage) -> Floats:

@@ -12,7 +12,6 @@ import numpy as np
 from gencech import _topology
 from gencech._analysis.quantities import measure_quantities
 from gencech._analysis.session import Session
-from gencech._analysis.totals import rips_homology
 from gencech._base import (
     GROWTHS,
     ComplexTooLarge,
@@ -75,7 +74,10 @@ def replay_of(scene: Scene, span: float, wanted: Iterable[float], progress: Prog
 
 def _stop(scene: Scene, grown: Scene, time: float) -> Stop:
     lesson, session, (index, _) = scene.parts.lesson, Session(grown), index_scene(grown)
-    holes, (betti, voids) = session.find(["holes"]).holes, rips_homology(index, no_progress)
+    holes, (betti, voids) = (
+        session.find(["holes"]).holes,
+        session.bare_model.rips_homology(no_progress),
+    )
     assert holes is not None
     is_solved = False
     if lesson and lesson.conditions:

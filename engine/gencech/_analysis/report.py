@@ -1,24 +1,24 @@
 """The result of `gencech analyze`, as JSON values."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from gencech import _topology
 from gencech._analysis.gaps import measured_field
 from gencech._analysis.intruders import intrusion_of
 from gencech._analysis.session import Session
 from gencech._analysis.totals import find_totals
-from gencech._base import ComplexTooLarge, Progress, SceneError, no_progress, words
+from gencech._base import SCALE, ComplexTooLarge, Progress, SceneError, no_progress, words
 from gencech._models import model_of
-from gencech._scene import Scene
+from gencech._scene import Scene, residue_sums
 from gencech._snapshot import Failures, Service
 
 Report = dict[str, Any]
 
 _LISTED_BYTES = 100 << 20
 # These have a meaning only for whole balls.
-_BARE_KEYS = ("rips_counts", "rips_betti", "births")
+_BARE_KEYS = ("rips_counts", "rips_betti", "births", "perimeter", "exposed")
 
 
 def report_of(scene: Scene, progress: Progress = no_progress) -> Report:
@@ -43,7 +43,7 @@ def report_of(scene: Scene, progress: Progress = no_progress) -> Report:
         f"covered_{words.SIZE_NOUN[scene.dimension]}": union.covered,
         "redundant": None if redundant is None else sorted(redundant.tolist()),
     }
-    report |= model.own_keys(progress)
+    report |= model.own_keys(progress) | _surface_report(session, progress)
     if scene.parts.field is not None:
         report["field"] = _field_report(session, progress)
     report |= _service_report(session, progress) | _zone_report(session, progress)
@@ -71,14 +71,24 @@ def report_with_simplices(scene: Scene, max_dim: int | None, progress: Progress)
         raise SceneError(
             "there are too many simplices to write; ask for fewer with --max-dim"
         ) from None
-    rows = [level.rows for level in levels]
-    births = _topology.Growth(complex_.index.balls).of_listing(rows, scene.dimension + 1)
+    rows, births = [level.rows for level in levels], complex_.births(SCALE, levels)
+    if quotient := complex_.quotient:
+        report["shifts"] = [quotient.shifts(k).tolist() for k in range(len(levels))]
     return report | {
         "births": [each.tolist() for each in births],
         "simplices": [model.ids[each].tolist() for each in rows],
         "witnesses": [level.points.tolist() for level in levels],
         "witness_tolerance": complex_.witness_tolerance(),
     }
+
+
+def _surface_report(session: Session, progress: Progress) -> Report:
+    scene, sizes = session.scene, session.bare_model.exposed(progress).tolist()
+    report = {words.BOUNDARY_KEY[scene.dimension]: math.fsum(sizes), "exposed": sizes}
+    if residues := residue_sums(scene.labels[scene.enabled].tolist(), sizes):
+        report["residues"] = [{"residue": name, "area": area} for name, area in residues]
+        report["atoms"] = scene.labels[scene.enabled].tolist()
+    return report
 
 
 def _purpose_report(scene: Scene, name: str, whole: Report, progress: Progress) -> Report:

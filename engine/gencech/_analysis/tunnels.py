@@ -11,7 +11,6 @@ import numpy as np
 from gencech import _topology
 from gencech._analysis.workspace import Workspace
 from gencech._base import OFFSET, ComplexTooLarge, Ints, Progress
-from gencech._models import enabled_balls
 from gencech._runtime import prepare
 from gencech._snapshot import Tunnels
 
@@ -26,7 +25,7 @@ def analyze_tunnels(work: Workspace, progress: Progress) -> Tunnels:
         return none
     prepare(3, len(scene), progress)
     try:
-        bars = _topology.find_bars(enabled_balls(scene), 3, "cech", OFFSET, progress=progress)
+        bars = work.bare.bars("cech", _topology.Times(OFFSET), progress)
     except ComplexTooLarge:
         return none
     births, deaths = bars.intervals[1].T

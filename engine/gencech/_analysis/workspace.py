@@ -1,7 +1,7 @@
 """What the analyses of one scene share, and what they keep from one scene to the next."""
 
 from gencech._base import Bools
-from gencech._models import BallModel, Model, model_of
+from gencech._models import BallModel, Model, bare_model_of, model_of
 from gencech._scene import Scene
 from gencech._snapshot import Plane, Pursued, Snapshot
 
@@ -13,7 +13,7 @@ class Workspace:
         self.pursued: Pursued | None = None
         self.gesture: object = None
         self.snapshot = Snapshot()  # The latest of each part, which may be of an earlier scene.
-        self._bare = self.model if isinstance(self.model, BallModel) else BallModel(scene)
+        self._bare = self.model if isinstance(self.model, BallModel) else bare_model_of(scene)
         self._by_purpose: dict[str, Model] = {}
         self._followed: set[str] = set()  # The purposes whose models have the present scene.
 

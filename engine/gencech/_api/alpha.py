@@ -6,9 +6,11 @@ from gencech import _analysis
 from gencech._api.balls import given_index, takes_scene
 from gencech._api.listed import _Complex
 from gencech._api.scene import Scene
-from gencech._base import Floats, Ints, Level
-from gencech._coverage import find_coverage
-from gencech._geometry import BallIndex
+from gencech._base import Floats, Ints, Level, blank_level
+from gencech._coverage import TorusCoverage, find_coverage
+from gencech._geometry import BallIndex, Torus
+from gencech._models import Quotient
+from gencech._scene import Cell
 
 
 class AlphaComplex(_Complex):
@@ -16,15 +18,21 @@ class AlphaComplex(_Complex):
 
     _KIND = "alpha"
 
-    def __init__(self, index: BallIndex, ids: Ints | None) -> None:
-        coverage = find_coverage(index)
+    def __init__(self, index: BallIndex, ids: Ints | None, cell: Cell | None) -> None:
         super().__init__(index, ids)
+        if cell:
+            union = TorusCoverage(Torus(index.balls, cell))
+            levels = [blank_level(rows, 0) for rows in union.alpha]
+            self._quotient = Quotient(union.torus, union.block, levels)
+            self._listed, self._betti = self._quotient.levels(), union.betti
+            return
+        coverage = find_coverage(index)
         levels = _analysis.alpha_levels(coverage)
         self._listed = [level.in_order() for level in levels if len(level.rows)]
         self._betti = coverage.betti
 
     def betti(self) -> list[int]:
-        """Return the first d Betti numbers, which are those of the Čech complex.
+        """Return the Betti numbers, which are those of the Čech complex.
 
         >>> alpha_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).betti()
         [1, 1]

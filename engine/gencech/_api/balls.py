@@ -6,9 +6,10 @@ from functools import wraps
 from typing import Any, NamedTuple, TypeVar, cast
 
 from gencech._api.scene import Scene
-from gencech._base import Floats, Ints, checked_balls
+from gencech._base import Ints, checked_balls
 from gencech._geometry import BallIndex
 from gencech._models import enabled_balls
+from gencech._scene import Cell
 from gencech._scene import Scene as InnerScene
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -47,7 +48,7 @@ def given_scene(centers: Any, radii: Any) -> Given:
         return Given(InnerScene.of_arrays(*checked_balls(centers, radii)), None)
     if radii is not None:
         raise ValueError("a Scene has its own radii; to change them, use scene.replace(radii=...)")
-    centers._inner.parts.checked("walls")
+    centers._inner.parts.checked("walls", "cell")
     scene = centers._inner.counted()
     return Given(scene, scene.ids[scene.enabled])
 
@@ -58,15 +59,15 @@ def warn_if_bare(scene: InnerScene, stacklevel: int = 4) -> None:
         warnings.warn(scene.bare_note, stacklevel=stacklevel)
 
 
-def given_balls(centers: Any, radii: Any) -> tuple[Floats, int, Ints | None]:
-    """Return the bare balls as rows, with their dimension and their ids."""
-    scene, ids = given_scene(centers, radii)
-    warn_if_bare(scene.bare(), stacklevel=5)
-    return enabled_balls(scene), scene.dimension, ids
+def given_bare(centers: Any, radii: Any) -> Given:
+    """Return the scene for a question that has a meaning only for whole balls."""
+    given = given_scene(centers, radii)
+    warn_if_bare(given.scene.bare(), stacklevel=5)
+    return given
 
 
-def given_index(centers: Any, radii: Any) -> tuple[BallIndex, Ints | None]:
-    """Return the bare balls in the order of their ids, and those ids."""
+def given_index(centers: Any, radii: Any) -> tuple[BallIndex, Ints | None, Cell | None]:
+    """Return the bare balls in the order of their ids, those ids, and the periodic cell."""
     scene, ids = given_scene(centers, radii).in_order_of_ids()
     warn_if_bare(scene.bare(), stacklevel=5)
-    return BallIndex(enabled_balls(scene), scene.dimension), ids
+    return BallIndex(enabled_balls(scene), scene.dimension), ids, scene.parts.cell

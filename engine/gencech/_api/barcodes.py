@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gencech import _export, _snapshot
-from gencech._api.balls import given_balls, takes_scene
+from gencech._api.balls import Given, given_bare, takes_scene
 from gencech._api.scene import Scene
-from gencech._base import Floats, Ints, checked_growth, checked_length, checked_max_dim, read_only
-from gencech._topology import Bars, find_bars
+from gencech._base import Floats, Ints, checked_growth, checked_max_dim, checked_span, read_only
+from gencech._models import bare_model_of
+from gencech._topology import Bars, Times
 
 
 class Barcode:
@@ -79,8 +80,9 @@ def barcode(
     growth: str = "scale",
     *,
     max_dim: int | None = None,
+    min_scale: float = 0.0,
 ) -> Barcode:
-    """Follow the growing balls from time 0, and keep what is needed to show each bar's cycle.
+    """Follow the growing balls, and keep what is needed to show each bar's cycle.
 
     Parameters
     ----------
@@ -89,7 +91,10 @@ def barcode(
     kind : "cech" or "rips"
     max_scale : the time at which to stop; a bar that is still alive then dies at infinity
     growth : a radius r becomes r·t under "scale", r + t under "offset", √(r² + t) under "power"
-    max_dim : the highest dimension of the bars, d - 1 by default; only Rips has any higher
+    max_dim : the highest dimension of the bars, d - 1 by default; only Rips has any higher.
+        In a periodic cell the Čech bars go up to d.
+    min_scale : the time at which to start, which may be -inf. Below 0, a ball is born at -r under
+        "offset", and at -r² under "power".
 
     Returns
     -------
@@ -100,7 +105,7 @@ def barcode(
     >>> barcode([[0, 0], [3, 0]], [1, 0.5], growth="offset").diagram(0).tolist()
     [[0.0, 0.75], [0.0, inf]]
     """
-    return _barcode(*given_balls(centers, radii), kind, max_scale, growth, max_dim)
+    return _barcode(given_bare(centers, radii), kind, (min_scale, max_scale), growth, max_dim)
 
 
 @takes_scene
@@ -110,41 +115,40 @@ def persistence(
     kind: str = "cech",
     max_scale: float | None = None,
     growth: str = "scale",
+    *,
+    min_scale: float = 0.0,
 ) -> list[Floats]:
     """Find the times at which holes are born and filled, as the balls grow.
 
     Parameters
     ----------
-    centers, radii, kind, max_scale, growth : as for `barcode`
+    centers, radii, kind, max_scale, growth, min_scale : as for `barcode`
 
     Returns
     -------
-    For each dimension below d, an array (m, 2) of births and deaths.
+    For each dimension below d, or up to d in a periodic cell, an array (m, 2) of births and deaths.
 
     Examples
     --------
     >>> persistence([[0, 0], [3, 0]], [1, 0.5])[0].tolist()
     [[0.0, 2.0], [0.0, inf]]
     """
-    return _barcode(*given_balls(centers, radii), kind, max_scale, growth, None)._bars.intervals
+    given = given_bare(centers, radii)
+    return _barcode(given, kind, (min_scale, max_scale), growth, None)._bars.intervals
 
 
 def _barcode(
-    balls: Floats,
-    dimension: int,
-    ids: Ints | None,
+    given: Given,
     kind: str,
-    max_scale: Any,
+    span: tuple[Any, Any],
     growth: str,
     max_dim: int | None,
 ) -> Barcode:
     if kind not in ("cech", "rips"):
         raise ValueError(f'kind must be "cech" or "rips", not {kind!r:.40}')
-    unlimited = max_scale is None or (isinstance(max_scale, float) and max_scale == np.inf)
-    limit = np.inf if unlimited else checked_length(max_scale, "max_scale")
-    top = dimension if (max_dim := checked_max_dim(max_dim)) is None else max_dim + 1
-    if top > 3:
-        raise ValueError(f"bars are found up to dimension 2, and max_dim is {max_dim}")
-    return Barcode(
-        find_bars(balls, dimension, kind, checked_growth(growth), limit, top=top), kind, ids
-    )
+    times, (scene, ids) = Times(checked_growth(growth), *checked_span(*span)), given
+    top = None if (max_dim := checked_max_dim(max_dim)) is None else max_dim + 1
+    highest = 3 if scene.parts.cell and scene.dimension == 3 else 2
+    if max_dim is not None and max_dim > highest:
+        raise ValueError(f"bars are found up to dimension {highest}, and max_dim is {max_dim}")
+    return Barcode(bare_model_of(scene).bars(kind, times, top=top), kind, ids)

@@ -25,8 +25,8 @@ from gencech._base import (
     checked_max_dim,
     read_only,
 )
-from gencech._coverage import Hole, SpaceCoverage, Void
-from gencech._models import Complex, model_of
+from gencech._coverage import Hole, SpaceCoverage, TorusCoverage, Void
+from gencech._models import Complex, Quotient, model_of
 
 
 class WitnessKind(IntEnum):
@@ -60,6 +60,10 @@ class CechComplex(_Complex):
         super().__init__(source.index, ids, source.max_dim)
         self._source = source
 
+    @property
+    def _quotient(self) -> Quotient | None:  # type: ignore[override]
+        return self._source.quotient
+
     def counts(self) -> list[int]:
         """Return the number of listed simplices in each dimension.
 
@@ -91,6 +95,7 @@ class CechComplex(_Complex):
     def betti(self) -> list[int]:
         """Return [β0, β1] in 2D and [β0, β1, β2] in 3D, whatever `max_dim` was.
 
+        In a periodic cell there is one number more, which is 1 if all is covered.
         Among walls or cones these are the nerve's, with a warning if the regions have others.
 
         >>> cech_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).betti()
@@ -103,6 +108,8 @@ class CechComplex(_Complex):
 
     def holes(self) -> list[Hole] | list[Void]:
         """Return the bounded, connected pieces of uncovered space, largest first.
+
+        In a periodic cell it has the channels too, whose `directions` are more than 0.
 
         >>> (hole,) = cech_complex([[0, 0], [2, 0], [0, 2], [2, 2]], 1).holes()
         >>> round(hole.area, 4), hole.balls
@@ -118,6 +125,8 @@ class CechComplex(_Complex):
         (0, 1, 2)
         """
         self._warn_if_bare(stacklevel=3)
+        if self._source.torus:
+            raise ValueError("holes are not matched with Rips in a periodic cell; compare betti()")
         coverage = self._source.bare_union
         holes: Any = coverage.holes(self._ids)
         return list(compress(holes, _analysis.holes_under_rips(self._index, coverage)))
@@ -129,7 +138,8 @@ class CechComplex(_Complex):
         >>> sorted(loop)
         [0, 1, 2, 3]
         """
-        if not isinstance(union := self._source.union, SpaceCoverage):
+        union = self._source.union
+        if self._dimension == 2 or not isinstance(union, SpaceCoverage | TorusCoverage):
             raise ValueError("only 3D complexes have tunnels; in 2D, use holes()")
         return [self._named(loop).tolist() for loop in union.tunnels()]
 
@@ -140,6 +150,17 @@ class CechComplex(_Complex):
         3.1416
         """
         return self._source.union.covered
+
+    def exposed(self) -> Floats:
+        """Return each ball's area (3D) or length (2D) on the boundary of the union.
+
+        The balls are in the order of `simplices(0)`. Of duplicates, the first gets it all.
+
+        >>> cech_complex([[0, 0, 0], [1, 0, 0]], 1).exposed().round(4).tolist()
+        [9.4248, 9.4248]
+        """
+        self._warn_if_bare(stacklevel=3)
+        return read_only(self._source.exposed())
 
     def _levels(self) -> list[Level]:
         return self._source.levels()

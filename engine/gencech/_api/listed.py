@@ -17,15 +17,16 @@ from gencech._base import (
     read_only,
 )
 from gencech._geometry import BallIndex
+from gencech._models import Quotient
 from gencech._scene import Scene as InnerScene
 
 
 class _Complex:
     _KIND = "cech"
+    _quotient: Quotient | None = None  # Only in a periodic cell.
 
     def __init__(self, index: BallIndex, ids: Ints | None, max_dim: int | None = None) -> None:
         self._index, self._dimension, self._max_dim = index, index.dimension, max_dim
-        self._max_dim = max_dim
         is_small = ids is not None and np.abs(ids).max(initial=0) < 2**31
         self._ids = ids.astype(np.int32) if ids is not None and is_small else ids
 
@@ -36,6 +37,20 @@ class _Complex:
         [[0, 1], [1, 2]]
         """
         return read_only(self._named(self._level(self._asked(k)).rows))
+
+    def shifts(self, k: int) -> Ints:
+        """Return which image of each of its balls a `k`-simplex uses, as an array (m, k + 1, d).
+
+        The image is at the ball's center plus the shift times the cell's vectors. The first shift
+        is always 0, and with no periodic cell all are.
+
+        >>> cech_complex(Scene([[1, 1]], 1, cell=[2, 3])).shifts(1).tolist()
+        [[[0, 0], [1, 0]]]
+        """
+        rows = self._level(self._asked(k)).rows
+        if quotient := self._quotient:
+            return read_only(quotient.shifts(k))
+        return read_only(np.zeros((*rows.shape, self._dimension), np.int64))
 
     def counts(self) -> list[int]:
         """Return the number of listed simplices in each dimension.
@@ -71,6 +86,13 @@ class _Complex:
                 "GUDHI numbers vertices from 0 to 2³¹ - 1, and this scene has other ids"
             )
         rows = [self._named(each.rows) for each in self._levels()]
+        if self._quotient and len(rows) > 1:
+            is_loop = rows[1][:, 0] == rows[1][:, 1]
+            if is_loop.any() or len(np.unique(rows[1], axis=0)) < len(rows[1]):
+                raise ValueError(
+                    "GUDHI cannot hold a ball that meets its own image, or two images of another; "
+                    "use a larger periodic cell"
+                )
         values = [0.0] * len(rows) if growth is None else self._births(growth, len(rows))
         return _topology.simplex_tree(zip(rows, values, strict=True))
 
@@ -89,6 +111,7 @@ class _Complex:
         slots, balls = self._index.ids(), self._index.balls
         centers, radii = balls[slots, : self._dimension], balls[slots, 3]
         scene = InnerScene.of(centers, radii, ids=self._named(slots).astype(np.int64))
+        scene = scene.with_parts(cell=self._quotient.torus.cell) if self._quotient else scene
         return _export.Shown(scene, self._KIND, self._max_dim)
 
     def _asked(self, k: int) -> int:
@@ -101,11 +124,14 @@ class _Complex:
         """Return the births up to at least the dimension `top`."""
         known, levels = self._known_births.get(checked_growth(growth), []), self._levels()
         if len(known) < min(top + 1, len(levels)):
-            growing = _topology.Growth(self._index.balls, growth)
             deciding = 2 if self._KIND == "rips" else self._dimension + 1
             # Those who ask for more than the triangles mostly go on to ask for all.
             wanted = levels if top > 2 else levels[:3]
-            known = growing.of_listing([level.rows for level in wanted], deciding)
+            if self._quotient:
+                known = self._quotient.births(growth, len(wanted), deciding)
+            else:
+                growing = _topology.Growth(self._index.balls, growth)
+                known = growing.of_listing([level.rows for level in wanted], deciding)
             self._known_births[growth] = known
         return known
 

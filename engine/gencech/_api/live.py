@@ -9,14 +9,17 @@ from numpy.typing import ArrayLike
 from gencech._api.balls import given_index, takes_scene
 from gencech._api.complexes import CechComplex
 from gencech._api.scene import Scene
-from gencech._base import checked_ball, checked_max_dim
+from gencech._base import Ball, checked_ball, checked_max_dim
 from gencech._complexes import EditableComplex
-from gencech._geometry import BallIndex
-from gencech._models import BallComplex
+from gencech._geometry import BallIndex, Torus
+from gencech._models import BallComplex, TorusComplex
+from gencech._scene import Cell
 
 
 class LiveComplex:
     """A Čech complex that follows edits. An edit that raises changes nothing.
+
+    In a periodic cell, the complex is built afresh for each snapshot.
 
     Parameters
     ----------
@@ -35,13 +38,15 @@ class LiveComplex:
     [1, 0]
     """
 
+    _cell: Cell | None = None
+
     @takes_scene
     def __init__(
         self, centers: ArrayLike | Scene, radii: ArrayLike | None = None, max_dim: int | None = None
     ) -> None:
-        self._index, ids = given_index(centers, radii)
+        self._index, ids, self._cell = given_index(centers, radii)
         self._max_dim = checked_max_dim(max_dim)
-        self._complex = EditableComplex(self._index, self._max_dim)
+        self._complex = self._editable()
         self._used = self._next_id = len(self._index.balls)
         # The slot of each id. Without a scene, ids are slots.
         self._slots = None if ids is None else {i: slot for slot, i in enumerate(ids.tolist())}
@@ -74,7 +79,7 @@ class LiveComplex:
 
         >>> LiveComplex([[0, 0]], 1).remove(0)
         """
-        self._complex.edit({self._slot(i): None})
+        self._edit(self._slot(i), None)
 
     def snapshot(self) -> CechComplex:
         """Return the complex as it is now, with ids as vertices. Later edits leave it alone.
@@ -83,6 +88,12 @@ class LiveComplex:
         [2, 1]
         """
         index, ids = self._index, None if self._slots is None else np.array([*self._slots], int)
+        if self._complex is None:
+            assert self._cell is not None
+            slots = index.ids()
+            source = TorusComplex(Torus(index.balls[slots], self._cell), self._max_dim)
+            source.reserve()
+            return CechComplex(source, slots if ids is None else ids[slots])
         levels = [level.in_order() for level in self._complex.listing().levels]
         copy = BallIndex(index.balls.copy(), index.dimension, index.present.copy())
         return CechComplex(BallComplex(copy, self._max_dim, levels), ids)
@@ -92,7 +103,18 @@ class LiveComplex:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(deepcopy(state))  # Or a shallow copy would share what it edits.
-        self._complex = EditableComplex(self._index, self._max_dim)
+        self._complex = self._editable()
+
+    def _editable(self) -> EditableComplex | None:
+        return None if self._cell else EditableComplex(self._index, self._max_dim)
+
+    def _edit(self, slot: int, ball: Ball | None) -> None:
+        if self._complex is not None:
+            self._complex.edit({slot: ball})
+            return
+        if self._cell and ball is not None:
+            Torus(np.array([ball]), self._cell).touching()  # It refuses a ball that is too large.
+        self._index.put(slot, ball)
 
     def _slot(self, i: int) -> int:
         slot = -1
@@ -103,4 +125,4 @@ class LiveComplex:
         return slot
 
     def _put(self, slot: int, i: int, center: Any, radius: Any) -> None:
-        self._complex.edit({slot: checked_ball(i, center, radius, self._index.dimension)})
+        self._edit(slot, checked_ball(i, center, radius, self._index.dimension))

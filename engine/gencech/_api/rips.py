@@ -7,8 +7,10 @@ from gencech._api.listed import _Complex
 from gencech._api.scene import Scene
 from gencech._base import Ints, Level, checked_max_dim
 from gencech._complexes import list_complex
-from gencech._geometry import BallIndex
-from gencech._topology import rips_betti
+from gencech._geometry import BallIndex, Torus
+from gencech._models import Quotient
+from gencech._scene import Cell
+from gencech._topology import rips_betti, rips_betti_on_torus
 
 
 class RipsComplex(_Complex):
@@ -16,14 +18,23 @@ class RipsComplex(_Complex):
 
     _KIND = "rips"
 
-    def __init__(self, index: BallIndex, ids: Ints | None, max_dim: int | None) -> None:
+    def __init__(
+        self, index: BallIndex, ids: Ints | None, cell: Cell | None, max_dim: int | None
+    ) -> None:
         super().__init__(index, ids, max_dim)
-        self._listed = list_complex(index, max_dim, rips=True).levels
+        if cell is None:
+            self._listed = list_complex(index, max_dim, rips=True).levels
+            return
+        block = (torus := Torus(index.balls, cell)).touching()
+        listing = list_complex(BallIndex(block.balls, cell.dimension), max_dim, rips=True)
+        self._quotient = Quotient(torus, block, listing.levels)
+        self._listed = self._quotient.levels()
 
     def betti(self, up_to: int | None = None) -> list[int]:
         """Return the first d Betti numbers, modulo 2, whatever `max_dim` was.
 
         Rips can have homology above that, so `up_to` may name the last dimension, from 0 to 2.
+        In a periodic cell there are d + 1 numbers.
 
         >>> rips_complex([[0, 0], [3, 0], [0, 4]], [1, 2, 3]).betti()
         [1, 0]
@@ -33,7 +44,10 @@ class RipsComplex(_Complex):
         """
         if up_to not in (None, 0, 1, 2):
             raise ValueError(f"up_to must be 0, 1 or 2, not {up_to!r:.40}")
-        return rips_betti(self._index, top=None if up_to is None else int(up_to) + 1)
+        top = None if up_to is None else int(up_to) + 1
+        if self._quotient:
+            return rips_betti_on_torus(self._quotient.torus)[:top]
+        return rips_betti(self._index, top=top)
 
     def _levels(self) -> list[Level]:
         return self._listed
@@ -60,5 +74,4 @@ def rips_complex(
     >>> rips_complex([[0, 0], [2, 0], [1, 1.7]], 1.0).counts()
     [3, 3, 1]
     """
-    index, ids = given_index(centers, radii)
-    return RipsComplex(index, ids, checked_max_dim(max_dim))
+    return RipsComplex(*given_index(centers, radii), checked_max_dim(max_dim))

@@ -78,6 +78,8 @@ class Scene:
     target_height : the height at which radios and cameras are to give their level
     zones : parts of the field, each a dictionary with a "name", an "area", and a "k" or a
         "required" level of its own
+    cell : makes space periodic: a length for each axis, or the lattice vectors as rows. Centers may
+        lie outside it. Such a scene has no field, walls or plans.
 
     Examples
     --------
@@ -114,6 +116,7 @@ class Scene:
         tilts: ArrayLike | None = None,
         target_height: float | None = None,
         zones: Iterable[Mapping[str, Any]] | None = None,
+        cell: ArrayLike | None = None,
     ) -> None:
         balls = InnerScene.of(*checked_balls(centers, radii))
         given = {
@@ -139,6 +142,7 @@ class Scene:
             "tilts": tilts,
             "target_height": target_height,
             "zones": zones,
+            "cell": cell,
         }
         self._inner = changed_scene(balls, {name: x for name, x in given.items() if x is not None})
         self._note = ""
@@ -178,6 +182,12 @@ class Scene:
         """A Shapely MultiPolygon, a 3D box's two corners, or None. An unusable one raises."""
         field = self._inner.parts.checked("field").field
         return field and (field.shape if isinstance(field, PlaneField) else read_only(field.box))
+
+    @property
+    def cell(self) -> Floats | None:
+        """The lattice vectors of the periodic cell, as a read-only array (d, d), or None."""
+        cell = self._inner.parts.checked("cell").cell
+        return read_only(cell.vectors) if cell else None
 
     @property
     def walls(self) -> list[dict[str, Any]]:

@@ -21,6 +21,7 @@ from gencech._scene import (
     Scene,
     check_distinct,
     check_setting,
+    parse_cell,
     parse_field,
     parse_landmark,
     parse_places,
@@ -37,6 +38,8 @@ def changed_scene(scene: Scene, changes: Mapping[str, Any]) -> Scene:
     """Apply keywords of the public `Scene`, in the order of `_CHANGES`."""
     for name in changes.keys() - _CHANGES.keys():
         raise TypeError(f"a Scene has no {name!r}")
+    if "cell" in changes:  # The old cell must not refuse a field that comes in its place.
+        scene = scene.with_parts(cell=None)
     for name, change in _CHANGES.items():
         if name in changes:
             scene = change(scene, name, changes[name])
@@ -56,6 +59,11 @@ def _with_radii(scene: Scene, _: str, value: Any) -> Scene:
 
 def _with_field(scene: Scene, _: str, value: Any) -> Scene:
     return scene.with_parts(field=None if value is None else as_field(value, scene.dimension))
+
+
+def _with_cell(scene: Scene, _: str, value: Any) -> Scene:
+    cell = None if value is None else parse_cell(_plain(value), scene.dimension)
+    return scene.with_parts(cell=cell)
 
 
 def _with_k(scene: Scene, _: str, value: Any) -> Scene:
@@ -272,6 +280,7 @@ _CHANGES: dict[str, Callable[[Scene, str, Any], Scene]] = {
     "target_height": _with_target_height,
     "zones": _with_zones,
     "purpose": _with_purpose,
+    "cell": _with_cell,
 }
 
 

@@ -3,7 +3,13 @@
 from gencech._base import words
 from gencech._base.arguments import LARGEST_K, LARGEST_NUMBER, checked_ball, checked_balls
 from gencech._base.arguments import checked_k, checked_length, checked_max_dim, checked_origin
-from gencech._base.arguments import first_fault, is_json_number, number_fault, radius_fault
+from gencech._base.arguments import (
+    checked_span,
+    first_fault,
+    is_json_number,
+    number_fault,
+    radius_fault,
+)
 from gencech._base.arrays import box_around, box_corners, faces_of, grown, positions_in, read_only
 from gencech._base.arrays import NOWHERE, runs
 from gencech._base.circles import circle_around, creases, sphere_points

@@ -1,7 +1,9 @@
 """Check the balls that callers pass, and name the one at fault."""
 
+import math
 import operator
 from contextlib import suppress
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -79,6 +81,23 @@ def checked_length(value: Any, name: str) -> float:
     if fault:
         raise ValueError(f"{name} {fault}")
     return float(number)
+
+
+def checked_span(min_scale: Any, max_scale: Any) -> tuple[float, float]:
+    """Return the times at which a barcode starts and stops. Either may be infinite."""
+    start = _checked_time(min_scale, "min_scale", -math.inf)
+    limit = math.inf if max_scale is None else _checked_time(max_scale, "max_scale", math.inf)
+    if limit < start:
+        fault = f"cannot be below min_scale, which is {start:g}" if start else radius_fault(limit)
+        raise ValueError(f"max_scale {fault}")
+    return start, limit
+
+
+def _checked_time(value: Any, name: str, endless: float) -> float:
+    if isinstance(value, float) and value == endless:
+        return endless
+    is_negative = isinstance(value, Real) and value < 0
+    return -checked_length(-value, name) if is_negative else checked_length(value, name)
 
 
 def first_fault(centers: Floats, radii: Floats) -> tuple[int, str] | None:

@@ -23,7 +23,9 @@ def checked_growth(growth: Any) -> str:
     return growth
 
 
-def radii_at(radii: Floats, time: float, growth: str) -> Floats:
+def radii_at(radii: Floats, time: Floats | float, growth: str) -> Floats:
+    if growth == POWER and np.min(time) < 0:
+        return np.sqrt(np.maximum(radii * radii + time, 0))
     if growth == POWER:
         return np.hypot(radii, np.sqrt(time))
     return radii * time if growth == SCALE else radii + time

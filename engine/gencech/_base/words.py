@@ -10,6 +10,7 @@ BETTI_NAMES = {
     2: ["Groups (β₀)", "Holes (β₁)"],
     3: ["Groups (β₀)", "Tunnels (β₁)", "Voids (β₂)"],
 }
+BOUNDARY_KEY = {2: "perimeter", 3: "surface_area"}
 HOLE_NOUN = {2: "hole", 3: "void"}
 SIZE_NOUN = {2: "area", 3: "volume"}
 _PLURALS = {"simplex": "simplices", "witness": "witnesses", "tetrahedron": "tetrahedra"}

@@ -1,5 +1,6 @@
 """`gencech barcode`."""
 
+import math
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -10,11 +11,12 @@ from gencech._cli import steps
 from gencech._cli.options import (
     add_growth_option,
     add_input_options,
-    length,
+    checked,
     load_input,
     print_warnings,
 )
 from gencech._formats import bars_as_csv, bars_as_json, writing_text
+from gencech._scene import decimals
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -24,7 +26,14 @@ def add_options(parser: ArgumentParser) -> None:
     )
     add_growth_option(parser)
     parser.add_argument(
-        "--max-scale", type=length("the time"), metavar="T", help="the time at which to stop"
+        "--min-scale",
+        type=checked(_time),
+        default=0.0,
+        metavar="T",
+        help="the time at which to start, which may be below 0, or -inf",
+    )
+    parser.add_argument(
+        "--max-scale", type=checked(_time), metavar="T", help="the time at which to stop"
     )
     parser.add_argument(
         "-o",
@@ -35,6 +44,10 @@ def add_options(parser: ArgumentParser) -> None:
     )
 
 
+def _time(text: str) -> float:
+    return -math.inf if text.lower() in ("-inf", "-infinity") else decimals.parse(text, "the time")
+
+
 def run(options: Namespace) -> None:
     path = options.output
     if path:
@@ -43,7 +56,9 @@ def run(options: Namespace) -> None:
         steps.check_folder(path)
         steps.protect_input(options, writes_scene=False)
     loaded = load_input(options)
-    bars = _analysis.bars_of(loaded.scene, options.kind, options.growth, options.max_scale)
+    bars = _analysis.bars_of(
+        loaded.scene, options.kind, options.growth, options.min_scale, options.max_scale
+    )
     if path and path.suffix.lower() == ".json":
         settings = {"kind": options.kind, "growth": options.growth, "max_scale": options.max_scale}
         text = bars_as_json(bars.intervals, **steps.with_note(settings, loaded.note))

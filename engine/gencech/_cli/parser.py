@@ -11,7 +11,8 @@ from gencech import __version__
 from gencech._text import harmless, in_plain_letters
 
 BAD_INPUT = 2
-_DASHED_LIST = re.compile(r"-[^-,]*,")
+_DASHED = dict.fromkeys(("--columns", "--origin", "--crop"), r"-[^-,]*,")
+_DASHED |= dict.fromkeys(("--min-scale", "--max-scale"), r"-[\d.i]")
 
 
 class Parser(argparse.ArgumentParser):
@@ -19,9 +20,7 @@ class Parser(argparse.ArgumentParser):
         """Let a value start with a dash, as in `--columns -,x,y` and `--origin -71.2,45.1`."""
         joined: list[str] = []
         for word in sys.argv[1:] if args is None else args:
-            if joined[-1:] in (["--columns"], ["--origin"], ["--crop"]) and _DASHED_LIST.match(
-                word
-            ):
+            if joined and joined[-1] in _DASHED and re.match(_DASHED[joined[-1]], word):
                 joined[-1] += f"={word}"
             else:
                 joined.append(word)

@@ -21,10 +21,13 @@ class SimplexCounts(NamedTuple):
     star_euler: Ints  # For each ball, the sum of (-1)^dimension over the simplices that hold it.
 
 
-def count_simplices(index: BallIndex, progress: Progress = no_progress) -> SimplexCounts:
+def count_simplices(
+    index: BallIndex, progress: Progress = no_progress, owners: Ints | None = None
+) -> SimplexCounts:
+    """Each simplex has one owner, by sizes and numbers alone. `owners` counts only theirs."""
     intervals: Intervals = Counter()
     star_euler = np.zeros(len(index.balls), np.int64)
-    for piece in pieces(index, index.ids(), progress):
+    for piece in pieces(index, index.ids() if owners is None else owners, progress):
         walk = new_walk(piece)
         table = np.zeros((5, len(walk.near)), np.int64)
         _tally(index.balls, index.dimension, piece, walk, table, star_euler, 0, np.inf)

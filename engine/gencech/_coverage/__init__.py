@@ -1,6 +1,5 @@
 """What balls cover: the holes and voids of their union, and the gaps and weak spots of a field."""
 
-from gencech._coverage.alpha3d import alpha_vertices
 from gencech._coverage.arrangement import Arrangement
 from gencech._coverage.fields import FailureCosts, FieldGaps, field_around, find_failure_costs
 from gencech._coverage.fields import find_gaps, worst_point
@@ -16,3 +15,6 @@ from gencech._coverage.voids import SpaceCoverage, Void
 from gencech._coverage.weak_spots import cut_vertices, find_losses
 from gencech._coverage.void_patching import patch_voids
 from gencech._coverage.redundancy import failures_in_space
+from gencech._coverage.alpha import alpha_rows
+from gencech._coverage.sphere_areas import exposed_on_torus, exposed_sizes
+from gencech._coverage.torus import TorusCoverage

@@ -1,5 +1,6 @@
 """The holes of a union of disks."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -36,6 +37,19 @@ class Hole:
     balls: tuple[int, ...]  # The disks that give it an arc, islands included, ascending.
     outline: tuple[Arc | Segment, ...]  # It has segments only among walls or view cones.
     islands: tuple[tuple[Arc | Segment, ...], ...]
+    perimeter: float = math.nan  # Islands included. By default it is measured along the loops.
+    directions: int = (
+        0  # In a periodic cell: in how many it runs without end. It then has no loops.
+    )
+
+    def __post_init__(self) -> None:
+        if math.isnan(self.perimeter):
+            lengths = (
+                abs(side.radius * side.sweep) if isinstance(side, Arc) else math.dist(*side)
+                for loop in (self.outline, *self.islands)
+                for side in loop
+            )
+            object.__setattr__(self, "perimeter", math.fsum(lengths))
 
 
 class PlaneCoverage:
@@ -57,10 +71,15 @@ class PlaneCoverage:
         self.covered = float(abs(loops.area.sum()))
         # Every group of disks has one loop around it, and every hole one.
         self.betti = [len(loops.component) - holes, holes]
-        self.hole_of_loop: Ints = np.concatenate([[-1], np.argsort(order)])[loops.component]
+        self._numbers = np.concatenate([[-1], np.argsort(order)])
+        self.hole_of_loop = self.numbers_of(loops.component)
         self.hole_of_arc: Ints = np.repeat(self.hole_of_loop, np.diff(loops.start))
         self._by_hole = np.lexsort((-loops.area, self.hole_of_loop))
         self._first = np.searchsorted(self.hole_of_loop[self._by_hole], np.arange(len(order) + 1))
+
+    def numbers_of(self, labels: Ints) -> Ints:
+        """Return the hole that each of some components is, or -1 for the outside."""
+        return self._numbers[labels]
 
     def loops_of(self, hole: int) -> Ints:
         """Return the outline, then the islands."""

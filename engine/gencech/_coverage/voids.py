@@ -30,9 +30,13 @@ class Void:
     # Those balls as rows, which is all that its surface needs, and which four make a cell of it.
     _lining: Floats = field(repr=False, compare=False)
     _cell: Ints = field(repr=False, compare=False)
+    area: float = 0.0  # Of its walls.
+    directions: int = 0  # In a periodic cell: in how many it runs without end.
 
     def surface(self) -> Floats:
         """Return triangles (m, 3, 3) that approximate its walls and face out of it."""
+        if self.directions:
+            raise ValueError("this void is a channel with no end, so it has no closed surface")
         coverage = SpaceCoverage(find_components(BallIndex(self._lining, 3)))
         return coverage.surfaces(_FINE, coverage.void_of_cell(self._cell))[0]
 
@@ -89,6 +93,10 @@ class SpaceCoverage:
         cell = (np.sort(self.components.mesh.cells, axis=1) == corners).all(axis=1).argmax()
         return int((self._order == self.components.labels[cell] - 1).argmax())
 
+    def numbers_of(self, labels: Ints) -> Ints:
+        """Return the void that each of some components is."""
+        return np.argsort(self._order)[labels - 1]
+
     def borders(self) -> tuple[Ints, Ints]:
         """Return each void, once for each ball around it, and those balls."""
         return self._patches[:, 2], self._patches[:, 0]
@@ -129,14 +137,15 @@ class SpaceCoverage:
 
     def holes(self, ids: Ints | None = None) -> list[Void]:
         """Return the voids as objects. `ids` renames the balls."""
-        voids = []
+        voids, labels = [], self.components.labels
+        areas = np.bincount(labels.clip(OUTSIDE), self.measures[:, 3])[self._order + 1].tolist()
         for number, volume in enumerate(self.sizes.tolist()):
             around = self.balls_around(number)
             names = tuple(sorted((around if ids is None else ids[around]).tolist()))
             cell = self._deepest_cell(number)
             lining = np.union1d(around, cell)
             own = self.balls[lining], np.searchsorted(lining, np.sort(cell))
-            voids.append(Void(volume, names, self.point_in(number), *own))
+            voids.append(Void(volume, names, self.point_in(number), *own, max(areas[number], 0.0)))
         return voids
 
     @cached_property
@@ -145,20 +154,21 @@ class SpaceCoverage:
 
     @cached_property
     def measures(self) -> Floats:
-        """Each cell's volume, its covered share, and the power at its orthocenter."""
+        """Each cell's volume, its covered share, the power at its orthocenter, and its area."""
         (balls, cells, _), labels = self.components.mesh, self.components.labels
-        known = self._earlier.measures if self._earlier else np.empty((0, 3))
+        known = self._earlier.measures if self._earlier else np.empty((0, 4))
         # Rescale a scene if products of eight lengths would leave the range of floats.
         extent = np.abs(balls[-4:, :3] - balls[-1, :3]).max()
         exponent = 0 if 1e-25 < extent < 1e30 else int(np.log10(extent))
         if exponent:
             balls = np.array([[_shifted(x, -exponent) for x in ball] for ball in balls.tolist()])
-        measures = np.empty((len(cells) - len(known), 3))
+        measures = np.empty((len(cells) - len(known), 4))
         parts = [slice(*block) for block in blocks(len(measures), 2000, 20_000)]
         in_threads(
             lambda part: measure_cells(balls, cells[part], labels[part], measures[part]), parts
         )
         measures[:, :2] *= 10.0 ** (3 * exponent)
+        measures[:, 3] *= 10.0 ** (2 * exponent)
         return np.vstack([measures, known])
 
     @cached_property
@@ -181,7 +191,7 @@ class SpaceCoverage:
         """Rows (ball, the void's deepest cell, void) for each ball around each void, by void."""
         labels, cells, n = self.components.labels, self.components.mesh.cells, len(self.balls)
         inner = np.flatnonzero(labels > OUTSIDE)
-        voids = np.argsort(self._order)[labels[inner] - 1]
+        voids = self.numbers_of(labels[inner])
         by_depth = np.lexsort((-self.measures[inner, 2], voids))
         deepest = inner[by_depth][
             np.searchsorted(voids[by_depth], np.arange(self.components.holes))

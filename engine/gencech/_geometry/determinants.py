@@ -116,3 +116,14 @@ def exact_sign(numbers: Ints, size: int) -> int:
         if numbers[whole, place]:
             return 1 if numbers[whole, place] > 0 else -1
     return 0
+
+
+@helper
+def exact_size(numbers: Ints, size: int) -> tuple[float, int]:
+    """After `exact_sign`, return the determinant as a float times a power of two."""
+    whole, value, exponent, taken = (1 << size) - 1, 0.0, 0, 0
+    for place in range(1, numbers[whole, 0] + 1):
+        if taken < 4 and (taken or numbers[whole, place]):
+            value = value * (1 << _BITS) + numbers[whole, place]
+            exponent, taken = _BITS * (1 - place), taken + 1
+    return value, exponent

@@ -6,7 +6,8 @@ growth as one more coordinate. docs/algorithm.md says why its faces have the Če
 
 The *frame* is d + 1 points around the centers, which count as infinitely high. One more corner
 lies infinitely far towards the low rates, and cuts off the time before 0. A tie is never a
-conflict, which amounts to raising each point infinitesimally more than those before it.
+conflict, which amounts to raising each point infinitesimally more than those before it. On a torus
+all images must break a tie alike, so there each point is raised more than those of lower numbers.
 """
 
 from functools import partial
@@ -29,7 +30,7 @@ from gencech._geometry.determinants import (
 )
 from gencech._runtime import as_index, helper, kernel, unsigned
 
-_RATE, _RADIUS = 3, 4
+RATE, _RADIUS = 3, 4
 # What the first column of a determinant holds, if it does not single out one corner.
 _FRAME, _HEIGHT = -1, -2
 # A few more cells than random balls have, by the dimension of the triangulation.
@@ -45,7 +46,7 @@ _CELLS_EACH = {2: 3, 3: 8, 4: 32}
 #   taking the weight from it. The cell's height multiplies five cofactors by those and adds them,
 #   so it is off by 120 · (13 + 6 + 1 + 4)u · P · S = 3.2e-13 P · S.
 # The factor of three to spare covers the terms in u², and the rounding of the bound itself.
-_ERROR = 1e-12
+ROUNDING_BOUND = 1e-12
 # No entry is above 1, so all the products that underflow lose less than this together.
 _UNDERFLOW = 1e-300
 # The balls are scaled to within this of the origin, so that the frame lies within 1.
@@ -53,10 +54,11 @@ _SIDE = 2.0**-6
 Cofactors = tuple[float, float, float, float, float]
 
 
-class _Lifted(NamedTuple):
+class Lifted(NamedTuple):
     points: Floats  # Rows (x, y, z, rate, radius): the balls, the frame, and the far corner.
     balls: int
     far: int  # Or -1, if all balls grow alike and the rates are left out.
+    is_ranked: bool  # Whether ties go by the points' numbers.
     numbers: Ints
 
 
@@ -67,6 +69,19 @@ def lifted_faces(
 
     The balls should lie about the origin and be in spatial order.
     """
+    lifted, _ = lift(balls, dimension, growth, is_ranked=False)
+    cells, across = triangulate_lifted(lifted, np.arange(len(balls)), most_cells, progress)
+    # A cell has at most five faces, and shares all but those on the frame with another.
+    most_faces = (3 if lifted.far >= 0 else 1) * len(cells) + 8
+    faces = np.empty((most_faces, dimension + 1), np.int32)
+    return faces[: _list_faces(cells, across, lifted.far, faces)]
+
+
+def lift(balls: Floats, dimension: int, growth: str, *, is_ranked: bool) -> tuple[Lifted, float]:
+    """Return the lifted points, and the factor by which their lengths were stretched.
+
+    Under "offset" a radius may be negative, for a ball that is yet to be born.
+    """
     n, radii = len(balls), balls[:, 3]
     are_equal = radii.min() == radii.max()
     has_rates = growth != POWER and not are_equal
@@ -75,29 +90,29 @@ def lifted_faces(
     points[:n, :3] = balls[:, :3]
     if not (are_equal or growth == SCALE):  # Otherwise all weights are equal at time 0.
         points[:n, _RADIUS] = radii
-    points = _shrunk(points)
-    points[:n, _RATE] = _shrunk(radii if growth == OFFSET else _shrunk(radii) ** 2)
+    extent, points = np.abs(points).max(), _shrunk(points)
+    stretch = float(np.abs(points).max() / extent) if extent else 1.0
+    points[:n, RATE] = _shrunk(radii if growth == OFFSET else _shrunk(radii) ** 2)
     frame = np.arange(n, len(points))
     # The frame is a simplex with its right angle at (-2, -2, ...) sides, and legs of 16 sides.
     legs = np.eye(dimension + 1, dimension, -1)
     points[frame[: dimension + 1], :dimension] = _SIDE * (16 * legs - 2)
-    points[n:, _RATE] = 2 * _SIDE
-    lifted = _Lifted(points, n, len(points) - 1 if has_rates else -1, new_numbers())
+    points[n:, RATE] = 2 * _SIDE
+    return Lifted(
+        points, n, len(points) - 1 if has_rates else -1, is_ranked, new_numbers()
+    ), stretch
+
+
+def triangulate_lifted(
+    lifted: Lifted, order: Ints, most_cells: float, progress: Progress
+) -> tuple[Ints, Ints]:
+    """Insert the balls, given in a spatial order. Return the cells and their neighbours."""
+    frame = np.arange(lifted.balls, len(lifted.points))
     weights_of_first_ball = _weigh(lifted, frame[None], 0, 0)[0]
     if weights_of_first_ball[0] < 0:  # Every later cell inherits this orientation.
         frame[[0, 1]] = frame[[1, 0]]
-    cells, across = insert_all(
-        np.arange(n),
-        frame,
-        partial(_insert, lifted),
-        _CELLS_EACH[len(frame) - 1],
-        progress,
-        most_cells,
-    )
-    # A cell has at most five faces, and shares all but those on the frame with another.
-    most_faces = (3 if has_rates else 1) * len(cells) + 8
-    faces = np.empty((most_faces, dimension + 1), np.int32)
-    return faces[: _list_faces(cells, across, lifted.far, faces)]
+    insert, cells_each = partial(_insert, lifted), _CELLS_EACH[len(frame) - 1]
+    return insert_all(order, frame, insert, cells_each, progress, most_cells)
 
 
 def _shrunk(values: Floats) -> Floats:
@@ -106,7 +121,7 @@ def _shrunk(values: Floats) -> Floats:
 
 
 @helper
-def _row(lifted: _Lifted, corner: int, point: int) -> tuple[Row, float, float]:
+def row_of(lifted: Lifted, corner: int, point: int) -> tuple[Row, float, float]:
     """Return a corner as seen from a point, its height, and the size of that height's terms."""
     if corner == lifted.far:
         return (-_SIDE, 0.0, 0.0, 0.0), 0.0, 0.0
@@ -114,7 +129,7 @@ def _row(lifted: _Lifted, corner: int, point: int) -> tuple[Row, float, float]:
     x, y, z = p[i, 0] - p[j, 0], p[i, 1] - p[j, 1], p[i, 2] - p[j, 2]
     square = x * x + y * y + z * z
     weight = (p[i, _RADIUS] - p[j, _RADIUS]) * (p[i, _RADIUS] + p[j, _RADIUS])
-    row = (x, y, z, 0.0) if lifted.far < 0 else (p[i, _RATE] - p[j, _RATE], x, y, z)
+    row = (x, y, z, 0.0) if lifted.far < 0 else (p[i, RATE] - p[j, RATE], x, y, z)
     return row, square - weight, square + abs(weight)
 
 
@@ -125,7 +140,7 @@ def _largest(a: float, b: float, c: float, d: float, e: float) -> float:
 
 @helper
 def _weigh(
-    lifted: _Lifted, cells: Ints, cell: int, point: int
+    lifted: Lifted, cells: Ints, cell: int, point: int
 ) -> tuple[Cofactors, float, float, float]:
     """Return a point's barycentric coordinates in a cell, and how far the cell lies above it.
 
@@ -133,12 +148,16 @@ def _weigh(
     point, the coordinates are the cofactors of a column of ones beside the corners' rows.
     """
     size, at = cells.shape[1], unsigned(cell)
-    a, ha, sa = _row(lifted, cells[at, 0], point)
-    b, hb, sb = _row(lifted, cells[at, 1], point)
-    c, hc, sc = _row(lifted, cells[at, 2], point)
-    d, hd, sd = _row(lifted, cells[at, 3], point) if size > 3 else (a, ha, sa)
-    e, he, se = _row(lifted, cells[at, 4], point) if size > 4 else (a, ha, sa)
-    error = _ERROR * _largest(a[0], b[0], c[0], d[0], e[0]) * _largest(a[1], b[1], c[1], d[1], e[1])
+    a, ha, sa = row_of(lifted, cells[at, 0], point)
+    b, hb, sb = row_of(lifted, cells[at, 1], point)
+    c, hc, sc = row_of(lifted, cells[at, 2], point)
+    d, hd, sd = row_of(lifted, cells[at, 3], point) if size > 3 else (a, ha, sa)
+    e, he, se = row_of(lifted, cells[at, 4], point) if size > 4 else (a, ha, sa)
+    error = (
+        ROUNDING_BOUND
+        * _largest(a[0], b[0], c[0], d[0], e[0])
+        * _largest(a[1], b[1], c[1], d[1], e[1])
+    )
     if size > 3:
         error *= _largest(a[2], b[2], c[2], d[2], e[2])
     if size > 4:
@@ -150,44 +169,55 @@ def _weigh(
 
 
 @helper
-def _is_frame(lifted: _Lifted, corner: int) -> bool:
+def _is_frame(lifted: Lifted, corner: int) -> bool:
     return corner >= lifted.balls and corner != lifted.far
 
 
 @helper
-def _axis_of(lifted: _Lifted, column: int) -> int:
-    """Return the coordinate in a column of the determinant. `_row` has the same order."""
+def _axis_of(lifted: Lifted, column: int) -> int:
+    """Return the coordinate in a column of the determinant. `row_of` has the same order."""
     if lifted.far < 0:
         return column - 1
-    return _RATE if column == 1 else column - 2
+    return RATE if column == 1 else column - 2
 
 
 @helper
-def _sign(lifted: _Lifted, cells: Ints, cell: int, point: int, first: int) -> int:
+def _sign(lifted: Lifted, cells: Ints, cell: int, point: int, first: int) -> int:
     """Return the exact sign of one barycentric coordinate, of the frame's sum, or of the height."""
-    p, numbers, size = lifted.points, lifted.numbers, cells.shape[1]
+    fill_matrix(lifted, cells, cell, point, first, 0 if first == _HEIGHT else -1)
+    return exact_sign(lifted.numbers, cells.shape[1])
+
+
+@helper
+def fill_matrix(
+    lifted: Lifted, cells: Ints, cell: int, point: int, first: int, heights: int
+) -> None:
+    """Write a cell's corners exactly, as seen from a point. Column `heights` gets those instead."""
+    p, numbers, size, height = lifted.points, lifted.numbers, cells.shape[1], SPARE + 2
     for row in range(size):
         corner, head = cells[cell, row], entry(row, 0)
         is_one = row == first or (first == _FRAME and _is_frame(lifted, corner))
         set_difference(numbers, head, 1.0 if is_one else 0.0, 0.0)
+        numbers[height, 0] = 0
         for column in range(1, size):
             axis = _axis_of(lifted, column)
             if corner == lifted.far:
-                set_difference(numbers, head + column, 0.0, _SIDE if axis == _RATE else 0.0)
+                set_difference(numbers, head + column, 0.0, _SIDE if axis == RATE else 0.0)
             else:
                 set_difference(numbers, head + column, p[corner, axis], p[point, axis])
-            if first == _HEIGHT and axis != _RATE:
-                add_product(numbers, head, 1, head + column, head + column)
-        if first == _HEIGHT and corner != lifted.far:
+            if heights >= 0 and axis != RATE:
+                add_product(numbers, height, 1, head + column, head + column)
+        if heights >= 0 and corner != lifted.far:
             set_difference(numbers, SPARE, p[corner, _RADIUS], p[point, _RADIUS])
             set_difference(numbers, SPARE + 1, p[corner, _RADIUS], -p[point, _RADIUS])
-            add_product(numbers, head, -1, SPARE, SPARE + 1)
-            carry(numbers, head)
-    return exact_sign(numbers, size)
+            add_product(numbers, height, -1, SPARE, SPARE + 1)
+            carry(numbers, height)
+        for place in range(numbers[height, 0] + 1 if heights >= 0 else 0):
+            numbers[head + heights, place] = numbers[height, place]
 
 
 @helper
-def _locate(lifted: _Lifted, work: Work, cell: int, point: int) -> int:
+def _locate(lifted: Lifted, work: Work, cell: int, point: int) -> int:
     """Walk from a cell to one that holds the point."""
     while True:
         weights, error, _, _ = _weigh(lifted, work.cells, cell, point)
@@ -206,11 +236,12 @@ def _locate(lifted: _Lifted, work: Work, cell: int, point: int) -> int:
 
 
 @helper
-def _conflicts(lifted: _Lifted, cells: Ints, cell: int, point: int) -> bool:
+def _conflicts(lifted: Lifted, cells: Ints, cell: int, point: int) -> bool:
     """Tell whether a cell lies above a point, and so must give way to it.
 
     The frame is infinitely high, so the point's weight on its corners decides, unless that is 0.
-    The loop tries the two tests in turn through one call of `_sign`, which is slow to compile.
+    In a ranked tie, the weight on the highest corner decides, unless the point is higher.
+    The loop tries those tests in turn through one call of `_sign`, which is slow to compile.
     """
     weights, error, height, height_error = _weigh(lifted, cells, cell, point)
     first, value = _HEIGHT, 0.0
@@ -219,17 +250,25 @@ def _conflicts(lifted: _Lifted, cells: Ints, cell: int, point: int) -> bool:
             first, value = _FRAME, value + weights[corner]
     while True:
         if first == _HEIGHT:
-            value, error = height, height_error
-        if abs(value) > error:
+            value = height
+        if abs(value) > (height_error if first == _HEIGHT else error):
             return value > 0
         sign = _sign(lifted, cells, cell, point, first)
-        if sign or first == _HEIGHT:
+        if sign or not (lifted.is_ranked or first == _FRAME):
             return sign > 0
-        first = _HEIGHT
+        if first == _FRAME:
+            first = _HEIGHT
+            continue
+        highest, tried = point, lifted.balls if first == _HEIGHT else cells[cell, first]
+        for corner in range(cells.shape[1]):
+            if highest < cells[cell, corner] < tried:
+                highest, first, value = cells[cell, corner], corner, weights[corner]
+        if highest == point:
+            return False
 
 
 @kernel
-def _insert(lifted: _Lifted, ids: Ints, work: Work, state: Ints) -> int:
+def _insert(lifted: Lifted, ids: Ints, work: Work, state: Ints) -> int:
     """Insert points until the tables are full. Returns how many went in."""
     cells, across, _, marks, cavity, _ = work
     for done in range(len(ids)):

@@ -1,11 +1,21 @@
 """The exact model, in which each sensor covers its whole disk or ball."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from gencech._base import NOWHERE, Bools, Floats, Ints, Progress, no_progress, positions_in
-from gencech._complexes import SimplexCounts, count_simplices
+from gencech._base import (
+    NOWHERE,
+    Bools,
+    ComplexTooLarge,
+    Floats,
+    Ints,
+    Progress,
+    no_progress,
+    positions_in,
+)
+from gencech._complexes import SimplexCounts, count_simplices, rips_counts
 from gencech._coverage import (
     Arrangement,
     Coverage,
@@ -15,6 +25,7 @@ from gencech._coverage import (
     SpaceCoverage,
     SpaceGaps,
     areas_by_depth,
+    exposed_sizes,
     failures_in_space,
     field_around,
     find_coverage,
@@ -29,7 +40,7 @@ from gencech._coverage import (
 from gencech._geometry import BallIndex, Worst
 from gencech._lazy import scipy
 from gencech._models.cells import plane_cells, space_cells
-from gencech._models.complexes import BallComplex
+from gencech._models.complexes import BallComplex, Complex
 from gencech._models.indexing import affordable, enabled_balls, index_scene
 from gencech._models.model import Cells, Model
 from gencech._models.outlines import gaps_of, holes_of
@@ -37,11 +48,13 @@ from gencech._models.probes import probes_between_arcs
 from gencech._models.tracker import SimplexTracker
 from gencech._scene import Field, PlaneField, Scene
 from gencech._snapshot import Covered, Failures, Gaps, Holes, LostOutlines, Simplices
+from gencech._topology import Bars, Times, find_bars, rips_betti
 from gencech._visibility import Regions, Sensors
 
 # With fewer balls, finding every hole is as quick as patching.
 _LEAST_PATCHED = 400
 _TESTS_A_SECOND = 1e9
+_MOST_WITH_VOIDS = 2000
 _CELLS_A_FRAME = 125_000
 
 
@@ -78,7 +91,7 @@ class BallModel(Model):
         changed = NOWHERE if before and before.outlines is None else None
         return Covered(self.scene, self.scene.ids[:0], changed_box=changed)
 
-    def complex(self, max_dim: int | None) -> BallComplex:
+    def complex(self, max_dim: int | None) -> Complex:
         return BallComplex(index_scene(self.scene)[0], max_dim)
 
     def simplices(self, gesture: object, progress: Progress) -> Simplices:
@@ -177,10 +190,39 @@ class BallModel(Model):
 
     def own_keys(self, progress: Progress) -> dict[str, Any]:
         coverage, ids = self.union(progress)
-        if isinstance(coverage, PlaneCoverage):
+        if self.scene.dimension == 2:
             return {"tolerance": 0.0}
+        assert not isinstance(coverage, PlaneCoverage)
         tunnels = [{"loop": ids[loop].tolist()} for loop in coverage.tunnels()]
         return {"tunnels": tunnels, "tolerance": None}
+
+    # What has a meaning only for whole balls.
+
+    def exposed(self, progress: Progress = no_progress) -> Floats:
+        """Return each ball's area, or in the plane its length, on the boundary of the union."""
+        index, _ = index_scene(self.scene)
+        return self._once("exposed", lambda: exposed_sizes(index, index.ids(), progress))
+
+    def bars(
+        self, kind: str, times: Times, progress: Progress = no_progress, top: int | None = None
+    ) -> Bars:
+        dimension, cell = self.scene.dimension, self.scene.parts.cell
+        return find_bars(self._balls, dimension, kind, times, progress, top, cell)
+
+    def rips_counts(self, effort: float, progress: Progress) -> list[int] | None:
+        index, _ = self.index()
+        is_affordable = affordable(index, _TESTS_A_SECOND * effort)
+        return rips_counts(index, 2e7 * effort, progress) if is_affordable else None
+
+    def rips_homology(self, progress: Progress) -> tuple[list[int], int | None]:
+        """Return the Betti numbers of Rips, and β2 where it is affordable in the plane too."""
+        index, _ = self.index()
+        if index.dimension == 2 and len(index.balls) <= _MOST_WITH_VOIDS:
+            with suppress(ComplexTooLarge):
+                *betti, voids = rips_betti(index, progress, top=3)
+                return betti, voids
+        betti = rips_betti(index, progress)
+        return betti, betti[2] if index.dimension == 3 else None
 
     @property
     def _balls(self) -> Floats:
@@ -196,13 +238,14 @@ class BallModel(Model):
         return gaps
 
     def _counted(self, effort: float, progress: Progress) -> SimplexCounts | None:
-        def count() -> SimplexCounts | None:
-            index, _ = self.index()
-            if effort < np.inf and not affordable(index, _TESTS_A_SECOND * effort):
-                return None
-            return count_simplices(index, progress)
+        most_tests = _TESTS_A_SECOND * effort
+        return self._once(f"counts within {effort}", lambda: self._count(most_tests, progress))
 
-        return self._once(f"counts within {effort}", count)
+    def _count(self, most_tests: float, progress: Progress) -> SimplexCounts | None:
+        index, _ = self.index()
+        if most_tests < np.inf and not affordable(index, most_tests):
+            return None
+        return count_simplices(index, progress)
 
     def _patched(self, index: BallIndex, progress: Progress) -> Coverage | None:
         if self._patchable is None or len(index.balls) < _LEAST_PATCHED:

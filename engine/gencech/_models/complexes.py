@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Any, Protocol
 
-from gencech._base import Ints, Level, words
+from gencech._base import Floats, Ints, Level, words
 from gencech._complexes import (
     RowWriter,
     count_simplices,
@@ -13,10 +13,20 @@ from gencech._complexes import (
     list_rows,
     witness_tolerance,
 )
-from gencech._coverage import Coverage, Hole, Void, find_coverage
-from gencech._geometry import BallIndex
+from gencech._coverage import (
+    Coverage,
+    Hole,
+    TorusCoverage,
+    Void,
+    exposed_on_torus,
+    exposed_sizes,
+    find_coverage,
+)
+from gencech._geometry import BallIndex, Torus
 from gencech._models.indexing import index_scene
+from gencech._models.quotient import Quotient
 from gencech._scene import Scene
+from gencech._topology import Growth
 from gencech._visibility import RegionCoverage, Sensors, find_regions
 
 _BYTES_PER_ENTRY = 20
@@ -43,6 +53,8 @@ class Complex(ABC):
     # The scene to draw, if its balls alone would not show it.
     scene: Scene | None = None
 
+    torus: Torus | None = None
+
     def __init__(self, index: BallIndex, max_dim: int | None) -> None:
         self.index, self.max_dim = index, max_dim
 
@@ -61,6 +73,19 @@ class Complex(ABC):
     @cached_property
     def bare_union(self) -> Coverage:
         return find_coverage(self.index)
+
+    @property
+    def quotient(self) -> Quotient | None:
+        """On a torus, it tells which images each simplex uses."""
+        return None
+
+    def births(self, growth: str, levels: list[Level]) -> list[Floats]:
+        """Return the births of the simplices of its lowest few levels."""
+        rows = [level.rows for level in levels]
+        return Growth(self.index.balls, growth).of_listing(rows, self.index.dimension + 1)
+
+    def exposed(self) -> Floats:
+        return exposed_sizes(self.index, self.index.ids())
 
     def reserve(self) -> None:
         """Raise `ComplexTooLarge` now, if the simplices could not be listed later."""
@@ -119,6 +144,56 @@ class BallComplex(Complex):
     @property
     def union(self) -> Coverage:
         return self.bare_union
+
+
+class TorusComplex(Complex):
+    """The Čech complex in a periodic cell. A simplex may name a ball more than once."""
+
+    torus: Torus
+
+    def __init__(self, torus: Torus, max_dim: int | None) -> None:
+        super().__init__(BallIndex(torus.balls, torus.dimension), max_dim)
+        self.torus, self._block = torus, torus.touching()
+        self._of_images = BallComplex(BallIndex(self._block.balls, torus.dimension), max_dim)
+        self._levels: list[Level] | None = None
+        self._is_witnessed = False
+
+    def reserve(self) -> None:
+        self._of_images.reserve()
+
+    @cached_property
+    def quotient(self) -> Quotient:
+        return Quotient(self.torus, self._block, self._of_images.levels())
+
+    def levels(self) -> list[Level]:
+        if self._levels is None:
+            self._levels = self.quotient.levels()
+        return self._levels
+
+    def witnessed(self, most_bytes: int | None = None) -> list[Level]:
+        if most_bytes is not None:
+            return Quotient(self.torus, self._block, self._of_images.witnessed(most_bytes)).levels()
+        if not self._is_witnessed:
+            self._of_images.witnessed()
+            self._levels, self._is_witnessed = None, True
+        return self.levels()
+
+    def births(self, growth: str, levels: list[Level]) -> list[Floats]:
+        return self.quotient.births(growth, len(levels), self.torus.dimension + 1)
+
+    def exposed(self) -> Floats:
+        return exposed_on_torus(self.torus)
+
+    def witness_tolerance(self) -> float:
+        return (
+            super().witness_tolerance()
+            + self._of_images.witness_tolerance()
+            + 20 * self.torus.cell.step
+        )
+
+    @cached_property
+    def union(self) -> TorusCoverage:
+        return TorusCoverage(self.torus)
 
 
 class RegionComplex(Complex):

@@ -3,10 +3,11 @@
 from gencech._models.balls import BallModel
 from gencech._models.model import Model
 from gencech._models.regions import RegionModel
+from gencech._models.torus import TorusModel
 from gencech._models.zoned import ZonedModel
-from gencech._scene import BALLS, REGIONS, ModelKind, Scene
+from gencech._scene import BALLS, REGIONS, TORUS, ModelKind, Scene
 
-_MODELS: dict[ModelKind, type[Model]] = {BALLS: BallModel, REGIONS: RegionModel}
+_MODELS: dict[ModelKind, type[Model]] = {BALLS: BallModel, REGIONS: RegionModel, TORUS: TorusModel}
 
 
 def model_of(scene: Scene) -> Model:
@@ -16,3 +17,8 @@ def model_of(scene: Scene) -> Model:
 
 def has_zones(scene: Scene) -> bool:
     return bool(scene.parts.zones) and scene.dimension == 2
+
+
+def bare_model_of(scene: Scene) -> BallModel:
+    """Return the model of the whole balls, for the questions that only they give a meaning to."""
+    return TorusModel(scene) if scene.model is TORUS else BallModel(scene)

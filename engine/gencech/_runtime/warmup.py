@@ -17,7 +17,7 @@ from gencech._runtime.jit import always_compile, load_shared_functions
 # The predicates and then the exercises, in the order in which processes take them.
 FOR_EDITING = "predicates", "listing", "holes", "patches", "hulls", "edits"
 FOR_TOTALS = *FOR_EDITING, "rips", "counts", "planning"
-EVERYTHING = *FOR_TOTALS, "barcode", "walls", "intruders"
+EVERYTHING = *FOR_TOTALS, "barcode", "walls", "intruders", "periodic"
 # Up to this many balls, plain Python serves the window until the kernels are ready.
 _MOST_INTERPRETED = 100
 

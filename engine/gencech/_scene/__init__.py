@@ -12,8 +12,9 @@ from gencech._scene.floor_plan import FloorPlan
 from gencech._scene.landmarks import END, LANDMARKS, START, Landmark, parse_landmark
 from gencech._scene.legs import Legs, legs_of
 from gencech._scene.lesson import AIDS, QUANTITIES, RELATIONS, Condition, Lesson, Start
-from gencech._scene.model_kinds import BALLS, REGIONS, ModelKind
+from gencech._scene.model_kinds import BALLS, REGIONS, TORUS, ModelKind
 from gencech._scene.motion import MOTION, Motion, parse_own_motion
+from gencech._scene.parts import on_a_torus
 from gencech._scene.places import MOUNTING_COST, PLACE_NOUNS, Places, parse_places
 from gencech._scene.projection import EARTH_RADIUS, STRAY_DEGREES, Projection, distortion_warning
 from gencech._scene.projection import in_words, parse_projection, strays
@@ -42,3 +43,6 @@ from gencech._scene.presets import PRESETS, USUAL_TARGET_HEIGHT
 from gencech._scene.reconciling import with_points
 from gencech._scene.walls import loss_of, transmission_of
 from gencech._scene.lesson_words import quantity_name
+from gencech._scene.cell import Cell, Images, parse_cell
+from gencech._scene.periodic import in_cell, with_images
+from gencech._scene.residues import residue_sums

@@ -28,6 +28,7 @@ BALLS = ModelKind(
     assumptions="Each sensor is taken to cover a whole {noun} of its radius. "
     "Walls and fading are not simulated.",
 )
+TORUS = BALLS._replace(name="torus")
 REGIONS = ModelKind(
     "regions",
     is_round=False,
@@ -43,4 +44,4 @@ def wanted_model(parts: Parts, cones: Cones, levels: Levels | None) -> ModelKind
     """Return the model that can follow all that a scene holds."""
     if parts.walls or (cones.aperture < 360).any() or (levels and levels.near.any()):
         return REGIONS
-    return BALLS
+    return TORUS if parts.cell else BALLS

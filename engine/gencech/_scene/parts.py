@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gencech._base import Floats, SceneError, checked_k, is_json_number
+from gencech._scene.cell import Cell, parse_cell
 from gencech._scene.data_sheets import KINDS, parse_sheet
 from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import parse_field
@@ -38,7 +39,14 @@ from gencech._scene.zones import Zones, parse_zones
 
 _PLANNING = "planning"
 _LOCATED = "walls", "demand", "sites", "start", "end", "zones", "underlay"
+_NOT_ON_A_TORUS = {"field": "a field", "walls": "walls", "demand": "demand points"}
+_NOT_ON_A_TORUS |= {"sites": "sites", "zones": "zones", "link": "a link range", "motion": "motion"}
+_NOT_ON_A_TORUS |= {"start": "an intruder", "end": "an intruder", "projection": "a map"}
 Located = Walls | Places | Landmark | Zones | Underlay
+
+
+def on_a_torus(what: str) -> str:
+    return f"a scene with a periodic cell cannot have {what}; leave out the cell (--no-periodic)"
 
 
 class _Row(NamedTuple):
@@ -92,6 +100,7 @@ def _landmark_row(key: str) -> _Row:
 
 _ROWS = {
     "field": _Row("field", parse_field, keeps_other_keys=False),
+    "cell": _Row("cell", parse_cell),
     "k": _Row("k", lambda k, _: checked_k(k), int, True),
     "types": _Row("sensor_types", _parse_types, _types_as_json, True),
     "floor_plan": _Row("floor_plan", lambda plan, _: parse_floor_plan(plan), in_planning=True),
@@ -124,6 +133,7 @@ class Parts:
     stored: Mapping[str, Any]  # The file's keys, other than its heading and its balls.
     faults: Mapping[str, str]  # For each stored part that cannot be used, why not.
     field: Field | None = None
+    cell: Cell | None = None  # With one, space is periodic.
     k: int = 1
     types: Mapping[str, SensorType] = dataclasses.field(default_factory=dict)
     floor_plan: FloorPlan | None = None
@@ -190,6 +200,9 @@ class Parts:
                 values[name] = row.parse(entry, dimension)
             except ValueError as error:
                 faults[name] = str(error)
+        for name in _NOT_ON_A_TORUS if "cell" in values else ():
+            if values.pop(name, None):
+                faults[name] = on_a_torus(_NOT_ON_A_TORUS[name])
         if dimension == 3:
             values.pop("floor_plan", None)
         if values.get("purpose"):
@@ -217,7 +230,8 @@ class Parts:
             # Parsing a whole building again would take most of each frame of a drag.
             faults = {name: fault for name, fault in self.faults.items() if name != "walls"}
             known = dataclasses.replace(self, stored=stored, faults=faults, walls=walls)
-        return Parts.read(stored, self.dimension, known).checked(*values)
+        clashing = _NOT_ON_A_TORUS if values.get("cell") else ()
+        return Parts.read(stored, self.dimension, known).checked(*values, *clashing)
 
     def moved_walls(self, before: "Parts") -> Floats | None:
         """Return the old and new places of the segments that moved, unless more has changed."""
@@ -244,7 +258,9 @@ class Parts:
         """Raise if a part that the coverage depends on is stored but cannot be used."""
         if self._has_new_types:
             self.checked("types")
-        return self.checked("field", "walls", "demand", "sites", "link", "zones", "target_height")
+        return self.checked(
+            "cell", "field", "walls", "demand", "sites", "link", "zones", "target_height"
+        )
 
     @property
     def _has_new_types(self) -> bool:

@@ -26,7 +26,7 @@ from gencech._base import (
 from gencech._scene import decimals
 from gencech._scene import units as lengths
 from gencech._scene.data_sheets import CAMERA, RADIO, reach_of
-from gencech._scene.model_kinds import BALLS, ModelKind, wanted_model
+from gencech._scene.model_kinds import BALLS, TORUS, ModelKind, wanted_model
 from gencech._scene.parts import Parts
 from gencech._scene.sensor_types import SensorType
 from gencech._scene.settings import (
@@ -219,17 +219,19 @@ class Scene:
     def wanted_model(self) -> ModelKind:
         """The model that its contents call for, whether or not they can be followed."""
         if not (self.settings.columns or self.parts.walls):
-            return BALLS
+            return TORUS if self.parts.cell else BALLS
         return wanted_model(self.parts, self.cones, self.levels if self.parts.has_sheets else None)
 
     @property
     def model(self) -> ModelKind:
         """The model by which it is analysed."""
+        if self.parts.cell:
+            return TORUS
         return BALLS if self.is_bare or self.dimension == 3 else self.wanted_model
 
     def bare(self) -> "Scene":
         """Return the scene as bare balls, for a question that has no meaning for other regions."""
-        return self if self.model is BALLS else replace(self, is_bare=True)
+        return self if self.model.is_round else replace(self, is_bare=True)
 
     @property
     def bare_note(self) -> str:
@@ -392,8 +394,9 @@ class Scene:
         return replace(self, **columns, settings=self.settings.adding(other.settings))
 
     def lifted(self) -> "Scene":
-        """Return the same balls in space, at height 0. A flat field is kept under another key."""
-        stored = {"field_2d" if k == "field" else k: v for k, v in self.parts.stored.items()}
+        """Return the same balls in space, at height 0. A flat field or cell is kept aside."""
+        flat = ("field", "cell") if self.parts.cell else ("field",)
+        stored = {f"{k}_2d" if k in flat else k: v for k, v in self.parts.stored.items()}
         centers = np.column_stack([self.centers, np.zeros(len(self))])
         return replace(self, centers=centers, parts=Parts.read(stored, 3))
 

@@ -19,7 +19,7 @@ Versions = Mapping[str, int]
 Renaming = Callable[[Keys, Versions], Keys]
 
 # For each kind of object in the file, the keys that came after version 1.
-_SCENE = {"walls": 2, "demand": 2, "sites": 2, "underlay": 3}
+_SCENE = {"walls": 2, "demand": 2, "sites": 2, "underlay": 3, "cell": 3}
 _PLANNING = {"materials": 2, "link": 2, "project": 2, "client": 2}
 _PLANNING |= {"purpose": 3, "start": 3, "end": 3}
 _PLANNING |= {"zones": 3, "target_height": 3, "currency": 3, "logo": 3}

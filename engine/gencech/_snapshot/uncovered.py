@@ -50,6 +50,8 @@ class Holes(Uncovered):
     betti: list[int]
     covered: float
     surfaces: tuple[Floats, Ints] | None = None  # In 3D: triangles, and the void of each.
+    # In a periodic cell: for each channel, in how many directions it runs. The rest is closed.
+    channels: tuple[int, ...] = ()
 
     def only(self, wanted: Bools) -> "Holes":
         """In 3D, keep the walls and boxes of only some voids, for drawing."""

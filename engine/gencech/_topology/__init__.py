@@ -8,6 +8,9 @@ if TYPE_CHECKING:
     from gencech._topology.births import Growth
     from gencech._topology.cycles import short_loops
     from gencech._topology.facets import last_facets
+    from gencech._topology.filtrations import Times
+    from gencech._topology.periodic import class_betti, class_levels, rips_betti_on_torus
+    from gencech._topology.periodic import rips_classes
     from gencech._topology.gudhi_tree import simplex_tree
     from gencech._topology.homology import essential_simplices
     from gencech._topology.persistence import Bars, find_bars, quick_rips_bars

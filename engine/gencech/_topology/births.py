@@ -20,10 +20,20 @@ _SCALE, _OFFSET, _POWER = range(3)
 _NO_FACETS = np.empty((0, 0), np.int32), np.empty(0)
 
 
-class Growth:
-    """Growing balls, in units of their own so that no product overflows."""
+def born_at(radii: Floats, growth: str) -> Floats:
+    """Return the time at which each radius is 0."""
+    return {SCALE: np.zeros(len(radii)), POWER: -radii * radii}.get(growth, -radii)
 
-    def __init__(self, balls: Floats, growth: str = SCALE) -> None:
+
+class Growth:
+    """Growing balls, in units of their own so that no product overflows.
+
+    No birth is before `start`. Before time 0, a ball is born when its radius is 0.
+    """
+
+    def __init__(self, balls: Floats, growth: str = SCALE, start: float = 0.0) -> None:
+        self.of_balls = np.maximum(born_at(balls[:, 3], growth), start) + 0.0
+        self._start = float(self.of_balls.min()) if len(balls) else 0.0
         self.own_time, self._law = GROWTHS[growth].own_time, list(GROWTHS).index(growth)
         places, radii = DecimalPoints(balls[:, :3]), balls[:, 3]
         extent = max(np.ptp(balls[:, axis]) for axis in range(3)) if len(balls) else 0.0
@@ -37,15 +47,23 @@ class Growth:
         )
 
     def about_the_middle(self) -> Floats:
-        """Return the balls as seen from a central one, which far from the origin is more exact."""
+        """Return the balls as seen from a central one, which far from the origin is more exact.
+
+        Under "offset" they have the radii of the start, which may be negative.
+        """
         table = self._table
         sample = table[:: 1 + len(table) // 1000, :6]
         middle = sample[np.abs(sample - np.median(sample, axis=0)).sum(axis=1).argmin()]
         centers = (table[:, :3] - middle[:3]) + (table[:, 3:6] - middle[3:])
-        return np.column_stack([centers, table[:, 6]])
+        grown = self._start / self._time_unit if self._law == _OFFSET else 0.0
+        return np.column_stack([centers, table[:, 6] + min(grown, 0.0)])
 
     def of_edges(self, edges: Ints) -> Floats:
-        return self.given_facets(np.ascontiguousarray(edges, np.int32), *_NO_FACETS)
+        edges = np.ascontiguousarray(edges, np.int32)
+        times = self.given_facets(edges, *_NO_FACETS)
+        if self._start < 0:
+            times = np.maximum(times, self.of_balls.take(edges, mode="clip").max(axis=1))
+        return times
 
     def given_facets(
         self, rows: Ints, facets: Ints, below: Floats, *, as_facets: bool = False
@@ -54,7 +72,7 @@ class Growth:
         times, law = np.empty(len(rows)), -1 if as_facets else self._law
         in_threads(
             lambda block: _find_births(
-                self._table, law, self._time_unit, rows, facets, below, times, *block
+                self._table, law, self._time_unit, self._start, rows, facets, below, times, *block
             ),
             blocks(len(rows), 20_000, 500_000),
         )
@@ -98,6 +116,7 @@ def _find_births(
     table: Floats,
     law: int,
     unit: float,
+    start: float,
     rows: Ints,
     facets: Ints,
     below: Floats,
@@ -107,7 +126,7 @@ def _find_births(
 ) -> None:
     size = rows.shape[1]
     for row in range(first, end):
-        time = 0.0
+        time = start
         for i in range(facets.shape[1]):
             time = max(time, below[unsigned(facets[row, i])])
         if rows[row, size - 1] >= len(table):
@@ -147,10 +166,12 @@ def _touch_time(table: Floats, law: int, a: int, b: int) -> float:
     if law == _SCALE:
         return distance / (r + s) if distance else 0.0
     gap = distance - (r + s)
-    if gap <= ROUNDING * (r + s):
+    if abs(gap) <= ROUNDING * (r + s):
         return 0.0
     if law == _OFFSET:
         return gap / 2
+    if distance * distance <= abs((r - s) * (r + s)):  # The smaller is born inside the larger.
+        return -math.inf
     return gap * (distance + r + s) * ((gap + 2 * r) / distance) * ((gap + 2 * s) / distance) / 4
 
 
@@ -161,7 +182,7 @@ def _blend(a: float, u: Point, b: float, v: Point, c: float, w: Point) -> Point:
 
 @helper
 def _meeting_time(table: Floats, law: int, a: int, b: int, c: int, d: int) -> float:
-    """Return when the spheres meet inside their simplex, or else 0. For a triangle, d is c."""
+    """Return when the spheres meet inside their simplex, or else -inf. For a triangle, d is c."""
     is_flat = c == d
     # The point is nearest to the smallest ball, so it is most accurate from there.
     if _radius(table, b) < _radius(table, a):
@@ -192,12 +213,12 @@ def _meeting_time(table: Floats, law: int, a: int, b: int, c: int, d: int) -> fl
     reach, along, aside = dot(start, start), dot(start, drift), cross(start, drift)
     discriminant = linear * (linear - 4 * along) + 4 * (square * reach - dot(aside, aside))
     if not discriminant >= 0:
-        return 0.0
+        return -math.inf
     point = step(start, 2 * reach / (linear - 2 * along + math.sqrt(discriminant)), drift)
     x, y, z = 2 * half * dot(point, du), 2 * half * dot(point, dv), 2 * half_w * dot(point, dw)
     own = 1 - x - y - z
     if not (x > 0 and y > 0 and z >= 0 and own > 0):
-        return 0.0
+        return -math.inf
 
     uv, uw, vw = step(u, -1.0, v), step(u, -1.0, w), step(v, -1.0, w)
     spread = own * (x * uu + y * vv + z * ww) + x * y * dot(uv, uv)
@@ -205,9 +226,9 @@ def _meeting_time(table: Floats, law: int, a: int, b: int, c: int, d: int) -> fl
     squares = own * r * r + x * ru * ru + y * rv * rv + z * rw * rw
     if law == _SCALE:
         return math.sqrt(spread / squares)
-    if spread - squares <= 2 * ROUNDING * squares:
+    if abs(spread - squares) <= 2 * ROUNDING * squares:
         return 0.0
     if law == _POWER:
         return spread - squares
     mean = own * r + x * ru + y * rv + z * rw
-    return (spread - squares) / (mean + math.sqrt(spread - squares + mean * mean))
+    return (spread - squares) / (mean + math.sqrt(max(spread - squares + mean * mean, 0.0)))

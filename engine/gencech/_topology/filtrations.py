@@ -5,7 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import POWER, SCALE, ComplexTooLarge, Floats, Ints, Progress, radii_at
+from gencech._base import (
+    OFFSET,
+    POWER,
+    SCALE,
+    Bools,
+    ComplexTooLarge,
+    Floats,
+    Ints,
+    Progress,
+    radii_at,
+)
 from gencech._complexes import Links, extend, extended_rows, list_rows
 from gencech._geometry import BallIndex, lifted_faces
 from gencech._lazy import edge_collapse, scipy
@@ -13,7 +23,7 @@ from gencech._topology.births import ROUNDING, Growth
 from gencech._topology.facets import last_facets
 
 # About 6 GiB are needed at this many cells. A disk takes up to 7 of them, and a ball 28.
-_MOST_CELLS = 20_000_000
+MOST_CELLS = 20_000_000
 MOST_BALLS = {2: 3_000_000, 3: 700_000}
 # A Čech complex with this many simplices to a ball costs about what their triangulation does.
 _USUAL_SIMPLICES = {2: 15, 3: 100}
@@ -27,38 +37,46 @@ class Filtration(NamedTuple):
     The facets of an edge are its ends. Those of the others are places in the level below.
     """
 
-    names: Ints  # The ball that each vertex stands for.
+    balls: Floats  # Those that the rows number. On a torus they are images.
+    names: Ints  # The given ball that each stands for.
+    births: Floats  # Infinite for those that are no vertex, as they are always inside others.
     levels: list[tuple[Ints, Ints, Floats]]
-    vertices: Ints  # Those that count. The others are inside other balls at all times.
+    coarseness: float = 1.0  # How many times the usual rounding its births have.
 
 
-def cech_filtration(
-    balls: Floats, dimension: int, growth: str, limit: float, progress: Progress
-) -> Filtration:
+class Times(NamedTuple):
+    """How balls grow, and from when until when they are followed."""
+
+    growth: str
+    start: float = 0.0
+    limit: float = np.inf
+
+
+def cech_filtration(balls: Floats, dimension: int, times: Times, progress: Progress) -> Filtration:
     """Return a filtration with the Čech barcode up to a time: the smaller of two.
 
     The Čech complex itself is small if the time is early. The lifted triangulation serves for all
     times, and is small unless the balls lie along curves.
     """
     usual = _USUAL_SIMPLICES[dimension] * len(balls)
-    if np.isinf(limit):
-        return _triangulated(balls, dimension, growth, _MOST_CELLS, progress)
-    grown = BallIndex(_at_time(balls, limit, growth), dimension)
+    if np.isinf(times.limit):
+        return _triangulated(balls, dimension, times, MOST_CELLS, progress)
+    grown = BallIndex(at_time(balls, times.limit, times.growth), dimension)
     if _simplices_at_most(grown, usual) > usual:
         with suppress(MemoryError):
-            return _triangulated(balls, dimension, growth, min(2 * usual, _MOST_CELLS), progress)
+            return _triangulated(balls, dimension, times, min(2 * usual, MOST_CELLS), progress)
         if (size := _simplices_at_most(grown, _MOST_LISTED)) > 2 * usual:
             try:
-                return _triangulated(balls, dimension, growth, min(size, _MOST_CELLS), progress)
+                return _triangulated(balls, dimension, times, min(size, MOST_CELLS), progress)
             except MemoryError:
                 if size > 4 * _MOST_LISTED:
                     raise
-    return _listed(balls, grown, growth)
+    return _listed(balls, grown, times)
 
 
-def _at_time(balls: Floats, time: float, growth: str) -> Floats:
+def at_time(balls: Floats, time: float, growth: str) -> Floats:
     """Grow the balls a little more than asked, so that rounding loses nothing."""
-    radii = np.minimum(radii_at(balls[:, 3], time, growth) * (1 + 1e-9), 1e101)
+    radii = np.minimum(radii_at(balls[:, 3], max(time, 0.0), growth) * (1 + 1e-9), 1e101)
     return np.column_stack([balls[:, :3], radii])
 
 
@@ -70,41 +88,63 @@ def _simplices_at_most(index: BallIndex, most_edges: int) -> float:
     return float(sum(scipy.special.comb(later, k + 1).sum() for k in range(index.dimension)))
 
 
-def _listed(balls: Floats, grown: BallIndex, growth: str) -> Filtration:
+def _listed(balls: Floats, grown: BallIndex, when: Times) -> Filtration:
     found = [level.rows for level in list_rows(grown, grown.dimension).listing.levels]
     found += [np.empty((0, size + 1), np.int32) for size in range(len(found), grown.dimension + 1)]
-    growing, edges = Growth(balls, growth), np.ascontiguousarray(found[1], np.int32)
+    growing, edges = (
+        Growth(balls, when.growth, when.start),
+        np.ascontiguousarray(found[1], np.int32),
+    )
     levels = [(edges, edges, growing.of_edges(edges))]
     for rows in (np.ascontiguousarray(rows, np.int32) for rows in found[2:]):
         below, below_facets, times = levels[-1]
         facets = last_facets(rows, below, below_facets, rows.shape[1])
         levels.append((rows, facets, growing.given_facets(rows, facets, times)))
-    return Filtration(np.arange(len(balls)), levels, np.arange(len(balls)))
+    return Filtration(balls, np.arange(len(balls)), growing.of_balls, levels)
 
 
 def _triangulated(
-    balls: Floats, dimension: int, growth: str, most_cells: float, progress: Progress
+    balls: Floats, dimension: int, times: Times, most_cells: float, progress: Progress
 ) -> Filtration:
     """Return the faces of the lifted triangulation, each born when it is in the Čech complex."""
     if len(balls) > MOST_BALLS[dimension]:
         raise MemoryError
-    names = BallIndex(balls, dimension).in_spatial_order()
-    growing = Growth(balls.take(names, 0), growth)
-    faces = lifted_faces(growing.about_the_middle(), dimension, growth, most_cells, progress)
+    index = BallIndex(balls, dimension)
+    names = index.in_spatial_order()
+    if times.growth == OFFSET and times.start < 0:
+        names = names[~are_nested(index, index.ids(), progress)[names]]
+    balls = balls.take(names, 0)
+    growing = Growth(balls, times.growth, times.start)
+    faces = lifted_faces(growing.about_the_middle(), dimension, times.growth, most_cells, progress)
     levels = growing.with_faces(faces, progress)
-    vertices = np.flatnonzero(np.bincount(levels[0][0].ravel())[: len(balls)])
-    return Filtration(names, levels, vertices)
+    is_vertex = np.bincount(levels[0][0].ravel())[: len(balls)] > 0
+    return Filtration(balls, names, np.where(is_vertex, growing.of_balls, np.inf), levels)
+
+
+def are_nested(index: BallIndex, ids: Ints, progress: Progress) -> Bools:
+    """Tell which of some balls lie inside a larger one.
+
+    Under "offset" they always do, so they change no bar. They must go if time starts before they
+    are born, since the triangulation would take a negative radius for a positive one.
+    """
+    nested = np.zeros(len(index.balls), bool)
+    for batch in index.neighbours(ids, progress):
+        own = batch.ids.repeat(np.diff(batch.start))
+        offsets = index.balls[batch.items] - index.balls[own]
+        room = offsets[:, 3] + ROUNDING * index.balls[batch.items, 3]
+        nested[own[(offsets[:, 3] > 0) & (np.hypot.reduce(offsets[:, :3], axis=1) <= room)]] = True
+    return nested[ids]
 
 
 class RipsFiltrations:
     """The Rips filtration of some balls, up to one time or another."""
 
-    def __init__(self, balls: Floats, dimension: int, growth: str) -> None:
+    def __init__(self, balls: Floats, dimension: int, growth: str, start: float = 0.0) -> None:
         self._balls, self._dimension, self._growth = balls, dimension, growth
-        self._growing, self._few = Growth(balls, growth), 1 + _MOST_COMPARED // len(balls)
+        self._growing, self._few = Growth(balls, growth, start), 1 + _MOST_COMPARED // len(balls)
         # Once one ball touches every other, the complex is a cone.
         cone = self._times_from(np.argsort(-balls[:, 3])[: self._few]).max(axis=1).min()
-        self.end = 1.001 * float(cone) if np.isfinite(cone) else 0.0
+        self.end = 1.001 * max(float(cone), 0.0) if np.isfinite(cone) else 0.0
 
     def time_with(self, edges: int) -> float:
         """Estimate when there are so many edges. It is infinite if there never are."""
@@ -117,11 +157,11 @@ class RipsFiltrations:
     def up_to(self, time: float, top: int, most_edges: int, most: int) -> Filtration:
         """List simplices up to dimension `top`, or raise ComplexTooLarge."""
         n, time = len(self._balls), min(time, self.end)
-        balls = _at_time(self._balls, time, self._growth)
+        balls = at_time(self._balls, time, self._growth)
         if (edges := BallIndex(balls, self._dimension).edges(most_edges)) is None:
             raise ComplexTooLarge
         times = self._growing.of_edges(edges)
-        early = times <= time * (1 + ROUNDING)
+        early = times <= time + ROUNDING * abs(time)
         graph = scipy.sparse.coo_array((times[early], tuple(edges[early].T)), (n, n))
         graph = edge_collapse.reduce_graph(graph, 2)
         edges = np.sort(np.column_stack([graph.row, graph.col]), axis=1).astype(np.int32)
@@ -134,7 +174,7 @@ class RipsFiltrations:
             links, below, rows = above, len(links.last), extended_rows(rows, above)
             times = self._growing.given_facets(rows, links.facets, times, as_facets=True)
             levels.append((rows, links.facets, times))
-        return Filtration(np.arange(n), levels, np.arange(n))
+        return Filtration(self._balls, np.arange(n), self._growing.of_balls, levels)
 
     def _times_from(self, chosen: Ints) -> Floats:
         n = len(self._balls)
@@ -144,6 +184,7 @@ class RipsFiltrations:
 
 def resolution(radii: Floats, times: Floats, growth: str) -> Floats:
     """Return how far rounding may move the births of simplices, given their radii (m, size)."""
+    times = np.abs(times)
     error = 10 * ROUNDING * times
     if growth == SCALE:
         return error

@@ -1,6 +1,7 @@
 """Homology modulo 2 of a listed complex, by reducing its coboundary matrices."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -43,9 +44,22 @@ def essential_simplices(
 
 def spanning_forest(vertices: int, edges: Ints) -> Bools:
     """Tell which edges join two components, when they are added in order."""
-    in_forest = np.zeros(len(edges), bool)
-    _span(edges, np.arange(vertices), in_forest)
-    return in_forest
+    return merged_by(edges, np.zeros(vertices)) >= 0
+
+
+def merged_by(edges: Ints, births: Floats) -> Ints:
+    """Return, for each edge, the eldest vertex of the younger component that it joins, or -1."""
+    ended = np.empty(len(edges), np.int32)
+    _span(edges, births, np.arange(len(births)), ended)
+    return ended
+
+
+class Reduced(NamedTuple):
+    """A reduced matrix. The column with the pivot p is `stored[spans[p, 0]:spans[p, 1]]`."""
+
+    ended: Ints  # For each row, the column whose pivot it is, or -1.
+    spans: Ints
+    stored: Ints
 
 
 def pair(facets: Ints, cleared: Bools, progress: Progress = no_progress) -> Ints:
@@ -56,15 +70,24 @@ def pair(facets: Ints, cleared: Bools, progress: Progress = no_progress) -> Ints
     count = len(facets)
     start, stored = np.zeros(len(cleared) + 2, np.int64), np.empty(2 * facets.size, np.int32)
     _transpose(facets, cleared, start, stored)
+    return reduced(start, stored, count, progress).ended
+
+
+def reduced(start: Ints, stored: Ints, count: int, progress: Progress = no_progress) -> Reduced:
+    """Reduce columns of ascending rows below `count`, last first. A pivot is a column's first row.
+
+    Column i is stored from `start[i]` to `start[i + 1]`, and the last of `start` is repeated.
+    """
+    columns = len(start) - 2
     ended, spans = np.full(count, -1, np.int32), np.empty((count, 2), np.int64)
-    scratch, state = np.empty((2, count), np.int32), np.array([len(cleared), start[-1]])
+    scratch, state = np.empty((2, count), np.int32), np.array([columns, start[-1]])
     bits = np.zeros(count // _WORD + 1, np.int64)
     while state[0]:
-        progress(1 - state[0] / len(cleared))
+        progress(1 - state[0] / columns)
         if state[1] + count > len(stored):
-            stored = grown(stored, 2 * len(stored))
+            stored = grown(stored, 2 * len(stored) + count)
         _reduce(start, stored, spans, scratch, bits, state, ended)
-    return ended
+    return Reduced(ended, spans, stored)
 
 
 @helper
@@ -76,10 +99,12 @@ def _root(parents: Ints, vertex: int) -> int:
 
 
 @kernel
-def _span(edges: Ints, parents: Ints, in_forest: Bools) -> None:
+def _span(edges: Ints, births: Floats, parents: Ints, ended: Ints) -> None:
     for edge in range(len(edges)):
         a, b = _root(parents, edges[edge, 0]), _root(parents, edges[edge, 1])
-        parents[a], in_forest[edge] = b, a != b
+        if births[a] < births[b] or (births[a] == births[b] and a < b):
+            a, b = b, a
+        parents[a], ended[edge] = b, a if a != b else -1
 
 
 @kernel

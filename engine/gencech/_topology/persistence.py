@@ -1,24 +1,28 @@
 """Barcodes: pair the simplices of a filtration, as each fills the cycle that another made."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from gencech._base import ComplexTooLarge, Floats, Ints, Progress, no_progress, radii_at
-from gencech._geometry import least_power_point
-from gencech._lazy import scipy
+from gencech._geometry import Torus, least_power_point
 from gencech._runtime import kernel, unsigned
+from gencech._scene import Cell
 from gencech._topology.births import ROUNDING
 from gencech._topology.filtrations import (
     MOST_BALLS,
     Filtration,
     RipsFiltrations,
+    Times,
     cech_filtration,
     resolution,
 )
-from gencech._topology.homology import pair, spanning_forest
+from gencech._topology.homology import merged_by, pair
+from gencech._topology.periodic import cech_on_torus, rips_on_torus
 from gencech._topology.representatives import closed_by, filled_by, tightened
+from gencech._topology.shortest_loops import LoopFinder
 
 KINDS = ("cech", "rips")
 # Rips edges and simplices: for a caller, and for a view that must keep up.
@@ -40,42 +44,38 @@ class Bars:
 
     def __init__(
         self,
-        balls: Floats,
         dimension: int,
-        growth: str,
+        times: Times,
         filtration: Filtration,
-        limit: float,
         progress: Progress = no_progress,
     ) -> None:
-        self.dimension, self.growth, self.limit = dimension, growth, limit
-        self._balls, self._names = balls, filtration.names
-        self._levels = _by_birth(filtration, limit, progress)
-        edges = self._levels[0]
-        self._ended = [spanning_forest(len(balls), edges.facets) - np.int32(1)]
+        self.dimension, self.growth, self.limit = dimension, times.growth, times.limit
+        self._balls, self._names, self._births, _, self._coarseness = filtration
+        self._levels = _by_birth(filtration, self.limit, progress)
+        self._ended = [merged_by(self._levels[0].facets, self._births)]
         for level in self._levels[1:]:
             self._ended.append(pair(level.facets, self._ended[-1] >= 0, progress))
-        self._vertices = filtration.vertices
         # For each bar, the ranks of the simplices that begin and end it. -1 stands for none.
         self._pairs: list[Ints] = []
         self.intervals: list[Floats] = []
         for k in range(len(self._levels)):
             progress(1.0)
-            self._add_bars(k, limit)
+            self._add_bars(k, self.limit)
 
     def _add_bars(self, k: int, limit: float) -> None:
         above, deaths = self._levels[k], np.flatnonzero(self._ended[k] >= 0)
         born = self._ended[k][deaths]
         if k:
             times, is_endless = self._levels[k - 1].births, self._ended[k - 1] < 0
-            is_endless[born] = False
-            endless = np.flatnonzero(is_endless)
         else:
-            times = np.zeros(len(self._vertices))
-            endless = np.arange(len(self._vertices) - len(deaths))
+            times, is_endless = self._births, self._births <= _latest(limit)
+        is_endless[born] = False
+        endless = np.flatnonzero(is_endless)
         pairs = np.column_stack([born, deaths])[above.births[deaths] > times[born]]
         bars = np.minimum(np.column_stack([times[pairs[:, 0]], above.births[pairs[:, 1]]]), limit)
         radii = self._balls[self._rows(k + 1, pairs[:, 1]), 3]
-        lasts = bars[:, 1] - bars[:, 0] > resolution(radii, bars[:, 0], self.growth) * (k > 0)
+        noise = self._coarseness * resolution(radii, bars[:, 0], self.growth)
+        lasts = bars[:, 1] - bars[:, 0] > noise * ((k > 0) | (bars[:, 0] < 0))
         pairs = np.vstack([pairs[lasts], np.column_stack([endless, np.full_like(endless, -1)])])
         endless_bars = np.minimum(times[endless], limit), np.full(len(endless), np.inf)
         bars = np.vstack([bars[lasts], np.column_stack(endless_bars)])
@@ -86,32 +86,39 @@ class Bars:
 
     def _rows(self, k: int, ranks: Ints) -> Ints:
         level = self._levels[k - 1]
-        return self._names[level.rows.take(level.order[ranks], 0)]
+        return level.rows.take(level.order[ranks], 0)
 
     def cycle(self, k: int, bar: int) -> Ints:
         """Return the k-simplices of a cycle that is born with a bar, and filled in at its end.
 
         For k = 0 it is two balls whose components then merge, or one if the bar never ends.
         """
+        rows = np.sort(self._names[self._cycle(k, bar)], axis=1)
+        return rows[np.lexsort(rows.T[::-1])]
+
+    def cycle_corners(self, k: int, bar: int) -> Floats:
+        """Return the centers (m, k + 1, 3) of that cycle, with no simplex torn by a cell."""
+        return self._balls[self._cycle(k, bar), :3]
+
+    def _cycle(self, k: int, bar: int) -> Ints:
         birth, death = self._pairs[k][bar].tolist()
         if k == 0:
-            balls = self._rows(1, np.array([death]))[0] if death >= 0 else self._one_of(birth)
-            return np.sort(balls)[:, None]
+            return self._rows(1, np.array([death])).T if death >= 0 else np.array([[birth]])
         own, above = self._levels[k - 1 : k + 1]
-        if death >= 0:
+        if k == 1:
+            edges = int(np.searchsorted(own.births, own.births[birth], "right"))
+            ranks = self._loops.shortest(birth, death, edges)
+        elif death >= 0:
             ranks = filled_by(above.facets, self._ended[k], death)
         else:
             ranks = closed_by(own.facets, self._ended[k - 1], birth)
         present = np.searchsorted(above.births, own.births[birth], "right")
-        rows = np.sort(self._rows(k, tightened(ranks, above.facets[:present])), axis=1)
-        return rows[np.lexsort(rows.T[::-1])]
+        return self._rows(k, tightened(ranks, above.facets[:present]))
 
-    def _one_of(self, component: int) -> Ints:
-        edges, size = self._levels[0].facets, len(self._names)
-        graph = scipy.sparse.coo_array((np.ones(len(edges), bool), tuple(edges.T)), (size, size))
-        labels = scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
-        firsts = np.unique(labels[self._vertices], return_index=True)[1]
-        return self._names[self._vertices[firsts[[component]]]]
+    @cached_property
+    def _loops(self) -> LoopFinder:
+        edges, triangles = self._levels[:2]
+        return LoopFinder(edges.facets, self._ended[0] >= 0, triangles.facets, self._ended[1])
 
     def filled_at(self, k: int, bar: int) -> Floats | None:
         """Return the point (x, y, z) that is covered last as a bar ends, if it does."""
@@ -122,9 +129,13 @@ class Bars:
         return np.array(least_power_point(balls.tolist()))
 
 
+def _latest(limit: float) -> float:
+    return float(min(limit + ROUNDING * abs(limit), np.finfo(float).max))
+
+
 def _by_birth(filtration: Filtration, limit: float, progress: Progress) -> list[_Level]:
     levels: list[_Level] = []
-    latest = min(limit * (1 + ROUNDING), np.finfo(float).max)
+    latest = _latest(limit)
     for rows, facets, births in filtration.levels:
         progress(len(levels) / len(filtration.levels))
         if levels:
@@ -184,23 +195,28 @@ def find_bars(
     balls: Floats,
     dimension: int,
     kind: str,
-    growth: str,
-    limit: float = math.inf,
+    times: Times,
     progress: Progress = no_progress,
     top: int | None = None,
+    cell: Cell | None = None,
 ) -> Bars:
-    """Return the bars of the dimensions below `top`, or else below d, up to a time."""
+    """Return the bars of the dimensions below `top`. By default that is d, or d + 1 in a cell."""
+    top = top or dimension + (cell is not None and kind == "cech")
     if not len(balls):
-        none = [np.empty((0, size), np.int32) for size in range(2, (top or dimension) + 2)]
+        none = [np.empty((0, size), np.int32) for size in range(2, top + 2)]
         levels = [(rows, rows, np.empty(0)) for rows in none]
-        return Bars(balls, dimension, growth, Filtration(np.arange(0), levels, np.arange(0)), limit)
+        return Bars(dimension, times, Filtration(balls, np.arange(0), np.empty(0), levels))
+    if cell and kind == "rips":
+        return Bars(dimension, times, rips_on_torus(Torus(balls, cell), times, top), progress)
     try:
-        if kind == "cech":
-            filtration = cech_filtration(balls, dimension, growth, limit, progress)
+        if cell:
+            filtration = cech_on_torus(balls, cell, times, progress)
+        elif kind == "cech":
+            filtration = cech_filtration(balls, dimension, times, progress)
         else:
-            rips = RipsFiltrations(balls, dimension, growth)
-            filtration = rips.up_to(limit, top or dimension, _MOST_EDGES, _MOST_SIMPLICES)
-        bars = Bars(balls, dimension, growth, filtration, limit, progress)
+            rips = RipsFiltrations(balls, dimension, times.growth, times.start)
+            filtration = rips.up_to(times.limit, top, _MOST_EDGES, _MOST_SIMPLICES)
+        bars = Bars(dimension, times, filtration, progress)
     except (ComplexTooLarge, MemoryError):
         raise ComplexTooLarge(
             f"This barcode needs too much memory. At most {MOST_BALLS[dimension]:,} balls fit, and "
@@ -210,8 +226,8 @@ def find_bars(
             else f"This Rips filtration has more than {_MOST_SIMPLICES:,} simplices or "
             f"{_MOST_EDGES:,} edges. Pass a smaller max_scale, or fewer balls."
         ) from None
-    # A union of balls has no homology from dimension d up.
-    bars.intervals = [*bars.intervals, np.empty((0, 2))][: top or dimension]
+    # In open space, a union of balls has no homology from dimension d up.
+    bars.intervals = [*bars.intervals, np.empty((0, 2))][:top]
     return bars
 
 
@@ -231,5 +247,5 @@ def quick_rips_bars(
                 break
             limit = float(f"{0.75 * min(limit, rips.end):.2g}")
         else:
-            return Bars(balls, dimension, growth, filtration, limit, progress)
+            return Bars(dimension, Times(growth, limit=limit), filtration, progress)
     return None

@@ -3,7 +3,6 @@
 import numpy as np
 
 from gencech._base import Ints
-from gencech._lazy import scipy
 
 
 def filled_by(facets: Ints, ended: Ints, simplex: int) -> Ints:
@@ -13,15 +12,7 @@ def filled_by(facets: Ints, ended: Ints, simplex: int) -> Ints:
 
 def closed_by(facets: Ints, ended: Ints, simplex: int) -> Ints:
     """Return a cycle whose last simplex is the given one."""
-    if facets.shape[1] > 2:
-        return np.fromiter(_reduced(facets, ended, simplex, with_chain=True)[1], np.int64)
-    earlier, size = facets[:simplex], facets.max() + 1
-    graph = scipy.sparse.coo_array((np.arange(simplex) + 1, tuple(earlier.T)), (size, size))
-    graph, (source, target) = (graph + graph.T).tocsr(), facets[simplex].tolist()
-    came_from, path = scipy.sparse.csgraph.breadth_first_order(graph, source)[1], [target]
-    while path[-1] != source:
-        path.append(came_from[path[-1]])
-    return np.append(graph[path[1:], path[:-1]] - 1, simplex)
+    return np.fromiter(_reduced(facets, ended, simplex, with_chain=True)[1], np.int64)
 
 
 def _reduced(
