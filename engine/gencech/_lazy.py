@@ -24,6 +24,8 @@ class Deferred:
         return getattr(import_module(self._name), name)
 
 
+ase_data = Deferred("ase.data")
+ase_io = Deferred("ase.io")
 charset_normalizer = Deferred("charset_normalizer")
 contourpy = Deferred("contourpy")
 edge_collapse = Deferred("gudhi.flag_filtration.edge_collapse")

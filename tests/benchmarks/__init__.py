@@ -1,2 +1,13 @@
 NAMES = "engine", "paper", "sizes", "window", "stalls", "launch"
-NAMES += "planning", "walls", "levels", "siting", "intruders", "barcode", "cliffs", "files", "page"
+NAMES += (
+    "planning",
+    "walls",
+    "levels",
+    "siting",
+    "intruders",
+    "barcode",
+    "cliffs",
+    "files",
+    "page",
+    "periodic",
+)

@@ -46,11 +46,11 @@ def test_a_doubled_cell_has_each_finite_bar_twice(d, growth):
         assert [len(ends(bars, False)) for bars in twice] == [comb(d, k) for k in range(d + 1)]
         for k in range(d + 1):
             own, more = ends(once[k], True), ends(twice[k], True)
-            # The copy of a bar that never ends may be filled, which makes one more.
-            assert 0 <= len(more) - 2 * len(own) <= comb(d, k)
-            for column in range(2):
-                counts = np.isclose(own[:, None, column], more[:, column], atol=1e-9).sum(axis=1)
-                assert (counts >= 2).all()
+            deaths = np.isclose(own[:, None, 1], more[:, 1], atol=1e-9).sum(axis=1)
+            # The two copies of a cycle that winds round the cell are one cycle of its double.
+            assert (deaths > 0).all()
+            assert (deaths < 2).sum() <= (k > 0)
+            assert abs(len(more) - 2 * len(own)) <= comb(d, k)
         assert once[d] == pytest.approx(twice[d])
 
 

@@ -195,7 +195,7 @@ def test_what_a_torus_cannot_have_is_refused(keywords, message):
     "question",
     [
         gencech.plan,
-        gencech.plan_fill,
+        lambda scene: gencech.plan_fill(scene, radius=1),
         gencech.plan_sleep,
         gencech.field_coverage,
         gencech.evasion,

@@ -37,6 +37,7 @@ class Outcome:
 
 
 def propose(scene: Scene, question: Question, progress: Progress = no_progress) -> Outcome:
+    scene.parts.refuse_cell("a plan")
     question, posed = question.settled(scene), question.posed(scene)
     Session(posed).prepare_all(progress)
     if question.goal == FILL:
@@ -51,6 +52,7 @@ def propose(scene: Scene, question: Question, progress: Progress = no_progress) 
 
 def cost_curve(scene: Scene, question: Question, progress: Progress = no_progress) -> list[Outcome]:
     """Return good plans of Fill for a range of budgets, cheapest first."""
+    scene.parts.refuse_cell("a plan")
     question, posed = question.settled(scene), question.posed(scene)
     Session(posed).prepare_all(progress)
     return [

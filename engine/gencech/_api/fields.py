@@ -21,6 +21,7 @@ NO_FIELD = "the scene has no field to cover; pass one as field="
 def scene_with_field(centers: Any, radii: Any, field: Any, k: Any) -> InnerScene:
     """Return the given balls or scene, with the field and the target that are given beside them."""
     scene = given_scene(centers, radii).scene
+    scene.parts.refuse_cell("a field or a plan")
     if isinstance(centers, Scene):
         scene = centers._inner
         if field is not None:

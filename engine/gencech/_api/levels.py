@@ -43,5 +43,6 @@ def signal(scene: Scene, points: ArrayLike, purpose: str | None = None) -> Float
         raise ValueError(f"the points must have shape (m, 2), not {places.shape}")
     for row in np.flatnonzero(~(np.abs(places) <= LARGEST_NUMBER).all(axis=1))[:1]:
         raise ValueError(f"point {row} is {places[row].tolist()}, which is not finite")
+    scene._inner.parts.refuse_cell("signal levels")
     chosen = scene if purpose is None else scene.replace(purpose=purpose)
     return levels_at(chosen._inner, places)

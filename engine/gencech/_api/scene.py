@@ -27,7 +27,14 @@ from gencech._base import (
     read_only,
 )
 from gencech._export import Shown, Writing, export_scene, losses_in, notebook_html
-from gencech._formats import Additions, Reading, checked_encoding, load_file
+from gencech._formats import (
+    Additions,
+    Reading,
+    checked_encoding,
+    checked_frame,
+    checked_radii,
+    load_file,
+)
 from gencech._render import FigureOptions
 from gencech._scene import (
     PlaneField,
@@ -400,6 +407,10 @@ def load(
     add_walls: bool = False,
     underlay_layers: str | Iterable[str] | None = None,
     level: float | None = None,
+    periodic: bool | None = None,
+    radii: Mapping[str, float] | FilePath | None = None,
+    no_water: bool = False,
+    frame: int | None = None,
 ) -> Scene:
     """Read any file that the app opens. The keywords are the options of the commands.
 
@@ -427,6 +438,10 @@ def load(
     add_walls : whether the scene keeps its own walls beside those of `walls`
     underlay_layers : the layers of that file to draw pale beneath the walls, or "*" for all others
     level : the floor to read, where a map has several
+    periodic : whether to use the file's cell; by default, for crystals and simulation boxes
+    radii : radii by element or type: a dictionary, a text such as "O=1.52,Si=2.1", or its file
+    no_water : whether to leave out the waters
+    frame : the frame or model to read, from 0
 
     Returns
     -------
@@ -467,6 +482,10 @@ def load(
         underlay_layers=underlay_layers,
         add_walls=bool(add_walls),
         level=None if level is None else decimals.parse(str(level), "the level"),
+        periodic=None if periodic is None else bool(periodic),
+        radii=None if radii is None else checked_radii(radii),
+        no_water=bool(no_water),
+        frame=None if frame is None else checked_frame(frame),
     )
     more = Additions(
         field,

@@ -8,12 +8,25 @@ from typing import Any
 
 from gencech._base import GROWTHS, SCALE, checked_k, harmless
 from gencech._export import VIEWS
-from gencech._formats import SUFFIXES, Additions, Loaded, Reading, checked_encoding, load_file
+from gencech._formats import (
+    SUFFIXES,
+    Additions,
+    Loaded,
+    Reading,
+    checked_encoding,
+    checked_frame,
+    checked_radii,
+    load_file,
+)
 from gencech._render import OFFERED_LAYERS, PANES, FigureOptions
 from gencech._scene import CoordinateSystem, checked_transmission, decimals, units
 
+ALL_FRAMES = -1
 
-def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None) -> None:
+
+def add_input_options(
+    parser: argparse.ArgumentParser, nargs: str | None = None, all_frames: bool = False
+) -> None:
     kinds = f"a scene, a table, a map or a molecule: {', '.join(SUFFIXES)}"
     parser.add_argument("file", nargs=nargs, type=Path, metavar="FILE", help=kinds)
     parser.add_argument(
@@ -52,6 +65,27 @@ def add_input_options(parser: argparse.ArgumentParser, nargs: str | None = None)
     )
     parser.add_argument(
         "--probe", type=length("the probe"), default=0.0, metavar="R", help="add R to every radius"
+    )
+    add = parser.add_argument_group("crystals, molecules and simulations").add_argument
+    add(
+        "--periodic",
+        action=argparse.BooleanOptionalAction,
+        help="whether to use the file's cell (default: for crystals and simulation boxes)",
+    )
+    add(
+        "--radii",
+        type=checked(checked_radii),
+        metavar="PAIRS",
+        help="radii by element or type, such as O=1.52,Si=2.1, or a file of such pairs",
+    )
+    add("--no-water", action="store_true", help="leave out the waters")
+    add(
+        "--frame",
+        type=checked(
+            lambda text: ALL_FRAMES if all_frames and text == "all" else checked_frame(text)
+        ),
+        metavar="N",
+        help="the frame or model to read, from 0" + ", or all" * all_frames,
     )
 
 

@@ -55,11 +55,12 @@ def entry_of(name: str, whole: Scene, progress: Progress) -> dict[str, Any]:
         "field": [ring.tolist() for ring in field.rings] if field else [],
         "limit": "",
     }
-    if not (scene.model.is_round or walls):
+    if scene.parts.cell or not (scene.model.is_round or walls):
         options = FigureOptions(crop="scene")
         view = usual_view(scene, size=(720, 540), options=options, is_vector=True)
         entry["still"] = svg_element(view_figure(analyzed(view, progress)))
-        entry["limit"] = "the page cannot follow these walls or view cones"
+        what = "a periodic cell" if scene.parts.cell else "these walls or view cones"
+        entry["limit"] = f"the page cannot follow {what}"
     elif len(scene) > (most := LIVE_LIMITS[str(scene.dimension)]):
         entry["replay"], entry["time"] = recorded(scene, lesson.start.growth, progress)
         entry["limit"] = (

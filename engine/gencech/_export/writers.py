@@ -106,6 +106,7 @@ def losses_in(scene: Scene, path: Path, writing: Writing = _AS_USUAL) -> str:
         return f"{path.name} holds no regions, since there are over {MOST_REGIONS:,} sensors."
     held = ("walls", "demand", "sites") if suffix == ".geojson" else ()
     names = [*scene.parts.located, *["target height"] * bool(scene.parts.target_height)]
+    names += ["periodic cell"] if scene.parts.cell else []
     lost = " or ".join(name for name in names if name not in held)
     return f"{path.name} holds no {lost}; a scene file does." if lost else ""
 

@@ -23,3 +23,5 @@ from gencech._formats.bars_out import bars_as_csv, bars_as_json
 from gencech._formats.landmark_file import load_landmark
 from gencech._formats.path_out import PATH_SUFFIXES, save_path
 from gencech._formats.backdrop import load_backdrop
+from gencech._formats.atoms import checked_frame, checked_radii
+from gencech._formats.files import read_frames

@@ -27,6 +27,7 @@ class Draft:
     skipped: Sequence[str] = ()  # Each row that was left out, and why.
     system: CoordinateSystem = UNKNOWN  # What the file's x and y were in, if that was a map.
     probe: float = 0.0
+    radius_advice: str = ""
 
     @classmethod
     def whole(cls, scene: Scene, note: str = "", warnings: Sequence[str] = ()) -> "Draft":
@@ -36,7 +37,8 @@ class Draft:
         scene = self.scene
         if len(self.lacking):
             if radius is None:
-                raise SceneError(f"{self.first_lacking} has no radius; give one with --radius R")
+                advice = self.radius_advice or "give one with --radius R"
+                raise SceneError(f"{self.first_lacking} has no radius; {advice}")
             scene = scene.setting("radii", self.lacking, radius)
         if self.probe:
             scene = replace(scene, radii=decimals.add(scene.radii, self.probe))

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from gencech._base import SceneError
 from gencech._formats import limits
+from gencech._formats.atoms import WATERS, Atoms, NoSuchFrame, as_unreadable, atom_table, tidied
 from gencech._formats.numbers import looks_numeric
-from gencech._formats.source import Row, Table
+from gencech._formats.source import Reading, Row, Table
 from gencech._formats.text_table import split_lines, text_table
 from gencech._lazy import gemmi
 
@@ -23,13 +25,15 @@ _IONS = {"SOD": "NA", "POT": "K", "CES": "CS", "CLA": "CL", "CAL": "CA"}  # As C
 _MASSLESS = "MW", "EPW"  # The charge sites of four-point water models.
 
 
-def pqr_table(text: str) -> Table:
+def pqr_table(text: str, reading: Reading) -> Table:
     lines = split_lines(text)
     ends = [number for number, line in enumerate(lines) if line.startswith("ENDMDL")]
     lines = lines[: ends[0]] if ends else lines
 
     def rows() -> Iterator[Row]:
         for number, line in enumerate(lines, 1):
+            if reading.no_water and _ATOM.match(line) and WATERS.intersection(line[:30].split()):
+                continue
             if start := _ATOM.match(line.lstrip()):
                 rest = _RUN_TOGETHER.sub(" ", line.lstrip()[start.end() : 500])
                 numbers = _DECIMAL.findall(rest)
@@ -45,9 +49,12 @@ def pqr_table(text: str) -> Table:
     if next(rows(), None) is None:
         raise SceneError("there are no ATOM or HETATM lines")
     note = f"Only the first of {len(ends)} models was read." if len(ends) > 1 else ""
-    return Table(
-        rows, len(lines), ["label", "x", "y", "z", "charge", "radius"], units="Å", note=note
-    )
+    if reading.radii:
+        raise SceneError(
+            "a PQR file has its own radii and names no elements, so --radii has no use"
+        )
+    headings = ["label", "x", "y", "z", "charge", "radius"]
+    return Table(rows, len(lines), headings, units="Å", note=note, has_atoms=True)
 
 
 def xyzr_table(text: str) -> Table:
@@ -80,14 +87,14 @@ def xyzr_table(text: str) -> Table:
     return replace(table, usual_columns=",".join([*names, "x,y,z,r"]), doubt=doubt)
 
 
-def pdb_table(text: str) -> Table:
+def pdb_table(text: str, reading: Reading) -> Table:
     lines = split_lines(text)
     for number, line in enumerate(lines, 1):
         # gemmi reads a coordinate that is no number as 0.
         cells = (line[start : start + 8].strip() for start in (30, 38, 46))
         if line.startswith(("ATOM", "HETATM")) and not all(map(looks_numeric, cells)):
             raise SceneError(f"line {number}: an atom needs x, y and z in columns 31 to 54")
-    with _as_unreadable("PDB"):
+    with as_unreadable("PDB"):
         # Files from before 1996 number their lines where later ones name the element.
         is_old = any(line.startswith("ATOM") and line[76:80].strip().isdecimal() for line in lines)
         lines = [line[: 72 if is_old else None].ljust(80) for line in lines]
@@ -97,7 +104,7 @@ def pdb_table(text: str) -> Table:
         padded = "\n".join(lines)
         # gemmi counts columns in bytes.
         plain = padded.replace("\xa0", " ").encode("ascii", "replace").decode()
-        table = _atom_table(gemmi.read_pdb_string(plain))
+        table = _model_table(gemmi.read_pdb_string(plain), reading)
     end = next((i for i, line in enumerate(lines) if line[:4].upper() == "END "), len(lines))
     if later := sum(line.startswith(("ATOM", "HETATM")) for line in lines[end:]):
         return replace(
@@ -128,33 +135,49 @@ def _with_element(line: str) -> str:
     return f"{line[:76]}{first if is_organic else _IONS.get(name, ''):>2}{line[78:]}"
 
 
-def mmcif_table(text: str) -> Table:
+def mmcif_table(text: str, reading: Reading) -> Table:
     limits.check_count(text.count("\nATOM"))
-    with _as_unreadable("mmCIF"):
-        return _atom_table(gemmi.make_structure_from_block(gemmi.cif.read_string(text)[0]))
+    with as_unreadable("mmCIF"):
+        structure = gemmi.make_structure_from_block(gemmi.cif.read_string(text)[0])
+        return replace(_model_table(structure, reading), has_frames=True)
 
 
-def _atom_table(structure: Any) -> Table:
-    if not len(structure) or not (total := structure[0].count_atom_sites()):
-        raise SceneError("there are no atoms in it")
-    massless = sum(site.atom.name in _MASSLESS for site in structure[0].all())
-    count = sum(1 for _ in _atoms(structure[0]))
+def _model_table(structure: Any, reading: Reading) -> Table:
+    if (frame := reading.frame or 0) >= len(structure):
+        raise NoSuchFrame(frame, len(structure))
+    model, labels, positions, elements, waters, numbers = structure[frame], [], [], [], [], []
+    for number, site in _atoms(model):
+        labels.append(str(site))
+        positions.append(site.atom.pos.tolist())
+        elements.append(site.atom.element.name if site.atom.element.atomic_number else "")
+        waters.append(site.residue.name in WATERS)
+        numbers.append(number)
 
-    def rows() -> Iterator[Row]:
-        for number, site in _atoms(structure[0]):
-            element = site.atom.element
-            radius = f"{element.vdw_r:.2f}" if element.atomic_number else ""
-            yield Row(number, [str(site), *map(repr, site.atom.pos.tolist()), radius])
-
-    notes = ["Radii are van der Waals radii, by element. Waters and ligands are included."]
-    if len(structure) > 1:
+    notes, massless = [], sum(site.atom.name in _MASSLESS for site in model.all())
+    if len(structure) > 1 and reading.frame is None:
         notes.append(f"Only the first of {len(structure)} models was read.")
-    if alternatives := total - count - massless:
+    if alternatives := model.count_atom_sites() - len(labels) - massless:
         notes.append(f"Alternative positions left out: {alternatives:,}.")
     if massless:
         notes.append(f"Charge sites of waters left out: {massless:,}.")
-    headings = ["label", "x", "y", "z", "radius"]
-    return Table(rows, count, headings, place="atom", units="Å", note=" ".join(notes))
+    cell, warning = structure.cell, ""
+    if reading.periodic and len(cell.images):
+        warning = (
+            f"The copies that its space group, {structure.spacegroup_hm}, makes of these atoms are "
+            "not added, so the cell is emptier than the crystal."
+        )
+    atoms = Atoms(
+        labels,
+        np.array(positions),
+        elements,
+        is_water=np.array(waters, bool),
+        numbers=numbers,
+        cell=tidied(np.array(cell.orth.mat.tolist()).T) if cell.is_crystal() else None,
+        is_periodic=False,
+        note=" ".join(notes),
+        warning=warning,
+    )
+    return atom_table(atoms, reading)
 
 
 def _atoms(model: Any) -> Iterator[tuple[int, Any]]:
@@ -174,15 +197,3 @@ def _atoms(model: Any) -> Iterator[tuple[int, Any]]:
                 continue
         if atom.name not in _MASSLESS:
             yield number, site
-
-
-@contextmanager
-def _as_unreadable(kind: str) -> Iterator[None]:
-    try:
-        yield
-    except SceneError:
-        raise
-    except (RuntimeError, ValueError, IndexError, TypeError) as error:
-        raise SceneError(
-            f"not a readable {kind} file ({' '.join(str(error).split()):.120})"
-        ) from None

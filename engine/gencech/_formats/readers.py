@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from gencech._base import Progress
 from gencech._formats.arrays import array_table, is_array
+from gencech._formats.crystals import crystal_table, is_crystal
 from gencech._formats.draft import Draft
 from gencech._formats.dxf import is_dxf
 from gencech._formats.features import is_geojson
+from gencech._formats.frames import FRAME_FORMATS, FrameFormat, frame_table
 from gencech._formats.geojson import read_geojson
 from gencech._formats.json_text import parse_json
 from gencech._formats.kml import is_kml, kml_features
@@ -18,7 +20,7 @@ from gencech._formats.molecules import mmcif_table, pdb_table, pqr_table, xyzr_t
 from gencech._formats.scene_json import read_scene
 from gencech._formats.source import Reading, Table
 from gencech._formats.spreadsheet import is_workbook, workbook_table
-from gencech._formats.text_table import text_table
+from gencech._formats.text_table import split_lines, text_table
 from gencech._formats.tsplib import is_tsplib, tsplib_table
 from gencech._formats.wall_file import drawing_source
 from gencech._formats.wall_import import with_wall_source
@@ -66,6 +68,13 @@ def _read_drawing(given: Input) -> Draft:
     return Draft.whole(*with_wall_source(Scene.empty(2), source, chosen, reading, given.progress))
 
 
+def _frame_reader(kind: FrameFormat) -> Reader:
+    def read(given: Input) -> Table:
+        return frame_table(kind, split_lines(given.content), given.reading)
+
+    return Reader(kind.name, kind.suffixes, read, kind.recognises)
+
+
 def _is_json(text: str, suffix: str) -> bool:
     return suffix in (".json", ".geojson") or text[:10_000].lstrip().startswith("{")
 
@@ -83,10 +92,16 @@ READERS = (
     ),
     Reader("DXF drawing", (".dxf",), _read_drawing, is_dxf, True),
     Reader("NumPy array", (".npy",), lambda given: array_table(given.content), is_array, True),
-    Reader("PQR", (".pqr",), lambda given: pqr_table(given.content)),
+    Reader("PQR", (".pqr",), lambda given: pqr_table(given.content, given.reading)),
     Reader("XYZR", (".xyzr", ".xyzrn"), lambda given: xyzr_table(given.content)),
-    Reader("PDB", (".pdb", ".ent"), lambda given: pdb_table(given.content)),
-    Reader("mmCIF", (".cif", ".mmcif"), lambda given: mmcif_table(given.content)),
+    Reader("PDB", (".pdb", ".ent"), lambda given: pdb_table(given.content, given.reading)),
+    Reader(
+        "Crystal CIF", (), lambda given: crystal_table(given.content, given.reading), is_crystal
+    ),
+    Reader(
+        "CIF or mmCIF", (".cif", ".mmcif"), lambda given: mmcif_table(given.content, given.reading)
+    ),
+    *map(_frame_reader, FRAME_FORMATS),
     Reader("TSPLIB", (".tsp",), lambda given: tsplib_table(given.content), is_tsplib),
     Reader(
         "Table",

@@ -25,6 +25,10 @@ class Reading(NamedTuple):
     underlay_layers: str | None = None
     add_walls: bool = False  # Whether the scene keeps the walls that it has.
     level: float | None = None  # The floor, where a map has several.
+    periodic: bool | None = None  # Whether the file's cell is used. With None, its kind decides.
+    radii: Mapping[str, float] | None = None  # By element or by type.
+    no_water: bool = False
+    frame: int | None = None
 
 
 class Row(NamedTuple):
@@ -53,3 +57,8 @@ class Table:
     warning: str = ""
     guess: str = ""  # A warning that holds only if the user does not name the columns.
     encoding_note: str = ""  # Names the encoding if it is not Unicode, which may explain a fault.
+    cell: Any = None  # Its lattice vectors, as rows.
+    is_periodic: bool = False  # Whether that cell is used unless the user says otherwise.
+    radius_advice: str = ""  # What to do about rows with no radius.
+    has_atoms: bool = False  # Whether its reader has seen to the options for atoms.
+    has_frames: bool = False  # Whether its reader has chosen a frame.

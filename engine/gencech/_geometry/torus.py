@@ -13,11 +13,12 @@ import numpy as np
 from gencech._base import OFFSET, SCALE, Bools, Floats, Ints, radii_at
 from gencech._geometry.balls import pack
 from gencech._lazy import scipy
-from gencech._runtime import helper, kernel, thread_count, unsigned
+from gencech._runtime import helper, kernel, unsigned
 from gencech._scene import Cell, Images
 
 _SHIFT_BITS = 10
-_RIVALS, _MOST_HALVINGS, _NEAR_ENOUGH = 4, 5, 1.12
+_SIZE_CLASSES = 0, 0.4, 0.7, 0.88
+_MOST_HALVINGS, _NEAR_ENOUGH = 5, 1.12
 
 
 class Block(NamedTuple):
@@ -99,21 +100,39 @@ class Torus:
         lengths = np.hypot.reduce(basis, axis=1)
         by_largest = _time_to_reach(np.hypot.reduce(lengths) / 2, self.largest, growth)
         spacing = (self.cell.size / len(self.balls)) ** (1 / dimension)
-        balls = self.block(self.margins(3 * spacing)).balls
+        balls = self.block(self.margins(1.5 * spacing)).balls
         balls = balls[balls[:, 3] > 0] if growth == SCALE else balls
-        tree, rivals = scipy.spatial.KDTree(balls[:, :dimension]), min(_RIVALS, len(balls))
+        # The first to reach a point is mostly one of the nearest, or the nearest of the largest.
+        least = np.unique(np.quantile(balls[:, 3], _SIZE_CLASSES, method="lower"))
+        groups = [balls[balls[:, 3] >= radius] for radius in least]
+        trees = [
+            scipy.spatial.KDTree(group[:, :dimension], balanced_tree=False) for group in groups
+        ]
         counts = np.ceil(lengths / spacing).astype(int)
         sides = basis / counts[:, None]
         middles = (np.indices(counts).reshape(dimension, -1).T + 0.5) @ sides
         corners = np.array(list(product((-0.5, 0.5), repeat=dimension)))
-        reached = settled = 0.0
+
+        def times_to_cover(middles: Floats, aside: float, enough: float) -> Floats:
+            """Bound each box's time. Once that is early enough, look no further."""
+            bounds, late = np.full(len(middles), np.inf), np.arange(len(middles))
+            for group, tree in zip(groups, trees, strict=True):
+                apart, near = tree.query(middles[late])
+                times = _time_to_reach(apart + aside, group[near, 3], growth)
+                bounds[late] = np.minimum(bounds[late], times)
+                late = late[bounds[late] > enough]
+            return bounds
+
+        def near_enough(points: Floats) -> float:
+            """No bound can be below the time of a single point, so one near it will do."""
+            reached = max(times_to_cover(points, 0.0, 0.0).max(), 0.0)
+            return self.time_with_radius(_NEAR_ENOUGH * self.radius_at(reached, growth), growth)
+
+        enough, settled = near_enough(middles[:: 1 + len(middles) // 500]), 0.0
         for halvings in range(_MOST_HALVINGS + 1):
-            apart, near = tree.query(middles, range(1, rivals + 1), workers=thread_count())
-            radii, aside = balls[near, 3], np.hypot.reduce(corners @ sides, axis=1).max()
-            reached = max(reached, _time_to_reach(apart, radii, growth).min(axis=1).max())
-            bounds = _time_to_reach(apart + aside, radii, growth).min(axis=1).clip(0, None)
-            enough = _NEAR_ENOUGH * self.radius_at(reached, growth)
-            is_open = radii_at(np.array(self.largest), bounds, growth) > enough
+            bounds = times_to_cover(middles, np.hypot.reduce(corners @ sides, axis=1).max(), enough)
+            enough = max(enough, near_enough(middles[np.argsort(bounds)[-50:]]))
+            is_open = bounds > enough
             is_open &= halvings < _MOST_HALVINGS and is_open.sum() < 4 * len(self.balls) + 1000
             settled = max(settled, bounds[~is_open].max(initial=0))
             if not is_open.any():

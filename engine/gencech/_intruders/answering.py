@@ -27,6 +27,7 @@ _COMFORT = 1e-4
 def setting_of(scene: Scene) -> tuple[Ground, tuple[Any, Any]]:
     """Return the ground, with the start and the end on it, or say why nothing can be asked."""
     parts = scene.parts
+    scene.parts.refuse_cell("an intruder")
     if scene.dimension != 2:
         raise SceneError("intruders are followed in the plane only, and this scene is 3D")
     for part in ("field", "walls", "motion", START, END):

@@ -14,7 +14,6 @@ from gencech._scene.legs import Legs, legs_of
 from gencech._scene.lesson import AIDS, QUANTITIES, RELATIONS, Condition, Lesson, Start
 from gencech._scene.model_kinds import BALLS, REGIONS, TORUS, ModelKind
 from gencech._scene.motion import MOTION, Motion, parse_own_motion
-from gencech._scene.parts import on_a_torus
 from gencech._scene.places import MOUNTING_COST, PLACE_NOUNS, Places, parse_places
 from gencech._scene.projection import EARTH_RADIUS, STRAY_DEGREES, Projection, distortion_warning
 from gencech._scene.projection import in_words, parse_projection, strays

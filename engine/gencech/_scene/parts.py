@@ -45,7 +45,7 @@ _NOT_ON_A_TORUS |= {"start": "an intruder", "end": "an intruder", "projection": 
 Located = Walls | Places | Landmark | Zones | Underlay
 
 
-def on_a_torus(what: str) -> str:
+def _on_a_torus(what: str) -> str:
     return f"a scene with a periodic cell cannot have {what}; leave out the cell (--no-periodic)"
 
 
@@ -202,7 +202,7 @@ class Parts:
                 faults[name] = str(error)
         for name in _NOT_ON_A_TORUS if "cell" in values else ():
             if values.pop(name, None):
-                faults[name] = on_a_torus(_NOT_ON_A_TORUS[name])
+                faults[name] = _on_a_torus(_NOT_ON_A_TORUS[name])
         if dimension == 3:
             values.pop("floor_plan", None)
         if values.get("purpose"):
@@ -253,6 +253,11 @@ class Parts:
             if name in self.faults:
                 raise SceneError(self.faults[name])
         return self
+
+    def refuse_cell(self, what: str) -> None:
+        """Raise if space is periodic, where `what` has no meaning."""
+        if self.cell:
+            raise SceneError(_on_a_torus(what))
 
     def usable(self) -> "Parts":
         """Raise if a part that the coverage depends on is stored but cannot be used."""

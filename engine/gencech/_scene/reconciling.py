@@ -246,6 +246,10 @@ def _joined(scene: Scene, other: Scene) -> Reconciled:
         scene = in_units(scene, other.units) if not scene.parts.projection else _measurable(scene)
     other = in_units(other, scene.units)
     scene = scene.adding(other)
+    if other.parts.cell and not old and other.dimension == scene.dimension:
+        scene = scene.with_parts(cell=other.parts.cell)
+    elif other.parts.cell and scene.parts.stored.get("cell") != other.parts.stored.get("cell"):
+        doubt = "The periodic cell of the new balls is left out."
     if types := {name: x for name, x in other.parts.types.items() if name not in scene.parts.types}:
         scene = scene.with_parts(types={**scene.parts.types, **types})
     if not (waiting or scene.parts.field) and field and field.dimension == scene.dimension:

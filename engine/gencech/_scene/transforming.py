@@ -12,6 +12,7 @@ from gencech._base import Floats, SceneError, runs
 from gencech._lazy import shapely
 from gencech._scene import geography, units
 from gencech._scene.bearings import bearings_in, with_bearings
+from gencech._scene.cell import Cell
 from gencech._scene.field import Field, PlaneField
 from gencech._scene.field_parsing import (
     MOST_CORNERS,
@@ -44,6 +45,8 @@ def in_units(scene: Scene, wanted: str) -> Scene:
     if parts.field:
         changes["field"] = field_times(parts.field, factor)
     changes |= parts.moved(lambda corners: units.converted(corners, factor))
+    if parts.cell:
+        changes["cell"] = Cell(units.converted(parts.cell.vectors, factor))
     if parts.link:
         changes["link"] = scaled(parts.link)
     if plan := parts.floor_plan:
