@@ -12,6 +12,7 @@ from gencech._scene import (
     CoordinateSystem,
     Scene,
     Timeline,
+    in_cell,
     requirement_of,
     versions,
     with_derived_radii,
@@ -134,7 +135,7 @@ class Document(QObject):
         path: Path | None = None,
         source: Path | None = None,
     ) -> None:
-        self.scene = self.moment = self._opened = scene
+        self.scene = self.moment = self._opened = in_cell(scene)
         self.time, self.growth = 0.0, SCALE
         self.name, self.path, self.source, self.scale = name, path, source, 1.0
         self.shown = self._to_show()
@@ -149,7 +150,7 @@ class Document(QObject):
     ) -> None:
         """Make one undo step. Edits in a row with the same `gesture` share a step."""
         try:
-            asked, scene = scene, with_derived_radii(scene)
+            scene = with_derived_radii(asked := in_cell(scene))
         except SceneError as error:
             self.refused.emit(f"Not changed: {error}")
             return
@@ -244,7 +245,8 @@ class Document(QObject):
         except SceneError:  # The edit took the motion away, or spoilt it.
             self.time, self.moment = 0.0, self.scene
         self.shown = self._to_show()
-        if before.dimension != self.scene.dimension:
+        # Results from another kind of space cannot stand in while the new ones are found.
+        if len({(each.dimension, each.parts.cell is None) for each in (before, self.scene)}) > 1:
             self.snapshot, self.plane = Snapshot(), None
             self._generation += 1
             self.replaced.emit()

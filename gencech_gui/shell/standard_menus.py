@@ -10,6 +10,7 @@ from PyQt6.QtWidgets import QApplication, QMenu
 from gencech._scene import Scene, decimals, geography, units
 from gencech_gui import resources
 from gencech_gui.model import edits
+from gencech_gui.shell.cell_form import ask_cell
 from gencech_gui.shell.command import Command, Entry
 from gencech_gui.shell.importing import import_text
 from gencech_gui.shell.shell import Shell
@@ -168,6 +169,10 @@ def _edit_menu(window: Shell) -> list[Entry]:
         if ball := dialogs.ask_form(window, "Place", "Where is its centre?", dict(boxes), read):
             edits.add(document, ball)
 
+    def set_cell() -> None:
+        if (scene := ask_cell(window, document.scene)) is not None:
+            document.edit("change the periodic cell", scene)
+
     def select_beside(step: int) -> None:
         rows, ids = document.selected_rows, document.scene.ids
         row = rows[-1] + step if len(rows) else min(step, 0)
@@ -217,6 +222,7 @@ def _edit_menu(window: Shell) -> list[Entry]:
                 "plus-circle-outline", checked=lambda: state.adding),
         Command("snap", "&Snap to Grid", "Keep centres on the grid, and radii on its half steps",
                 toggle_snap, "G", "magnet", checked=lambda: state.display.snap),
+        Command("cell", "Periodic C&ell…", "Make space repeat, as in a crystal", set_cell),
         Command("lift", "Lift into &3D", "Turn the disks into balls at height 0", lift, needs="2d"),
     ]  # fmt: skip
 

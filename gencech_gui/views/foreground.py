@@ -89,7 +89,7 @@ class Foreground(Marks):
         theme = self._theme
         tunnels = self._document.snapshot.tunnels
         if kind == "tunnels" and tunnels and number < len(tunnels.widths):
-            ends = self._pixels(tunnels.scene.centers[tunnels.loop(number)])
+            ends = self._pixels(tunnels.lines(number))
             self._paint(polylines(ends, Style(theme.hole, 5)))
         if kind in ("tunnels", "bar"):
             return

@@ -19,10 +19,11 @@ from gencech._coverage import (
     OUTSIDE,
     Coverage,
     PlaneCoverage,
+    TorusCoverage,
     alpha_rows,
     find_coverage,
 )
-from gencech._geometry import BallIndex, exact_orthocenter
+from gencech._geometry import BallIndex, exact_orthocenter, pack
 from gencech._lazy import scipy
 from gencech._models import holes_of
 from gencech._snapshot import Comparison, Holes, Simplices
@@ -34,6 +35,8 @@ def compare_with_rips(work: Workspace, progress: Progress) -> Comparison:
     scene, simplices, holes = work.scene, work.snapshot.simplices, work.snapshot.holes
     assert simplices is not None and holes is not None
     (index, ids), (coverage, _) = work.bare.index(), work.bare.union(progress)
+    if isinstance(coverage, TorusCoverage):
+        return _on_torus(work, holes, coverage, progress)
     # Alpha needs the whole triangulation, now and most likely after the next edit too.
     if scene.dimension == 2:
         work.bare.stop_patching()
@@ -57,6 +60,32 @@ def compare_with_rips(work: Workspace, progress: Progress) -> Comparison:
     invented = rips[2] - betti[2] + missed[1] if dimension == 3 else voids or 0
     text = _sentence(scene.noun, list(map(len, rips_only)), betti[1:], missed, invented)
     return Comparison(scene, alpha, holes, filled, text, rips, voids)
+
+
+def _on_torus(
+    work: Workspace, holes: Holes, union: TorusCoverage, progress: Progress
+) -> Comparison:
+    """Here only the Betti numbers are compared, and no hole is marked as filled."""
+    cell, block = union.torus.cell, union.block
+    levels, corners = [], list[Floats]()
+    for rows in union.alpha[1:]:  # Each simplex is drawn once, with corners of its own.
+        first = sum(map(len, corners))
+        levels.append(blank_level(np.arange(first, first + rows.size).reshape(rows.shape), 0))
+        points = cell.wrapped_shapes(block.balls[rows, : cell.dimension]).reshape(
+            -1, cell.dimension
+        )
+        corners.append(pack(points, block.balls[rows.ravel(), 3]))
+    ids = work.bare.ids[block.of[np.concatenate([rows.ravel() for rows in union.alpha[1:]])]]
+    alpha = Simplices(work.scene, ids, np.vstack(corners), levels, {}, None, None, 0.0, None)
+    filled = np.zeros(len(holes.sizes), bool)
+    try:
+        rips, _ = work.bare.rips_homology(progress)
+    except ComplexTooLarge:
+        return Comparison(work.scene, alpha, holes, filled, "The scene is too dense to compare.")
+    text = (
+        f"Čech has {words.betti_in_words(union.betti)}, and Rips has {words.betti_in_words(rips)}."
+    )
+    return Comparison(work.scene, alpha, holes, filled, text, rips)
 
 
 def holes_under_rips(index: BallIndex, coverage: Coverage) -> Bools:

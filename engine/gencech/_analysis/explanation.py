@@ -39,6 +39,13 @@ def explain(scene: Scene, rows: Ints, progress: Progress = no_progress) -> Expla
     if not 2 <= len(chosen) <= MOST_BALLS:
         wanted = f"at most {MOST_BALLS}" if len(chosen) > 1 else "two or more"
         return Explanation(scene, f"Select {wanted} {scene.noun}s, or click a simplex.")
+    if cell := scene.parts.cell:
+        if 4 * chosen.radii.max() >= cell.widths.min():
+            text = (
+                f"In so small a periodic cell, these {scene.noun}s can meet in more than one way."
+            )
+            return Explanation(scene, text)
+        chosen = chosen.setting("centers", np.arange(len(chosen)), cell.gathered(chosen.centers))
     failing, scale = _smallest_failure(chosen)
     if failing is None:
         steps, name = _steps(chosen, progress), words.simplex_name(len(chosen)).lower()

@@ -13,18 +13,22 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
     size = words.SIZE_NOUN[dimension]
     off = len(scene) - report["balls"]
     network = report.get("network", {})
+    headline = words.headline(report["betti"][:dimension], linked_groups=network.get("groups"))
+    if "pores" in report:
+        headline = words.torus_headline(report["betti"], [x["directions"] for x in report["holes"]])
     lines = [
-        f"{words.headline(report['betti'], linked_groups=network.get('groups'))}.",
+        f"{headline}.",
         words.plural(report["balls"], noun)
         + (f" ({off:,} more switched off)" if off else "")
         + f"; covered {size} {words.amount(report[f'covered_{size}'], scene.units, dimension)}.",
+        *_surface_lines(scene, report),
         "",
     ]
     betti, counts = ([report[key], report[f"rips_{key}"]] for key in ("betti", "counts"))
     betti[0] = report.get("nerve_betti", betti[0])
     for name, cech, rips in [
         ["", scene.model.complex_name, "Rips"],
-        *words.comparison(dimension, betti, counts, "?"),
+        *words.comparison(dimension, betti, counts, "?", "pores" in report),
     ]:
         lines.append(f"{name:<18}{cech:>13}{rips:>13}")
     if None in betti + counts:
@@ -37,11 +41,17 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
         )
     lines += [scene.bare_note] if scene.bare_note else []
     holes, hole_noun = report["holes"], words.HOLE_NOUN[dimension]
+    names = dict(zip(scene.ids.tolist(), scene.labels, strict=True)) if "residues" in report else {}
     lines += [""] if holes else []
     for number, hole in enumerate(holes[:_SHOWN], 1):
         measure = words.amount(hole[size], scene.units, dimension)
-        around = words.listing(hole["balls"], 12)
-        lines.append(f"{hole_noun.capitalize()} {number}: {measure}, between {noun}s {around}")
+        around = f"{noun}s {words.listing(hole['balls'], 12)}"
+        if names:
+            around = f"atoms {words.listing([harmless(names[i]) for i in hole['balls']], 6)}"
+        where = f"between {around}"
+        if hole["directions"]:
+            where = f"a channel that runs in {words.plural(hole['directions'], 'direction')}"
+        lines.append(f"{hole_noun.capitalize()} {number}: {measure}, {where}")
     if len(holes) > _SHOWN:
         lines.append(f"... and {len(holes) - _SHOWN:,} smaller; --json lists them all.")
     if report["redundant"]:
@@ -75,6 +85,25 @@ def report_as_text(scene: Scene, report: dict[str, Any]) -> str:
     if intruder := report.get("intruder"):
         lines += ["", intruder["summary"]]
     return "\n".join(lines)
+
+
+def _surface_lines(scene: Scene, report: dict[str, Any]) -> list[str]:
+    """Only a periodic scene or a molecule has these."""
+    if "pores" not in report and "residues" not in report:
+        return []
+    key, units = words.BOUNDARY_KEY[scene.dimension], scene.units
+    size = (
+        words.amount(report[key], units, 2)
+        if scene.dimension == 3
+        else words.length(report[key], units, 5)
+    )
+    lines = [f"{key.replace('_', ' ').capitalize()} {size}."]
+    if ranked := sorted(report.get("residues", ()), key=lambda each: -each["area"])[:5]:
+        areas = (f"{harmless(x['residue'])} ({words.amount(x['area'], units, 2)})" for x in ranked)
+        lines.append(f"Most exposed: {', '.join(areas)}.")
+    if "pores" in report:
+        lines.append(words.pores_in_words(report["pores"], units, scene.dimension))
+    return lines
 
 
 def _purpose_line(scene: Scene, name: str, report: dict[str, Any]) -> str:

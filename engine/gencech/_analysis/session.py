@@ -20,7 +20,7 @@ from gencech._base import Progress, no_progress
 from gencech._models import BallModel, Model, has_zones
 from gencech._runtime import EVERYTHING, FOR_EDITING, FOR_TOTALS, prepare
 from gencech._scene import Scene
-from gencech._snapshot import Covered, Holes, Plane, Pursued, Simplices, Snapshot
+from gencech._snapshot import Covered, Exposure, Holes, Plane, Pursued, Simplices, Snapshot
 
 
 class Analysis(NamedTuple):
@@ -47,6 +47,10 @@ def _holes(work: Workspace, progress: Progress) -> Holes:
     return work.model.holes(work.snapshot.holes, progress)
 
 
+def _exposure(work: Workspace, progress: Progress) -> Exposure:
+    return Exposure(work.scene, work.bare.exposed(progress))
+
+
 # By the name of the snapshot's field, most urgent first.
 ANALYSES = {
     "covered": Analysis(_covered, "Following the walls", (), FOR_EDITING, share=0),
@@ -65,6 +69,7 @@ ANALYSES = {
     "tunnels": Analysis(
         analyze_tunnels, "Measuring the tunnels", ("holes",), FOR_EDITING, rest=0.05
     ),
+    "exposure": Analysis(_exposure, "Measuring the surface", share=2),
     "purposes": Analysis(analyze_purposes, "Measuring each purpose", (), FOR_TOTALS, rest=0.2),
     "failures": Analysis(analyze_failures, "Judging each sensor", ("service",), FOR_TOTALS),
     "weak_spots": Analysis(

@@ -24,4 +24,12 @@ def find_totals(model: Model, bare: BallModel, effort: float, progress: Progress
         betti, voids = bare.rips_homology(lambda done: progress((2 + done) / 3))
     except ComplexTooLarge:
         betti = voids = None
-    return Totals(model.scene, counts, cliques, betti, model.nerve_betti(progress), voids)
+    return Totals(
+        model.scene,
+        counts,
+        cliques,
+        betti,
+        model.nerve_betti(progress),
+        voids,
+        bare.pores(progress),
+    )

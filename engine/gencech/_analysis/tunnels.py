@@ -10,7 +10,7 @@ import numpy as np
 
 from gencech import _topology
 from gencech._analysis.workspace import Workspace
-from gencech._base import OFFSET, ComplexTooLarge, Ints, Progress
+from gencech._base import OFFSET, ComplexTooLarge, Floats, Ints, Progress
 from gencech._runtime import prepare
 from gencech._snapshot import Tunnels
 
@@ -29,7 +29,11 @@ def analyze_tunnels(work: Workspace, progress: Progress) -> Tunnels:
     except ComplexTooLarge:
         return none
     births, deaths = bars.intervals[1].T
-    widest_first, rows = np.flatnonzero(births == 0)[::-1], np.flatnonzero(scene.enabled)
+    # A loop round a torus is never filled, and so is no tunnel.
+    widest_first, rows = (
+        np.flatnonzero((births == 0) & (deaths < np.inf))[::-1],
+        np.flatnonzero(scene.enabled),
+    )
 
     @cache
     def loop(tunnel: int) -> Ints:
@@ -39,4 +43,14 @@ def analyze_tunnels(work: Workspace, progress: Progress) -> Tunnels:
     for tunnel in range(min(len(widest_first), _MOST_DRAWN)):
         progress(1.0)
         drawn.append(loop(tunnel))
-    return Tunnels(scene, 2 * deaths[widest_first], drawn, loop)
+    if (cell := scene.parts.cell) is None:
+        return Tunnels(scene, 2 * deaths[widest_first], drawn, loop)
+
+    @cache
+    def ends(tunnel: int) -> Floats:
+        return cell.wrapped_shapes(bars.cycle_corners(1, int(widest_first[tunnel])))
+
+    for tunnel in range(len(drawn)):  # Or the first picture would have to wait for them.
+        progress(1.0)
+        ends(tunnel)
+    return Tunnels(scene, 2 * deaths[widest_first], drawn, loop, ends)

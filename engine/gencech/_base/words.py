@@ -1,14 +1,19 @@
 """Results in plain words, the same in the window and on the command line."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, Context, Decimal
+from typing import Any
 
 from gencech._text import harmless
 
 BETTI_NAMES = {
     2: ["Groups (β₀)", "Holes (β₁)"],
     3: ["Groups (β₀)", "Tunnels (β₁)", "Voids (β₂)"],
+}
+_TORUS_BETTI_NAMES = {
+    2: ["Groups (β₀)", "Loops (β₁)", "Surfaces (β₂)"],
+    3: ["Groups (β₀)", "Loops (β₁)", "Surfaces (β₂)", "Solids (β₃)"],
 }
 BOUNDARY_KEY = {2: "perimeter", 3: "surface_area"}
 HOLE_NOUN = {2: "hole", 3: "void"}
@@ -32,6 +37,32 @@ def holes_in(betti: Sequence[int]) -> str:
     nouns = ["hole"] if len(betti) == 2 else ["void", "tunnel"]
     found = zip(betti[:0:-1], nouns, strict=True)
     return ", ".join(plural(count, noun) if count else f"no {noun}s" for count, noun in found)
+
+
+def betti_in_words(betti: Sequence[int]) -> str:
+    return ", ".join(f"β{mark} = {number:,}" for mark, number in zip("₀₁₂₃", betti, strict=False))
+
+
+def torus_headline(betti: Sequence[int], directions: Sequence[int]) -> str:
+    """Return a text such as "No holes, 1 channel in 2 directions", from each uncovered piece."""
+    if not betti[0] or not directions:
+        return "Everything is covered" if betti[0] else "Nothing is covered"
+    noun, channels = HOLE_NOUN[len(betti) - 1], [count for count in directions if count]
+    closed = len(directions) - len(channels)
+    said = plural(closed, noun) if closed else f"No {noun}s"
+    if not channels:
+        return f"{said}, no channels"
+    most = "up to " * (min(channels) < max(channels)) + plural(max(channels), "direction")
+    return f"{said}, {plural(len(channels), 'channel')} in {most}"
+
+
+def pores_in_words(pores: Mapping[str, Any], units: str, dimension: int) -> str:
+    said = f"Void fraction {pores['void_fraction']:.4f}."
+    if pores["largest_included"] is None:
+        return said
+    fits, passes = (length(pores[f"largest_{x}"], units, 5) for x in ("included", "free"))
+    probe = "disk" if dimension == 2 else "ball"
+    return f"{said} The largest {probe} that fits is {fits} across, and that can travel, {passes}."
 
 
 def headline(
@@ -177,11 +208,12 @@ def comparison(
     betti: Sequence[Sequence[int] | None],
     counts: Sequence[Sequence[int] | None],
     unknown: str,
+    is_periodic: bool = False,
 ) -> list[list[str]]:
     """Return rows of a name, the Čech value and the Rips value. `betti` and `counts` are pairs."""
     rows = [
         [name, *(unknown if numbers is None else count(numbers[k]) for numbers in betti)]
-        for k, name in enumerate(BETTI_NAMES[dimension])
+        for k, name in enumerate((_TORUS_BETTI_NAMES if is_periodic else BETTI_NAMES)[dimension])
     ]
     for k, name in enumerate([*_SIMPLEX_NAMES[: dimension + 1], "Higher simplices"]):
         span = slice(k, k + 1 if k <= dimension else None)

@@ -209,6 +209,10 @@ class BallModel(Model):
         dimension, cell = self.scene.dimension, self.scene.parts.cell
         return find_bars(self._balls, dimension, kind, times, progress, top, cell)
 
+    def pores(self, progress: Progress) -> dict[str, float | None] | None:
+        """Only a periodic scene has pores."""
+        return None
+
     def rips_counts(self, effort: float, progress: Progress) -> list[int] | None:
         index, _ = self.index()
         is_affordable = affordable(index, _TESTS_A_SECOND * effort)

@@ -16,7 +16,7 @@ from gencech._models.indexing import affordable, enabled_balls
 from gencech._models.outlines import holes_of
 from gencech._models.tracker import SimplexTracker
 from gencech._scene import Scene, with_images
-from gencech._snapshot import Holes, Outlines, Simplices
+from gencech._snapshot import Failures, Holes, Outlines, Simplices
 from gencech._topology import Times, rips_betti_on_torus, rips_classes
 
 
@@ -117,10 +117,15 @@ class TorusModel(BallModel):
         return betti, betti[2]
 
     def own_keys(self, progress: Progress) -> dict[str, Any]:
-        return super().own_keys(progress) | {
-            "cell": self.torus.cell.as_json(),
-            "pores": self._pores(progress),
-        }
+        self.torus.touching()  # A ball that dwarfs its cell is likely a mistake, so it is refused.
+        own = {"cell": self.torus.cell.as_json(), "pores": self.pores(progress)}
+        return super().own_keys(progress) | own
+
+    def failures(self, progress: Progress) -> Failures:
+        raise ComplexTooLarge("Sensors are not judged in a periodic cell.")
+
+    def pores(self, progress: Progress) -> dict[str, float | None]:
+        return self._once("pores", lambda: self._pores(progress))
 
     def _pores(self, progress: Progress) -> dict[str, float | None]:
         """A probe fits until the torus is covered, and travels until the last channel closes."""
@@ -140,7 +145,12 @@ class TorusModel(BallModel):
         return self._once("touching", find)
 
     def _count(self, most_tests: float, progress: Progress) -> SimplexCounts | None:
-        block, index = self._touching
+        try:
+            block, index = self._touching
+        except ComplexTooLarge:
+            if most_tests < np.inf:
+                return None
+            raise
         if most_tests < np.inf and not affordable(index, most_tests):
             return None
         return count_simplices(index, progress, block.homes.astype(np.int32))

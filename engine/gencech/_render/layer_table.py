@@ -6,10 +6,12 @@ from typing import Any
 
 from gencech._base import Floats
 from gencech._render.layers.aims import AIMS
+from gencech._render.layers.cell import CELL
 from gencech._render.layers.centers import CENTERS
 from gencech._render.layers.depth import DEPTH
 from gencech._render.layers.disks import DISKS
 from gencech._render.layers.edges import EDGES
+from gencech._render.layers.exposure import EXPOSURE
 from gencech._render.layers.faces import HIGHER, TRIANGLES
 from gencech._render.layers.field import FIELD
 from gencech._render.layers.filled import FILLED
@@ -43,6 +45,7 @@ _ROWS = (
         UNDERLAY,
         WALLS,
         FIELD,
+        CELL,
         ZONES,
         HEAT,
         DEPTH,
@@ -52,7 +55,19 @@ _ROWS = (
         SITES,
         LINKS,
     ),
-    *(DISKS, EDGES, TRIANGLES, HIGHER, WITNESSES, HOLES, TUNNELS, RIPS_ONLY, LABELS, INTRUDER),
+    *(
+        DISKS,
+        EXPOSURE,
+        EDGES,
+        TRIANGLES,
+        HIGHER,
+        WITNESSES,
+        HOLES,
+        TUNNELS,
+        RIPS_ONLY,
+        LABELS,
+        INTRUDER,
+    ),
     *(GRID, CENTERS, AIMS, SECTION, HOLES_BELOW, RIPS_FILL, FILLED),
 )
 _CROWDING, _MOST_WITH_ALL_LAYERS = (EDGES, TRIANGLES, HIGHER, WITNESSES, TUNNELS, RIPS_ONLY), 150

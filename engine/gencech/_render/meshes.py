@@ -12,8 +12,8 @@ from gencech._snapshot import Simplices, Tunnels
 def tunnel_edges(tunnels: Tunnels, count: int | None = None) -> tuple[Floats, Ints]:
     """Return the lines of the loops around the widest tunnels, and the tunnel of each."""
     loops = tunnels.loops[:count]
-    pairs = np.concatenate([np.empty((0, 2), np.int64), *loops])
-    return tunnels.scene.centers[pairs], np.arange(len(loops)).repeat([len(x) for x in loops])
+    lines = np.concatenate([np.empty((0, 2, 3)), *map(tunnels.lines, range(len(loops)))])
+    return lines, np.arange(len(loops)).repeat([len(x) for x in loops])
 
 
 def corners_in_space(simplices: Simplices, level: int) -> Floats:

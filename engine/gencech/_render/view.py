@@ -84,6 +84,8 @@ def pane_title(kind: str, snapshot: Snapshot) -> str:
     betti = comparison and (comparison.rips_betti if kind == RIPS else comparison.holes.betti)
     if not (comparison and betti):
         return name
+    if comparison.scene.parts.cell:
+        return f"{name}: {words.betti_in_words(betti)}"
     voids = comparison.rips_voids if kind == RIPS and len(betti) == 2 else 0
     return f"{name}: {words.holes_in(betti)}" + (
         f", {words.plural(voids, 'void')}" if voids else ""
@@ -141,6 +143,9 @@ def extent_of(scene: Scene, radius: float = 1.0) -> tuple[Floats, Floats]:
     located = {name: x for name, x in scene.parts.located.items() if name != "underlay"}
     located = located or scene.parts.located
     corners += [part.box for part in located.values() if scene.dimension == 2]
+    if cell := scene.parts.cell:
+        ends = cell.edges.reshape(-1, scene.dimension)
+        corners.append(ends + 0.3 * (ends - ends.mean(axis=0)))
     points = np.concatenate([scene.centers, *corners])
     if not len(points):
         return np.zeros((1, scene.dimension)), np.array([5 * radius])

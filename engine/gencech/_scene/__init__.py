@@ -43,5 +43,5 @@ from gencech._scene.reconciling import with_points
 from gencech._scene.walls import loss_of, transmission_of
 from gencech._scene.lesson_words import quantity_name
 from gencech._scene.cell import Cell, Images, parse_cell
-from gencech._scene.periodic import in_cell, with_images
+from gencech._scene.periodic import SHOWN_MARGIN, in_cell, with_images
 from gencech._scene.residues import residue_sums

@@ -97,6 +97,17 @@ class Cell:
                 )
         return points
 
+    def gathered(self, points: Floats) -> Floats:
+        """Return the image of each point that is within half a cell of the first."""
+        steps, _ = self.homes(points)
+        shifts = np.rint((points[0] - self.in_units(steps)) @ np.linalg.inv(self.basis))
+        return self.in_units(steps + shifts.astype(np.int64) @ self._whole_basis)
+
+    def wrapped_shapes(self, corners: Floats) -> Floats:
+        """Move shapes (m, k, d) so that the middle of each is in the cell."""
+        middles = corners.mean(axis=1)
+        return corners + (self.wrapped(middles) - middles)[:, None]
+
     def homes(self, points: Floats) -> tuple[Ints, Ints]:
         """Return each point's copy in the reduced cell, in steps, and the shift from there back."""
         turns = np.floor(points @ np.linalg.inv(self.basis))

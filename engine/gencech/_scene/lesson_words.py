@@ -6,7 +6,9 @@ from gencech._scene.scene import Scene
 
 def quantity_name(quantity: str, scene: Scene) -> str:
     name = QUANTITIES[quantity]
-    if scene.dimension == 2:
+    if scene.parts.cell:
+        name = name.replace("holes (in 3D, tunnels)", "loops").replace("voids", "surfaces")
+    elif scene.dimension == 2:
         name = name.replace(" (in 3D, tunnels)", "")
     else:
         name = name.replace("holes (in 3D, tunnels)", "tunnels")

@@ -1,6 +1,7 @@
 """A periodic scene as a picture shows it: in its cell, with its nearest images round it."""
 
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -9,8 +10,8 @@ from gencech._base import Ints
 from gencech._scene import decimals
 from gencech._scene.scene import Scene
 
-# Images are shown up to this share of the cell beyond it, in the plane and in space.
-_MARGINS = {2: 0.35, 3: 0.1}
+# In the plane, a picture goes on for this share of the cell beyond it.
+SHOWN_MARGIN = 0.35
 
 
 def in_cell(scene: Scene) -> Scene:
@@ -21,6 +22,7 @@ def in_cell(scene: Scene) -> Scene:
     return scene if centers is scene.centers else replace(scene, centers=centers)
 
 
+@lru_cache(maxsize=2)  # Each tile of a picture asks for it.
 def with_images(scene: Scene) -> tuple[Scene, Ints]:
     """Return the balls in the cell and then their nearest images, and the scene's row of each.
 
@@ -30,7 +32,7 @@ def with_images(scene: Scene) -> tuple[Scene, Ints]:
     assert cell is not None
     inverse = np.linalg.inv(cell.vectors)
     fractions, reach = scene.centers @ inverse, 2 * scene.radii.max(initial=0)
-    margins = np.maximum(_MARGINS[scene.dimension], reach * np.hypot.reduce(inverse, axis=0))
+    margins = SHOWN_MARGIN * (scene.dimension == 2) + reach * np.hypot.reduce(inverse, axis=0)
     shifts = np.array(list(product((0, -1, 1), repeat=scene.dimension)))
     is_near = (np.abs(fractions + shifts[:, None] - 0.5) <= 0.5 + margins).all(axis=2)
     copy, rows = np.nonzero(is_near & scene.enabled)

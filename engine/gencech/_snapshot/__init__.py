@@ -6,7 +6,7 @@ from gencech._snapshot.covered import Covered
 from gencech._snapshot.purposes import PurposeCoverage, Purposes
 from gencech._snapshot.uncovered import Gaps, Holes, Outlines, Tunnels, Uncovered
 from gencech._snapshot.snapshot import Comparison, Plane, Section, Simplices, Snapshot
-from gencech._snapshot.snapshot import Totals
+from gencech._snapshot.snapshot import Exposure, Totals
 from gencech._snapshot.weak_spots import Failures, LostOutlines, WeakSpots
 from gencech._snapshot.service import Service
 from gencech._snapshot.replay import Replay, ReplayedLevel, Stop

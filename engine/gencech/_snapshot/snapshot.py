@@ -43,6 +43,13 @@ class Totals:
     rips_betti: list[int] | None
     nerve_betti: list[int] | None = None  # Only among walls, where it may not be the regions'.
     rips_voids: int | None = None  # Rips has them in the plane too.
+    pores: dict[str, float | None] | None = None  # Only in a periodic cell.
+
+
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    scene: Scene
+    sizes: Floats  # For each ball that is on: its area on the surface of the union.
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +107,7 @@ class Snapshot:
     holes: Holes | None = None
     comparison: Comparison | None = None
     tunnels: Tunnels | None = None
+    exposure: Exposure | None = None
     purposes: Purposes | None = None
     failures: Failures | None = None
     weak_spots: WeakSpots | None = None

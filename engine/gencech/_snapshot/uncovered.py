@@ -53,6 +53,12 @@ class Holes(Uncovered):
     # In a periodic cell: for each channel, in how many directions it runs. The rest is closed.
     channels: tuple[int, ...] = ()
 
+    @property
+    def headline(self) -> str:
+        if self.scene.parts.cell:
+            return words.torus_headline(self.betti, [0] * len(self.sizes) + list(self.channels))
+        return words.headline(self.betti, "components")
+
     def only(self, wanted: Bools) -> "Holes":
         """In 3D, keep the walls and boxes of only some voids, for drawing."""
         assert self.surfaces is not None
@@ -73,6 +79,11 @@ class Tunnels:
     widths: Floats  # The diameter of the largest probe that passes.
     loops: list[Ints]  # Around the widest few.
     loop: Callable[[int], Ints]  # Finds any of them.
+    # On a torus an edge may lead to an image, so this gives the ends of a loop's edges.
+    ends: Callable[[int], Floats] | None = None
+
+    def lines(self, number: int) -> Floats:
+        return self.ends(number) if self.ends else self.scene.centers[self.loop(number)]
 
     def count_from(self, width: float) -> int:
         return int(np.count_nonzero(self.widths >= width))

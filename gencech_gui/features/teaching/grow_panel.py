@@ -40,6 +40,7 @@ class GrowPanel(QFrame):
         self._document, self._state = document, state
         self._measured: Scene | None = None
         self.cycle: Ints | None = None  # The lit bar's simplices, as rows of the scene.
+        self.corners: Floats | None = None  # On a torus, where their corners are.
         self.filled_at: Floats | None = None  # And where its hole is filled in the end.
         self._played_from = 0.0, 0.0
         self.job = BackgroundJob(self)
@@ -231,12 +232,23 @@ class GrowPanel(QFrame):
         if bar and barcode:
             own, which = barcode.bars[bar.kind], (bar.k, bar.number)
             fills = bar.kind == "cech" or not bar.k  # A Rips simplex has no point of its own.
-            self._cycles.run(
-                lambda _: (rows[own.cycle(*which)], own.filled_at(*which) if fills else None)
-            )
+            cell = self._document.scene.parts.cell
 
-    def _show_cycle(self, found: tuple[Ints, Floats | None]) -> None:
-        self.cycle, self.filled_at = found
+            def find(_: Progress) -> tuple[Ints, Floats | None, Floats | None]:
+                cycle, point = rows[own.cycle(*which)], own.filled_at(*which) if fills else None
+                if cell is None:
+                    return cycle, point, None
+                corners = cell.wrapped_shapes(own.cycle_corners(*which)[..., : cell.dimension])
+                return (
+                    cycle,
+                    None if point is None else cell.wrapped(point[None, : cell.dimension])[0],
+                    corners,
+                )
+
+            self._cycles.run(find)
+
+    def _show_cycle(self, found: tuple[Ints, Floats | None, Floats | None]) -> None:
+        self.cycle, self.filled_at, self.corners = found
         scene, state = self._document.shown, self._state
         lining = scene.taking(np.unique(self.cycle))
         state.mark(

@@ -12,15 +12,19 @@ _MOST_FACES = 400
 
 
 class TeachingMarks(Marks):
-    def paint_cycle(self, cycle: Ints, filled_at: Floats | None) -> None:
+    def paint_cycle(self, cycle: Ints, filled_at: Floats | None, corners: Floats | None) -> None:
+        """On a torus the simplices come with their `corners`, since those may be images."""
         if not len(cycle) or cycle.max() >= len(self._scene):
             return
-        painter, pixels, glow = self._painter, self._pixels(self._scene.centers), self._theme.glow
+        centers = self._scene.centers
+        if corners is not None and cycle.shape[1] > 1:
+            centers, cycle = np.concatenate(corners), np.arange(cycle.size).reshape(cycle.shape)
+        painter, pixels, glow = self._painter, self._pixels(centers), self._theme.glow
         if cycle.shape[1] == 3 and len(cycle) <= _MOST_FACES:
             painter.setPen(drawing.NO_PEN)
             painter.setBrush(tint(glow, 0.16))
-            for corners in pixels[cycle]:
-                painter.drawPolygon(drawing.polygon(corners))
+            for triangle in pixels[cycle]:
+                painter.drawPolygon(drawing.polygon(triangle))
         zoom = self._state.display.type_scale
         width = zoom * (4.0 if cycle.shape[1] == 2 else 2.0)
         if cycle.shape[1] == 1:

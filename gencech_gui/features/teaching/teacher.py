@@ -8,7 +8,7 @@ from PyQt6.QtCore import QObject, Qt
 from PyQt6.QtGui import QKeySequence, QPainter, QShortcut
 from PyQt6.QtWidgets import QWIDGETSIZE_MAX
 
-from gencech._base import harmless, words
+from gencech._base import harmless
 from gencech._render import (
     COMPLEX,
     COVERAGE,
@@ -213,7 +213,7 @@ class Teacher(QObject):
         bar, is_split = self.grow.view.lit, self._state.display.comparing == SIDE_BY_SIDE
         # A cycle need not exist, or be a hole, in the other complexes.
         if bar and self.grow.cycle is not None and (not is_split or bar.kind == pane):
-            marks.paint_cycle(self.grow.cycle, self.grow.filled_at)
+            marks.paint_cycle(self.grow.cycle, self.grow.filled_at, self.grow.corners)
         if explanation and explanation.steps:
             marks.paint_step(explanation, self.explain.step)
 
@@ -269,7 +269,7 @@ class Teacher(QObject):
             if (explanation := self.explain.explanation) and explanation.steps:
                 lines.append(explanation.steps[self.explain.step].text)
             elif not state.display.comparing and snapshot.holes:
-                lines.append(f"{words.headline(snapshot.holes.betti, 'components')}.")
+                lines.append(f"{snapshot.holes.headline}.")
         lines += filter(None, [self._document.shown.bare_note])
         if state.display.comparing:
             lines.append(snapshot.comparison.sentence if snapshot.comparison else "Comparing…")

@@ -127,7 +127,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             return
         margin = max(LAYERS[name].reach for name in self._state.display.layers)
         shown, parts = self._document.shown, self._document.scene.parts
-        if before.is_bare != shown.is_bare or requirement_of(before) != requirement_of(shown):
+        is_other = before.is_bare != shown.is_bare or requirement_of(before) != requirement_of(
+            shown
+        )
+        if is_other or parts.cell:  # On a torus, a disk's images move with it.
             self.backdrop.spoil_all()
         elif before.parts is not parts:
             if (moved := parts.moved_walls(before.parts)) is None:

@@ -72,7 +72,9 @@ def _rims(tile: Tile) -> Iterator[Shape]:
         yield _circles(tile, ~on, Style(theme.muted, 1.0, 0.9, dashed=True, smooth=smooth))
 
 
-def _balls(space: Space) -> Solid:
+def _balls(space: Space) -> Solid | None:
+    if "exposure" in space.display.layers and space.snapshot.exposure:
+        return None
     return Solid(SolidKind.BALLS, _ball_spots, (space.scene, space.plane, space.theme))
 
 

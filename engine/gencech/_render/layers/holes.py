@@ -20,7 +20,9 @@ def uncovered_shapes(tile: Tile, regions: Uncovered | None, style: Style) -> Ite
     """Draw holes or gaps. One that is too small to see still counts, so it is ringed."""
     if regions is None or regions.outlines is None:
         return
-    if not (seen := tile.overlaps(regions.boxes[:, 0], regions.boxes[:, 1])).any():
+    # On a torus a hole has copies outside its own box.
+    seen = tile.overlaps(regions.boxes[:, 0], regions.boxes[:, 1]) | bool(tile.scene.parts.cell)
+    if not seen.any():
         return
     style = style._replace(width=1.6 if tile.detail is Detail.RICH else 1.0)
     # The pattern is pinned to the scene, so that panning leaves no seams.

@@ -20,6 +20,8 @@ export function readScene(stored) {
     throw new Error("it is not a GenCech scene");
   }
   if (stored.version > 3) throw new Error("it is from a newer GenCech");
+  if (stored.version > 2 && stored.cell != null)
+    throw new Error("it has a periodic cell, which needs the GenCech app");
   const dimension = stored.dimension ?? stored.balls[0]?.center?.length ?? 2;
   if (dimension !== 2 && dimension !== 3) throw new Error("its dimension must be 2 or 3");
   const given = stored.balls
