@@ -24,6 +24,7 @@ from tests.display import application
 from tests.gui.driver import Driver, as_array
 from tests.gui.walkthroughs import WALKS
 from tests.page.student import LESSONS
+from tests.periodic.test_files import MOLECULES
 
 PICTURES = Path(__file__).parent / "pictures"
 
@@ -65,6 +66,13 @@ def heat_map(app: Driver) -> None:
     grabbed(app).save(PICTURES / "heat-map.png", optimize=True)
 
 
+def crystal(app: Driver) -> None:
+    if (path := MOLECULES / "IRMOF-1.cif").exists():
+        app.open(path)
+        app.window.legend.boxes["tunnels"].click()
+        grabbed(app).save(PICTURES / "crystal.png", optimize=True)
+
+
 def web_page(folder: Path) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
@@ -84,6 +92,7 @@ def main() -> None:
         drag_a_disk(app)
         app.open(resources.examples()["3d-sealed-void"])
         grabbed(app).save(PICTURES / "editor-3d.png", optimize=True)
+        crystal(app)
         heat_map(app)
         for walk in (WALKS["planning"], WALKS["first-lesson"]):
             app.document.history.setClean()

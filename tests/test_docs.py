@@ -16,7 +16,9 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / name).read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["first-script", "python", "planning", "intruders", "levels"])
+@pytest.mark.parametrize(
+    "page", ["first-script", "python", "planning", "intruders", "levels", "crystals"]
+)
 def test_the_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     failed, attempted = doctest.testfile(str(ROOT / f"docs/{page}.md"), False, encoding="utf-8")

@@ -61,7 +61,8 @@ class Status(QStatusBar):
         simplices = self._document.snapshot.simplices
         if simplices is None or simplices is before.simplices:
             return
-        if self._state.display.preset == COVERAGE:  # A planner has no use for simplices.
+        # A planner has no use for simplices, and on a torus those that are drawn include copies.
+        if self._state.display.preset == COVERAGE or simplices.scene.parts.cell:
             self._clear()
             return
         change, time = simplices.change, f"{simplices.seconds * 1e3:,.1f} ms"

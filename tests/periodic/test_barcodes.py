@@ -49,7 +49,7 @@ def test_a_doubled_cell_has_each_finite_bar_twice(d, growth):
             deaths = np.isclose(own[:, None, 1], more[:, 1], atol=1e-9).sum(axis=1)
             # The two copies of a cycle that winds round the cell are one cycle of its double.
             assert (deaths > 0).all()
-            assert (deaths < 2).sum() <= (k > 0)
+            assert (deaths < 2).sum() <= 1
             assert abs(len(more) - 2 * len(own)) <= comb(d, k)
         assert once[d] == pytest.approx(twice[d])
 

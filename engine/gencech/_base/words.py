@@ -62,7 +62,8 @@ def pores_in_words(pores: Mapping[str, Any], units: str, dimension: int) -> str:
         return said
     fits, passes = (length(pores[f"largest_{x}"], units, 5) for x in ("included", "free"))
     probe = "disk" if dimension == 2 else "ball"
-    return f"{said} The largest {probe} that fits is {fits} across, and that can travel, {passes}."
+    travel = f"one of {passes} can travel" if pores["largest_free"] else "none can travel"
+    return f"{said} A {probe} of {fits} across fits, and {travel}."
 
 
 def headline(

@@ -80,18 +80,20 @@ class BarcodeChart:
         self._right = time_axis(width, height)[1]
         self._last = max(own.limit for own in barcode.bars.values())
         corner = self._right + _BETWEEN, self._bottom
-        self._panes = panes
+        self._panes, start = panes, barcode.start
         if "diagram" not in panes:
             self._right = max(width - 16, _LEFT + 20)
         if "bars" not in panes:
             corner = width - 14 - min(height - _BELOW - 18, width - 58), self._bottom
         self.diagram = Diagram(
-            corner, max(width - 14 - corner[0], 10), window or Viewport(0, 0, self._span)
+            corner,
+            max(width - 14 - corner[0], 10),
+            window or Viewport(start, start, self._span - start),
         )
         # Components depend only on edges, so the two kinds share those bars.
         parts = [(next(iter(barcode.bars)), 0)] + [
             (kind, k)
-            for k in (1, 2)
+            for k in (1, 2, 3)
             for kind, own in barcode.bars.items()
             if k < len(own.intervals) and (k < barcode.dimension or len(own.intervals[k]))
         ]
@@ -161,8 +163,13 @@ class BarcodeChart:
         return nearest[1]
 
     def name(self, kind: str, k: int) -> str:
-        noun = ("components", "holes" if self.barcode.dimension == 2 else "tunnels", "voids")[k]
-        return f"H{'₀₁₂'[k]} {_KINDS[kind]} {noun}" if k else f"H₀ {noun}"
+        nouns = "components", "holes" if self.barcode.dimension == 2 else "tunnels", "voids"
+        noun = (
+            ("components", "loops", "surfaces", "solid")[k]
+            if self.barcode.is_periodic
+            else nouns[k]
+        )
+        return f"H{'₀₁₂₃'[k]} {_KINDS[kind]} {noun}" if k else f"H₀ {noun}"
 
     def note(self) -> str:
         barcode, notes = self.barcode, []
@@ -174,7 +181,8 @@ class BarcodeChart:
             if own.limit < math.inf
         ]
         if barcode.scene and "rips" not in barcode.bars:
-            notes.append("The scene is too large for Rips.")
+            on_torus = "In a periodic cell Rips grows without end, so its bars are left out."
+            notes.append(on_torus if barcode.is_periodic else "The scene is too large for Rips.")
         if self._threshold:
             notes.append(f"Bars up to {self._threshold:g} long are hidden.")
         if not notes and barcode.interleaving > 1:
@@ -182,7 +190,8 @@ class BarcodeChart:
         return " ".join(notes)
 
     def _x(self, times: Floats) -> Floats:
-        return _LEFT + np.minimum(times / self._span, 1) * (self._right - _LEFT)
+        start = self.barcode.start
+        return _LEFT + np.minimum((times - start) / (self._span - start), 1) * (self._right - _LEFT)
 
     def _lines(self, bars: Floats, band: _Band, heights: Floats | float) -> Floats:
         ends = self._x(np.minimum(bars, self.barcode.bars[band.kind].limit))
@@ -208,11 +217,15 @@ class BarcodeChart:
         theme = self._theme
         if band.k == 0:
             return theme.muted
-        return theme.rips if band.kind == "rips" else (theme.depths[-1], theme.hole)[band.k - 1]
+        return (
+            theme.rips
+            if band.kind == "rips"
+            else (theme.depths[-1], theme.hole, theme.accent)[band.k - 1]
+        )
 
     def _bars(self) -> Iterator[Shape]:
         theme, bottom = self._theme, self._bottom
-        ticks, labels = ticks_between(0, self._span, (self._right - _LEFT) / 70)
+        ticks, labels = ticks_between(self.barcode.start, self._span, (self._right - _LEFT) / 70)
         for label, x in zip(labels, self._x(ticks).tolist(), strict=True):
             yield polylines([np.array([(x, _TOP), (x, bottom)])], Style(theme.grid))
             yield polylines([np.array([(x, bottom), (x, bottom + 4)])], Style(theme.muted))

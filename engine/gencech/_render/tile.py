@@ -52,7 +52,7 @@ def crowding(view: View) -> int:
     simplices = view.snapshot.simplices
     if not simplices or not simplices.levels or len(simplices.levels[0].rows) < 150:
         return 0
-    neighbours = 2 * len(simplices.levels[0].rows) / max(len(view.scene), 1)
+    neighbours = 2 * len(simplices.levels[0].rows) / len(simplices.ids)
     apart = 5 * view.scene.typical_radius * view.camera.scale / neighbours
     return sum(apart < pixels for pixels in (64, 36, 18, 9))
 

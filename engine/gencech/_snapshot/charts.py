@@ -37,6 +37,16 @@ class Barcode:
         is_compared = self.growth == SCALE and len(self.bars) > 1
         return math.sqrt(2 * self.dimension / (self.dimension + 1)) if is_compared else 1.0
 
+    @property
+    def is_periodic(self) -> bool:
+        """Only a torus has a Čech bar of the dimension of its space."""
+        return "cech" in self.bars and any(map(len, self.bars["cech"].intervals[self.dimension :]))
+
+    @cached_property
+    def start(self) -> float:
+        """The first birth, if that is before time 0."""
+        return min(float(own.intervals[0].min(initial=0)) for own in self.bars.values())
+
     @cached_property
     def span(self) -> float:
         """A range of times that shows every event, and the balls' own radii."""
