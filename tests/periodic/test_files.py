@@ -229,7 +229,7 @@ def test_the_command_names_the_channels_and_the_pores(tmp_path, capsys):
 def test_real_crystals_have_their_published_pores_and_each_window_its_ring(
     name, atoms, pores, ring
 ):
-    scene = gencech.load(MOLECULES / f"{name}.cif", radii="H=1.09")
+    scene = gencech.load(MOLECULES / f"{name}.cif", radii="H=1.09,O=1.52")
     barcode = gencech.barcode(scene, growth="offset")
     found = [2 * barcode.diagram(k)[np.isinf(barcode.diagram(k)[:, 1]), 0].max() for k in (3, 2)]
     assert (len(scene), found) == (atoms, pytest.approx(pores, abs=6e-4))

@@ -85,6 +85,8 @@ def lammps_dump_atoms(lines: list[str]) -> Atoms:
     count = int(lines[next(i for i, x in enumerate(lines) if "NUMBER OF ATOMS" in x) + 1])
     if (rows := sum(bool(line.strip()) for line in lines[heading + 1 :])) != count:
         raise SceneError(f"it should have {count:,} atoms, and has {rows:,}")
+    if not re.search(r" x(?:s|u|su)? ", lines[heading]):
+        raise SceneError("its ATOMS line names no column x, xs, xu or xsu")
     # ASE keeps a column that it does not know only under such a name.
     lines = list(lines)
     lines[heading] = re.sub(r"\b(radius|diameter|mass)\b", r"d_\1", lines[heading])

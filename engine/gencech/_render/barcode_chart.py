@@ -291,7 +291,7 @@ class BarcodeChart:
         for row, band in enumerate(self._bands[::-1]):
             y = bottom - 9 - 12 * row
             yield self._marks(band, np.array([(right - 8, y)]))
-            name = f"H{'₀₁₂'[band.k]} {_KINDS[band.kind]}" if band.k else "H₀"
+            name = f"H{'₀₁₂₃'[band.k]} {_KINDS[band.kind]}" if band.k else "H₀"
             yield Text(right - 16, y + 4, name, theme.muted, 10, 1.0)
 
     def _marks(self, band: _Band, points: Floats) -> Shape:
