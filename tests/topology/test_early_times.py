@@ -19,6 +19,13 @@ def test_a_ring_that_is_filled_at_time_0_has_its_bar():
     assert barcode.filled_at(1, 0) == pytest.approx([0, 0, 0])
 
 
+@pytest.mark.parametrize("cell", [None, [90, 90]])
+def test_a_nested_ball_that_is_not_yet_born_hides_no_other(cell):
+    scene = gencech.Scene([[6, 7], [5, 9], [1, 3], [3, 8], [9, 5]], [5, 1, 8, 7, 8], cell=cell)
+    groups = gencech.persistence(scene, growth="offset", min_scale=-np.inf)[0]
+    assert groups[-1] == pytest.approx([-5, (13**0.5 - 13) / 2])
+
+
 def long_ones(bars):
     bars = np.reshape(bars, (-1, 2))
     return np.sort(bars[bars[:, 1] - bars[:, 0] > 1e-8], axis=0)

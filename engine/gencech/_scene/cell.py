@@ -91,10 +91,9 @@ class Cell:
         turns = np.floor(points @ np.linalg.inv(self.vectors) + 1e-12)
         for count, vector in zip(turns.T, self.vectors, strict=True):
             if count.any():
-                jump = -np.sign(count[:, None] * vector)
-                points = decimals.add(
-                    points, jump * decimals.multiply(abs(count[:, None] * vector), 1)
-                )
+                jumps = count[:, None] * vector  # The next line drops the product's rounding.
+                jumps = np.sign(jumps) * decimals.multiply(np.abs(jumps), 1)
+                points = decimals.add(points, -jumps)
         return points
 
     def gathered(self, points: Floats) -> Floats:
