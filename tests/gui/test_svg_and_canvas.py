@@ -17,8 +17,8 @@ from gencech_gui import resources
 from gencech_gui.export.figure_files import write_view
 from gencech_gui.export.picture import draw_plane
 
-# Figures leave out the grid. The last three take the place of others, and are tested apart.
-APART = "grid", "intruder", "heat", "aims"
+# Figures leave out the grid. The rest cannot be shown with all others, and are tested apart.
+APART = "grid", "intruder", "heat", "aims", "cell"
 DRAWN = [name for name, layer in LAYERS.items() if layer.plane and name not in APART]
 
 
@@ -60,3 +60,11 @@ def test_each_layer_alone_and_all_together_look_the_same(app, tmp_path, drawn):
         assert canvas.any(), f"the scene does not show {name}"
         errors[name] = np.abs(svg - canvas).sum() / np.abs(canvas).sum()
     assert {name: error for name, error in errors.items() if error > 0.25} == {}
+
+
+def test_a_periodic_cell_and_its_images_look_the_same(app, tmp_path):
+    app.document.load(Scene.of([[1, 1], [3, 2]], 1.2, stored={"cell": [[4, 0], [1, 3]]}))
+    marks = both_pictures(app, ["disks", "cell"], tmp_path / "a.svg")
+    marks = marks - both_pictures(app, ["disks"], tmp_path / "a.svg")
+    canvas, svg = gaussian_filter(marks, (0, 2, 2, 0))
+    assert np.abs(canvas - svg).sum() < 0.3 * np.abs(canvas).sum()

@@ -154,7 +154,10 @@ def test_what_is_of_the_bare_disks_says_so_in_the_same_words(capsys):
             call()
         assert caught[0].filename == __file__
     bare = json.loads(Path("a.json").read_text("utf-8"))["analysis"]["bare"]
-    assert bare == {"keys": ["rips_counts", "rips_betti", "births"], "note": note}
+    assert bare == {
+        "keys": ["rips_counts", "rips_betti", "births", "perimeter", "exposed"],
+        "note": note,
+    }
     for command in (["barcode"], ["convert", "b.json", "--analysis", "--max-dim", "1"]):
         assert main([command[0], str(office), *command[1:]]) == 0
         assert note in capsys.readouterr().err

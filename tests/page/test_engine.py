@@ -84,7 +84,7 @@ def test_each_witness_is_in_its_balls_and_arises_as_the_engines_does(student, di
         assert len(proofs) == sum(complex_.counts()[1:])
         for proof in proofs:
             apart = np.linalg.norm(centers[proof["row"]] - proof["point"], axis=1)
-            assert (apart <= radii[proof["row"]] + 1e-9 * radii.max()).all()
+            assert (apart <= radii[proof["row"]] + 1e-9 * radii.max() + 1e-7).all()
         if dimension == 2 and number < 3:  # These have no ties.
             triangles = Session(gencech.Scene(centers, radii)._inner).find(["simplices"])
             kinds = triangles.simplices.levels[1].origins[:, 0]

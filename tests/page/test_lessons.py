@@ -56,9 +56,10 @@ def test_growing_alone_does_no_task_that_is_not_about_growing(visit, course, num
 
 
 def test_a_lesson_that_needs_the_app_says_so_and_a_question_does_not(visit, course, tmp_path):
-    student = visit(course, place="#11")
-    assert "needs the GenCech app" in student.page.inner_text("#limits")
-    assert not student.page.is_visible("#verdict")
+    for place in ("#11", "#12"):
+        student = visit(course, place=place)
+        assert "needs the GenCech app" in student.page.inner_text("#limits")
+        assert not student.page.is_visible("#verdict")
     student = visit(saved(with_lesson(tmp_path, {"task": "Why is there no edge?"}), tmp_path))
     assert student.page.inner_text("#task") == "Why is there no edge?"
     assert "app" not in student.page.inner_text("main")

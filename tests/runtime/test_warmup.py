@@ -36,6 +36,9 @@ for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
         session.find(["simplices", "holes", "totals"])
     complex_.births(2)
     gencech.analyze(gencech.Scene(scene.centers, scene.radii))
+    torus = Scene.of(scene.centers[:60], 0.7, stored={"cell": [4] * dimension})
+    Session(torus).find(ANALYSES.keys() - {"series"})
+    gencech.analyze(gencech.Scene(torus.centers, 0.7, cell=[4] * dimension))
     if dimension == 2:
         walls = {"field": box, "walls": [{"points": [[3, 0], [3, 4]]}]}
         indoors = Scene.of(scene.centers[:30], 1, stored=walls)

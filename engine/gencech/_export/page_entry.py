@@ -84,8 +84,8 @@ def _texts(scene: Scene, lesson: Lesson) -> dict[str, Any]:
 
 
 def _stored(scene: Scene) -> Any:
-    """Return the scene's file, without the pictures that the page does not draw."""
-    light = scene.with_parts(floor_plan=None, underlay=None, logo=None)
+    """Return the scene's file, without the pictures and the cell, which the page cannot use."""
+    light = scene.with_parts(floor_plan=None, underlay=None, logo=None, cell=None)
     return json.loads("".join(write_scene(light)))
 
 

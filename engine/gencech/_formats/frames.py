@@ -2,6 +2,7 @@
 
 import gzip
 import re
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -36,7 +37,7 @@ class FrameFormat(NamedTuple):
     def recognises(self, text: str, suffix: str) -> bool:
         if self.needs_suffix and suffix not in self.suffixes:
             return False
-        return re.match(self.start, "\n".join(split_lines(text[:_HEAD]))) is not None
+        return re.match(self.start, re.sub("\r\n?", "\n", text[:_HEAD])) is not None
 
 
 def _counted(lines: Iterator[str], before: int, after: int) -> Iterator[Lines]:
@@ -167,7 +168,7 @@ def frames_in(path: Path, reading: Reading) -> tuple[FrameFormat, Iterator[str]]
     suffix = format_suffix(path)
     kinds = FRAME_FORMATS + (() if reading.frame is None else _WITH_MODELS)
     if path.is_file() and path.stat().st_size > _MOST_HELD:
-        head = "\n".join(islice(_streamed(path, reading), 80))
+        head = "\n".join(line[:_HEAD] for line in islice(_streamed(path, reading), 80))
         kind = next((kind for kind in kinds if kind.recognises(head, suffix)), None)
         return kind and (kind, _streamed(path, reading))
     if reading.frame is None:
@@ -183,8 +184,8 @@ def _streamed(path: Path, reading: Reading) -> Iterator[str]:
         try:
             while line := file.readline(1 << 20):
                 yield line.rstrip("\n")
-        except EOFError:
-            raise SceneError("the packed file ends too soon") from None
+        except (EOFError, zlib.error):
+            raise SceneError("not a readable gzip file") from None
 
 
 def frame_table(kind: FrameFormat, lines: Iterable[str], reading: Reading) -> Table:

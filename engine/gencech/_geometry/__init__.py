@@ -23,5 +23,5 @@ from gencech._geometry.rational import as_integers, exact_orthocenter, least_pow
 from gencech._geometry.triangulation import Triangulation, cell_face, locate
 from gencech._geometry.triangulation import triangulate
 from gencech._geometry.splicing import Spliced, oriented_facets, splice
-from gencech._geometry.lifted_vertices import lifted_vertices
+from gencech._geometry.dual_vertices import lifted_vertices
 from gencech._geometry.torus import Block, Torus

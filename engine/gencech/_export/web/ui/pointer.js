@@ -190,6 +190,10 @@ export function followPointers(stage) {
     else drag?.cancel();
     drag = null;
   };
+  // Or the browser takes a quick drag for a fling, and the next tap only stops that.
+  panes.addEventListener("touchmove", (/** @type {Event} */ event) => event.preventDefault(), {
+    passive: false,
+  });
   // A bare wheel scrolls the page, until the picture has been clicked.
   panes.addEventListener(
     "wheel",
