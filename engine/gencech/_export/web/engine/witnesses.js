@@ -54,6 +54,7 @@ function holdsPoint({ center, radius }, point, room = 0) {
  * @returns {Ball | null}
  */
 function creaseOf(a, b) {
+  if (a.radius > b.radius) [a, b] = [b, a]; // It is most accurate from the smaller.
   const apart = distance(a.center, b.center);
   if (!apart || apart < Math.abs(a.radius - b.radius) * (1 - SLACK)) return null;
   const ahead = (apart + ((a.radius - b.radius) * (a.radius + b.radius)) / apart) / 2;
@@ -133,6 +134,7 @@ function onCrease(balls, rest, i, added, isInAll) {
  * @param {Ball[]} balls
  */
 function leastPowerPoint(balls) {
+  balls.sort((a, b) => a.radius - b.radius);
   const points = balls.map((ball) => ball.center);
   for (let mask = 3; mask < 1 << balls.length; mask++) {
     const some = balls.filter((_, i) => (mask >> i) & 1),

@@ -39,13 +39,13 @@ function holdAt(stage, pixel, reach) {
     return { id, at, apart: distance(at, pixel), radius: radius * camera.scale };
   });
   const selected = balls.find(({ id }) => id === stage.selected);
+  const [center] = nearest(balls, ({ apart }) => apart, reach + 3);
   if (
     selected &&
-    distance(handleOf(selected.at, selected.radius), pixel) <= Math.min(reach + 3, selected.apart)
+    distance(handleOf(selected.at, selected.radius), pixel) <= (center?.apart ?? reach + 3)
   ) {
     return { id: selected.id, resizes: true };
   }
-  const [center] = nearest(balls, ({ apart }) => apart, reach + 3);
   if (center) return { id: center.id, resizes: false };
   const [rim] = nearest(
     balls.filter(({ radius }) => radius > 1.5 * reach),
