@@ -42,8 +42,9 @@ def lifted_vertices(
     """
     lifted, stretch = lift(balls, dimension, growth, is_ranked=True)
     cells, _ = triangulate_lifted(lifted, order, most_cells, progress)
-    is_finite = ((cells < len(balls)) | (cells == lifted.far)).all(axis=1)
-    cells = np.sort(cells[is_finite], axis=1)
+    on_frame = np.flatnonzero((cells >= len(balls)) & (cells != lifted.far)) // cells.shape[1]
+    cells = np.delete(cells, on_frame, axis=0)
+    cells.sort(axis=1)
     # The lifted time is this factor times the time, or under "scale" times its square.
     rates, radii = lifted.points[: len(balls), RATE], balls[:, 3]
     power, largest = 1 if growth == OFFSET else 2, np.abs(radii).argmax()
@@ -62,7 +63,9 @@ def lifted_vertices(
 
     in_threads(solve, blocks(len(cells), 5000, 50_000))
     first = int(lifted.far >= 0)
-    places = balls[cells[:, 0], :dimension] + solved[:, first : first + dimension] / (2 * stretch)
+    places = balls[:, :dimension].take(cells[:, 0], 0) + solved[:, first : first + dimension] / (
+        2 * stretch
+    )
     return Vertices(cells, places, (first * solved[:, 0].clip(0, None) / factor) ** (1 / power))
 
 

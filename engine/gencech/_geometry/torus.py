@@ -17,6 +17,7 @@ from gencech._runtime import helper, kernel, unsigned
 from gencech._scene import Cell, Images
 
 _SHIFT_BITS = 10
+_THIN = 0.05
 _SIZE_CLASSES = 0, 0.4, 0.7, 0.88
 _MOST_HALVINGS, _NEAR_ENOUGH = 5, 1.12
 
@@ -82,11 +83,11 @@ class Torus:
         """Return all images that touch a ball at home, if no radius is above `largest`."""
         return self.block(2 * (self.largest if largest is None else largest) / self.cell.widths)
 
-    def margins(self, reach: float) -> Floats:
+    def margins(self, reach: Floats | float) -> Floats:
         """Return the margins that hold each ball's nearest image to any point of the cell, if that
-        is within a reach.
+        is within a reach. There may be one reach for each ball.
         """
-        return np.minimum(reach / self.cell.widths, self.cell.nearest_within)
+        return np.minimum(np.divide.outer(reach, self.cell.widths), self.cell.nearest_within)
 
     def covered_by(self, growth: str) -> float:
         """Return a time, not below 0, by which the growing balls surely cover the torus.
@@ -117,7 +118,7 @@ class Torus:
             """Bound each box's time. Once that is early enough, look no further."""
             bounds, late = np.full(len(middles), np.inf), np.arange(len(middles))
             for group, tree in zip(groups, trees, strict=True):
-                apart, near = tree.query(middles[late])
+                apart, near = tree.query(middles[late], workers=1 + (len(late) > 2000))
                 times = _time_to_reach(apart + aside, group[near, 3], growth)
                 bounds[late] = np.minimum(bounds[late], times)
                 late = late[bounds[late] > enough]
@@ -129,6 +130,8 @@ class Torus:
             return self.time_with_radius(_NEAR_ENOUGH * self.radius_at(reached, growth), growth)
 
         enough, settled = near_enough(middles[:: 1 + len(middles) // 500]), 0.0
+        # Nor is it worth lowering a bound that already needs only a thin layer of images.
+        enough = max(enough, self.time_with_radius(_THIN * self.cell.widths.min(), growth))
         for halvings in range(_MOST_HALVINGS + 1):
             bounds = times_to_cover(middles, np.hypot.reduce(corners @ sides, axis=1).max(), enough)
             enough = max(enough, near_enough(middles[np.argsort(bounds)[-50:]]))

@@ -4,7 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gencech._base import OFFSET, SCALE, ComplexTooLarge, Floats, Ints, Progress, no_progress
+from gencech._base import (
+    OFFSET,
+    POWER,
+    SCALE,
+    ComplexTooLarge,
+    Floats,
+    Ints,
+    Progress,
+    no_progress,
+    radii_at,
+)
 from gencech._complexes import list_rows
 from gencech._geometry import BallIndex, Block, Torus, lifted_vertices
 from gencech._scene import Cell
@@ -74,7 +84,9 @@ def cech_on_torus(balls: Floats, cell: Cell, times: Times, progress: Progress) -
     covered, latest = (torus.time_with_radius(reach * more, growth) for more in (1.001, 1.02))
     # A ball that is not yet born has the power of one with the opposite radius.
     unborn = min(torus.balls[:, 3].min() + early, 0.0)
-    block = torus.block(torus.margins(np.hypot(1.02 * reach, unborn)) + 2 * _SLACK)
+    # Under "power" the diagram never changes, so a ball's part of it lies within the grown ball.
+    own = radii_at(torus.balls[:, 3], latest, POWER) if growth == POWER else 1.02 * reach
+    block = torus.block(torus.margins(np.hypot(own, unborn)) + 2 * _SLACK)
 
     # Whole steps are exact as floats, so that all copies of a tie are ties.
     whole = np.zeros_like(block.balls)
@@ -84,15 +96,15 @@ def cech_on_torus(balls: Floats, cell: Cell, times: Times, progress: Progress) -
     order = BallIndex(block.balls, dimension).in_spatial_order().astype(np.int64)
     found = lifted_vertices(whole, order, dimension, growth, typical, MOST_CELLS, progress)
     fractions = (found.places * cell.step) @ np.linalg.inv(cell.basis)
-    is_kept = (np.abs(fractions - 0.5) < 0.5 + _SLACK).all(axis=1)
+    is_kept = np.logical_and.reduce([np.abs(axis - 0.5) < 0.5 + _SLACK for axis in fractions.T])
     if found.cells.shape[1] > dimension + 1:
         when = found.times * time_unit + early
         is_kept &= when < _quiet_time(when[is_kept], covered, latest)
-    cells = found.cells[is_kept]
+    cells = found.cells.compress(is_kept, 0)
 
     simplices = [np.empty((0, size), np.int32) for size in range(2, dimension + 3)]
     is_cut = cells[:, -1] >= len(whole)
-    simplices[cells.shape[1] - 2] = cells[~is_cut]
+    simplices[cells.shape[1] - 2] = cells.compress(~is_cut, 0)
     if is_cut.any():
         simplices[-2] = cells[is_cut, :-1]
     growing = Growth(block.balls, growth, start)
