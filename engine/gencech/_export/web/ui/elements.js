@@ -25,7 +25,10 @@ export function add(parent, tag, attributes = {}, text = "") {
  * @param {string} text
  */
 export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  // Changing the text of a node that is there costs the layout less than a new node does.
+  const [node, other] = element.childNodes;
+  if (!(node instanceof Text) || other) element.textContent = text;
+  else if (node.data !== text) node.data = text;
 }
 
 /**
