@@ -56,15 +56,17 @@ def allow_other_points_in_gaps(then, now):
     """Which point stands for a gap can turn on the last bit of a sine, so on the processor."""
     for each in (then, now):
         each["analyze"][1] = re.sub(r"(?m)^(Gap .*), at .*", r"\1", each["analyze"][1])
-    pairs = (
-        (each["analyze --json"], each["convert b.json --analysis --max-dim 2"][2]["analysis"])
-        for each in (then, now)
-    )
-    for reports in zip(*pairs, strict=True):
-        gaps = ((report.get("field") or {}).get("gaps", []) for report in reports)
-        for old, new in zip(*gaps, strict=True):
-            if math.dist(old["point"], new["point"]) ** 2 < old.get("area", 0):
-                new["point"] = old["point"]
+    for old, new in zip(every_gap(then), every_gap(now), strict=True):
+        if math.dist(old["point"], new["point"]) ** 2 < old.get("area", 0):
+            new["point"] = old["point"]
+
+
+def every_gap(seen):
+    """Yield those of both reports, and those that Python gave."""
+    saved = seen["convert b.json --analysis --max-dim 2"][2]["analysis"]
+    for report in (seen["analyze --json"], saved):
+        yield from (report.get("field") or {}).get("gaps", [])
+    yield from seen.get("gaps", [])
 
 
 def apply_corrections(then):
