@@ -21,7 +21,7 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gencech._base import Progress, SceneError, harmless, no_progress, plural
+from gencech._base import Progress, SceneError, harmless, no_progress, plural, words
 from gencech._formats import Draft, Reading, Row, Table, brought_in, choose_layout, drafted
 from gencech._scene import Scene, decimals
 from gencech_gui.model import BackgroundJob
@@ -242,7 +242,7 @@ class ImportDialog(QDialog):
             self._show_preview(outcome)
         skipped = draft.skipped if draft else ()
         self.faults.clear()
-        self.faults.addItems([text[:1].upper() + text[1:] for text in skipped[:_FAULTS_SHOWN]])
+        self.faults.addItems([words.capitalised(text) for text in skipped[:_FAULTS_SHOWN]])
         self.skip.setText(f"&Leave out {plural(len(skipped), 'row')} that cannot be used")
         self._doubted = list(draft.warnings) if draft else []
         has_strays = any("--skip-bad-rows" in text for text in self._doubted)
@@ -295,7 +295,7 @@ class ImportDialog(QDialog):
                 preview.setItem(position, column, QTableWidgetItem(harmless(cell[:200])))
 
     def _warn(self, text: str) -> None:
-        self.warning.setText(text[:1].upper() + text[1:])
+        self.warning.setText(words.capitalised(text))
         self.warning.setVisible(bool(text))
 
     def _finish(self) -> None:

@@ -9,7 +9,7 @@ from PyQt6.QtCore import QObject, QSize, Qt
 from PyQt6.QtGui import QAction, QKeySequence
 from PyQt6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 
-from gencech._base import ComplexTooLarge, SceneError
+from gencech._base import ComplexTooLarge, SceneError, words
 from gencech._scene import Scene
 from gencech_gui.model import Document, ViewState
 from gencech_gui.shell.command import Command, Entry
@@ -109,7 +109,7 @@ class Menus(QObject):
         try:
             yield
         except SceneError as error:
-            self._state.said.emit(str(error)[:1].upper() + str(error)[1:])
+            self._state.said.emit(words.capitalised(str(error)))
         except ComplexTooLarge as error:
             self._state.said.emit(f"Not done: {error}")
         except Cancelled:

@@ -16,7 +16,7 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gencech._base import SceneError, harmless
+from gencech._base import SceneError, harmless, words
 from gencech._scene import decimals, units
 from gencech_gui.widgets.controls import plain_label
 
@@ -105,7 +105,7 @@ def ask_form(
             answer.append(read())
             dialog.accept()
         except SceneError as error:
-            complaint.setText(str(error)[:1].upper() + str(error)[1:])
+            complaint.setText(words.capitalised(str(error)))
 
     buttons.accepted.connect(check)
     buttons.rejected.connect(dialog.reject)

@@ -13,7 +13,7 @@ def analyze_section(work: Workspace, progress: Progress) -> Section | None:
     scene, plane = work.scene, work.plane
     if plane is None:
         return None
-    scene = with_images(scene)[0] if scene.parts.cell else scene
+    scene = with_images(scene) if scene.parts.cell else scene
     height = np.abs(scene.centers[:, plane.axis] - plane.position)
     cut = scene.enabled & (height <= scene.radii)
     radii, height = scene.radii[cut], height[cut]

@@ -8,9 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from gencech import _topology
 from gencech._analysis.workspace import Workspace
-from gencech._base import OFFSET, ComplexTooLarge, Floats, Ints, Progress
+from gencech._base import ComplexTooLarge, Floats, Ints, Progress
 from gencech._runtime import prepare
 from gencech._snapshot import Tunnels
 
@@ -25,15 +24,13 @@ def analyze_tunnels(work: Workspace, progress: Progress) -> Tunnels:
         return none
     prepare(3, len(scene), progress)
     try:
-        bars = work.bare.bars("cech", _topology.Times(OFFSET), progress)
+        bars = work.bare.probe_bars(progress)
     except ComplexTooLarge:
         return none
     births, deaths = bars.intervals[1].T
     # A loop round a torus is never filled, and so is no tunnel.
-    widest_first, rows = (
-        np.flatnonzero((births == 0) & (deaths < np.inf))[::-1],
-        np.flatnonzero(scene.enabled),
-    )
+    widest_first = np.flatnonzero((births == 0) & (deaths < np.inf))[::-1]
+    rows = np.flatnonzero(scene.enabled)
 
     @cache
     def loop(tunnel: int) -> Ints:
@@ -50,7 +47,4 @@ def analyze_tunnels(work: Workspace, progress: Progress) -> Tunnels:
     def ends(tunnel: int) -> Floats:
         return cell.wrapped_shapes(bars.cycle_corners(1, int(widest_first[tunnel])))
 
-    for tunnel in range(len(drawn)):  # Or the first picture would have to wait for them.
-        progress(1.0)
-        ends(tunnel)
     return Tunnels(scene, 2 * deaths[widest_first], drawn, loop, ends)

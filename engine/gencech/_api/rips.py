@@ -46,7 +46,7 @@ class RipsComplex(_Complex):
             raise ValueError(f"up_to must be 0, 1 or 2, not {up_to!r:.40}")
         top = None if up_to is None else int(up_to) + 1
         if self._quotient:
-            return rips_betti_on_torus(self._quotient.torus)[:top]
+            return rips_betti_on_torus(self._quotient.torus.touching())[:top]
         return rips_betti(self._index, top=top)
 
     def _levels(self) -> list[Level]:

@@ -28,6 +28,11 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else _PLURALS.get(noun, f'{noun}s')}"
 
 
+def capitalised(text: str) -> str:
+    """Raise the first letter. Unlike `str.capitalize`, it leaves names and units as they are."""
+    return text[:1].upper() + text[1:]
+
+
 def simplex_name(size: int) -> str:
     return {2: "Edge", 3: "Triangle", 4: "Tetrahedron"}.get(size, f"{size - 1}-simplex")
 

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from gencech._base import Floats, Ints, Point, Progress, no_progress
-from gencech._geometry import BallIndex, Neighbours, Torus, cross, dot, step
+from gencech._geometry import BallIndex, Neighbours, Torus, cross, dot, step, unit
 from gencech._runtime import blocks, helper, in_threads, kernel, unsigned
 
 # Caps lower than this share of the radius are left out, and rims this close are the same.
@@ -102,11 +102,6 @@ def _axis(caps: Floats, k: int) -> Point:
 
 
 @helper
-def _unit(vector: Point) -> Point:
-    return step(_ORIGIN, 1 / math.sqrt(dot(vector, vector)), vector)
-
-
-@helper
 def _open_area(caps: Floats, count: int, arcs: Floats) -> float:
     """Return the area of the unit sphere outside the caps.
 
@@ -121,7 +116,7 @@ def _open_area(caps: Floats, count: int, arcs: Floats) -> float:
         sine, across = math.sqrt((1 - cosine) * (1 + cosine)), cross(axis, pole)
         if dot(across, across) < 1e-24:
             across = (-axis[1], axis[0], 0.0) if abs(axis[2]) < 0.7 else (0.0, -axis[2], axis[1])
-        first = _unit(cross(across, axis))
+        first = unit(cross(across, axis))
         second = cross(axis, first)
         arcs[0, 0], arcs[0, 1], left = -math.inf, math.inf, 1
         for k in range(count):

@@ -8,7 +8,16 @@ import numpy as np
 from gencech._base import Floats, Ints, Point
 from gencech._coverage.alpha3d import FACETS
 from gencech._coverage.components import OUTSIDE, Components
-from gencech._geometry import Triangulation, ball_at, center, dot, locate, squared_distance, step
+from gencech._geometry import (
+    Triangulation,
+    ball_at,
+    center,
+    dot,
+    locate,
+    squared_distance,
+    step,
+    unit,
+)
 from gencech._runtime import helper, kernel
 
 _DEEPEST = 24
@@ -94,11 +103,6 @@ def _set(table: Floats, i: int, j: int, point: Point) -> None:
 
 
 @helper
-def _unit(vector: Point) -> Point:
-    return step((0.0, 0.0, 0.0), 1 / math.sqrt(dot(vector, vector)), vector)
-
-
-@helper
 def _push(scratch: _Scratch, top: int, depth: int, a: Point, b: Point, c: Point) -> int:
     for corner, point in enumerate((a, b, c)):
         _set(scratch.stack, top, corner, point)
@@ -160,7 +164,7 @@ def _tessellate(
             a = _get(scratch.stack, top, 0)
             b = _get(scratch.stack, top, 1)
             c = _get(scratch.stack, top, 2)
-            middle = step(center(ball), ball[3], _unit(step(step(a, 1.0, b), 1.0, c)))
+            middle = step(center(ball), ball[3], unit(step(step(a, 1.0, b), 1.0, c)))
             reach = 1.25 * ball[3] * 0.5**depth
             wanted = True
             for axis in range(3):
@@ -171,7 +175,7 @@ def _tessellate(
             if not wanted:
                 continue
             if depth < last:
-                ab, bc, ca = _unit(step(a, 1.0, b)), _unit(step(b, 1.0, c)), _unit(step(c, 1.0, a))
+                ab, bc, ca = unit(step(a, 1.0, b)), unit(step(b, 1.0, c)), unit(step(c, 1.0, a))
                 for p, q, r in ((a, ab, ca), (b, bc, ab), (c, ca, bc), (ab, bc, ca)):
                     top = _push(scratch, top, depth + 1, p, q, r)
                 continue
@@ -190,7 +194,7 @@ def _tessellate(
             for corner in range(corners):
                 total = step(total, 1.0, _get(scratch.polygon, side, corner))
             balls[probe, 0], balls[probe, 1], balls[probe, 2] = step(
-                center(ball), ball[3], _unit(total)
+                center(ball), ball[3], unit(total)
             )
             cell = locate(balls, cells, across, cell, probe)
             if labels[cell] != component and labels[cell] >= OUTSIDE:

@@ -144,10 +144,8 @@ def _pieces(count: int, pairs: Ints, shifts: Ints) -> tuple[Ints, Ints, Ints]:
     links = np.vstack([pairs, np.column_stack([np.full_like(roots, count), roots])])
     parents = scipy.sparse.csgraph.breadth_first_order(graph(links), count)[1].astype(np.int64)
     parents[count] = count
-    offsets, below = (
-        np.zeros((count + 1, shifts.shape[1]), np.int64),
-        np.flatnonzero(parents < count),
-    )
+    offsets = np.zeros((count + 1, shifts.shape[1]), np.int64)
+    below = np.flatnonzero(parents < count)
     offsets[below] = shifts[firsts[np.searchsorted(keys, parents[below] * (count + 1) + below)]]
     while (parents < count).any():
         offsets, parents = offsets + offsets[parents], parents[parents]

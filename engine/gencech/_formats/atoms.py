@@ -20,6 +20,8 @@ from gencech._lazy import gemmi
 from gencech._scene import decimals
 
 WATERS = {"HOH", "DOD", "H2O", "WAT", "SOL", "TIP", "TIP3", "TIP4", "TIP5", "SPC", "SPCE", "T3P"}
+# The elements of ions, by the names that CHARMM gives them.
+IONS = {"SOD": "Na", "POT": "K", "CES": "Cs", "CLA": "Cl", "CAL": "Ca"}
 _PAIR = re.compile(r"""["']?([^\s=:,;"']+)["']?[ \t]*[=:,; \t][ \t]*([^\s=:,;]+)""")
 
 

@@ -88,19 +88,17 @@ def _with_cell(draft: Draft, table: Table | None, wanted: bool | None) -> Draft:
 
 def read_frames(path: Path, reading: Reading) -> Iterator[Callable[[], Draft]]:
     """Yield a way to read each frame. Only the lines of those that are yet to be read are held."""
+    one_frame = reading._replace(frame=None)
 
     def read(number: int, table: Callable[[], Draft | Table]) -> Draft:
         with naming(Path(f"{path}, frame {number}")):
-            return drafted(table(), reading._replace(frame=None))
+            return drafted(table(), one_frame)
 
     with naming(path):
-        framed = frames_in(path, reading._replace(frame=0))
-        for number, lines in enumerate(framed[0].split(framed[1]) if framed else ()):
-            assert framed is not None
-            yield partial(
-                read, number, partial(framed[0].read, lines, reading._replace(frame=None))
-            )
-        if framed:
+        if framed := frames_in(path, reading._replace(frame=0)):
+            kind, lines = framed
+            for number, frame in enumerate(kind.split(lines)):
+                yield partial(read, number, partial(kind.read, frame, one_frame))
             return
         text = decode(read_bytes(path), reading.encoding).text
         for number in count():

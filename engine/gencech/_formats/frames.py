@@ -48,9 +48,10 @@ def _counted(lines: Iterator[str], before: int, after: int) -> Iterator[Lines]:
             continue
         if not (count := head[-1].strip()).isdecimal():
             raise SceneError(f"{count!r:.40} stands where the number of atoms should")
-        rows = list(islice(lines, int(count[:9]) + after))
-        if len(rows) < int(count[:9]) + after:
-            raise SceneError(f"it should have {int(count[:9]):,} atoms, and ends before them")
+        atoms = int(count[:9])
+        rows = list(islice(lines, atoms + after))
+        if len(rows) < atoms + after:
+            raise SceneError(f"it should have {atoms:,} atoms, and ends before them")
         yield head + rows
 
 

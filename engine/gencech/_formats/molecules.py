@@ -10,7 +10,15 @@ import numpy as np
 
 from gencech._base import SceneError
 from gencech._formats import limits
-from gencech._formats.atoms import WATERS, Atoms, NoSuchFrame, as_unreadable, atom_table, tidied
+from gencech._formats.atoms import (
+    IONS,
+    WATERS,
+    Atoms,
+    NoSuchFrame,
+    as_unreadable,
+    atom_table,
+    tidied,
+)
 from gencech._formats.numbers import looks_numeric
 from gencech._formats.source import Reading, Row, Table
 from gencech._formats.text_table import split_lines, text_table
@@ -21,7 +29,6 @@ _ATOM = re.compile(r"(?:ATOM|HETATM)\s*\d*")
 _DECIMAL = re.compile(r"-?(?<![\d.])\d+\.\d+(?:[eE][+-]?\d+)?")
 # Nor before a coordinate of 1000 or more.
 _RUN_TOGETHER = re.compile(r"(?<=\.\d{3})(?=\d{4}\.\d{3})")
-_IONS = {"SOD": "NA", "POT": "K", "CES": "CS", "CLA": "CL", "CAL": "CA"}  # As CHARMM names them.
 _MASSLESS = "MW", "EPW"  # The charge sites of four-point water models.
 
 
@@ -120,7 +127,7 @@ def _with_ion(line: str) -> str:
     name, residue = line[12:16].strip().upper(), line[17:21].strip().upper()
     if not line.startswith(("ATOM", "HETATM")) or line[76:78].strip():
         return line
-    symbol = _IONS.get(name, name.rstrip("+-123"))
+    symbol = IONS.get(name, name.rstrip("+-123")).upper()
     is_ion = name.rstrip("+-123") == residue.rstrip("+-123") and len(symbol) <= 2
     return f"{line[:76]}{symbol:>2}{line[78:]}" if is_ion else line
 
@@ -132,7 +139,7 @@ def _with_element(line: str) -> str:
         return line
     first = name.lstrip("0123456789")[:1]
     is_organic = name != residue.rstrip("+-2") and first in "HCNOSP"
-    return f"{line[:76]}{first if is_organic else _IONS.get(name, ''):>2}{line[78:]}"
+    return f"{line[:76]}{first if is_organic else IONS.get(name, '').upper():>2}{line[78:]}"
 
 
 def mmcif_table(text: str, reading: Reading) -> Table:

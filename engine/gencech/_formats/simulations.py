@@ -13,10 +13,9 @@ from typing import Any
 import numpy as np
 
 from gencech._base import SceneError
-from gencech._formats.atoms import WATERS, Atoms, element_named, tidied
+from gencech._formats.atoms import IONS, WATERS, Atoms, element_named, tidied
 from gencech._lazy import ase_data, ase_io
 
-_IONS = {"SOD": "Na", "POT": "K", "CES": "Cs", "CLA": "Cl", "CAL": "Ca"}  # As CHARMM names them.
 _MASSLESS = re.compile(r"(MW|EPW|LP)\d?")  # The charge sites of water models.
 
 
@@ -204,7 +203,7 @@ def _element_in(name: str, residue: str) -> str:
     """An atom that is named as its residue is an ion, so "CA" is calcium there and else carbon."""
     plain = name.lstrip("0123456789").rstrip("+-0123456789")
     if plain.upper() == residue.upper().rstrip("+-0123456789") and plain != "W":
-        return _IONS.get(plain.upper()) or element_named(plain)
+        return IONS.get(plain.upper()) or element_named(plain)
     if plain.upper() in ("CL", "BR", "SI", "ZN", "FE", "MG", "AL") or re.fullmatch(
         "[A-Z][a-z]", plain
     ):

@@ -2,7 +2,7 @@
 
 from gencech._geometry.balls import ball_at, center, chord, crossings, drift, nearly_holds, owns
 from gencech._geometry.balls import pack, put_ball, slack, squared_distance, step, straddle
-from gencech._geometry.balls import surely_holds
+from gencech._geometry.balls import surely_holds, unit
 from gencech._geometry.bounded import ROUNDOFF, SAFETY, narrow_difference, wide_difference
 from gencech._geometry.cavities import position_in
 from gencech._geometry.covering import Worst, find_worst, uncovered_points

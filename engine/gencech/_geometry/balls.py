@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from gencech._base import Ball, Floats, Point
+from gencech._geometry.polynomials import dot
 from gencech._runtime import helper, unsigned
 
 
@@ -36,6 +37,11 @@ def center(ball: Ball) -> Point:
 def step(point: Point, length: float, direction: Point) -> Point:
     x, y, z = direction
     return point[0] + length * x, point[1] + length * y, point[2] + length * z
+
+
+@helper
+def unit(vector: Point) -> Point:
+    return step((0.0, 0.0, 0.0), 1 / math.sqrt(dot(vector, vector)), vector)
 
 
 @helper

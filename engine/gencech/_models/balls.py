@@ -7,6 +7,7 @@ import numpy as np
 
 from gencech._base import (
     NOWHERE,
+    OFFSET,
     Bools,
     ComplexTooLarge,
     Floats,
@@ -200,14 +201,22 @@ class BallModel(Model):
 
     def exposed(self, progress: Progress = no_progress) -> Floats:
         """Return each ball's area, or in the plane its length, on the boundary of the union."""
-        index, _ = index_scene(self.scene)
-        return self._once("exposed", lambda: exposed_sizes(index, index.ids(), progress))
+
+        def find() -> Floats:
+            index, _ = index_scene(self.scene)
+            return exposed_sizes(index, index.ids(), progress)
+
+        return self._once("exposed", find)
 
     def bars(
         self, kind: str, times: Times, progress: Progress = no_progress, top: int | None = None
     ) -> Bars:
         dimension, cell = self.scene.dimension, self.scene.parts.cell
         return find_bars(self._balls, dimension, kind, times, progress, top, cell)
+
+    def probe_bars(self, progress: Progress) -> Bars:
+        """Return the bars under offset growth, whose times are the radii of probes."""
+        return self._once("probe bars", lambda: self.bars("cech", Times(OFFSET), progress))
 
     def pores(self, progress: Progress) -> dict[str, float | None] | None:
         """Only a periodic scene has pores."""

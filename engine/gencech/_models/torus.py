@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gencech._base import OFFSET, ComplexTooLarge, Floats, Ints, Progress, no_progress
+from gencech._base import ComplexTooLarge, Floats, Ints, Progress, no_progress
 from gencech._complexes import SimplexCounts, count_simplices
 from gencech._coverage import TorusCoverage, exposed_on_torus
 from gencech._geometry import BallIndex, Block, Torus
@@ -17,7 +17,7 @@ from gencech._models.outlines import holes_of
 from gencech._models.tracker import SimplexTracker
 from gencech._scene import Scene, with_images
 from gencech._snapshot import Failures, Holes, Outlines, Simplices
-from gencech._topology import Times, rips_betti_on_torus, rips_classes
+from gencech._topology import rips_betti_on_torus, rips_classes
 
 
 class TorusModel(BallModel):
@@ -42,12 +42,12 @@ class TorusModel(BallModel):
 
     def simplices(self, gesture: object, progress: Progress) -> Simplices:
         """A picture shows the complex of the balls together with their nearest images."""
-        images, rows = with_images(self.scene)
+        images = with_images(self.scene)
         found = self._drawn.update(images, progress, gesture)
         # A slot that is no longer in use may name any ball.
         ids = (
             self.scene.ids.take(found.ids // 3**images.dimension, mode="clip")
-            if len(rows)
+            if len(images)
             else 0 * found.ids
         )
         return replace(found, scene=self.scene, ids=ids, change=None, changed_box=None)
@@ -90,7 +90,7 @@ class TorusModel(BallModel):
     def redundant(self, progress: Progress) -> Ints | None:
         if self._counted(self.report_effort, progress) is None:
             return None
-        block, index = self._touching
+        block, index = self._touching()
         images = Scene.of_arrays(block.balls[:, : index.dimension], block.balls[:, 3])
         if (covered := BallModel(images).redundant(progress)) is None:
             return None
@@ -99,7 +99,7 @@ class TorusModel(BallModel):
 
     def _can_spare(self, ball: int, progress: Progress) -> bool:
         """Other images cover this ball. If some of them are its own, it may still be needed."""
-        block, index = self._touching
+        block, index = self._touching()
         if ball not in block.of[index.touching(block.homes[ball])]:
             return True
         rest = Torus(np.delete(self.torus.balls, ball, axis=0), self.torus.cell)
@@ -108,16 +108,16 @@ class TorusModel(BallModel):
 
     def rips_counts(self, effort: float, progress: Progress) -> list[int] | None:
         try:
-            return [len(rows) for rows in rips_classes(self._touching[0], None) if len(rows)]
+            return [len(rows) for rows in rips_classes(self._touching()[0], None) if len(rows)]
         except ComplexTooLarge:
             return None
 
     def rips_homology(self, progress: Progress) -> tuple[list[int], int | None]:
-        betti = rips_betti_on_torus(self.torus)
+        betti = rips_betti_on_torus(self._touching()[0])
         return betti, betti[2]
 
     def own_keys(self, progress: Progress) -> dict[str, Any]:
-        self.torus.touching()  # A ball that dwarfs its cell is likely a mistake, so it is refused.
+        self._touching()  # A ball that dwarfs its cell is likely a mistake, so it is refused.
         own = {"cell": self.torus.cell.as_json(), "pores": self.pores(progress)}
         return super().own_keys(progress) | own
 
@@ -130,13 +130,12 @@ class TorusModel(BallModel):
     def _pores(self, progress: Progress) -> dict[str, float | None]:
         """A probe fits until the torus is covered, and travels until the last channel closes."""
         dimension, cell = self.scene.dimension, self.torus.cell
-        bars = self.bars("cech", Times(OFFSET), progress).intervals
+        bars = self.probe_bars(progress).intervals
         sizes = [each[np.isinf(each[:, 1]), 0] for each in bars[dimension : dimension - 2 : -1]]
         included, free = (2 * float(births.max()) if len(births) else None for births in sizes)
         fraction = 1 - self.union(progress)[0].covered / cell.size
         return {"largest_included": included, "largest_free": free, "void_fraction": fraction}
 
-    @property
     def _touching(self) -> tuple[Block, BallIndex]:
         def find() -> tuple[Block, BallIndex]:
             block = self.torus.touching()
@@ -146,7 +145,7 @@ class TorusModel(BallModel):
 
     def _count(self, most_tests: float, progress: Progress) -> SimplexCounts | None:
         try:
-            block, index = self._touching
+            block, index = self._touching()
         except ComplexTooLarge:
             if most_tests < np.inf:
                 return None
@@ -159,10 +158,8 @@ class TorusModel(BallModel):
 def _copies(outlines: Outlines, renumbered: Ints, moves: Floats, vectors: Floats) -> Outlines:
     """Return the outlines of the holes that have a number, in the cell and in those round it."""
     kept = np.flatnonzero(renumbered[outlines.numbers] >= 0)
-    numbers, shifts = (
-        renumbered[outlines.numbers[kept]],
-        np.array(list(product((0, -1, 1), repeat=2))),
-    )
+    numbers = renumbered[outlines.numbers[kept]]
+    shifts = np.array(list(product((0, -1, 1), repeat=2)))
     circles = np.tile(outlines.circles[kept], (len(shifts), 1, 1))
     circles[..., :2] += moves[numbers] + (shifts @ vectors)[:, None]
     loops = outlines.loops[kept] + np.arange(len(shifts))[:, None] * (

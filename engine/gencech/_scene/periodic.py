@@ -6,7 +6,6 @@ from itertools import product
 
 import numpy as np
 
-from gencech._base import Ints
 from gencech._scene import decimals
 from gencech._scene.scene import Scene
 
@@ -23,8 +22,8 @@ def in_cell(scene: Scene) -> Scene:
 
 
 @lru_cache(maxsize=2)  # Each tile of a picture asks for it.
-def with_images(scene: Scene) -> tuple[Scene, Ints]:
-    """Return the balls in the cell and then their nearest images, and the scene's row of each.
+def with_images(scene: Scene) -> Scene:
+    """Return the balls in the cell and then their nearest images.
 
     It is a scene in open space, in which an image keeps its id for as long as it is shown.
     """
@@ -40,4 +39,4 @@ def with_images(scene: Scene) -> tuple[Scene, Ints]:
     for counts, vector in zip(shifts[copy].T, cell.vectors, strict=True):
         centers = decimals.add(centers, counts[:, None] * vector)
     images = Scene.of_arrays(centers, scene.radii[rows])
-    return replace(images, ids=rows * len(shifts) + copy), rows
+    return replace(images, ids=rows * len(shifts) + copy)

@@ -91,10 +91,8 @@ def _simplices_at_most(index: BallIndex, most_edges: int) -> float:
 def _listed(balls: Floats, grown: BallIndex, when: Times) -> Filtration:
     found = [level.rows for level in list_rows(grown, grown.dimension).listing.levels]
     found += [np.empty((0, size + 1), np.int32) for size in range(len(found), grown.dimension + 1)]
-    growing, edges = (
-        Growth(balls, when.growth, when.start),
-        np.ascontiguousarray(found[1], np.int32),
-    )
+    growing = Growth(balls, when.growth, when.start)
+    edges = np.ascontiguousarray(found[1], np.int32)
     levels = [(edges, edges, growing.of_edges(edges))]
     for rows in (np.ascontiguousarray(rows, np.int32) for rows in found[2:]):
         below, below_facets, times = levels[-1]

@@ -138,9 +138,9 @@ def rips_on_torus(torus: Torus, times: Times, top: int) -> Filtration:
     return Filtration(block.balls, block.of, births, levels, _COARSENESS)
 
 
-def rips_betti_on_torus(torus: Torus) -> list[int]:
-    block = torus.touching()
-    return class_betti(block, rips_classes(block, torus.dimension + 1)[1:])
+def rips_betti_on_torus(touching: Block) -> list[int]:
+    dimension = touching.shifts.shape[1]
+    return class_betti(touching, rips_classes(touching, dimension + 1)[1:])
 
 
 def rips_classes(block: Block, max_dim: int | None) -> list[Ints]:

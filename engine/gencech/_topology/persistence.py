@@ -101,6 +101,15 @@ class Bars:
         return self._balls[self._cycle(k, bar), :3]
 
     def _cycle(self, k: int, bar: int) -> Ints:
+        if (k, bar) not in self._cycles:
+            self._cycles[k, bar] = self._find_cycle(k, bar)
+        return self._cycles[k, bar]
+
+    @cached_property
+    def _cycles(self) -> dict[tuple[int, int], Ints]:
+        return {}
+
+    def _find_cycle(self, k: int, bar: int) -> Ints:
         birth, death = self._pairs[k][bar].tolist()
         if k == 0:
             return self._rows(1, np.array([death])).T if death >= 0 else np.array([[birth]])

@@ -73,11 +73,8 @@ class LoopFinder:
         search = _Search(
             np.zeros(vertices, np.int64), *np.empty((5, _MARKS_EACH * vertices), np.int64)
         )
-        waiting, tried, found = (
-            np.unique(starts).tolist(),
-            set[int](),
-            np.empty(2 * len(search.queue) + 1, np.int64),
-        )
+        waiting, tried = np.unique(starts).tolist(), set[int]()
+        found = np.empty(2 * len(search.queue) + 1, np.int64)
         while len(tried) < _MOST_STARTS:
             waiting = waiting or sorted(set(self._edges[loop].ravel().tolist()) - tried)
             if not waiting:
@@ -121,12 +118,8 @@ def _search(
             for other in range(_MARKS_EACH * reached, _MARKS_EACH * reached + counts[reached]):
                 is_new &= marks[other] != mark
                 if marks[other] == mark ^ wanted and lengths[path] + 1 + lengths[other] < best:
-                    best, left, right, middle = (
-                        lengths[path] + 1 + lengths[other],
-                        path,
-                        other,
-                        step,
-                    )
+                    best = lengths[path] + 1 + lengths[other]
+                    left, right, middle = path, other, step
             if is_new and counts[reached] < _MARKS_EACH:
                 new = queue[tail] = _MARKS_EACH * reached + counts[reached]
                 marks[new], lengths[new], parents[new], steps[new] = (

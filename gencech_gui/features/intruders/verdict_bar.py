@@ -6,7 +6,7 @@ from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout
 
 from gencech import _analysis
-from gencech._base import ComplexTooLarge, Progress, SceneError
+from gencech._base import ComplexTooLarge, Progress, SceneError, words
 from gencech._scene import Scene
 from gencech._snapshot import HidingArea, Intrusion
 from gencech_gui.model import BackgroundJob, Document, Signal, ViewState, single_shot
@@ -125,4 +125,4 @@ class VerdictBar(QFrame):
 
 
 def _as_sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."
+    return f"{words.capitalised(text)}."

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
-from gencech._base import Floats, SceneError
+from gencech._base import Floats, SceneError, words
 from gencech._formats import field_in_system
 from gencech._scene import (
     CoordinateSystem,
@@ -111,7 +111,7 @@ def ask_field(parent: QWidget, scene: Scene, path: Path) -> Reconciled | None:
         if "--crs" not in str(error):
             raise
         cause = dialogs.without_flags(str(error).removeprefix(f"{path}: "))
-        said = f"{cause[:1].upper()}{cause[1:]}. In which system are the sensors' x and y?"
+        said = f"{words.capitalised(cause)}. In which system are the sensors' x and y?"
     box, doubted = QLineEdit(), {""}
     box.setPlaceholderText("such as EPSG:32632")
 

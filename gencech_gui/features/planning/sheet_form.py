@@ -131,4 +131,4 @@ class SheetForm(QWidget):
 
     def show_fault(self, error: SceneError) -> None:
         self._picture.clear()
-        self.result.setText(harmless(f"{str(error)[:1].upper()}{str(error)[1:]}."))
+        self.result.setText(harmless(f"{words.capitalised(str(error))}."))

@@ -18,7 +18,7 @@ _CORNERS = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 
 def _images(scene: Scene) -> Scene:
     """Return the images without the balls themselves."""
-    return with_images(scene)[0].taking(slice(int(scene.enabled.sum()), None))
+    return with_images(scene).taking(slice(int(scene.enabled.sum()), None))
 
 
 def _circles(tile: Tile, style: Style) -> Iterator[Circles]:
