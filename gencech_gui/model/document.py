@@ -19,8 +19,9 @@ from gencech._scene import (
 )
 from gencech._snapshot import Intrusion, Plane, Pursued, Snapshot
 from gencech_gui import resources
+from gencech_gui.model.scheduling import Request
 from gencech_gui.model.signals import Signal
-from gencech_gui.model.worker import Request, Worker
+from gencech_gui.model.worker import Worker
 
 _State = tuple[Scene, frozenset[int]]
 
@@ -48,7 +49,7 @@ class Document(QObject):
         self.snapshot = Snapshot()
         self.plane: Plane | None = None
         self._followed: tuple[Scene, Intrusion] | None = None
-        self._drawn_parts = frozenset({"simplices", "holes"})
+        self._drawn_parts = self._visible_parts = frozenset({"simplices", "holes"})
         self.stamp: Stamp = None  # Of the file at `path`, when it was last read or written.
         self._opened = self.scene
         self.source: Path | None = None  # The file that it came from, whatever that was.
@@ -214,8 +215,9 @@ class Document(QObject):
             self._timeline = Timeline(self.scene)
         return self._timeline.at(time)
 
-    def ask_for(self, parts: frozenset[str]) -> None:
-        """Name the parts of the snapshot that are drawn."""
+    def ask_for(self, parts: frozenset[str], visible: frozenset[str]) -> None:
+        """Name the parts of the snapshot that can be drawn, and those whose layers are on."""
+        self._visible_parts = visible
         if (wanted := parts - {"section"}) != self._drawn_parts:
             self._drawn_parts = wanted
             self.analyze()
@@ -227,10 +229,8 @@ class Document(QObject):
 
     def analyze(self, gesture: object = None) -> None:
         parts = self._wanted_parts | {"section", "purposes", "totals"}
-        pursued = self.pursued
-        self.worker.request(
-            Request(self.shown, self.plane, self._generation, gesture, parts, self.playing, pursued)
-        )
+        request = Request(self.shown, self.plane, self._generation, gesture, parts, self.playing)
+        self.worker.request(request._replace(pursued=self.pursued, visible=self._visible_parts))
 
     def close(self) -> None:
         self.history.blockSignals(True)  # It would signal while being destroyed.

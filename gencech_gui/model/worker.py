@@ -7,35 +7,17 @@ import threading
 import time
 from collections import defaultdict
 from functools import cache
-from typing import NamedTuple
 
 from PyQt6.QtCore import QObject
 
 from gencech import _analysis, _runtime
 from gencech._base import Progress
-from gencech._scene import Scene
-from gencech._snapshot import Plane, Pursued
+from gencech_gui.model.scheduling import SLOW, Request, Turn, turns_for
 from gencech_gui.model.signals import Signal
 
-# Work that takes less than this goes into the same frame as the edit.
-_QUICK = 0.004
-# Work slower than this waits for the edits to pause.
-_SLOW = 0.1
 # Work that has run this long gives way to a newer request. The simplices are given longer.
 _BRIEF_PATIENCE, _PATIENCE = 0.15, 1.0
 _PROGRESS_AFTER = 0.3
-# In a drag the eye is on a heat map or a route, so the other parts get a smaller share of the time.
-_WATCHED, _SHARE_OF_OTHERS = frozenset({"heat", "hiding"}), 24
-
-
-class Request(NamedTuple):
-    scene: Scene
-    plane: Plane | None
-    generation: int  # Changes when another scene is opened.
-    gesture: object  # The same all through one drag.
-    parts: frozenset[str]  # Of the snapshot.
-    playing: bool  # Whether all that is drawn must arrive at once.
-    pursued: Pursued | None = None
 
 
 class _Abandoned(Exception):
@@ -108,30 +90,28 @@ class Worker(QObject):
             self._generation, self._session = request.generation, _analysis.Session(request.scene)
         self._session.follow(request.scene, request.plane, request.gesture)
         self._session.show_intrusion(request.pursued)
-        is_watched = request.gesture is not None and _WATCHED & request.parts
         try:
-            for part, analysis in _analysis.ANALYSES.items():
-                if part in request.parts and not self._session.is_current(part):
-                    if is_watched and part not in (*_WATCHED, "covered"):
-                        analysis = analysis._replace(share=_SHARE_OF_OTHERS)
-                    self._await_turn(part, analysis, request.playing)
-                    self._find(part, analysis)
+            for turn in turns_for(request):
+                if not self._session.is_current(turn.part):
+                    self._await_turn(turn, request.playing)
+                    self._find(turn.part, turn.analysis)
         finally:
             self._publish()
         if len(request.scene):
             _freeze_heap(request.scene.dimension)
 
-    def _await_turn(self, part: str, analysis: "_analysis.Analysis", playing: bool) -> None:
+    def _await_turn(self, turn: Turn, playing: bool) -> None:
         """Slow parts wait for a pause in the edits, or for a rest since they last ran."""
+        part, analysis = turn.part, turn.analysis
         is_known, seconds = getattr(self._session.snapshot, part) is not None, self._seconds[part]
         # In a playback, all that never rests belongs to the frame.
-        at_once = not analysis.rest if playing else is_known and seconds < _QUICK
+        at_once = not analysis.rest if playing else is_known and seconds < turn.quick
         if at_once or not analysis.share:
             return
         self._publish()
         interval = max((analysis.share - 1) * seconds, analysis.rest)
         overdue = time.monotonic() - self._finished[part] > interval
-        if is_known and (playing or seconds >= _SLOW or not overdue):
+        if is_known and (playing or seconds >= turn.slow or not overdue):
             with self._wake:
                 if self._wake.wait_for(self._is_wanted_elsewhere, analysis.pause):
                     raise _Abandoned
@@ -152,7 +132,7 @@ class Worker(QObject):
             spent = time.thread_time() - started
             if analysis.share == 1:
                 # One slow turn, such as the first, must not keep it out of a whole drag.
-                self._seconds[part] = min(spent, self._last_turns.get(part, _SLOW / 2))
+                self._seconds[part] = min(spent, self._last_turns.get(part, SLOW / 2))
                 self._last_turns[part] = spent
         self._finished[part] = time.monotonic()
         self._unpublished = True

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtCore import QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import (
     QBrush,
     QFontMetricsF,
@@ -45,6 +45,7 @@ from gencech._render import (
     pattern_tile,
     plane_shapes,
     printable,
+    winding_numbers,
 )
 from gencech_gui.painting import drawing
 from gencech_gui.painting.colours import pen, tint
@@ -170,25 +171,29 @@ def _sprites(size: float, theme: Theme, ratio: float) -> QPixmap:
 
 
 def _depth_count(painter: QPainter, shape: DepthCount) -> None:
-    """Count the disks over each pixel by adding them up in a picture."""
     ratio, rect = drawing.pixel_ratio(painter), QRectF(*shape.rect)
     size = (rect.size() * ratio).toSize()
+    if regions := shape.regions:
+        corners = (regions.points - shape.rect[:2]) * ratio
+        depth = winding_numbers(corners, regions.counts, size.width(), size.height())
+    else:
+        depth = _disk_depths(shape, size, ratio)
+    shades = [0, *(qPremultiply(tint(shape.colour, each).rgba()) for each in shape.opacities)]
+    pixels = np.array(shades, np.uint32).take(depth, mode="clip").tobytes()
+    kind = QImage.Format.Format_ARGB32_Premultiplied
+    painter.drawImage(rect, QImage(pixels, size.width(), size.height(), kind))
+
+
+def _disk_depths(shape: DepthCount, size: QSize, ratio: float) -> np.ndarray:
+    """Count the disks over each pixel by adding them up in a picture."""
     counts = QImage(size, QImage.Format.Format_RGB32)
     counts.fill(shape.everywhere)
     with QPainter(counts) as adder:
         adder.scale(ratio, ratio)
-        adder.translate(-rect.topLeft())
+        adder.translate(-shape.rect[0], -shape.rect[1])
         adder.setCompositionMode(QPainter.CompositionMode.CompositionMode_Plus)
-        one = Style(fill="#000001", smooth=False)
-        _circles(adder, Circles(shape.centers, shape.radii, one))
-        if shape.regions:
-            _polygons(adder, shape.regions._replace(style=one))
-    depth = np.frombuffer(drawing.image_bytes(counts), np.uint32) & 255
-    shades = [0, *(tint(shape.colour, opacity).rgba() for opacity in shape.opacities)]
-    pixels = np.array(shades, np.uint32).take(depth, mode="clip").tobytes()
-    painter.drawImage(
-        rect, QImage(pixels, size.width(), size.height(), QImage.Format.Format_ARGB32)
-    )
+        _circles(adder, Circles(shape.centers, shape.radii, Style(fill="#000001", smooth=False)))
+    return np.frombuffer(drawing.image_bytes(counts), np.uint32) & 255
 
 
 def _bands(painter: QPainter, shape: Bands) -> None:

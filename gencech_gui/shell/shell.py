@@ -10,7 +10,7 @@ from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicatio
 from PyQt6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from gencech._base import harmless
-from gencech._render import COMPLEX, COVERAGE, needed_parts, usual_layers
+from gencech._render import COMPLEX, COVERAGE, needed_parts, usual_layers, visible_parts
 from gencech._scene import Scene
 from gencech_gui import resources
 from gencech_gui.model import Autosave, Document, Signal, ViewState
@@ -57,7 +57,9 @@ class Shell(QMainWindow):
             lambda note: QTimer.singleShot(0, partial(dialogs.message, self, note))
         )
         self.files.added.connect(self.show_added)
-        state.display_changed.connect(lambda: document.ask_for(needed_parts(state.display)))
+        state.display_changed.connect(
+            lambda: document.ask_for(needed_parts(state.display), visible_parts(state.display))
+        )
         for signal in (document.replaced, document.scene_changed, state.display_changed):
             signal.connect(self._show_summary)
         for signal in (

@@ -60,14 +60,34 @@ class Pointer(QObject):
         self._press: tuple[Pixel, Qt.MouseButton, bool, Pointing] | None = None
         self._drag: drags.Drag | None = None
         self._kind, self._space_held = kind, False
+        self._holds_moves = False
+        self._held_move: QMouseEvent | None = None
         self._wheel_rest = single_shot(self, self._settle)
         surface.setMouseTracking(True)
         surface.installEventFilter(self)  # type: ignore[arg-type]
         document.scene_changed.connect(self._forget_hover)
         document.replaced.connect(self._finish)
 
+    def hold_moves(self) -> None:
+        """Keep only the latest move of a drag until `resume`.
+
+        Edits that no frame would show only take time from the analysis that the frame waits for.
+        """
+        self._holds_moves = True
+
+    def resume(self) -> None:
+        held, self._held_move, self._holds_moves = self._held_move, None, False
+        if held is not None:
+            self._take(held)
+
+    def _take(self, event: QMouseEvent) -> None:
+        with self._reporting():
+            if not self._tool_mouse(event):
+                self._mouse(event)
+
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
         if isinstance(event, QKeyEvent):
+            self.resume()
             with self._reporting():
                 return event.type() != QEvent.Type.ShortcutOverride and self._key(event)
             return True
@@ -76,10 +96,14 @@ class Pointer(QObject):
         if watched is not self._surface or event is None:
             return False
         if isinstance(event, QMouseEvent):
-            with self._reporting():
-                if not self._tool_mouse(event):
-                    self._mouse(event)
+            is_drag = event.type() == QEvent.Type.MouseMove and event.buttons() != _Button.NoButton
+            if is_drag and self._holds_moves:
+                self._held_move = event.clone()
+            else:
+                self.resume()
+                self._take(event)
         elif isinstance(event, QWheelEvent):
+            self.resume()
             self._zoom(1.2 ** (event.angleDelta().y() / 120), event)
         elif isinstance(event, QNativeGestureEvent):
             if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
@@ -112,8 +136,10 @@ class Pointer(QObject):
         if act != tool.move:
             self._surface.setFocus()
         self._surface.setCursor(_Cursor.CrossCursor)
-        self._state.marks_changed.emit()
-        act((event.position().x(), event.position().y()))
+        try:
+            act((event.position().x(), event.position().y()))
+        finally:
+            self._state.marks_changed.emit()
         return True
 
     def _mouse(self, event: QMouseEvent) -> None:

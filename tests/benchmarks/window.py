@@ -30,11 +30,11 @@ def current_view(app):
     return app.window.views.canvas if app.scene.dimension == 2 else app.window.views.space
 
 
-def latency(app, act):
+def latency(app, act, part="simplices"):
     view, loop = current_view(app), QEventLoop()
 
     def check():
-        if acted and app.document.snapshot.simplices.scene is app.scene and view.is_current:
+        if acted and getattr(app.document.snapshot, part).scene is app.scene and view.is_current:
             loop.quit()
 
     view.painted.connect(check)
@@ -88,7 +88,7 @@ def dragging(app, start, part="simplices"):
         app.move(last[0])
 
     app.press(start)
-    result = latency(app, move), *rates(app, move, part)
+    result = latency(app, move, part), *rates(app, move, part)
     app.release(last[0])
     app.settle()
     return result

@@ -11,7 +11,8 @@ from PyQt6.QtCore import Qt
 from gencech._analysis.session import ANALYSES, Analysis
 from gencech._scene.scene import Scene
 from gencech_gui.model import worker as scheduling
-from gencech_gui.model.worker import Request, Worker
+from gencech_gui.model.scheduling import Request
+from gencech_gui.model.worker import Worker
 
 PARTS = "simplices", "holes", "totals"
 PATIENCE = 20  # Only a failing test waits this long.

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from gencech._base.types import Floats, Ints
+from gencech._base.types import Bools, Floats, Ints
 
 # A box in the plane that holds nothing: its lower corner is above its upper.
 NOWHERE = np.array([[1.0, 1.0], [0.0, 0.0]])
@@ -26,6 +26,23 @@ def box_around(centers: Floats, radii: Floats) -> Floats:
     """Return the lower and upper corner. With no balls, the lower is above the upper."""
     low = (centers - radii).min(axis=0, initial=np.inf)
     return np.array([low, (centers + radii).max(axis=0, initial=-np.inf)])
+
+
+def bounding_box(points: Floats) -> Floats:
+    """Return the box around points, segments or boxes in the plane, or `NOWHERE` for none."""
+    x, y = points.reshape(-1, 2).T  # NumPy is slow to reduce along short rows.
+    return np.array([(x.min(), y.min()), (x.max(), y.max())]) if len(x) else NOWHERE
+
+
+def boxes_meet(boxes: Floats, box: Floats) -> Bools:
+    """Tell which boxes in the plane have a point in common with one."""
+    across = (boxes[:, 1, 0] >= box[0, 0]) & (boxes[:, 0, 0] <= box[1, 0])
+    return across & (boxes[:, 1, 1] >= box[0, 1]) & (boxes[:, 0, 1] <= box[1, 1])
+
+
+def rows_that_differ(first: np.ndarray, second: np.ndarray) -> Ints:
+    """Compare two arrays of one shape, several times quicker than `any` along their rows."""
+    return np.unique(np.flatnonzero(first != second) // max(first[:1].size, 1))
 
 
 def box_corners(box: Floats) -> Floats:

@@ -8,16 +8,17 @@ from typing import Any
 import numpy as np
 
 from gencech._base import (
-    NOWHERE,
     Bools,
     ComplexTooLarge,
     Floats,
     Ints,
     Progress,
+    boxes_meet,
     no_progress,
 )
 from gencech._geometry import Worst
 from gencech._models.balls import BallModel
+from gencech._models.changed_boxes import where_coverage_differs, where_holes_differ
 from gencech._models.closed_spaces import ClosedSpaces
 from gencech._models.complexes import RegionComplex
 from gencech._models.indexing import enabled_balls
@@ -44,7 +45,6 @@ from gencech._visibility import (
 )
 
 _DRAWN_ENTRIES = 6_000_000
-_ODD_FACTORS = np.random.default_rng(0).integers(0, 2**63, 5) | 1  # They hash a row of numbers.
 _STEPS_A_SECOND, _MOST_STEPS = 3e5, 1e9
 
 
@@ -53,12 +53,12 @@ class RegionModel(Model):
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
-        self._closed_spaces: ClosedSpaces | None = None
         self._under_gaps: Covered | None = None  # The regions that the last gaps were found from.
         self._follower = Follower()
         self._last_stage: Stage | None = None
         self._drawn_serials: Ints | None = None  # Of the regions under the last simplices.
-        self._closed_gaps: tuple[ClosedSpaces, Bools] | None = None  # Of the last gaps.
+        self._closed_spaces: ClosedSpaces | None = None  # Under the last gaps.
+        self._is_closed = np.zeros(0, bool)  # Which of those gaps lie in them.
 
     @property
     def sweeps(self) -> bool:
@@ -68,8 +68,7 @@ class RegionModel(Model):
         return self._once("regions", lambda: self._region_set(progress).joined())
 
     def covered(self, before: Covered | None, progress: Progress) -> Covered:
-        now = self._outlined(progress)
-        return replace(now, changed_box=_changed_box(before, now))
+        return replace(self._outlined(progress), changed_box=self._changed_box(before, progress))
 
     def complex(self, max_dim: int | None) -> RegionComplex:
         return RegionComplex(self.scene, max_dim)
@@ -114,7 +113,7 @@ class RegionModel(Model):
         stage, table, covered = self._follower.holes(self._stage(progress), progress)
         return Holes(
             **self._uncovered(table),
-            changed_box=_changed_holes(before, table),
+            changed_box=where_holes_differ(before, table),
             balls=stage.balls,
             betti=[self._groups(stage, progress), len(table.sizes)],
             covered=covered,
@@ -129,20 +128,19 @@ class RegionModel(Model):
         assert field is not None
         found = self._follower.gaps(self._stage(progress), k, progress)
         table, numbers = found.table, found.earlier_numbers
-        is_closed = np.zeros(len(numbers), bool)
-        if self._closed_gaps and self._closed_gaps[0] is spaces:
-            is_closed[numbers >= 0] = self._closed_gaps[1][numbers[numbers >= 0]]
-            is_new = numbers < 0
-        else:
-            is_new = np.ones(len(numbers), bool)
+        is_new = numbers < 0
+        if spaces is not self._closed_spaces:
+            box = spaces.changed_box
+            is_new |= True if box is None else boxes_meet(table.boxes, box)
+        is_closed = np.append(self._is_closed, False)[numbers]
         is_closed[is_new] = spaces.hold(table.only(is_new, np.arange(len(self.ids))))
-        self._closed_gaps = spaces, is_closed
+        self._closed_spaces, self._is_closed = spaces, is_closed
         earlier, self._under_gaps = self._under_gaps, self._outlined(progress)
         if not (before and earlier and before.scene is earlier.scene):
             earlier = None
         return Gaps(
             **self._uncovered(table),
-            changed_box=_changed_box(earlier, self._under_gaps),
+            changed_box=self._changed_box(earlier, progress),
             fractions=fractions_of(found.areas_by_depth, k, has_gaps=len(numbers) > 0),
             field_size=field.size,
             closed_spaces=spaces.areas,
@@ -162,7 +160,7 @@ class RegionModel(Model):
         )
 
     def closed_off(self, progress: Progress) -> ClosedOff:
-        spaces = self._spaces()
+        spaces = ClosedSpaces(self.scene)  # A report lists them in the order of a fresh start.
         return ClosedOff(spaces.polygons, spaces.hold(self.field_gaps(progress).patches))
 
     def failures(self, progress: Progress) -> Failures:
@@ -171,7 +169,7 @@ class RegionModel(Model):
         outlines = LostOutlines(
             outline_of=np.arange(len(self.ids)),
             owners=owners,
-            circles=_as_circles(ends[:, 0]),
+            circles=np.column_stack([ends[:, 0], np.zeros(len(ends))]),
             angles=np.zeros((len(ends), 2)),
             ends=ends,
         )
@@ -215,9 +213,8 @@ class RegionModel(Model):
         return sensors._replace(radii=radii)
 
     def _spaces(self) -> ClosedSpaces:
-        if not (self._closed_spaces and self._closed_spaces.are_those_of(self.scene)):
-            self._closed_spaces = ClosedSpaces(self.scene)
-        return self._closed_spaces
+        last = self._closed_spaces
+        return last if last and last.are_those_of(self.scene) else ClosedSpaces(self.scene, last)
 
     def _region_set(self, progress: Progress) -> RegionSet:
         walls, field = self.scene.parts.walls, self.scene.parts.mount_field
@@ -243,66 +240,18 @@ class RegionModel(Model):
         stage = self._stage(progress)
         return Covered(self.scene, self.ids, stage.polygons, stage.boxes)
 
+    def _changed_box(self, before: Covered | None, progress: Progress) -> Floats | None:
+        if before is None:
+            return None
+        return where_coverage_differs(before, self._outlined(progress), self._stage(progress))
+
     def _uncovered(self, patches: PatchTable) -> dict[str, Any]:
-        circles, angles = _as_circles(patches.corners), np.zeros_like(patches.corners)
+        angles = np.broadcast_to(0.0, patches.corners.shape)
         return {
             "scene": self.scene,
             "ids": self.ids,
             "sizes": patches.sizes,
             "boxes": patches.boxes,
             "borders": patches.borders,
-            "outlines": Outlines(circles, angles, patches.loops, patches.patches),
+            "outlines": Outlines(patches.circles, angles, patches.loops, patches.patches),
         }
-
-
-def _as_circles(corners: Floats) -> Floats:
-    """An outline holds a straight side as a circle of radius 0 at its start."""
-    return np.column_stack([corners, np.zeros(len(corners))])
-
-
-def _changed_box(before: Covered | None, now: Covered) -> Floats | None:
-    """Coverage changes only within the regions of the sensors that did, before and after."""
-    if before is None or not (len(before.ids) and len(now.ids)):
-        return None
-    parts, boxes = now.scene.parts, list[Floats]()
-    if parts is not before.scene.parts:
-        if parts.moved_walls(before.scene.parts) is None or len(before.ids) != len(now.ids):
-            return None
-        assert before.outlines is not None and now.outlines is not None
-        boxes += map(_changed_part, before.outlines, now.outlines)
-    boxes += [
-        covered.boxes[np.isin(covered.ids, covered.scene.ids[rows])]
-        for covered, rows in zip((before, now), before.scene.differences(now.scene), strict=True)
-    ]
-    return _around(np.vstack(boxes))
-
-
-def _changed_part(old: Floats, new: Floats) -> Floats:
-    """Return one box around where two outlines differ, or none. A wall moves only a few corners."""
-    if old is new:
-        return np.empty((0, 2, 2))
-    shared = min(len(old), len(new))
-    # The stretch between the corners that they begin and end with alike, and one more each way.
-    head, tail = (
-        max(int(np.append((a[:shared] != b[:shared]).any(axis=1), True).argmax()) - 1, 0)
-        for a, b in ((old, new), (old[::-1], new[::-1]))
-    )
-    if not (head and tail) or head + tail >= shared:
-        head = tail = 0
-    points = np.vstack([each[head : len(each) - tail] for each in (old, new)])
-    return np.array([[points.min(axis=0), points.max(axis=0)]])
-
-
-def _changed_holes(before: Holes | None, now: PatchTable) -> Floats | None:
-    """A hole may open or close far beyond an edit, so holes are compared by their sizes."""
-    if before is None:
-        return None
-    boxes = np.vstack([before.boxes, now.boxes])
-    sizes = np.concatenate([before.sizes, now.sizes]).astype(np.float32)
-    keys = np.column_stack([boxes.reshape(-1, 4), sizes]).view(np.int64) @ _ODD_FACTORS
-    _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
-    return _around(boxes[firsts[counts == 1]])
-
-
-def _around(boxes: Floats) -> Floats:
-    return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)]) if len(boxes) else NOWHERE

@@ -13,6 +13,7 @@ from gencech._render.curves import silhouette
 from gencech._render.figure import axes, scale_bar, view_figure
 from gencech._render.layer import SWATCH_SIDE, Layer, Swatch
 from gencech._render.layer_table import LAYERS, dirty_boxes, needed_parts, plane_shapes
+from gencech._render.layer_table import visible_parts
 from gencech._render.layer_table import shapes_over_space, space_solids, usual_layers
 from gencech._render.layers.disks import type_swatch
 from gencech._render.layers.gaps import gap_style
@@ -47,3 +48,4 @@ from gencech._render.layers.zones import label_corner
 from gencech._render.shapes import Bands
 from gencech._render.elevation import side_view
 from gencech._render.tags import Tag, place_tags, tag_shapes
+from gencech._render.winding import winding_numbers

@@ -59,7 +59,9 @@ class Camera:
     def flat_pixels(self, points: Floats) -> Floats:
         """Do what `project` does, several times quicker, for a camera that looks straight down."""
         focus, stretch, middle = self._flat
-        pixels: Floats = (points[..., :2] - focus) * stretch + middle
+        pixels = np.empty((*points.shape[:-1], 2))
+        for axis in range(2):  # NumPy is slow to work along short rows.
+            pixels[..., axis] = (points[..., axis] - focus[axis]) * stretch[axis] + middle[axis]
         return pixels
 
     def flat_points(self, pixels: Floats) -> Floats:

@@ -103,7 +103,12 @@ def needed_parts(display: Display) -> frozenset[str]:
     """Return the parts of the snapshot that a display needs, whichever layers are toggled."""
     offered = (layer for layer in LAYERS.values() if any(layer.titles) and not layer.is_asked_for)
     needs = {layer.needs for layer in offered if display.preset in layer.offered_in}
-    needs |= {LAYERS[name].needs for name in display.layers}
+    return frozenset(needs - {""}) | visible_parts(display)
+
+
+def visible_parts(display: Display) -> frozenset[str]:
+    """Return those of them that are drawn at present."""
+    needs = {LAYERS[name].needs for name in display.layers}
     return frozenset(needs | {"comparison"} if display.comparing else needs) - {""}
 
 

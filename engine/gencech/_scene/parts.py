@@ -12,8 +12,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from gencech._base import Floats, SceneError, checked_k, is_json_number
 from gencech._scene.cell import Cell, parse_cell
 from gencech._scene.data_sheets import KINDS, parse_sheet
@@ -240,8 +238,7 @@ class Parts:
             return None
         if any(self.stored.get(key) is not before.stored.get(key) for key in keys - {"walls"}):
             return None
-        moved = (old.segments != new.segments).any(axis=(1, 2))
-        return np.vstack([old.segments[moved], new.segments[moved]])
+        return old.differences(new)
 
     def with_keys(self, **entries: Any) -> "Parts":
         """Set keys of the file to JSON values, or remove them with None."""

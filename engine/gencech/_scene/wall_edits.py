@@ -83,7 +83,8 @@ def with_materials(scene: Scene, materials: dict[str, float], renamed: Mapping[s
 def moved(scene: Scene, points: Floats, offset: Floats) -> Scene:
     """Move every corner that is at one of some points, so that walls which met still do."""
     walls = _walls(scene)
-    chosen = np.isin(walls.corners @ (1, 1j), points @ (1, 1j))
+    chosen = np.flatnonzero(np.isin(walls.corners[:, 0], points[:, 0]))
+    chosen = chosen[np.isin(walls.corners[chosen] @ (1, 1j), points @ (1, 1j))]
     corners = walls.corners.copy()
     corners[chosen] = decimals.add(corners[chosen], offset)
     return scene.with_parts(walls=walls.with_corners(corners))
@@ -162,16 +163,28 @@ def closed_spaces(walls: Walls, field: PlaneField, unit: str) -> np.ndarray:
     """Return as polygons the small parts of the field that walls seal off, such as shafts."""
     lines = shapely.union_all([*walls.tree.geometries, field.shape.boundary])
     faces = shapely.get_parts(shapely.polygonize([lines]))
-    areas = shapely.area(faces)
-    faces = faces[(areas < _CLOSED_SHARE * field.size) & (areas > 1e-9 * field.size)]
+    return sealed_off(small_faces(faces, field, unit), walls, field)
+
+
+def small_faces(faces: np.ndarray, field: PlaneField, unit: str) -> np.ndarray:
+    """Keep the polygons in the field that are small enough. Any part of such a one is, too."""
+    faces = faces[shapely.area(faces) < _CLOSED_SHARE * field.size]
     faces = faces[field.holds(shapely.get_coordinates(shapely.point_on_surface(faces)))]
     if (metre := units.ratio("m", unit)) is not None:
         is_small = shapely.area(faces) < _CLOSED_SQUARE_METRES * float(metre) ** 2
-        faces = faces[
-            is_small | shapely.is_empty(shapely.buffer(faces, -_CLOSED_METRES * metre / 2))
-        ]
-    walled = np.unique(walls.tree.query(faces, "dwithin", 1e-9 * field.size**0.5)[0])
-    return faces[walled]
+        cores = shapely.buffer(faces[~is_small], -_CLOSED_METRES * metre / 2)
+        is_small[~is_small] = shapely.is_empty(cores)
+        faces = faces[is_small]
+    return faces
+
+
+def sealed_off(faces: np.ndarray, walls: Walls, field: PlaneField) -> np.ndarray:
+    """Keep the polygons that have a wall on some side, and are more than a rounding error."""
+    faces, hair = faces[shapely.area(faces) > 1e-9 * field.size], 1e-9 * field.size**0.5
+    boxes = shapely.bounds(faces) + hair * np.array([-1, -1, 1, 1])
+    near = np.unique(walls.near(shapely.box(*boxes.T))[1])
+    tree = shapely.STRtree(shapely.linestrings(walls.segments[near]))
+    return faces[np.unique(tree.query(faces, "dwithin", hair)[0])]
 
 
 def without_closed_spaces(scene: Scene) -> Scene:

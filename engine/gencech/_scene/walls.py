@@ -7,10 +7,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import LARGEST_NUMBER, Floats, Ints, SceneError, is_json_number, runs
+from gencech._base import (
+    LARGEST_NUMBER,
+    Floats,
+    Ints,
+    SceneError,
+    bounding_box,
+    is_json_number,
+    rows_that_differ,
+    runs,
+)
 from gencech._lazy import shapely
 
 MOST_SEGMENTS = 200_000
+_MOST_MOVED = 200
 # A loss of L decibels leaves 10^(-L / 20) of the range. docs/walls.md credits the losses.
 MATERIALS = {"opaque": 0.0, "masonry": 0.45, "plasterboard": 0.68, "wood": 0.72, "glass": 0.92}
 
@@ -47,6 +57,8 @@ class Walls:
         self.starts: Ints = runs(sizes.cumsum() - sizes, sizes - 1)  # Rows of `corners`.
         self.segments: Floats = self.corners[self.starts[:, None] + (0, 1)]
         self.transmission = np.array([wall.transmission for wall in self.chains])[self.chain_of]
+        self._source: Walls | None = None  # Those that these are, but for a few moved segments.
+        self._moved: Ints = np.arange(0)
 
     def __len__(self) -> int:
         return len(self.segments)
@@ -56,11 +68,38 @@ class Walls:
 
     @cached_property
     def box(self) -> Floats:
-        return np.array([self.corners.min(axis=0), self.corners.max(axis=0)])
+        return bounding_box(self.corners)
 
     @cached_property
     def tree(self) -> Any:
         return shapely.STRtree(shapely.linestrings(self.segments))
+
+    def near(self, boxes: np.ndarray) -> tuple[Ints, Ints]:
+        """Return the ascending pairs of a Shapely box and a segment whose own box meets it.
+
+        Moved walls use the tree of those that they came from, as a new one is slow to build.
+        """
+        owners, segments = (self._source or self).tree.query(boxes)
+        pairs = owners * len(self) + segments
+        if len(self._moved):
+            moved = shapely.STRtree(shapely.linestrings(self.segments[self._moved]))
+            owners, numbers = moved.query(boxes)
+            unmoved = pairs[~np.isin(segments, self._moved)]
+            pairs = np.concatenate([unmoved, owners * len(self) + self._moved[numbers]])
+        return divmod(np.sort(pairs), max(len(self), 1))
+
+    def differences(self, other: "Walls") -> Floats:
+        """Return the segments that have come, gone or changed, from both."""
+        if self.transmission is other.transmission:  # Then only corners have moved, as in a drag.
+            moved = rows_that_differ(self.segments, other.segments)
+            return np.vstack([self.segments[moved], other.segments[moved]])
+        own, others = (
+            np.column_stack([each.segments.reshape(-1, 4), each.transmission])
+            for each in (self, other)
+        )
+        rows, row_of = np.unique(np.vstack([own, others]), axis=0, return_inverse=True)
+        signs = np.repeat([1, -1], [len(own), len(others)])
+        return rows[np.bincount(row_of.ravel(), signs, len(rows)) != 0, :4].reshape(-1, 2, 2)
 
     def inner_corners(self) -> tuple[Floats, Floats, Floats]:
         """Return the corners of under 170°, with the middle and the half of each, in degrees."""
@@ -80,7 +119,7 @@ class Walls:
     def with_corners(self, corners: Floats) -> "Walls":
         """Return the same walls through other points. The chains that stay are reused."""
         ends, chains, entries = self._sizes.cumsum(), list(self.chains), list(self._entries)
-        moved = np.flatnonzero((corners != self.corners).any(axis=1))
+        moved = rows_that_differ(corners, self.corners)
         for number in np.unique(np.searchsorted(ends, moved, "right")).tolist():
             own = corners[ends[number] - self._sizes[number] : ends[number]]
             chains[number] = chains[number].through(own)
@@ -93,8 +132,14 @@ class Walls:
             entries,
             np.array(corners, float),
         )
-        walls.segments = walls.corners[self.starts[:, None] + (0, 1)]
-        walls.is_checked = self.is_checked and bool((np.abs(corners) <= LARGEST_NUMBER).all())
+        at_moved = np.searchsorted(self.starts, np.append(moved - 1, moved))
+        changed = np.unique(at_moved[at_moved < len(self)])
+        walls.segments = self.segments.copy()
+        walls.segments[changed] = walls.corners[self.starts[changed, None] + (0, 1)]
+        if len(every := np.union1d(self._moved, changed)) <= _MOST_MOVED:
+            walls._source, walls._moved = self._source or self, every
+        is_finite = bool((np.abs(corners[moved]) <= LARGEST_NUMBER).all())
+        walls.is_checked = self.is_checked and is_finite
         return walls
 
     def as_json(self) -> list[dict[str, Any]] | None:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from gencech._topology.periodic import class_betti, class_levels, rips_betti_on_torus
     from gencech._topology.periodic import rips_classes
     from gencech._topology.gudhi_tree import simplex_tree
-    from gencech._topology.homology import essential_simplices
+    from gencech._topology.homology import essential_simplices, spanning_forest
     from gencech._topology.persistence import Bars, find_bars, quick_rips_bars
     from gencech._topology.rips import rips_betti
 else:

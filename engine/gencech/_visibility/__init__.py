@@ -2,6 +2,7 @@
 
 from gencech._visibility.cache import RegionCache, RegionSet
 from gencech._visibility.coverage import RegionCoverage, RegionGaps, fractions_of
+from gencech._visibility.differences import unpaired
 from gencech._visibility.following import Follower
 from gencech._visibility.links import links_among_walls
 from gencech._visibility.mounts import find_mounts

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints, Progress
+from gencech._base import Bools, Floats, Ints, Progress, bounding_box, boxes_meet, rows_that_differ
 from gencech._lazy import shapely
 from gencech._scene import PlaneField, Walls
+from gencech._visibility.mounts import maybe_on_walls, rounding_of
 from gencech._visibility.regions import Regions, find_regions
 from gencech._visibility.sensors import Sensors
 
@@ -46,15 +47,10 @@ class RegionCache:
         keys, count = sensors.keys(), len(sensors.radii)
         earlier = self._rows_of(keys)
         is_known = earlier >= 0
-        found = RegionSet(
-            sensors.radii,
-            sensors.blind,
-            np.empty((count, 2)),
-            np.empty(count, object),
-            np.full(count, -1),
-        )
-        for column, known in zip(found[2:], self._known[2:], strict=True):
-            column[is_known] = known[earlier[is_known]]
+        columns = [np.empty((count, 2)), np.empty(count, object), np.full(count, -1)]
+        if is_known.any():  # The rows of new sensors are filled in below.
+            columns = [column.take(earlier, 0) for column in self._known[2:]]
+        found = RegionSet(sensors.radii, sensors.blind, *columns)
         stale = np.flatnonzero(
             ~is_known | self._touched(sensors, walls) | (field is not self._field)
         )
@@ -72,12 +68,12 @@ class RegionCache:
 
     def _rows_of(self, keys: Ints) -> Ints:
         """Return where each sensor was among the last ones, or -1. No row is given twice."""
-        rows = np.full(len(keys), -1)
+        rows, unmatched = np.full(len(keys), -1), np.arange(len(self._keys))
         if len(keys) == len(self._keys):  # As in a drag.
-            kept = np.flatnonzero((keys == self._keys).all(axis=1))
-            rows[kept] = kept
+            rows, unmatched = np.arange(len(keys)), rows_that_differ(keys, self._keys)
+            rows[unmatched] = -1
         free: dict[bytes, list[int]] = {}
-        for row in np.delete(np.arange(len(self._keys)), rows[rows >= 0])[::-1].tolist():
+        for row in unmatched[::-1].tolist():
             free.setdefault(self._keys[row].tobytes(), []).append(row)
         for row in np.flatnonzero(rows < 0).tolist():
             if alike := free.get(keys[row].tobytes()):
@@ -89,17 +85,16 @@ class RegionCache:
         touched = np.zeros(len(sensors.radii), bool)
         if walls is self._walls:
             return touched
-        if not (walls and self._walls and np.array_equal(walls.box, self._walls.box)):
+        if not (walls and self._walls and rounding_of(walls) == rounding_of(self._walls)):
             return ~touched
-        now, before = (
-            np.column_stack([each.segments.reshape(-1, 4), each.transmission])
-            for each in (walls, self._walls)
-        )
-        if len(now) == len(before):  # As in a drag.
-            differs = (now != before).any(axis=1)
-            now, before = now[differs], before[differs]
-        rows, row_of = np.unique(np.vstack([now, before]), axis=0, return_inverse=True)
-        surplus = np.bincount(row_of.ravel(), np.repeat([1, -1], [len(now), len(before)]))
-        tree = shapely.STRtree(shapely.linestrings(rows[surplus != 0, :4].reshape(-1, 2, 2)))
-        touched[tree.query(shapely.points(sensors.centers), "dwithin", sensors.radii)[0]] = True
+        centers, radii = sensors.centers, sensors.radii
+        changed, reach = walls.differences(self._walls), radii[:, None]
+        squares = np.stack([centers - reach, centers + reach], axis=1)
+        near = np.flatnonzero(boxes_meet(squares, bounding_box(changed)))
+        tree = shapely.STRtree(shapely.linestrings(changed))
+        touched[near[tree.query(shapely.points(centers[near]), "dwithin", radii[near])[0]]] = True
+        if not np.array_equal(walls.box, self._walls.box):
+            # The box has a say in whether a sensor is on a wall, and on which side.
+            for each in (walls, self._walls):
+                touched[maybe_on_walls(sensors, each)[0]] = True
         return touched

@@ -9,15 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import NOWHERE, Floats, Ints, Progress
+from gencech._base import NOWHERE, Floats, Ints, Progress, bounding_box, boxes_meet
 from gencech._lazy import scipy
 from gencech._visibility.nerve_tables import SimplexTable, patched, tables_of
 from gencech._visibility.patch_tables import PatchTable
 from gencech._visibility.patches import Patches
-from gencech._visibility.stages import Change, LocalCoverage, Stage, around, meet
+from gencech._visibility.stages import Change, LocalCoverage, Stage
 
 # A window has this share of room on each side, so that it serves for some steps of a drag.
 _SLACK = 0.08
+# It is used for as long as it is under this many times as large as is needed.
+_LOOSEST = 2.5
+# The nerve, the gaps and the holes may each need a window of their own.
+_OTHER_WINDOWS = 2
 # With a window of more than this share of the whole, the whole is overlaid.
 _LARGEST_SHARE = 0.6
 
@@ -48,9 +52,7 @@ class Follower:
         self._nerve: FoundNerve | None = None
         self._gaps: FoundGaps | None = None
         self._holes: FoundHoles | None = None
-        self._window: Floats | None = None
-        self._largest_needs = [0.0, 0.0]  # The areas, at the last stage and at this one.
-        self._stage: Stage | None = None
+        self._windows: list[Floats] = []  # The latest first.
 
     def nerve(self, stage: Stage, most_entries: int, progress: Progress) -> FoundNerve:
         last = self._nerve
@@ -109,40 +111,41 @@ class Follower:
         tables, moved = [], []
         for old, local in zip(last.tables, tables_of(coverage.nerve, most), strict=True):
             new, gone, come = patched(old, local, slots, change)
-            moved += [last.stage.regions.viewpoints[old.rows[gone].ravel()], old.points[gone]]
-            moved += [stage.regions.viewpoints[new.rows[come].ravel()], new.points[come]]
+            for regions, part in ((last.stage.regions, gone), (stage.regions, come)):
+                is_corner = np.bincount(part.rows.ravel()) > 0
+                moved += [regions.viewpoints[np.flatnonzero(is_corner)], part.points]
             tables.append(new)
-        points = np.vstack(moved)
-        box = np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else NOWHERE
-        return FoundNerve(stage, tables, box, last.stage.regions.serials)
+        return FoundNerve(stage, tables, bounding_box(np.vstack(moved)), last.stage.regions.serials)
 
     def _patch_for(
         self, earlier: Stage, table: PatchTable, stage: Stage, progress: Progress
     ) -> "_Patch | None":
-        if (change := stage.change_since(earlier)) is None or not len(stage.boxes):
+        if (change := stage.ground_change_since(earlier)) is None or not len(stage.boxes):
             return None
         # If nothing has changed, any small box will do.
         box = change.box if change.box is not None else stage.boxes[0]
-        needed = around(np.vstack([box[None], table.boxes[meet(table.boxes, box)]]))
+        needed = bounding_box(np.vstack([box[None], table.boxes[boxes_meet(table.boxes, box)]]))
         if (window := self._window_for(needed, stage)) is None:
             return None
         before, after = (each.within(window, progress) for each in (earlier, stage))
         return _Patch(box, change.slots, before, after)
 
     def _window_for(self, needed: Floats, stage: Stage) -> Floats | None:
-        """Return a box around another. The last one is best, since its overlay may be at hand."""
-        if stage is not self._stage:
-            self._stage, self._largest_needs = stage, [self._largest_needs[1], 0.0]
-        self._largest_needs[1] = max(self._largest_needs[1], _area(needed))
-        if not len(stage.boxes) or not 0 < _area(needed) <= _LARGEST_SHARE * _area(
-            around(stage.boxes)
-        ):
+        """Return a box around another. A recent one is best, since its overlay may be at hand."""
+        if not len(stage.boxes) or not 0 < _area(needed) <= _LARGEST_SHARE * _area(stage.box):
             return None
-        last = self._window
-        holds_it = last is not None and (last[0] < needed[0]).all() and (last[1] > needed[1]).all()
-        if last is None or not holds_it or _area(last) > 2 * max(self._largest_needs):
-            self._window = needed + np.ptp(needed, axis=0) * np.array([[-_SLACK], [_SLACK]])
-        return self._window
+        fitting = [each for each in self._windows if _holds(each, needed)]
+        ready = [each for each in fitting if stage.has_overlay_within(each)]
+        if usable := ready or [each for each in fitting if _area(each) < _LOOSEST * _area(needed)]:
+            window = min(usable, key=_area)
+        else:
+            window = needed + np.ptp(needed, axis=0) * np.array([[-_SLACK], [_SLACK]])
+            # A drag goes to and fro, and a new window must be overlaid at both stages.
+            unions = (bounding_box(np.vstack([window, each])) for each in self._windows)
+            window = next((x for x in unions if _area(x) < _LOOSEST * _area(needed)), window)
+        others = [each for each in self._windows if each is not window]
+        self._windows = [window, *others[:_OTHER_WINDOWS]]
+        return window
 
 
 class _Patch(NamedTuple):
@@ -153,10 +156,10 @@ class _Patch(NamedTuple):
 
     def applied(self, table: PatchTable, local: Patches) -> tuple[PatchTable, Ints]:
         """Return the new table, and each patch's number in the old one or -1."""
-        stays = ~meet(table.boxes, self.box)
+        stays = ~boxes_meet(table.boxes, self.box)
         # What the window cuts off an unchanged patch lies in that one's box, so it is not taken.
-        new = PatchTable.of(local).only(meet(local.boxes, self.box), self.after.slots)
-        joined, order = table.only(stays, self.slots).joined(new)
+        new = PatchTable.of(local).only(boxes_meet(local.boxes, self.box), self.after.slots)
+        joined, order = table.replaced(stays, self.slots, new)
         return joined, np.append(np.flatnonzero(stays), np.full(len(new.sizes), -1))[order]
 
     def adds_up(self, old: PatchTable, new: PatchTable, growth: float) -> bool:
@@ -194,5 +197,10 @@ def _total(*parts: Floats) -> Floats:
     return np.trim_zeros(np.where(total > 1e-11 * total.sum(), total, 0.0), "b")
 
 
+def _holds(outer: Floats, inner: Floats) -> bool:
+    return bool((outer[0] < inner[0]).all() and (outer[1] > inner[1]).all())
+
+
 def _area(box: Floats) -> float:
-    return float(np.prod(box[1] - box[0]))
+    width, height = (box[1] - box[0]).tolist()
+    return width * height

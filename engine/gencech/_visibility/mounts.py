@@ -55,10 +55,15 @@ def antennas_of(
     return antennas
 
 
+def maybe_on_walls(sensors: Sensors, walls: Walls) -> tuple[Ints, Ints]:
+    """Return the pairs of a sensor and a segment that it may be on."""
+    reach = on_wall_distance(walls, sensors.radii)
+    return walls.near(shapely.box(*(sensors.centers.T - reach), *(sensors.centers.T + reach)))
+
+
 def find_mounts(sensors: Sensors, walls: Walls, field: PlaneField | None) -> list[Mount]:
     reach = on_wall_distance(walls, sensors.radii)
-    squares = shapely.box(*(sensors.centers.T - reach), *(sensors.centers.T + reach))
-    owners, segments = walls.tree.query(squares)
+    owners, segments = maybe_on_walls(sensors, walls)
     ends = walls.segments[segments]
     nearest = wall_edits.nearest_on(ends, sensors.centers[owners])
     apart = np.hypot(*(nearest - sensors.centers[owners]).T)

@@ -99,8 +99,7 @@ class Nerve:
 
 
 def count_groups(edges: Ints, sensors: int) -> int:
-    graph = scipy.sparse.coo_array((np.ones(len(edges)), tuple(edges.T)), (sensors, sensors))
-    return int(scipy.sparse.csgraph.connected_components(graph, directed=False)[0])
+    return sensors - int(np.count_nonzero(_topology.spanning_forest(sensors, edges)))
 
 
 def _intervals(sets: set[int]) -> Iterator[tuple[int, int, int]]:

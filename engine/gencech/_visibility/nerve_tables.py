@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import INTERIOR, Bools, Floats, Ints, Level, empty_level
+from gencech._base import INTERIOR, Bools, Floats, Ints, Level, boxes_meet, empty_level
 from gencech._visibility.nerve import Nerve
-from gencech._visibility.stages import Change, meet
+from gencech._visibility.stages import Change
 
 
 class SimplexTable(NamedTuple):
@@ -15,6 +15,9 @@ class SimplexTable(NamedTuple):
     # Whether its witness is a point where circles touch. The overlay may have no cell for it, and
     # then it is found only for as long as those circles touch, though they need not be its own.
     is_lone: Bools
+
+    def taking(self, numbers: Ints) -> "SimplexTable":
+        return SimplexTable._make(column.take(numbers, 0) for column in self)
 
     def as_level(self) -> Level:
         origin = np.array([INTERIOR, -1, -1, -1], np.int8)
@@ -32,45 +35,39 @@ def tables_of(nerve: Nerve, most_entries: int) -> list[SimplexTable]:
 
 def patched(
     old: SimplexTable, local: SimplexTable, slots: Ints, change: Change
-) -> tuple[SimplexTable, Ints, Ints]:
+) -> tuple[SimplexTable, SimplexTable, SimplexTable]:
     """Replace what an edit touches with the `local` simplices, whose sensors have those `slots`.
 
-    Return the new table, the rows that went from the old one, and those that came into the new.
+    Return the new table, the simplices that went from the old one, and those that came.
     """
     assert change.box is not None
-    is_gone = _has_any(old.rows, change.slots < 0)
-    lone = np.flatnonzero(old.is_lone)
-    is_gone[lone[meet(old.points[lone, None].repeat(2, axis=1), change.box)]] = True
-    gone = np.flatnonzero(is_gone)
-    rows, points, is_lone = (_without(column, gone) for column in old)
-    if change.renumbers:
-        rows = np.sort(change.slots.astype(np.int32)[rows], axis=1)
-
-    local_slots = np.full(len(change.is_new), -1)
+    local_slots = np.full(len(change.is_new) + 1, -1)
     local_slots[slots] = np.arange(len(slots))
-    nearby = local_slots[rows[(local_slots >= 0).take(rows[:, 0])]]
+    as_local, has_changed = local_slots[change.slots], change.slots < 0
+    # All the sensors of a simplex that the edit touches reach into the window, so one will tell.
+    near = np.flatnonzero((has_changed | (as_local >= 0)).take(old.rows[:, 0]))
+    rows, points, is_lone = old.taking(near)
+    is_gone = has_changed[rows].any(axis=1)
+    is_gone |= is_lone & boxes_meet(np.stack([points, points], axis=1), change.box)
+
+    staying = np.sort(as_local[rows[~is_gone]], axis=1)
     shape = (max(len(slots), 1),) * rows.shape[1]
-    known = np.ravel_multi_index(tuple(nearby[(nearby >= 0).all(axis=1)].T), shape)
-    comes = ~np.isin(np.ravel_multi_index(tuple(local.rows.T), shape), known)
-    table = SimplexTable(
-        np.vstack([rows, slots[local.rows[comes]].astype(np.int32)]),
-        np.vstack([points, local.points[comes]]),
-        np.concatenate([is_lone, local.is_lone[comes]]),
-    )
-    return table, gone, np.arange(len(rows), len(table.rows))
+    known = np.ravel_multi_index(tuple(staying[staying[:, 0] >= 0].T), shape)
+    is_known = np.isin(np.ravel_multi_index(tuple(local.rows.T), shape), known)
+    come = local.taking(np.flatnonzero(~is_known))
+    come = come._replace(rows=slots.astype(np.int32)[come.rows])
+    gone = near[is_gone]
+    kept = old
+    if change.renumbers:
+        kept = old._replace(rows=np.sort(change.slots.astype(np.int32)[old.rows], axis=1))
+    table = SimplexTable._make(_exchanged(a, gone, b) for a, b in zip(kept, come, strict=True))
+    return table, old.taking(gone), come
 
 
-def _has_any(rows: Ints, is_wanted: Bools) -> Bools:
-    wanted = np.flatnonzero(is_wanted)
-    # Comparing with one number is several times quicker than looking each up.
-    is_it = rows.ravel() == wanted[0] if len(wanted) == 1 else is_wanted.take(rows.ravel())
-    has_any = np.zeros(len(rows), bool)
-    has_any[np.flatnonzero(is_it) // rows.shape[1]] = True
-    return has_any
-
-
-def _without(column: np.ndarray, gone: Ints) -> np.ndarray:
-    """In a drag the rows that go are the last ones, and then nothing needs to be copied."""
-    if not len(gone) or gone[0] == len(column) - len(gone):
-        return column[: len(column) - len(gone)]
-    return np.delete(column, gone, axis=0)
+def _exchanged(column: np.ndarray, gone: Ints, added: np.ndarray) -> np.ndarray:
+    """Drop some rows and add others in one plain copy. The last rows move into the free places."""
+    count = len(column) - len(gone)
+    exchanged = np.concatenate([column[:count], added])
+    free = gone[gone < count]
+    exchanged[free] = np.delete(column[count:], gone[len(free) :] - count, axis=0)
+    return exchanged

@@ -15,42 +15,65 @@ class PatchTable(NamedTuple):
     boxes: Floats
     borders: tuple[Ints, Ints]  # Pairs of a patch and the slot of a sensor that bounds it.
     # These have a row for each corner, loop by loop.
-    corners: Floats
-    loops: Ints
+    circles: Floats  # The corner and a 0, which is how an outline holds a straight side.
+    loops: Ints  # Ascending, but with numbers left out.
     patches: Ints
 
     @classmethod
     def of(cls, found: Patches) -> "PatchTable":
-        return cls(
-            found.sizes, found.boxes, found.borders, found.corners, found.loops, found.patches
-        )
+        circles = np.column_stack([found.corners, np.zeros(len(found.corners))])
+        return cls(found.sizes, found.boxes, found.borders, circles, found.loops, found.patches)
+
+    @property
+    def corners(self) -> Floats:
+        return self.circles[:, :2]
 
     def only(self, wanted: Bools, slots: Ints) -> "PatchTable":
         """Keep some patches, and give each sensor the slot that `slots` has for it."""
         numbers, (patch, sensor) = wanted.cumsum() - 1, self.borders
-        pairs, rows = wanted[patch], wanted[self.patches]
+        pairs, rows = (np.flatnonzero(wanted.take(each)) for each in (patch, self.patches))
         return PatchTable(
             self.sizes[wanted],
-            self.boxes[wanted],
+            self.boxes.compress(wanted, axis=0),
             (numbers[patch[pairs]], slots[sensor[pairs]]),
-            self.corners.compress(rows, axis=0),
+            self.circles.take(rows, 0),
             self.loops[rows],
             numbers[self.patches[rows]],
         )
 
-    def joined(self, other: "PatchTable") -> tuple["PatchTable", Ints]:
-        """Return the patches of both, and where each stood, with those of `other` after these."""
-        sizes, count = np.concatenate([self.sizes, other.sizes]), len(self.sizes)
+    def replaced(self, stays: Bools, slots: Ints, new: "PatchTable") -> tuple["PatchTable", Ints]:
+        """Keep some patches, with their sensors in `slots`, and add the `new` ones.
+
+        Return too where each stood, counting the new ones after those that stay.
+        """
+        count = np.count_nonzero(stays)
+        sizes = np.concatenate([self.sizes[stays], new.sizes])
         order = np.argsort(-sizes, kind="stable")
-        numbers = np.argsort(order)
-        patch = numbers[np.concatenate([self.borders[0], other.borders[0] + count])]
-        loops = np.concatenate([self.loops, other.loops + self.loops.max(initial=-1) + 1])
+        numbers, old_numbers = np.empty_like(order), np.zeros(len(stays), np.int64)
+        numbers[order] = np.arange(len(order))
+        old_numbers[stays], new_numbers = numbers[:count], numbers[count:]
+        patch, sensor = self.borders
+        pairs, rows = _stretches(stays.take(patch)), _stretches(stays.take(self.patches))
+        next_loop = self.loops[-1] + 1 if len(self.loops) else 0
         table = PatchTable(
             sizes[order],
-            np.vstack([self.boxes, other.boxes])[order],
-            (patch, np.concatenate([self.borders[1], other.borders[1]])),
-            np.vstack([self.corners, other.corners]),
-            np.cumsum(np.diff(loops, prepend=loops[:1]) != 0),
-            numbers[np.concatenate([self.patches, other.patches + count])],
+            np.vstack([self.boxes.compress(stays, axis=0), new.boxes]).take(order, 0),
+            (
+                _joined(old_numbers.take(patch), pairs, new_numbers[new.borders[0]]),
+                _joined(slots.take(sensor), pairs, new.borders[1]),
+            ),
+            _joined(self.circles, rows, new.circles),
+            _joined(self.loops, rows, new.loops + next_loop),
+            _joined(old_numbers.take(self.patches), rows, new_numbers[new.patches]),
         )
         return table, order
+
+
+def _stretches(is_kept: Bools) -> list[slice]:
+    """An edit leaves long stretches of rows alone, which are quick to copy whole."""
+    limits = np.flatnonzero(np.diff(is_kept, prepend=False, append=False))
+    return [slice(first, end) for first, end in limits.reshape(-1, 2).tolist()]
+
+
+def _joined(column: np.ndarray, stretches: list[slice], added: np.ndarray) -> np.ndarray:
+    return np.concatenate([*(column[stretch] for stretch in stretches), added])

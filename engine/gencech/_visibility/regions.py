@@ -43,7 +43,7 @@ class Fineness(NamedTuple):
 def fineness_for(arc_sums: Floats, radii: Floats, field_size: float) -> Fineness:
     """Follow the arcs closely enough for `TOLERANCE` of a field of this size."""
     # A side that spans the angle θ of a circle of radius r leaves out at most r²θ³ / 12.
-    weight, turns = arc_sums.sum(axis=0) / (12, TAU)
+    weight, turns = arc_sums[:, 0].sum() / 12, arc_sums[:, 1].sum() / TAU
     sides = _FEWEST_SIDES
     while weight * (TAU / sides) ** 2 > TOLERANCE * field_size:
         if sides == _MOST_SIDES or sides * turns > _MOST_CORNERS / 2:

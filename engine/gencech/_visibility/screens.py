@@ -88,7 +88,7 @@ def _walls_in_range(around: Surroundings) -> Screens:
         return _NONE
     centers, radii, rounding = sensors.centers, sensors.radii, rounding_of(walls)
     squares = shapely.box(*(centers.T - radii), *(centers.T + radii))
-    owners, segments = walls.tree.query(squares)
+    owners, segments = walls.near(squares)
     ends = walls.segments[segments]
     transmission = transmission_for(sensors, owners, walls, segments)
     apart = np.hypot(*(wall_edits.nearest_on(ends, centers[owners]) - centers[owners]).T)

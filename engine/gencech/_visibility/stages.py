@@ -1,13 +1,15 @@
 """The regions of a scene at one stage of its editing, and what lies between two stages."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints, Progress
+from gencech._base import Bools, Floats, Ints, Progress, bounding_box, boxes_meet
 from gencech._scene import PlaneField
 from gencech._visibility.cache import RegionSet
 from gencech._visibility.coverage import RegionCoverage, area_around
+from gencech._visibility.differences import changed_sides
 from gencech._visibility.regions import RegionPolygons, fineness_for
 
 # Where two circles barely touch, both polygons get a corner. So an edit may move one side of a
@@ -41,7 +43,9 @@ class Stage:
         self.balls = np.column_stack([regions.viewpoints, np.zeros(count), regions.radii])
         self._area = field or area_around(self.balls)
         self._whole: RegionCoverage | None = None
-        self._local: LocalCoverage | None = None
+        self._locals: dict[bytes, LocalCoverage] = {}  # By window.
+        self._margin = _MARGIN * float(regions.radii.max(initial=0))
+        self._compared: tuple[np.ndarray, Floats] | None = None
         self._arc_sums: Floats = np.empty((count, 2))
         self.polygons: np.ndarray = np.empty(count, object)  # An array of corners for each sensor.
         self.boxes: Floats = np.empty((count, 2, 2))
@@ -65,12 +69,30 @@ class Stage:
         boxes = np.vstack([earlier.boxes[slots < 0], self.boxes[is_new]])
         if not len(boxes):
             return Change(slots, is_new, None)
-        margin = _MARGIN * max(each.regions.radii.max(initial=0) for each in (self, earlier))
-        return (
-            Change(slots, is_new, around(boxes) + np.array([[-margin], [margin]]))
-            if margin
-            else None
-        )
+        margin = max(self._margin, earlier._margin)
+        return Change(slots, is_new, _widened(bounding_box(boxes), margin)) if margin else None
+
+    def ground_change_since(self, earlier: "Stage") -> Change | None:
+        """Like `change_since`, for the gaps and the holes, which only the moved sides can change.
+
+        If the sensors stand as they did, as when a wall moves, their slots all count as kept.
+        """
+        change = self.change_since(earlier)
+        if change is None or change.box is None or not np.array_equal(self.balls, earlier.balls):
+            return change
+        sides = self.sides_changed_since(earlier.polygons)
+        box = _widened(bounding_box(sides), self._margin) if len(sides) else None
+        return Change(np.arange(len(self.balls)), np.zeros(len(self.balls), bool), box)
+
+    def sides_changed_since(self, polygons: np.ndarray) -> Floats:
+        """In a drag, the picture and the gaps ask this about the same earlier polygons."""
+        if self._compared is None or self._compared[0] is not polygons:
+            self._compared = polygons, changed_sides(polygons, self.polygons)
+        return self._compared[1]
+
+    @cached_property
+    def box(self) -> Floats:
+        return bounding_box(self.boxes)
 
     @property
     def is_overlaid(self) -> bool:
@@ -81,12 +103,16 @@ class Stage:
             self._whole = self._overlaid(np.arange(len(self.boxes)), None, progress)
         return self._whole
 
+    def has_overlay_within(self, window: Floats) -> bool:
+        return window.tobytes() in self._locals
+
     def within(self, window: Floats, progress: Progress) -> LocalCoverage:
-        if self._local is None or self._local.window is not window:
-            margin = _MARGIN * self.regions.radii.max(initial=0)
-            slots = np.flatnonzero(meet(self.boxes, window + np.array([[-margin], [margin]])))
-            self._local = LocalCoverage(window, slots, self._overlaid(slots, window, progress))
-        return self._local
+        if (key := window.tobytes()) not in self._locals:
+            slots = np.flatnonzero(boxes_meet(self.boxes, _widened(window, self._margin)))
+            self._locals[key] = LocalCoverage(
+                window, slots, self._overlaid(slots, window, progress)
+            )
+        return self._locals[key]
 
     def _overlaid(self, slots: Ints, window: Floats | None, progress: Progress) -> RegionCoverage:
         """Only the polygons of circles that barely touch need to be made again."""
@@ -126,17 +152,11 @@ class Stage:
         _put(self.polygons, slots, found)
 
 
+def _widened(box: Floats, margin: float) -> Floats:
+    return box + np.array([[-margin], [margin]])
+
+
 def _put(polygons: np.ndarray, places: Ints, found: RegionPolygons) -> None:
     pieces = np.split(found.corners, found.starts[1:-1])
     for place, polygon in zip(places.tolist(), pieces, strict=True):
         polygons[place] = polygon
-
-
-def around(boxes: Floats) -> Floats:
-    left, bottom, right, top = boxes.reshape(-1, 4).T
-    return np.array([(left.min(), bottom.min()), (right.max(), top.max())])
-
-
-def meet(boxes: Floats, box: Floats) -> Bools:
-    reaches = (boxes[:, 1] >= box[0]) & (boxes[:, 0] <= box[1])
-    return reaches[:, 0] & reaches[:, 1]

@@ -18,6 +18,7 @@ from gencech_gui.painting import paint_tile, tint
 _SECONDS_PER_FRAME = 0.012
 _DISKS_PER_PIECE = {Detail.COARSE: 900, Detail.NORMAL: 350, Detail.RICH: 200}
 _SMALLEST_PIECE = 64
+_QUICK_AREA = 400 * 400
 
 
 class Backdrop:
@@ -76,7 +77,7 @@ class Backdrop:
     def _add(self, rect: QRect) -> None:
         rect &= self._view()
         for other in self._stale[::-1]:
-            if _area(rect | other) <= min(_area(rect) + _area(other), 3 * _area(rect)):
+            if _area(rect | other) <= min(_area(rect) + _area(other), _most_joined(rect)):
                 self._stale.remove(other)
                 rect |= other
         if not rect.isEmpty():
@@ -114,6 +115,11 @@ class Backdrop:
 
 def _area(rect: QRect) -> int:
     return rect.width() * rect.height()
+
+
+def _most_joined(rect: QRect) -> int:
+    """A small repair must not wait for a huge one, but each costs some time whatever its size."""
+    return max(3 * _area(rect), _QUICK_AREA)
 
 
 def _halves(rect: QRect) -> list[QRect]:

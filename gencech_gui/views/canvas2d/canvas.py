@@ -22,6 +22,7 @@ from gencech_gui.views.pointer import Pointer
 _WAIT_FOR_ANALYSIS_MS = 14
 # Regions take longer, and a frame without them would only hold their analysis up.
 _WAIT_FOR_REGIONS_MS = 40
+_LEADING = "covered", "gaps", "heat", "hiding"
 _HANDLE_REACH = 18
 # A frame of a playback is painted in one piece, unless that would stall the window.
 _MOST_AT_ONCE = 2000
@@ -49,13 +50,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.installEventFilter(self.pointer)
         self._deadline = single_shot(self, self._repair)
 
+        self.painted.connect(self.pointer.resume, Qt.ConnectionType.QueuedConnection)
         document.replaced.connect(self._restart)
         document.scene_changed.connect(self._scene_changed)
         document.snapshot_changed.connect(self._snapshot_changed)
         document.selection_changed.connect(self._redraw)
         state.camera_changed.connect(self._camera_changed)
         state.display_changed.connect(self._restart)
-        state.marks_changed.connect(self._redraw)
+        state.marks_changed.connect(self._marks_changed)
 
     @property
     def is_current(self) -> bool:
@@ -65,6 +67,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     @property
     def _is_active(self) -> bool:
         return self._document.scene.dimension == 2 and (self._kind == CECH or self.isVisible())
+
+    @property
+    def _awaits_regions(self) -> bool:
+        return self._deadline.isActive() and not self._document.shown.model.is_round
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
@@ -97,6 +103,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _redraw(self) -> None:
         self.viewport().update()
+
+    def _marks_changed(self) -> None:
+        if not self._awaits_regions:  # Otherwise the marks are painted with those.
+            self._redraw()
 
     def _repair(self) -> None:
         """In a drag, every mark that moves is near a moved disk, so the rest can stay."""
@@ -148,6 +158,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
                 self._moved_centers.append((scene.taking(rows).grown(0).box(), margin))
             else:
                 self.backdrop.spoil(scene.box(rows), margin)
+        if is_outlined:
+            self.pointer.hold_moves()
         if not self._deadline.isActive():
             self._deadline.start(_WAIT_FOR_REGIONS_MS if is_outlined else _WAIT_FOR_ANALYSIS_MS)
 
@@ -162,5 +174,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             boxes = [(None, 0)]
         for box, margin in boxes:
             self.backdrop.spoil(box, margin)
+        # What trails behind the regions in a drag is painted with the next ones.
+        trails = all(getattr(before, part) is getattr(view.snapshot, part) for part in _LEADING)
+        if trails and self._awaits_regions:
+            return
         if boxes or before.simplices is not view.snapshot.simplices:
             self._repair()
