@@ -17,7 +17,7 @@ from gencech._intruders import find_intrusion
 from gencech._models import Signal, affordable, index_scene, raise_signal
 from gencech._planning import find_sleep
 from gencech._scene import Scene, Wall, Walls, box_field
-from gencech._topology import Growth, Times, find_bars, rips_betti
+from gencech._topology import Growth, Times, find_bars, listed_facets, rips_betti
 
 
 def sample(dimension: int) -> Scene:
@@ -63,9 +63,9 @@ def barcode(scene: Scene) -> None:
     index, _ = index_scene(scene)
     find_bars(index.balls, scene.dimension, "cech", Times(SCALE)).cycle(1, 0)
     find_bars(index.balls, scene.dimension, "rips", Times(SCALE))
-    Growth(index.balls).of_listing(
-        [level.rows for level in list_complex(index, 2, rips=True).levels], 2
-    )
+    levels = [level.rows for level in list_complex(index, 2, rips=True).levels]
+    Growth(index.balls).of_listing(levels, 2)
+    listed_facets(levels[1:], len(scene))
 
 
 def counts(scene: Scene) -> None:
@@ -89,7 +89,10 @@ def walls(scene: Scene) -> None:
     flat = Scene.of(
         scene.centers[:, :2], 2, stored=stored | {"walls": [{"points": [[1, 0], [1, 1]]}]}
     )
-    Session(flat).find(["simplices", "holes", "weak_spots"])
+    session = Session(flat)
+    session.find(["simplices", "holes", "weak_spots"])
+    session.follow(flat.moving(np.arange(1), (0.5, 0.0)))
+    session.find(["simplices"])
     racks = Walls(Wall(((-1.0, y), (1.0, y))) for y in np.linspace(0.1, 1, 600).tolist())
     Session(flat.with_parts(walls=racks)).find(["covered"])
     find_sleep(flat.with_parts(link=9.0), 0)

@@ -10,13 +10,14 @@ import shapely
 
 import gencech
 from gencech._analysis import Session
+from gencech._scene import wall_edits
 from tests.benchmarks.timing import TINY, in_a_process, mebibytes, race, report, sized, timed
 from tests.benchmarks.window import dragging
 from tests.display import application
 from tests.gui.driver import Driver
 from tests.sight_lines import PLANS, points_in, real_plan
 
-RADIUS = 10.0
+RADIUS, STEP = 10.0, np.array([0.05, 0.03])
 PARTS = "covered", "simplices", "holes", "gaps"
 
 
@@ -36,6 +37,7 @@ def building(wings=1, transmission=0.0):
         np.vstack([centers + shift for shift in shifts]),
         RADIUS,
         shapely.union_all([shapely.transform(outline, partial(np.add, by)) for by in shifts]),
+        units="m",
         walls=[
             {"points": (ends + shift).tolist(), "transmission": transmission}
             for shift in shifts
@@ -48,17 +50,26 @@ def analysis(scene):
     return Session(scene._inner).find(["simplices", "holes", "gaps"]).gaps.fractions[0]
 
 
-class Editing:
-    """Each call moves another sensor a little, twice, and follows that."""
+def move_sensor(scene, number):
+    return scene.moving(np.array([number % min(len(scene), 100)]), STEP)
 
-    def __init__(self, scene):
-        self._session, self._rows = Session(scene), count()
+
+def move_wall(scene, number):
+    segments = scene.parts.walls.segments
+    return wall_edits.moved(scene, segments[number % min(len(segments), 100)], STEP)
+
+
+class Editing:
+    """Each call moves another thing in the first wing a little, twice, and follows that."""
+
+    def __init__(self, scene, move):
+        self._session, self._move, self._turns = Session(scene), move, count()
         self._session.find(PARTS)
 
     def __call__(self):
-        rows = np.array([7 * next(self._rows) % min(len(self._session.scene), 100)])
+        number = 7 * next(self._turns)
         for _ in range(2):
-            self._session.follow(self._session.scene.moving(rows, (0.05, 0.03)))
+            self._session.follow(self._move(self._session.scene, number))
             self._session.find(PARTS)
 
 
@@ -100,6 +111,14 @@ def drag(scene, name, *, wall=False):
         app.close()
 
 
+def edits(scene, larger):
+    for name, move in (("sensor", move_sensor), ("wall", move_wall)):
+        small, large = (Editing(each._inner, move) for each in (scene, larger))
+        (afresh, edit, large_edit), _ = race(partial(analysis, scene), small, large, rounds=15)
+        report(f"Moving a {name} / finding all afresh", edit / 2, afresh)
+        report("  in a hundred times the building", large_edit / 2, edit / 2, at_most=2)
+
+
 def main():
     scene = building()
     analysis(scene)
@@ -107,10 +126,7 @@ def main():
     assert abs(covered[0] - covered[1]) < 1e-3
     report(f"{len(scene.centers)} sensors / Shapely's shadows", *seconds, faster=3)
 
-    small, large = (Editing(building(wings)._inner) for wings in sized((1, 100), (1, 2)))
-    (afresh, edit, large_edit), _ = race(partial(analysis, scene), small, large, rounds=15)
-    report("One edit / finding all afresh", edit / 2, afresh)
-    report("One edit in a hundred times the building", large_edit / 2, edit / 2, at_most=2)
+    edits(scene, building(sized(100, 2)))
 
     application()
     for transmission in sized((0.0, 0.7), [0.0]):

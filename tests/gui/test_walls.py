@@ -212,3 +212,30 @@ def test_the_first_wall_tells_of_the_keys_that_it_displaces(app, tmp_path):
     app.click(app.at(0, 0))
     app.click(app.at(1, 2))
     app.answering(lambda: app.keys("Return"), pressing(Button.Ok, '"walls" to "walls_v1"'))
+
+
+def test_a_quick_drag_of_a_wall_skips_moves_but_never_the_last(room):
+    room.keys("Shift+V")
+    room.settle()
+    room.press(room.at(4, 3))
+    room.move(room.at(5, 3))
+    room.window.views.canvas.pointer.hold_moves()
+    for x in (6, 7):
+        room.move(room.at(x, 3))
+    room.release(room.at(7, 3))
+    assert walls(room) == [[[7, 0], [7, 8]]] and room.document.history.count() == 1
+
+
+def test_a_paused_drag_of_a_wall_shows_what_a_full_repaint_does(app):
+    app.open(resources.examples()["office"])
+    app.keys("Shift+V")
+    before = app.scene.parts.walls.segments
+    start = app.at(*before[len(before) // 2].mean(axis=0))
+    app.drag(start, start + np.array([35, 25]), release=False)
+    repaired = app.screen()
+    moved = np.abs(app.scene.parts.walls.segments - before).max(axis=(0, 1))
+    assert moved * app.state.camera.scale == pytest.approx([35, 25], abs=2)
+    app.state.display_changed.emit()
+    differing = np.abs(app.screen() - repaired).max(axis=2) > 40
+    app.release(start)
+    assert differing.sum() < 0.0005 * differing.size

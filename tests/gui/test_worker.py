@@ -11,7 +11,7 @@ from PyQt6.QtCore import Qt
 from gencech._analysis.session import ANALYSES, Analysis
 from gencech._scene.scene import Scene
 from gencech_gui.model import worker as scheduling
-from gencech_gui.model.scheduling import Request
+from gencech_gui.model.scheduling import Request, turns_for
 from gencech_gui.model.worker import Worker
 
 PARTS = "simplices", "holes", "totals"
@@ -166,3 +166,17 @@ def test_closing_stops_the_work(bench):
     bench.worker.close()
     assert not bench.worker._thread.is_alive()
     assert bench.ran == [("simplices", 1)]
+
+
+def test_in_a_drag_among_walls_hidden_simplices_wait_for_the_gaps():
+    bare = Scene.of([[0, 0]], 2)
+    walled = bare.with_keys(walls=[{"points": [[1, 0], [1, 1]]}])
+    parts = frozenset({"covered", "simplices", "gaps", "holes"})
+
+    def order(scene, gesture, visible):
+        request = Request(scene, None, 0, gesture, parts, False, visible=visible)
+        return [turn.part for turn in turns_for(request)]
+
+    usual, hidden = ["covered", "simplices", "gaps", "holes"], parts - {"simplices"}
+    assert order(walled, 1, hidden) == ["covered", "gaps", "holes", "simplices"]
+    assert order(walled, 1, parts) == order(walled, None, hidden) == order(bare, 1, hidden) == usual

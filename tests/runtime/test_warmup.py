@@ -42,7 +42,9 @@ for dimension, n in [(2, 400), (3, 400), (2, 1), (3, 1), (2, 0), (3, 0)]:
     if dimension == 2:
         walls = {"field": box, "walls": [{"points": [[3, 0], [3, 4]]}]}
         indoors = Scene.of(scene.centers[:30], 1, stored=walls)
-        Session(indoors).find(ANALYSES.keys() - {"series"})
+        (inside := Session(indoors)).find(ANALYSES.keys() - {"series"})
+        inside.follow(indoors.setting("radii", [0][:n], 2.0))
+        inside.find(["simplices"])
         sensors = gencech.Scene(scene.centers[:9], 1, walls=walls["walls"], demand=[[1, 1], [5, 5]])
         gencech.plan(sensors, radius=2)
 motion = {"model": "bounce", "duration": 1, "step": 1, "area": [[0, 0], [6, 6]]}

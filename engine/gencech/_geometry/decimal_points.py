@@ -4,7 +4,7 @@ import numpy as np
 
 from gencech._base import Floats, Ints
 from gencech._geometry.bounded import shortest_decimal
-from gencech._runtime import kernel
+from gencech._runtime import blocks, in_threads, kernel
 
 
 class DecimalPoints:
@@ -13,7 +13,11 @@ class DecimalPoints:
     def __init__(self, points: Floats) -> None:
         self.points = np.ascontiguousarray(points)
         self.tails, errors = np.empty((2, *self.points.shape))
-        _find_tails(self.points.ravel(), self.tails.ravel(), errors.ravel())
+        flat = self.points.ravel(), self.tails.ravel(), errors.ravel()
+        in_threads(
+            lambda block: _find_tails(*(each[slice(*block)] for each in flat)),
+            blocks(self.points.size, 12_000, 500_000),
+        )
         self.errors: Floats = errors.sum(axis=1)
 
     def between(self, tails: Ints | int, heads: Ints | slice) -> Floats:

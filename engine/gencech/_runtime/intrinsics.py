@@ -96,3 +96,30 @@ def _define_prefetch(table: Any, row: Any) -> Any:
 @compiled_as(_define_prefetch)
 def prefetch(table: Any, row: int) -> None:
     """Start fetching a row of a contiguous array into the cache. Any row is harmless."""
+
+
+# How many integers `first_match` compares at once.
+LANES = 16
+
+
+def _define_first_match(items: Any, start: Any, wanted: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        array = context.make_array(items)(context, builder, values[0])
+        vector = ir.VectorType(cgutils.int32_t, LANES)
+        address = builder.bitcast(builder.gep(array.data, [values[1]]), vector.as_pointer())
+        one = builder.insert_element(vector(None), values[2], cgutils.int32_t(0))
+        copies = builder.shuffle_vector(one, one, vector(None))
+        matches = builder.icmp_signed("==", builder.load(address, align=4), copies)
+        bits = builder.zext(builder.bitcast(matches, ir.IntType(LANES)), ir.IntType(64))
+        return builder.add(values[1], builder.cttz(bits, cgutils.true_bit))
+
+    return numba.int64(items, numba.int64, numba.int32), emit
+
+
+@compiled_as(_define_first_match)
+def first_match(items: Any, start: int, wanted: int) -> int:
+    """Return the first place of `wanted` among `LANES` 32-bit items, without a branch.
+
+    All those items must exist, and one of them must be the wanted one.
+    """
+    return int(start) + items[start : start + LANES].tolist().index(wanted)

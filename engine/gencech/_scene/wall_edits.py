@@ -171,9 +171,12 @@ def small_faces(faces: np.ndarray, field: PlaneField, unit: str) -> np.ndarray:
     faces = faces[shapely.area(faces) < _CLOSED_SHARE * field.size]
     faces = faces[field.holds(shapely.get_coordinates(shapely.point_on_surface(faces)))]
     if (metre := units.ratio("m", unit)) is not None:
-        is_small = shapely.area(faces) < _CLOSED_SQUARE_METRES * float(metre) ** 2
-        cores = shapely.buffer(faces[~is_small], -_CLOSED_METRES * metre / 2)
-        is_small[~is_small] = shapely.is_empty(cores)
+        areas, half = shapely.area(faces), _CLOSED_METRES * float(metre) / 2
+        is_small = areas < _CLOSED_SQUARE_METRES * float(metre) ** 2
+        # Shrinking is slow. All of a narrow face lies near its outline, which bounds its area.
+        rim = half * (shapely.length(faces) + np.pi * half * shapely.get_num_interior_rings(faces))
+        doubtful = ~is_small & (areas < 1.1 * rim)
+        is_small[doubtful] = shapely.is_empty(shapely.buffer(faces[doubtful], -half))
         faces = faces[is_small]
     return faces
 

@@ -91,7 +91,10 @@ class Walls:
     def differences(self, other: "Walls") -> Floats:
         """Return the segments that have come, gone or changed, from both."""
         if self.transmission is other.transmission:  # Then only corners have moved, as in a drag.
-            moved = rows_that_differ(self.segments, other.segments)
+            moved: Ints = np.arange(len(self))
+            if (self._source or self) is (other._source or other):
+                moved = np.union1d(self._moved, other._moved)
+            moved = moved[rows_that_differ(self.segments[moved], other.segments[moved])]
             return np.vstack([self.segments[moved], other.segments[moved]])
         own, others = (
             np.column_stack([each.segments.reshape(-1, 4), each.transmission])
@@ -138,6 +141,9 @@ class Walls:
         walls.segments[changed] = walls.corners[self.starts[changed, None] + (0, 1)]
         if len(every := np.union1d(self._moved, changed)) <= _MOST_MOVED:
             walls._source, walls._moved = self._source or self, every
+        places = np.vstack([self.corners[moved], corners[moved]])
+        if len(self) and ((self.box[0] < places) & (places < self.box[1])).all():
+            walls.box = self.box
         is_finite = bool((np.abs(corners[moved]) <= LARGEST_NUMBER).all())
         walls.is_checked = self.is_checked and is_finite
         return walls

@@ -7,7 +7,7 @@ from gencech._lazy import offer_lazily
 if TYPE_CHECKING:
     from gencech._topology.births import Growth
     from gencech._topology.cycles import short_loops
-    from gencech._topology.facets import last_facets
+    from gencech._topology.facets import listed_facets
     from gencech._topology.filtrations import Times
     from gencech._topology.periodic import class_betti, class_levels, rips_betti_on_torus
     from gencech._topology.periodic import rips_classes

@@ -6,13 +6,16 @@ the birth itself. So a badly conditioned point loses to the facets instead of mi
 """
 
 import math
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
 from gencech._base import GROWTHS, POWER, SCALE, Floats, Ints, Point, Progress, no_progress
 from gencech._geometry import DecimalPoints, cross, dot, step
-from gencech._runtime import blocks, helper, in_threads, kernel, unsigned
-from gencech._topology.facets import facets_of, last_facets
+from gencech._runtime import as_index, blocks, helper, in_threads, kernel, unsigned
+from gencech._topology.facets import facets_of
+from gencech._topology.trie import Trie, attach, child_of, followed, next_root
 
 # Times are floats. Balls this close to touching, for their size, count as touching.
 ROUNDING = 1e-12
@@ -99,16 +102,44 @@ class Growth:
         """
         if not self.own_time:
             return [np.zeros(len(rows)) for rows in levels]
-        births = [np.zeros(len(rows)) for rows in levels[:1]]
-        levels = [np.ascontiguousarray(rows, np.int32) for rows in levels[1:]]
-        for k, rows in enumerate(levels):
-            if k == 0:
-                facets, times = rows, self.of_edges(rows)
-            else:
-                facets = last_facets(rows, levels[k - 1], facets, deciding + 1)
-                times = self.given_facets(rows, facets, times, as_facets=k + 2 > deciding)
-            births.append(np.minimum(times, self.own_time, out=times))
-        return births
+        starts = np.cumsum([len(self._table), *map(len, levels[1:])]).tolist()
+        trie, times = Trie.with_room_for(starts[-1]), np.empty(starts[-1])
+        times[: starts[0]] = 0.0
+        for rows, start in zip(levels[1:], starts, strict=False):
+            rows = np.ascontiguousarray(rows, np.int32)
+            level = self._table, self._time_unit, deciding, rows, start, trie, times
+            in_threads(partial(_add_level, *level), blocks(len(rows), 10_000, 500_000))
+        vertices = [np.zeros(len(rows)) for rows in levels[:1]]
+        return vertices + [times[start:end] for start, end in pairwise(starts)]
+
+
+@kernel
+def _add_level(
+    table: Floats,
+    unit: float,
+    deciding: int,
+    rows: Ints,
+    start: int,
+    trie: Trie,
+    times: Floats,
+    block: tuple[int, int],
+) -> None:
+    """Put some rows into the trie from the node `start` on, with their births under "scale"."""
+    size, last_parent = rows.shape[1], -1
+    for row in range(next_root(rows, block[0]), next_root(rows, block[1])):
+        time, parent = 0.0, as_index(rows[unsigned(row), 0])
+        if 2 < size <= deciding + 1:
+            time = times[unsigned(followed(trie, as_index(rows[unsigned(row), 1]), rows, row, 2))]
+        for omitted in range(1, size - 1):
+            if omitted >= size - 1 - deciding:
+                time = max(time, times[unsigned(followed(trie, parent, rows, row, omitted + 1))])
+            parent = child_of(trie, parent, rows[unsigned(row), unsigned(omitted)])
+        time = max(time, times[unsigned(parent)])
+        if size <= deciding:
+            time = min(_born(table, _SCALE, unit, rows, row, time), 1.0)
+        times[unsigned(start + row)] = time
+        attach(trie, start + row, rows[unsigned(row), size - 1], parent, parent != last_parent)
+        last_parent = parent
 
 
 @kernel
@@ -132,16 +163,23 @@ def _find_births(
         if rows[row, size - 1] >= len(table):
             time = math.inf
         elif law >= 0 and time < math.inf:
-            a, b = rows[row, 0], rows[row, 1]
-            if size == 2:
-                own = unit * _touch_time(table, law, a, b)
-            else:
-                own = unit * _meeting_time(table, law, a, b, rows[row, 2], rows[row, size - 1])
-            if law == _SCALE and abs(own - 1) < ROUNDING:
-                own = 1.0
-            if own > time:
-                time = own
+            time = _born(table, law, unit, rows, row, time)
         times[row] = time
+
+
+@helper
+def _born(table: Floats, law: int, unit: float, rows: Ints, row: int, facets_time: float) -> float:
+    """Return the birth of a simplex, given that of its last facet."""
+    size, a, b = rows.shape[1], rows[unsigned(row), 0], rows[unsigned(row), 1]
+    if size == 2:
+        own = unit * _touch_time(table, law, a, b)
+    elif size == 3 and law == _SCALE and _is_obtuse(table, a, b, rows[unsigned(row), 2]):
+        return facets_time
+    else:
+        own = unit * _meeting_time(table, law, a, b, rows[row, 2], rows[row, size - 1])
+    if law == _SCALE and abs(own - 1) < ROUNDING:
+        own = 1.0
+    return own if own > facets_time else facets_time
 
 
 @helper
@@ -173,6 +211,21 @@ def _touch_time(table: Floats, law: int, a: int, b: int) -> float:
     if distance * distance <= abs((r - s) * (r + s)):  # The smaller is born inside the larger.
         return -math.inf
     return gap * (distance + r + s) * ((gap + 2 * r) / distance) * ((gap + 2 * s) / distance) / 4
+
+
+@helper
+def _is_obtuse(table: Floats, a: int, b: int, c: int) -> bool:
+    """Tell whether, under "scale", two balls first touch well inside the third. Most do."""
+    ab, bc, ca = _between(table, a, b), _between(table, b, c), _between(table, c, a)
+    x, y, z = dot(bc, bc), dot(ca, ca), dot(ab, ab)
+    r, s, t = _radius(table, a), _radius(table, b), _radius(table, c)
+    return _holds(r, s, t, x, y, z) | _holds(s, t, r, y, z, x) | _holds(t, r, s, z, x, y)
+
+
+@helper
+def _holds(r: float, s: float, t: float, x: float, y: float, z: float) -> bool:
+    """This is Stewart's theorem, for the radii r, s, t and the opposite squared sides x, y, z."""
+    return (r + s) * (r * x + s * y) * (1 + 1e-9) + 1e-290 < z * (t * t + r * s)
 
 
 @helper

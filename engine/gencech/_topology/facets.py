@@ -1,10 +1,13 @@
 """Find the facets of simplices, whose rows all ascend."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
 from gencech._base import Ints
-from gencech._complexes import seek
-from gencech._runtime import blocks, helper, in_threads, kernel, unsigned
+from gencech._runtime import as_index, blocks, helper, in_threads, kernel, unsigned
+from gencech._topology.trie import Trie, attach, child_of, followed, next_root
 
 
 def facets_of(rows: Ints, vertices: int) -> tuple[Ints, Ints]:
@@ -47,50 +50,29 @@ def _same(rows: Ints, i: int, j: int) -> bool:
     return same
 
 
-def last_facets(rows: Ints, below: Ints, below_facets: Ints, most: int) -> Ints:
-    """In a listing, find each row without its last ball, its last but one, and so on.
-
-    Both levels are in lexicographic order. `below_facets` is this result for the level below,
-    which for edges is their rows.
-    """
-    children = np.concatenate([[0], np.bincount(below_facets[:, 0]).cumsum()])
-    places = np.empty((len(rows), min(rows.shape[1], most)), np.int32)
-    last = np.ascontiguousarray(below[:, -1])
-    in_threads(
-        lambda block: _follow(rows, below, below_facets, children, last, places, *block),
-        blocks(len(rows), 20_000, 500_000),
-    )
-    return places
+def listed_facets(levels: Sequence[Ints], vertices: int) -> list[Ints]:
+    """In a listing from the edges up, find where each row's facets are in the level below."""
+    starts = np.cumsum([0, vertices, *map(len, levels)]).tolist()
+    trie, found = Trie.with_room_for(starts[-1]), []
+    for rows, below, start in zip(levels, starts, starts[1:], strict=False):
+        found.append(facets := np.empty(rows.shape, np.int32))
+        level = np.ascontiguousarray(rows, np.int32), below, start, trie, facets
+        in_threads(partial(_add_level, *level), blocks(len(rows), 10_000, 500_000))
+    return found
 
 
 @kernel
-def _follow(
-    rows: Ints,
-    below: Ints,
-    below_facets: Ints,
-    children: Ints,
-    last: Ints,
-    places: Ints,
-    first: int,
-    end: int,
+def _add_level(
+    rows: Ints, below: int, start: int, trie: Trie, facets: Ints, block: tuple[int, int]
 ) -> None:
-    """A facet of a row is the matching facet of its parent, with the row's last ball added."""
-    size, parent, high = below.shape[1], 0, len(below)
-    while first < end and parent < high:
-        middle = (parent + high) >> 1
-        if below[middle, 0] < rows[first, 0]:
-            parent = middle + 1
-        else:
-            high = middle
-    for row in range(first, end):
-        column = size - 1
-        while column >= 0:
-            if below[unsigned(parent), unsigned(column)] == rows[row, unsigned(column)]:
-                column -= 1
-            else:
-                parent, column = parent + 1, size - 1
-        places[row, 0] = parent
-        for i in range(1, places.shape[1]):
-            stem = below_facets[unsigned(parent), i - 1]
-            low, high = children[unsigned(stem)], children[unsigned(stem + 1)]
-            places[row, i] = seek(last, low, high, rows[row, size])
+    """Put some rows into the trie from the node `start` on. Their facets are from `below` on."""
+    size, last_parent = rows.shape[1], -1
+    for row in range(next_root(rows, block[0]), next_root(rows, block[1])):
+        parent = as_index(rows[row, 0])
+        facets[row, size - 1] = followed(trie, as_index(rows[row, 1]), rows, row, 2) - below
+        for omitted in range(1, size - 1):
+            facets[row, size - 1 - omitted] = followed(trie, parent, rows, row, omitted + 1) - below
+            parent = child_of(trie, parent, rows[row, omitted])
+        facets[row, 0] = parent - below
+        attach(trie, start + row, rows[row, size - 1], parent, parent != last_parent)
+        last_parent = parent

@@ -20,7 +20,7 @@ from gencech._complexes import Links, extend, extended_rows, list_rows
 from gencech._geometry import BallIndex, lifted_faces
 from gencech._lazy import edge_collapse, scipy
 from gencech._topology.births import ROUNDING, Growth
-from gencech._topology.facets import last_facets
+from gencech._topology.facets import listed_facets
 
 # About 6 GiB are needed at this many cells. A disk takes up to 7 of them, and a ball 28.
 MOST_CELLS = 20_000_000
@@ -92,12 +92,10 @@ def _listed(balls: Floats, grown: BallIndex, when: Times) -> Filtration:
     found = [level.rows for level in list_rows(grown, grown.dimension).listing.levels]
     found += [np.empty((0, size + 1), np.int32) for size in range(len(found), grown.dimension + 1)]
     growing = Growth(balls, when.growth, when.start)
-    edges = np.ascontiguousarray(found[1], np.int32)
-    levels = [(edges, edges, growing.of_edges(edges))]
-    for rows in (np.ascontiguousarray(rows, np.int32) for rows in found[2:]):
-        below, below_facets, times = levels[-1]
-        facets = last_facets(rows, below, below_facets, rows.shape[1])
-        levels.append((rows, facets, growing.given_facets(rows, facets, times)))
+    found = [np.ascontiguousarray(rows, np.int32) for rows in found[1:]]
+    levels = [(found[0], found[0], growing.of_edges(found[0]))]
+    for rows, facets in zip(found[1:], listed_facets(found, len(balls))[1:], strict=True):
+        levels.append((rows, facets, growing.given_facets(rows, facets, levels[-1][2])))
     return Filtration(balls, np.arange(len(balls)), growing.of_balls, levels)
 
 

@@ -73,7 +73,7 @@ class Nerve:
         count, levels = len(self._viewpoints), self.levels(2)
         if len(levels) < 3:
             return [self.groups, len(self.edges) - count + self.groups]
-        facets = _topology.last_facets(levels[2].rows, self.edges, self.edges, 3)
+        _, facets = _topology.listed_facets([self.edges, levels[2].rows], count)
         _, (loops,) = _topology.essential_simplices(count, self.edges, [facets])
         return [self.groups, len(loops)]
 

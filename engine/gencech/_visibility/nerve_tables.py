@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._base import INTERIOR, Bools, Floats, Ints, Level, boxes_meet, empty_level
+from gencech._runtime import kernel, unsigned
 from gencech._visibility.nerve import Nerve
 from gencech._visibility.stages import Change
 
@@ -45,7 +46,8 @@ def patched(
     local_slots[slots] = np.arange(len(slots))
     as_local, has_changed = local_slots[change.slots], change.slots < 0
     # All the sensors of a simplex that the edit touches reach into the window, so one will tell.
-    near = np.flatnonzero((has_changed | (as_local >= 0)).take(old.rows[:, 0]))
+    near = np.empty(len(old.rows), np.int64)
+    near = near[: _find_starting_in(old.rows, has_changed | (as_local >= 0), near)]
     rows, points, is_lone = old.taking(near)
     is_gone = has_changed[rows].any(axis=1)
     is_gone |= is_lone & boxes_meet(np.stack([points, points], axis=1), change.box)
@@ -62,6 +64,16 @@ def patched(
         kept = old._replace(rows=np.sort(change.slots.astype(np.int32)[old.rows], axis=1))
     table = SimplexTable._make(_exchanged(a, gone, b) for a, b in zip(kept, come, strict=True))
     return table, old.taking(gone), come
+
+
+@kernel
+def _find_starting_in(rows: Ints, is_wanted: Bools, found: Ints) -> int:
+    count = 0
+    for row in range(len(rows)):
+        if is_wanted[unsigned(rows[row, 0])]:
+            found[count] = row
+            count += 1
+    return count
 
 
 def _exchanged(column: np.ndarray, gone: Ints, added: np.ndarray) -> np.ndarray:

@@ -49,22 +49,23 @@ class PatchTable(NamedTuple):
         count = np.count_nonzero(stays)
         sizes = np.concatenate([self.sizes[stays], new.sizes])
         order = np.argsort(-sizes, kind="stable")
-        numbers, old_numbers = np.empty_like(order), np.zeros(len(stays), np.int64)
+        numbers, old_numbers = np.empty_like(order), np.full(len(stays), -1)
         numbers[order] = np.arange(len(order))
         old_numbers[stays], new_numbers = numbers[:count], numbers[count:]
         patch, sensor = self.borders
-        pairs, rows = _stretches(stays.take(patch)), _stretches(stays.take(self.patches))
+        owners, patches = old_numbers.take(patch), old_numbers.take(self.patches)
+        pairs, rows = _stretches(owners >= 0), _stretches(patches >= 0)
         next_loop = self.loops[-1] + 1 if len(self.loops) else 0
         table = PatchTable(
             sizes[order],
             np.vstack([self.boxes.compress(stays, axis=0), new.boxes]).take(order, 0),
             (
-                _joined(old_numbers.take(patch), pairs, new_numbers[new.borders[0]]),
+                _joined(owners, pairs, new_numbers[new.borders[0]]),
                 _joined(slots.take(sensor), pairs, new.borders[1]),
             ),
             _joined(self.circles, rows, new.circles),
             _joined(self.loops, rows, new.loops + next_loop),
-            _joined(old_numbers.take(self.patches), rows, new_numbers[new.patches]),
+            _joined(patches, rows, new_numbers[new.patches]),
         )
         return table, order
 

@@ -29,7 +29,8 @@ class Sensors(NamedTuple):
         whole = np.where(levels.radius > 0, levels.radius, np.inf)
         shape = levels.exponent, np.abs(levels.drop) / whole, levels.floor / whole
         blind = np.where(scene.radii > 0, levels.near, 0.0)
-        return cls(scene.centers, scene.radii, *scene.cones, *shape, blind).taking(scene.enabled)
+        columns = scene.centers, scene.radii, *scene.cones, *shape, blind
+        return cls._make(column.compress(scene.enabled, 0) for column in columns)
 
     @classmethod
     def all_round(cls, centers: Floats, radii: Floats, exponent: Floats | float = 2) -> "Sensors":
