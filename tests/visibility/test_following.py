@@ -70,7 +70,7 @@ def patches_of(part):
     return [part.ids_around(number) for number in order], table[order]
 
 
-def assert_as_afresh(snapshot, scene, *, snapped):
+def assert_as_afresh(snapshot, scene):
     fresh = Session(scene).find(PARTS)
     assert simplices_of(snapshot).keys() == simplices_of(fresh).keys()
     assert snapshot.holes.betti == fresh.holes.betti
@@ -82,8 +82,6 @@ def assert_as_afresh(snapshot, scene, *, snapped):
             patches_of(getattr(each, part)) for each in (snapshot, fresh)
         )
         assert table[:, 4].sum() == pytest.approx(fresh_table[:, 4].sum(), abs=1e-4)
-        if snapped and len(ids) == len(fresh_ids) + 1:
-            continue  # Two patches that meet in just a point may count as one, or as two.
         assert ids == fresh_ids and table[:, 4:] == pytest.approx(fresh_table[:, 4:], abs=1e-4)
         assert table == pytest.approx(fresh_table, abs=0.01)  # The tip of a cusp may be too thin.
     if scene.parts.field:
@@ -109,7 +107,7 @@ def test_any_edits_give_what_a_fresh_start_gives(seed, snapped, whole_overlays):
             whole_overlays.clear()
             snapshot = session.find(wanted)
         local += not whole_overlays
-        assert_as_afresh(snapshot, scene, snapped=snapped)
+        assert_as_afresh(snapshot, scene)
         witnesses = simplices_of(snapshot)
         covering = session.model.covering(np.array(list(witnesses.values())), 1e-6).tocsr()
         for row, simplex in enumerate(witnesses):

@@ -75,7 +75,7 @@ def test_a_dragged_wall_gives_what_a_fresh_start_gives(seed):
             session.follow(scene)
             session.find(["covered", "gaps"])  # The others trail behind, as in the window.
             if turn % 3 == 0:
-                assert_as_afresh(session.find(PARTS), scene, snapped=False)
+                assert_as_afresh(session.find(PARTS), scene)
         base = scene
 
 

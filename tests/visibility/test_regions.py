@@ -260,3 +260,13 @@ def test_sensors_that_cover_nothing(radii):
     report = gencech.analyze(scene)
     assert (report["counts"], report["betti"][0]) == ([[], [1], [2, 1]][len(radii)], bool(radii))
     assert len(report["field"]["gaps"]) == 1
+
+
+@pytest.mark.parametrize("far", np.linspace(20, 27, 12).round(2).tolist())
+def test_a_disk_that_just_touches_the_sides_parts_the_gaps_wherever_a_distant_wall_is(far):
+    field = {"type": "Box", "min": [0, 0], "max": [30, 2]}
+    walls = [{"points": [[far, 0.3], [far + 1, 1.4]]}]
+    centers = [[3, 1], [6, 1], [9, 1], [12, 1], [24, 1]]
+    scene = gencech.Scene(centers, [1, 1, 1, 1, 0.9], field, walls=walls)
+    areas = sorted(gap.area for gap in gencech.field_coverage(scene).gaps())
+    assert areas[:-1] == pytest.approx([6 - np.pi] * 3 + [6 - np.pi / 2], abs=0.01)

@@ -29,6 +29,7 @@ CELLS, MEMBERS, EDGES = range(3)
 AREA, CLEARANCE, POINT_X, POINT_Y = range(4)
 BELOW, ABOVE, BETWEEN = range(3)
 _NO_ROOM = -1
+_LEFT_TIP, _RIGHT_TIP = 1, 2
 
 
 class Tables(NamedTuple):
@@ -166,13 +167,31 @@ def _measure(measures: Floats, cell: int, x: float, stop: float, low: float, hig
 
 
 @helper
+def _tips(lines: Floats, line: Line, upper: int, width: float, thinnest: float) -> int:
+    """Tell at which ends the trapezoid under an active piece, and over another, is only a point."""
+    middle = line.heights[upper] - line.heights[upper - 1]
+    growth = (lines[line.active[upper], SLOPE] - lines[line.active[upper - 1], SLOPE]) * width / 2
+    return _LEFT_TIP * (middle - growth < thinnest) + _RIGHT_TIP * (middle + growth < thinnest)
+
+
+@helper
 def _add_edge(
-    bands: Bands, piece: int, x: float, stop: float, beside: tuple[int, int, int], tables: Tables
+    bands: Bands,
+    piece: int,
+    x: float,
+    stop: float,
+    beside: tuple[int, int, int],
+    tips: int,
+    tables: Tables,
 ) -> None:
-    """Record a stretch of a piece between two cells, as part of its last edge if it can be."""
+    """Record a stretch of a piece between two cells, as part of its last edge if it can be.
+
+    An edge ends at a tip beside it, so that a corner which only touches it still parts two gaps.
+    """
     edge, edges = bands.facts[piece, LAST_EDGE], tables.edges
     goes_on = (
         edge >= 0
+        and not tips & _LEFT_TIP
         and edges[edge, 2] == x
         and tables.beside[edge, BELOW] == beside[BELOW]
         and tables.beside[edge, ABOVE] == beside[ABOVE]
@@ -185,6 +204,8 @@ def _add_edge(
         )
         edges[edge, 0], edges[edge, 1] = x, _height_at(bands.lines, piece, x)
     edges[edge, 2], edges[edge, 3] = stop, _height_at(bands.lines, piece, stop)
+    if tips & _RIGHT_TIP:
+        bands.facts[piece, LAST_EDGE] = -1
 
 
 @kernel
@@ -230,7 +251,7 @@ def sweep_bands(
 
             # Go up through the trapezoids of this stretch.
             signature, low = floor_signature, bands.limits[band, 0]
-            cell_below, its_top = -1, 0
+            cell_below, its_top, its_tips = -1, 0, 0
             for i in range(count + 1):
                 high = line.heights[i] if i < count else bands.limits[band, 1]
                 if high - low > thinnest:
@@ -238,11 +259,13 @@ def sweep_bands(
                     if cell == _NO_ROOM:
                         return False
                     _measure(tables.measures, cell, x, stop, low, high)
+                    tips = _tips(lines, line, i, stop - x, thinnest) if 0 < i < count else 0
                     if cell_below >= 0 and cell_below != cell:
                         piece = active[its_top]
                         between = facts[piece, OWNER] if its_top == i - 1 else -1
-                        _add_edge(bands, piece, x, stop, (cell_below, cell, between), tables)
-                    cell_below, its_top = cell, i
+                        beside = cell_below, cell, between
+                        _add_edge(bands, piece, x, stop, beside, tips | its_tips, tables)
+                    cell_below, its_top, its_tips = cell, i, tips
                 if i < count:
                     signature += facts[active[i], WINDING] * marks[facts[active[i], OWNER]]
                 low = high
