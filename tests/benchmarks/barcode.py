@@ -7,7 +7,7 @@ import gudhi
 import numpy as np
 
 import gencech
-from gencech._analysis.session import Session
+from gencech._analysis.session import ANALYSES, Session
 from gencech._scene.scene import Scene
 from tests.benchmarks import rivals
 from tests.benchmarks.engine import equal
@@ -75,20 +75,23 @@ def growth():
     report("Memory of the same", large[1], max(small[1], 0.1), at_most=11, unit=mebibytes)
 
 
-def voids():
+def after_an_edit(part, name, **goal):
     n, rng = sized(10_000, 500), np.random.default_rng(0)
     scenes = [Scene.of(*scattered(rng, n, 3))]
     session, spent = Session(scenes[0]), []
-    session.find(["simplices", "holes"])
+    session.find(["simplices", part])
     for row in range(sized(15, 2)):
         scenes.append(scenes[-1].moving(np.array([row]), rng.normal(size=3) / 3))
         session.follow(scenes[-1])
-        session.find(["simplices"])
-        ours, patched = timed(partial(session.find, ["holes"]))
-        afresh, fresh = timed(partial(Session(scenes[-1]).find, ["holes"]))
+        other = Session(scenes[-1])
+        session.find(["simplices", *ANALYSES[part].needs])
+        other.find(ANALYSES[part].needs)
+        ours, patched = timed(partial(session.find, [part]))
+        afresh, fresh = timed(partial(other.find, [part]))
         assert patched.holes.betti == fresh.holes.betti
+        assert not fresh.tunnels or np.allclose(patched.tunnels.widths, fresh.tunnels.widths)
         spent.append((ours, afresh))
-    report(f"The voids after one edit, {n:,} balls", *np.median(spent, axis=0), faster=20)
+    report(f"The {name} after one edit, {n:,} balls", *np.median(spent, axis=0), **goal)
 
 
 def main():
@@ -99,4 +102,5 @@ def main():
     against_delaunay("equal disks", sized(100_000, 200), 2, equal=True, faster=3)
     growth()
     births()
-    voids()
+    after_an_edit("holes", "voids", faster=20)
+    after_an_edit("tunnels", "tunnels")

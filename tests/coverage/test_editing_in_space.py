@@ -1,10 +1,14 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 
 import gencech
 from gencech._analysis.session import Session
+from gencech._base import no_progress
 from gencech._models import balls as ball_model
 from gencech._scene.scene import Scene
+from gencech._topology import tunnel_bars
 from tests import layouts
 
 
@@ -97,6 +101,86 @@ def test_a_ball_that_plugs_a_void_is_critical():
     assert (coverage.critical(), coverage.redundant()) == ([8], [9])
     with pytest.raises(ValueError, match="k = 1 only"):
         gencech.field_coverage(scene.centers, scene.radii, box, 2).redundant()
+
+
+def equal(rng, n, dimension):
+    return porous(rng, n, dimension)[0], np.full(n, 0.75)
+
+
+def nested(rng, n, dimension):
+    """Half of the balls lie hidden in the others, or are copies of them."""
+    centers, radii = porous(rng, n // 2, dimension)
+    return np.vstack([centers, centers]), np.append(radii, radii * rng.choice([0.2, 1], n // 2))
+
+
+def is_filled_just_then(scene, loop, time):
+    """Tell whether a loop of the balls' union first bounds when they have grown by so much."""
+    verdicts = []
+    for grown in (time * (1 - 1e-6), time * (1 + 1e-6)):
+        triangles = gencech.cech_complex(scene.centers, scene.radii + grown, 2).simplices(2)
+        triangles = triangles[scene.enabled[triangles].all(axis=1)].tolist()
+        verdicts.append(bounds(set(map(tuple, loop.tolist())), triangles))
+    return verdicts == [False, True]
+
+
+def bounds(cycle, triangles):
+    by_last = {}
+
+    def reduced(chain):
+        while chain and max(chain) in by_last:
+            chain = chain ^ by_last[max(chain)]
+        return chain
+
+    for triangle in triangles:
+        if chain := reduced(set(combinations(triangle, 2))):
+            by_last[max(chain)] = chain
+    return not reduced(cycle)
+
+
+@pytest.mark.parametrize("family", [porous, cubes, equal, nested, layouts.snapped, layouts.flat])
+def test_followed_tunnels_are_the_bars_of_a_fresh_barcode(family, monkeypatch):
+    followed, follow = [], tunnel_bars._State.follow
+    monkeypatch.setattr(
+        tunnel_bars._State, "follow", lambda *a: followed.append(follow(*a)) or followed[-1]
+    )
+    rng, n = np.random.default_rng(0), 30 if family in (layouts.snapped, layouts.flat) else 90
+    scene, others = (Scene.of(*family(rng, n, 3)) for _ in range(2))
+    session = Session(scene)
+    for step in range(25):
+        on = scene.taking(scene.enabled)
+        fresh = gencech.persistence(on.centers, on.radii, growth="offset")[1]
+        ours = session.model.probe_bars(no_progress).intervals[1]
+        assert np.sort(ours, axis=0) == pytest.approx(np.sort(fresh, axis=0))
+        tunnels = session.find(["tunnels"]).tunnels
+        if step % 8 == 7 and len(tunnels.widths):
+            ends = scene.centers[loop := tunnels.loop(0)]
+            apart = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)
+            assert (apart <= scene.radii[loop].sum(axis=1) + 1e-9).all()
+            assert is_filled_just_then(scene, loop, tunnels.widths[0] / 2)
+        session.follow(scene := edited(scene, rng, others))
+    assert sum(followed) > 18
+
+
+def test_a_long_drag_reuses_its_points_and_leaves_earlier_tunnels_alone(monkeypatch):
+    monkeypatch.setattr(tunnel_bars, "_SPARE_POINTS", 3)
+    session = Session(scene := Scene.of(*porous(np.random.default_rng(1), 60, 3)))
+    first, state = session.model.probe_bars(no_progress), session.model._tunnels._state
+    for step in np.linspace(1, 0, 12):
+        session.follow(scene.moving(np.array([5]), np.full(3, step / 2)))
+        last = session.model.probe_bars(no_progress)
+    assert session.model._tunnels._state is state
+    assert last.intervals[1] == pytest.approx(first.intervals[1])
+    assert np.array_equal(
+        first.cycle(1, 0), Session(scene).model.probe_bars(no_progress).cycle(1, 0)
+    )
+
+
+def test_tunnels_in_a_cell_leave_out_the_loops_round_it():
+    """Two cubes of a lattice of rods have five loops, of which three go round the cell."""
+    rods = np.array([[0, 0, 0], *np.eye(3) * 2])
+    rods = np.vstack([rods, rods + np.array([4, 0, 0])])
+    tunnels = Session(Scene.of(rods, 1, stored={"cell": [8, 4, 4]})).find(["tunnels"]).tunnels
+    assert tunnels.widths == pytest.approx([2] * 2)
 
 
 def test_tunnels_are_ranked_by_the_widest_probe_that_passes():

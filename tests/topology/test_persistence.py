@@ -286,8 +286,8 @@ def test_the_bars_up_to_a_time_are_the_start_of_the_whole_barcode(family, growth
 
 
 def test_curves_are_refused_early_and_need_no_triangulation_up_to_a_time(monkeypatch):
-    inserted, insert = [], lifted._insert
-    monkeypatch.setattr(lifted, "_insert", lambda *a: inserted.append(insert(*a)) or inserted[-1])
+    inserted, insert = [], lifted.insert_points
+    monkeypatch.setattr(lifted, "insert_points", lambda *a: inserted.append(insert(*a)) or inserted[-1])
     with pytest.raises(gencech.ComplexTooLarge, match="max_scale"):
         cliffs.knot(20_000)()
     assert 0 < sum(inserted) < 5000

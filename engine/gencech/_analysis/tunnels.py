@@ -36,10 +36,10 @@ def analyze_tunnels(work: Workspace, progress: Progress) -> Tunnels:
     def loop(tunnel: int) -> Ints:
         return rows[bars.cycle(1, int(widest_first[tunnel]))]
 
-    drawn = []
-    for tunnel in range(min(len(widest_first), _MOST_DRAWN)):
+    drawn = list[Ints]()
+    for tunnel in reversed(range(min(len(widest_first), _MOST_DRAWN))):  # This order is quickest.
         progress(1.0)
-        drawn.append(loop(tunnel))
+        drawn.insert(0, loop(tunnel))
     if (cell := scene.parts.cell) is None:
         return Tunnels(scene, 2 * deaths[widest_first], drawn, loop)
 

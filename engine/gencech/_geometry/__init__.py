@@ -12,7 +12,8 @@ from gencech._geometry.exact_points import crease_of, difference, exact_balls, h
 from gencech._geometry.exact_points import slice_of
 from gencech._geometry.graph import Graph
 from gencech._geometry.index import BallIndex, Neighbours
-from gencech._geometry.lifted import lifted_faces
+from gencech._geometry.lifted import Lifted, faces_within, lift_balls, lifted_faces
+from gencech._geometry.lifted_edits import EditableLifted
 from gencech._geometry.meeting import four_meet, least_hollow, shared_errors, three_meet
 from gencech._geometry.meeting import three_meet_at, touch_at
 from gencech._geometry.polynomials import EXCESS, GRAM, POWER, TURN, cross, dot, lift, orthocenter
@@ -22,6 +23,7 @@ from gencech._geometry.predicates import undercuts
 from gencech._geometry.rational import as_integers, exact_orthocenter, least_power_point
 from gencech._geometry.triangulation import Triangulation, cell_face, locate
 from gencech._geometry.triangulation import triangulate
-from gencech._geometry.splicing import Spliced, oriented_facets, splice
+from gencech._geometry.splicing import Spliced, splice
+from gencech._geometry.filling import oriented_facets
 from gencech._geometry.dual_vertices import lifted_vertices
 from gencech._geometry.torus import Block, Torus

@@ -12,7 +12,7 @@ from gencech._geometry.lifted import (
     ROUNDING_BOUND,
     Lifted,
     fill_matrix,
-    lift,
+    lift_balls,
     row_of,
     triangulate_lifted,
 )
@@ -40,7 +40,7 @@ def lifted_vertices(
 
     The errors are within `PRECISION` of the value, or of the `typical` length and time.
     """
-    lifted, stretch = lift(balls, dimension, growth, is_ranked=True)
+    lifted, stretch = lift_balls(balls, dimension, growth, is_ranked=True)
     cells, _ = triangulate_lifted(lifted, order, most_cells, progress)
     on_frame = np.flatnonzero((cells >= len(balls)) & (cells != lifted.far)) // cells.shape[1]
     cells = np.delete(cells, on_frame, axis=0)

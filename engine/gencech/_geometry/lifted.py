@@ -69,15 +69,23 @@ def lifted_faces(
 
     The balls should lie about the origin and be in spatial order.
     """
-    lifted, _ = lift(balls, dimension, growth, is_ranked=False)
-    cells, across = triangulate_lifted(lifted, np.arange(len(balls)), most_cells, progress)
+    lifted, _ = lift_balls(balls, dimension, growth, is_ranked=False)
+    return faces_within(
+        lifted, *triangulate_lifted(lifted, np.arange(len(balls)), most_cells, progress)
+    )
+
+
+def faces_within(lifted: Lifted, cells: Ints, across: Ints) -> Ints:
+    """Return what `lifted_faces` does, for a triangulation that is at hand."""
     # A cell has at most five faces, and shares all but those on the frame with another.
     most_faces = (3 if lifted.far >= 0 else 1) * len(cells) + 8
-    faces = np.empty((most_faces, dimension + 1), np.int32)
+    faces = np.empty((most_faces, cells.shape[1] - (lifted.far >= 0)), np.int32)
     return faces[: _list_faces(cells, across, lifted.far, faces)]
 
 
-def lift(balls: Floats, dimension: int, growth: str, *, is_ranked: bool) -> tuple[Lifted, float]:
+def lift_balls(
+    balls: Floats, dimension: int, growth: str, *, is_ranked: bool
+) -> tuple[Lifted, float]:
     """Return the lifted points, and the factor by which their lengths were stretched.
 
     Under "offset" a radius may be negative, for a ball that is yet to be born.
@@ -111,7 +119,7 @@ def triangulate_lifted(
     weights_of_first_ball = _weigh(lifted, frame[None], 0, 0)[0]
     if weights_of_first_ball[0] < 0:  # Every later cell inherits this orientation.
         frame[[0, 1]] = frame[[1, 0]]
-    insert, cells_each = partial(_insert, lifted), _CELLS_EACH[len(frame) - 1]
+    insert, cells_each = partial(insert_points, lifted), _CELLS_EACH[len(frame) - 1]
     return insert_all(order, frame, insert, cells_each, progress, most_cells)
 
 
@@ -268,7 +276,7 @@ def _conflicts(lifted: Lifted, cells: Ints, cell: int, point: int) -> bool:
 
 
 @kernel
-def _insert(lifted: Lifted, ids: Ints, work: Work, state: Ints) -> int:
+def insert_points(lifted: Lifted, ids: Ints, work: Work, state: Ints) -> int:
     """Insert points until the tables are full. Returns how many went in."""
     cells, across, _, marks, cavity, _ = work
     for done in range(len(ids)):

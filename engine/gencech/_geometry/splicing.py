@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gencech._base import Bools, Floats, Ints
+from gencech._geometry.filling import WITHIN, filling, link_back
 from gencech._geometry.index import BallIndex
 from gencech._geometry.predicates import undercuts_cell
 from gencech._geometry.triangulation import Triangulation, cell_face, triangulate_within
@@ -41,34 +42,14 @@ def splice(before: Triangulation, index: BallIndex, edited: Ints) -> Spliced | N
     if not len(cavity):
         return Spliced(Triangulation(balls, cells, before.across), kept)
     new = triangulate_within(balls, _corners(index, before, cells, cavity, placed))
-    outer = before.across[cavity]
-    rim = np.flatnonzero((outer < 0) | ~gone[outer])
-    beyond = dict(zip(_keys(cells[cavity], rim), outer.ravel()[rim].tolist(), strict=True))
-    on_rim = np.array([beyond.get(key, -2) for key in _keys(new.cells)]).reshape(-1, 4)
-    inner = _enclosed(new.across, on_rim > -2)
+    inner, on_rim = filling(cells, before.across, cavity, new.cells, new.across)
     place = np.full(len(cells) + 1, -1, np.int32)
     place[kept] = np.arange(len(inner), len(inner) + len(kept))
-    on_rim = on_rim[inner]
-    own = np.where(on_rim > -2, place[on_rim], np.searchsorted(inner, new.across[inner]))
+    own = np.where(on_rim > WITHIN, place[on_rim], np.searchsorted(inner, new.across[inner]))
     across = np.vstack([own.astype(np.int32), place.take(before.across.take(kept, 0))])
     cells = np.vstack([new.cells[inner], cells.take(kept, 0)])
-    cell, corner = np.nonzero(on_rim >= 0)
-    neighbour = across[cell, corner]
-    shared = (cells[neighbour, :, None] == cells[cell, None]).any(axis=2)
-    across[neighbour, shared.argmin(axis=1)] = cell
+    link_back(cells, across, *np.nonzero(on_rim >= 0))
     return Spliced(Triangulation(balls, cells, across), kept)
-
-
-def oriented_facets(cells: Ints, corners: Ints) -> Ints:
-    """Return the facet opposite a corner of each cell: its balls ascending, and the cell's side."""
-    others = np.arange(3) + (np.arange(3) >= corners[:, None])
-    a, b, c = (facets := np.take_along_axis(cells, others, axis=1)).T
-    return np.column_stack([np.sort(facets, axis=1), (corners + (a > b) + (a > c) + (b > c)) % 2])
-
-
-def _keys(cells: Ints, which: Ints | None = None) -> list[tuple[int, ...]]:
-    cell, corner = np.divmod(np.arange(cells.size) if which is None else which, 4)
-    return list(map(tuple, oriented_facets(cells[cell], corner).tolist()))
 
 
 def _are_in_frame(balls: Floats, frame: Floats) -> bool:
@@ -90,17 +71,6 @@ def _corners(
     wanted[hidden] = ((centers >= around.min(axis=0)) & (centers <= around.max(axis=0))).all(axis=1)
     wanted[cells[cavity]] = wanted[placed] = True
     return np.flatnonzero(wanted[:-4] & index.present).astype(np.int32)
-
-
-def _enclosed(across: Ints, is_rim: Bools) -> Ints:
-    """Return the cells that are reached from the inner side of the rim, without crossing it."""
-    reached = np.asarray(is_rim.any(axis=1))
-    front = np.flatnonzero(reached)
-    while len(front):
-        front = np.unique(across[front][~is_rim[front]])
-        front = front[~reached[front]]
-        reached[front] = True
-    return np.flatnonzero(reached)
 
 
 def _gone(balls: Floats, cells: Ints, across: Ints, edited: Ints, placed: Ints) -> Bools:

@@ -7,7 +7,6 @@ import numpy as np
 
 from gencech._base import (
     NOWHERE,
-    OFFSET,
     Bools,
     ComplexTooLarge,
     Floats,
@@ -49,7 +48,7 @@ from gencech._models.probes import probes_between_arcs
 from gencech._models.tracker import SimplexTracker
 from gencech._scene import Field, PlaneField, Scene
 from gencech._snapshot import Covered, Failures, Gaps, Holes, LostOutlines, Simplices
-from gencech._topology import Bars, Times, find_bars, rips_betti
+from gencech._topology import Bars, Times, TunnelBars, find_bars, rips_betti
 from gencech._visibility import Regions, Sensors
 
 # With fewer balls, finding every hole is as quick as patching.
@@ -64,7 +63,7 @@ class BallModel(Model):
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
-        self._tracker = SimplexTracker()
+        self._tracker, self._tunnels = SimplexTracker(), TunnelBars()
         # While it may be patched: the last union, its index, and the slots that were in use.
         self._patchable: tuple[Coverage, BallIndex, Bools] | None = None
         self._hidden_voids: dict[bytes, bool] = {}  # By a ball and its neighbours.
@@ -215,8 +214,11 @@ class BallModel(Model):
         return find_bars(self._balls, dimension, kind, times, progress, top, cell)
 
     def probe_bars(self, progress: Progress) -> Bars:
-        """Return the bars under offset growth, whose times are the radii of probes."""
-        return self._once("probe bars", lambda: self.bars("cech", Times(OFFSET), progress))
+        """In space, return the bars under offset growth, whose times are the radii of probes.
+
+        Those of dimension 1 are the tunnels, and the higher ones may be left out.
+        """
+        return self._once("probe bars", lambda: self._tunnels.of(self.ids, self._balls, progress))
 
     def pores(self, progress: Progress) -> dict[str, float | None] | None:
         """Only a periodic scene has pores."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gencech._base import ComplexTooLarge, Floats, Ints, Progress, no_progress
+from gencech._base import OFFSET, ComplexTooLarge, Floats, Ints, Progress, no_progress
 from gencech._complexes import SimplexCounts, count_simplices
 from gencech._coverage import TorusCoverage, exposed_on_torus
 from gencech._geometry import BallIndex, Block, Torus
@@ -17,7 +17,7 @@ from gencech._models.outlines import holes_of
 from gencech._models.tracker import SimplexTracker
 from gencech._scene import Scene, with_images
 from gencech._snapshot import Failures, Holes, Outlines, Simplices
-from gencech._topology import rips_betti_on_torus, rips_classes
+from gencech._topology import Bars, Times, rips_betti_on_torus, rips_classes
 
 
 class TorusModel(BallModel):
@@ -123,6 +123,10 @@ class TorusModel(BallModel):
 
     def failures(self, progress: Progress) -> Failures:
         raise ComplexTooLarge("Sensors are not judged in a periodic cell.")
+
+    def probe_bars(self, progress: Progress) -> Bars:
+        """They are found afresh, in the plane too, and in every dimension since pores need them."""
+        return self._once("probe bars", lambda: self.bars("cech", Times(OFFSET), progress))
 
     def pores(self, progress: Progress) -> dict[str, float | None]:
         return self._once("pores", lambda: self._pores(progress))

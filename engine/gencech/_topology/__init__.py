@@ -15,5 +15,6 @@ if TYPE_CHECKING:
     from gencech._topology.homology import essential_simplices, spanning_forest
     from gencech._topology.persistence import Bars, find_bars, quick_rips_bars
     from gencech._topology.rips import rips_betti
+    from gencech._topology.tunnel_bars import TunnelBars
 else:
     __getattr__ = offer_lazily(__name__)

@@ -49,14 +49,18 @@ class Growth:
             [places.points / unit, places.tails / unit, radii / radius_unit]
         )
 
-    def about_the_middle(self) -> Floats:
+    def middle(self) -> int:
+        """Return a central ball."""
+        sample = self._table[:: (stride := 1 + len(self._table) // 1000), :6]
+        return stride * int(np.abs(sample - np.median(sample, axis=0)).sum(axis=1).argmin())
+
+    def about_the_middle(self, ball: int | None = None) -> Floats:
         """Return the balls as seen from a central one, which far from the origin is more exact.
 
         Under "offset" they have the radii of the start, which may be negative.
         """
         table = self._table
-        sample = table[:: 1 + len(table) // 1000, :6]
-        middle = sample[np.abs(sample - np.median(sample, axis=0)).sum(axis=1).argmin()]
+        middle = table[self.middle() if ball is None else ball, :6]
         centers = (table[:, :3] - middle[:3]) + (table[:, 3:6] - middle[3:])
         grown = self._start / self._time_unit if self._law == _OFFSET else 0.0
         return np.column_stack([centers, table[:, 6] + min(grown, 0.0)])

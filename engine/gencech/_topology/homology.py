@@ -67,10 +67,14 @@ def pair(facets: Ints, cleared: Bools, progress: Progress = no_progress) -> Ints
 
     Both dimensions count as added in order. `cleared` marks those below that fill a cycle.
     """
-    count = len(facets)
+    return reduced(*cofaces(facets, cleared), len(facets), progress).ended
+
+
+def cofaces(facets: Ints, cleared: Bools) -> tuple[Ints, Ints]:
+    """Return the cofaces of the simplices below that are not `cleared`, as `reduced` takes them."""
     start, stored = np.zeros(len(cleared) + 2, np.int64), np.empty(2 * facets.size, np.int32)
     _transpose(facets, cleared, start, stored)
-    return reduced(start, stored, count, progress).ended
+    return start, stored
 
 
 def reduced(start: Ints, stored: Ints, count: int, progress: Progress = no_progress) -> Reduced:
@@ -108,7 +112,7 @@ def _span(edges: Ints, births: Floats, parents: Ints, ended: Ints) -> None:
 
 
 @kernel
-def _transpose(facets: Ints, cleared: Bools, start: Ints, cofaces: Ints) -> None:
+def _transpose(facets: Ints, cleared: Bools, start: Ints, stored: Ints) -> None:
     """Write the cofaces of simplex i, ascending, from `start[i]` to `start[i + 1]`."""
     for row in range(len(facets)):
         for i in range(facets.shape[1]):
@@ -119,7 +123,7 @@ def _transpose(facets: Ints, cleared: Bools, start: Ints, cofaces: Ints) -> None
         for i in range(facets.shape[1]):
             if not cleared[unsigned(facets[row, i])]:
                 after = unsigned(facets[row, i] + 1)
-                cofaces[unsigned(start[after])] = row
+                stored[unsigned(start[after])] = row
                 start[after] += 1
 
 

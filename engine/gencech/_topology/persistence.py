@@ -21,7 +21,7 @@ from gencech._topology.filtrations import (
 )
 from gencech._topology.homology import merged_by, pair
 from gencech._topology.periodic import cech_on_torus, rips_on_torus
-from gencech._topology.representatives import closed_by, filled_by, tightened
+from gencech._topology.representatives import Tightener, closed_by, filled_by
 from gencech._topology.shortest_loops import LoopFinder
 
 KINDS = ("cech", "rips")
@@ -121,8 +121,14 @@ class Bars:
             ranks = filled_by(above.facets, self._ended[k], death)
         else:
             ranks = closed_by(own.facets, self._ended[k - 1], birth)
-        present = np.searchsorted(above.births, own.births[birth], "right")
-        return self._rows(k, tightened(ranks, above.facets[:present]))
+        if k not in self._tighteners:
+            self._tighteners[k] = Tightener(above.facets, len(own.births))
+        present = int(np.searchsorted(above.births, own.births[birth], "right"))
+        return self._rows(k, self._tighteners[k].tightened(ranks, present))
+
+    @cached_property
+    def _tighteners(self) -> dict[int, Tightener]:
+        return {}
 
     @cached_property
     def _loops(self) -> LoopFinder:

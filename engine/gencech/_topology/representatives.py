@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from gencech._base import Ints
+from gencech._base import Ints, runs
+from gencech._topology.homology import cofaces
 
 
 def filled_by(facets: Ints, ended: Ints, simplex: int) -> Ints:
@@ -39,13 +40,24 @@ def _reduced(
     return columns[wanted]
 
 
-def tightened(cycle: Ints, facets: Ints) -> Ints:
-    """Add the boundaries of some simplices to a cycle for as long as that shortens it."""
-    size = facets.shape[1]
-    is_in = np.zeros(max(facets.max(initial=0), cycle.max()) + 1, bool)
-    is_in[cycle] = True
-    while len(shortcuts := np.flatnonzero(2 * is_in[facets].sum(axis=1) > size)):
-        for boundary in facets[shortcuts]:
-            if 2 * is_in[boundary].sum() > size:
-                is_in[boundary] ^= True
-    return np.flatnonzero(is_in)
+class Tightener:
+    """Adds the boundaries of simplices to a cycle for as long as that shortens it."""
+
+    def __init__(self, facets: Ints, below: int) -> None:
+        self._facets, self._below = facets, below
+        self._start, self._cofaces = cofaces(facets, np.zeros(below, bool))
+
+    def tightened(self, cycle: Ints, present: int) -> Ints:
+        """Only the first `present` simplices may be added."""
+        size, is_in = self._facets.shape[1], np.zeros(self._below, bool)
+        is_in[cycle] = True
+        while True:
+            cycle = np.flatnonzero(is_in)
+            first = self._start[cycle]
+            around = self._cofaces[runs(first, self._start[cycle + 1] - first)]
+            simplices, shared = np.unique(around[around < present], return_counts=True)
+            if not len(shortcuts := simplices[2 * shared > size]):
+                return cycle
+            for boundary in self._facets[shortcuts]:
+                if 2 * is_in[boundary].sum() > size:
+                    is_in[boundary] ^= True

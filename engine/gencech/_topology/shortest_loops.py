@@ -24,7 +24,7 @@ class _Graph(NamedTuple):
 
     start: Ints
     heads: Ints
-    marks: Ints
+    edges: Ints
 
 
 class _Search(NamedTuple):
@@ -36,6 +36,14 @@ class _Search(NamedTuple):
     parents: Ints
     steps: Ints  # The place in the graph of its last edge.
     queue: Ints
+
+
+class _Marked(NamedTuple):
+    """Those of the first `present` edges that have marks, just before the triangle `until`."""
+
+    present: int
+    until: int
+    edges: Ints
 
 
 class LoopFinder:
@@ -50,15 +58,14 @@ class LoopFinder:
         columns = np.sort(count - 1 - triangles[killers[::-1]], axis=1).astype(np.int32)
         start = 3 * np.append(np.arange(len(killers) + 1), len(killers))
         self._filled = reduced(start, columns.ravel(), count)
+        self._graph: _Graph | None = None
+        self._marked = _Marked(0, 0, np.arange(0))
         self._random = np.random.default_rng(0).integers(1, 2**62, count)
 
     def shortest(self, birth: int, death: int, present: int) -> Ints:
         """Return a short loop of the first `present` edges. A `death` of -1 stands for none."""
         _, spans, stored = self._filled
-        marks, until = self._random[:present].copy(), death if death >= 0 else len(self._triangles)
-        if death < 0:  # Any earlier loop that never ends may be added to this one.
-            marks[:birth] = 0
-        _spread(self._killer, until, spans, stored, marks)
+        marks = self._marks(birth, death, present)
         if death >= 0:
             last = len(self._edges) - 1
             loop = last - stored[slice(*spans[last - birth])].astype(np.int64)
@@ -66,10 +73,8 @@ class LoopFinder:
         else:
             loop, wanted, starts = np.arange(present + 1), marks[birth], self._edges[[birth]]
 
-        ends = self._edges[:present].ravel()
-        order, vertices = np.argsort(ends, kind="stable"), int(self._edges.max()) + 1
-        start = np.concatenate([[0], np.bincount(ends, minlength=vertices).cumsum()])
-        graph = _Graph(start, ends[order ^ 1], marks[order // 2])
+        graph = self._graph_of(present)
+        vertices = len(graph.start) - 1
         search = _Search(
             np.zeros(vertices, np.int64), *np.empty((5, _MARKS_EACH * vertices), np.int64)
         )
@@ -80,17 +85,41 @@ class LoopFinder:
             if not waiting:
                 break
             tried.add(source := waiting.pop())
-            if length := _search(graph, search, source, wanted, len(loop), found):
-                walked, times = np.unique(order[found[:length]] // 2, return_counts=True)
+            if length := _search(graph, marks, search, source, wanted, len(loop), found):
+                walked, times = np.unique(graph.edges[found[:length]], return_counts=True)
                 loop = walked[times % 2 == 1]
         return loop
 
+    def _marks(self, birth: int, death: int, present: int) -> Ints:
+        """An edge with no marks has none later, so bars are quickest in the order of their ends."""
+        _, spans, stored = self._filled
+        until, edges = death if death >= 0 else len(self._triangles), np.arange(present)
+        if (last := self._marked).present == present and last.until <= until:
+            edges = last.edges
+        marks = np.zeros(present, np.int64)
+        # Any earlier loop that never ends may be added to one that never does.
+        marked = edges if death >= 0 else edges[edges >= birth]
+        marks[marked] = self._random[marked]
+        _spread(edges, self._killer, until, spans, stored, marks)
+        if death >= 0:
+            self._marked = _Marked(present, until, edges[marks[edges] != 0])
+        return marks
+
+    def _graph_of(self, present: int) -> _Graph:
+        """All tunnels are born at once, so they share the graph."""
+        if (graph := self._graph) is None or len(graph.heads) != 2 * present:
+            ends, vertices = self._edges[:present].ravel(), int(self._edges.max()) + 1
+            order = np.argsort(ends * np.int64(len(ends)) + np.arange(len(ends)))
+            start = np.concatenate([[0], np.bincount(ends, minlength=vertices).cumsum()])
+            self._graph = graph = _Graph(start, ends[order ^ 1], order // 2)
+        return graph
+
 
 @kernel
-def _spread(killer: Ints, until: int, spans: Ints, stored: Ints, marks: Ints) -> None:
+def _spread(edges: Ints, killer: Ints, until: int, spans: Ints, stored: Ints, marks: Ints) -> None:
     """An edge whose loop is filled in time has the marks of the rest of that loop."""
     last = len(killer) - 1
-    for edge in range(len(marks)):
+    for edge in edges:
         if killer[edge] < until:
             marks[edge] = 0
         if 0 <= killer[edge] < until:
@@ -100,7 +129,13 @@ def _spread(killer: Ints, until: int, spans: Ints, stored: Ints, marks: Ints) ->
 
 @kernel
 def _search(
-    graph: _Graph, search: _Search, source: int, wanted: int, best: int, found: Ints
+    graph: _Graph,
+    edge_marks: Ints,
+    search: _Search,
+    source: int,
+    wanted: int,
+    best: int,
+    found: Ints,
 ) -> int:
     """Write the steps of a closed walk from a vertex, if one with these marks beats `best`.
 
@@ -114,7 +149,8 @@ def _search(
         path, head = queue[head], head + 1
         vertex = path // _MARKS_EACH
         for step in range(graph.start[vertex], graph.start[vertex + 1]):
-            reached, mark, is_new = graph.heads[step], marks[path] ^ graph.marks[step], True
+            reached, is_new = graph.heads[step], True
+            mark = marks[path] ^ edge_marks[graph.edges[step]]
             for other in range(_MARKS_EACH * reached, _MARKS_EACH * reached + counts[reached]):
                 is_new &= marks[other] != mark
                 if marks[other] == mark ^ wanted and lengths[path] + 1 + lengths[other] < best:
