@@ -1,3 +1,5 @@
+import gc
+import os
 from pathlib import Path
 
 import pytest
@@ -8,8 +10,15 @@ from gencech._runtime.warmup import warm_up
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart():
     """Compile once, before the processes that share out the tests start."""
+    # Those keep every core busy, so idle threads of BLAS would only spin at their cost.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     warm_up(2)
     warm_up(3)
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from scanning every library again and again."""
+    gc.freeze()
 
 
 @pytest.fixture

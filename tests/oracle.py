@@ -7,12 +7,18 @@ from itertools import combinations
 
 import gudhi
 import numpy as np
+from gmpy2 import mpq
+
+
+def rational(x):
+    """The decimal that a float prints as. GMP's fractions are ten times quicker than Python's."""
+    return mpq(Fraction(repr(float(x))))
 
 
 def exact(centers, radii):
     radii = np.broadcast_to(radii, len(centers))
     return [
-        ([Fraction(repr(float(x))) for x in center], Fraction(repr(float(radius))))
+        (list(map(rational, center)), rational(radius))
         for center, radius in zip(centers, radii, strict=True)
     ]
 

@@ -53,7 +53,9 @@ def apply_theme(theme: Theme) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, tint(theme.muted, 0.8))
     QApplication.setPalette(palette)
     application = cast(QApplication, QApplication.instance())
-    application.setStyleSheet(_STYLE.format(t=theme))
+    # Setting a style sheet lays every widget out again, even if it is the same.
+    if (sheet := _STYLE.format(t=theme)) != application.styleSheet():
+        application.setStyleSheet(sheet)
 
 
 _STYLE = """

@@ -57,9 +57,9 @@ def grid_history(scene, duration, speed, swell, start=None, cells=110, steps=160
     for time in times:
         now, free = scene.at(time), inside.copy()
         for (cx, cy), radius in zip(now.centers[now.enabled], now.radii[now.enabled], strict=True):
-            free &= np.hypot(x - cx, y - cy) > radius + error
-        labels = ndimage.label(free, np.ones((3, 3)) if swell < 0 else None)[0]
-        held = np.isin(labels, labels[(held | entry) & free])
+            free &= (x[:1] - cx) ** 2 + (y[:, :1] - cy) ** 2 > max(radius + error, 0) ** 2
+        labels, count = ndimage.label(free, np.ones((3, 3)) if swell < 0 else None)
+        held = (np.bincount(labels[(held | entry) & free], minlength=count + 1) > 0).take(labels)
         history.append(held)
     return times, (x, y), np.array(history)
 

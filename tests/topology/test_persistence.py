@@ -10,8 +10,9 @@ import gencech
 from gencech import persistence
 from gencech._analysis.session import Session
 from gencech._base.growth import radii_at, radius_before
-from gencech._geometry import lifted
+from gencech._geometry import lifted, pack
 from gencech._scene.scene import Scene
+from gencech._topology import Growth, listed_facets
 from gencech._topology.filtrations import MOST_BALLS
 from tests import layouts, oracle
 from tests.benchmarks import cliffs
@@ -135,6 +136,21 @@ def test_a_simplex_of_any_size_appears_at_its_birth(build, dimension):
         assert born == oracle.listed(build(centers, radii * scale))
     assert complex_.births(3).tolist() == [tree.filtration(s) for s in complex_.simplices(3)]
     assert not complex_.births(2, "offset").any()
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_large_listing_has_the_births_that_hashing_its_faces_gives(dimension):
+    """It spans several batches and threads, and its giant has more children than one comparison."""
+    centers, radii = layouts.scattered(np.random.default_rng(0), 5000, dimension)
+    radii[[0, 2500]] = 4
+    cech, growing = gencech.cech_complex(centers, radii, 4), Growth(pack(centers, radii))
+    rows = [cech.simplices(k) for k in range(1, 5)]
+    for k, facets in enumerate(listed_facets(rows, len(radii))[1:], 2):
+        for i in range(k + 1):
+            assert np.array_equal(rows[k - 2][facets[:, i]], np.delete(rows[k - 1], k - i, axis=1))
+        faces = rows[k - 1][:, list(combinations(range(k + 1), min(k, dimension) + 1))]
+        births = growing.with_faces(faces.reshape(-1, faces.shape[2]))[-1][2]
+        assert np.array_equal(cech.births(k), births.reshape(faces.shape[:2]).max(axis=1))
 
 
 def test_the_births_of_an_edited_complex_follow_its_ids():
@@ -287,7 +303,9 @@ def test_the_bars_up_to_a_time_are_the_start_of_the_whole_barcode(family, growth
 
 def test_curves_are_refused_early_and_need_no_triangulation_up_to_a_time(monkeypatch):
     inserted, insert = [], lifted.insert_points
-    monkeypatch.setattr(lifted, "insert_points", lambda *a: inserted.append(insert(*a)) or inserted[-1])
+    monkeypatch.setattr(
+        lifted, "insert_points", lambda *a: inserted.append(insert(*a)) or inserted[-1]
+    )
     with pytest.raises(gencech.ComplexTooLarge, match="max_scale"):
         cliffs.knot(20_000)()
     assert 0 < sum(inserted) < 5000

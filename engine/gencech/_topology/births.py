@@ -13,9 +13,9 @@ import numpy as np
 
 from gencech._base import GROWTHS, POWER, SCALE, Floats, Ints, Point, Progress, no_progress
 from gencech._geometry import DecimalPoints, cross, dot, step
-from gencech._runtime import as_index, blocks, helper, in_threads, kernel, unsigned
+from gencech._runtime import blocks, helper, in_threads, kernel, unsigned
 from gencech._topology.facets import facets_of
-from gencech._topology.trie import Trie, attach, child_of, followed, next_root
+from gencech._topology.trie import BATCH, Trie, add_batch, new_facets, next_parent
 
 # Times are floats. Balls this close to touching, for their size, count as touching.
 ROUNDING = 1e-12
@@ -110,15 +110,26 @@ class Growth:
         trie, times = Trie.with_room_for(starts[-1]), np.empty(starts[-1])
         times[: starts[0]] = 0.0
         for rows, start in zip(levels[1:], starts, strict=False):
-            rows = np.ascontiguousarray(rows, np.int32)
-            level = self._table, self._time_unit, deciding, rows, start, trie, times
-            in_threads(partial(_add_level, *level), blocks(len(rows), 10_000, 500_000))
+            level = np.ascontiguousarray(rows, np.int32), deciding, start, trie, times
+            in_threads(partial(self._add_block, *level), blocks(len(rows), 15_000, 500_000))
         vertices = [np.zeros(len(rows)) for rows in levels[:1]]
         return vertices + [times[start:end] for start, end in pairwise(starts)]
 
+    def _add_block(
+        self,
+        rows: Ints,
+        deciding: int,
+        start: int,
+        trie: Trie,
+        times: Floats,
+        block: tuple[int, int],
+    ) -> None:
+        facets = new_facets(min(rows.shape[1], deciding + 1))
+        _add_rows(self._table, self._time_unit, deciding, rows, start, trie, times, facets, *block)
+
 
 @kernel
-def _add_level(
+def _add_rows(
     table: Floats,
     unit: float,
     deciding: int,
@@ -126,24 +137,29 @@ def _add_level(
     start: int,
     trie: Trie,
     times: Floats,
-    block: tuple[int, int],
+    facets: Ints,
+    first: int,
+    end: int,
 ) -> None:
     """Put some rows into the trie from the node `start` on, with their births under "scale"."""
-    size, last_parent = rows.shape[1], -1
-    for row in range(next_root(rows, block[0]), next_root(rows, block[1])):
-        time, parent = 0.0, as_index(rows[unsigned(row), 0])
-        if 2 < size <= deciding + 1:
-            time = times[unsigned(followed(trie, as_index(rows[unsigned(row), 1]), rows, row, 2))]
-        for omitted in range(1, size - 1):
-            if omitted >= size - 1 - deciding:
-                time = max(time, times[unsigned(followed(trie, parent, rows, row, omitted + 1))])
-            parent = child_of(trie, parent, rows[unsigned(row), unsigned(omitted)])
-        time = max(time, times[unsigned(parent)])
-        if size <= deciding:
-            time = min(_born(table, _SCALE, unit, rows, row, time), 1.0)
-        times[unsigned(start + row)] = time
-        attach(trie, start + row, rows[unsigned(row), size - 1], parent, parent != last_parent)
-        last_parent = parent
+    end, doubtful = next_parent(rows, end), facets[0]
+    for low in range(next_parent(rows, first), end, BATCH):
+        high = min(low + BATCH, end)
+        add_batch(trie, rows, low, high, start, facets)
+        for i in range(high - low):
+            time = times[unsigned(facets[0, i])]
+            for facet in range(1, len(facets)):
+                time = max(time, times[unsigned(facets[facet, i])])
+            times[unsigned(start + low + i)] = time
+        if rows.shape[1] > deciding:
+            continue
+        count = 0
+        for row in range(low, high):  # Free of branches, since which they are cannot be predicted.
+            doubtful[unsigned(count)] = row
+            count += not _is_obtuse(table, _SCALE, rows, row)
+        for row in doubtful[:count]:
+            node = unsigned(start + row)
+            times[node] = min(_born(table, _SCALE, unit, rows, row, times[node]), 1.0)
 
 
 @kernel
@@ -166,7 +182,7 @@ def _find_births(
             time = max(time, below[unsigned(facets[row, i])])
         if rows[row, size - 1] >= len(table):
             time = math.inf
-        elif law >= 0 and time < math.inf:
+        elif law >= 0 and time < math.inf and not _is_obtuse(table, law, rows, row):
             time = _born(table, law, unit, rows, row, time)
         times[row] = time
 
@@ -177,8 +193,6 @@ def _born(table: Floats, law: int, unit: float, rows: Ints, row: int, facets_tim
     size, a, b = rows.shape[1], rows[unsigned(row), 0], rows[unsigned(row), 1]
     if size == 2:
         own = unit * _touch_time(table, law, a, b)
-    elif size == 3 and law == _SCALE and _is_obtuse(table, a, b, rows[unsigned(row), 2]):
-        return facets_time
     else:
         own = unit * _meeting_time(table, law, a, b, rows[row, 2], rows[row, size - 1])
     if law == _SCALE and abs(own - 1) < ROUNDING:
@@ -218,8 +232,11 @@ def _touch_time(table: Floats, law: int, a: int, b: int) -> float:
 
 
 @helper
-def _is_obtuse(table: Floats, a: int, b: int, c: int) -> bool:
-    """Tell whether, under "scale", two balls first touch well inside the third. Most do."""
+def _is_obtuse(table: Floats, law: int, rows: Ints, row: int) -> bool:
+    """Tell whether two balls of a triangle surely first touch inside the third, as most do."""
+    if law != _SCALE or rows.shape[1] != 3:
+        return False
+    a, b, c = rows[unsigned(row), 0], rows[unsigned(row), 1], rows[unsigned(row), 2]
     ab, bc, ca = _between(table, a, b), _between(table, b, c), _between(table, c, a)
     x, y, z = dot(bc, bc), dot(ca, ca), dot(ab, ab)
     r, s, t = _radius(table, a), _radius(table, b), _radius(table, c)

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from gencech._base import Ints
-from gencech._runtime import as_index, blocks, helper, in_threads, kernel, unsigned
-from gencech._topology.trie import Trie, attach, child_of, followed, next_root
+from gencech._runtime import blocks, helper, in_threads, kernel, unsigned
+from gencech._topology.trie import BATCH, Trie, add_batch, new_facets, next_parent
 
 
 def facets_of(rows: Ints, vertices: int) -> tuple[Ints, Ints]:
@@ -57,22 +57,23 @@ def listed_facets(levels: Sequence[Ints], vertices: int) -> list[Ints]:
     for rows, below, start in zip(levels, starts, starts[1:], strict=False):
         found.append(facets := np.empty(rows.shape, np.int32))
         level = np.ascontiguousarray(rows, np.int32), below, start, trie, facets
-        in_threads(partial(_add_level, *level), blocks(len(rows), 10_000, 500_000))
+        in_threads(partial(_add_block, level), blocks(len(rows), 10_000, 500_000))
     return found
 
 
+def _add_block(level: tuple[Ints, int, int, Trie, Ints], block: tuple[int, int]) -> None:
+    _add_rows(*level, new_facets(level[0].shape[1]), *block)
+
+
 @kernel
-def _add_level(
-    rows: Ints, below: int, start: int, trie: Trie, facets: Ints, block: tuple[int, int]
+def _add_rows(
+    rows: Ints, below: int, start: int, trie: Trie, facets: Ints, nodes: Ints, first: int, end: int
 ) -> None:
     """Put some rows into the trie from the node `start` on. Their facets are from `below` on."""
-    size, last_parent = rows.shape[1], -1
-    for row in range(next_root(rows, block[0]), next_root(rows, block[1])):
-        parent = as_index(rows[row, 0])
-        facets[row, size - 1] = followed(trie, as_index(rows[row, 1]), rows, row, 2) - below
-        for omitted in range(1, size - 1):
-            facets[row, size - 1 - omitted] = followed(trie, parent, rows, row, omitted + 1) - below
-            parent = child_of(trie, parent, rows[row, omitted])
-        facets[row, 0] = parent - below
-        attach(trie, start + row, rows[row, size - 1], parent, parent != last_parent)
-        last_parent = parent
+    end = next_parent(rows, end)
+    for low in range(next_parent(rows, first), end, BATCH):
+        high = min(low + BATCH, end)
+        add_batch(trie, rows, low, high, start, nodes)
+        for row in range(low, high):
+            for i in range(len(nodes)):
+                facets[row, i] = nodes[i, row - low] - below

@@ -11,6 +11,8 @@ import numpy as np
 from gencech._base import Ints
 from gencech._runtime import LANES, as_index, choose, first_match, helper, unsigned
 
+BATCH = 256
+
 
 class Trie(NamedTuple):
     last: Ints  # Each node's highest ball.
@@ -23,39 +25,70 @@ class Trie(NamedTuple):
         return cls(memory[2 * nodes :], memory[: 2 * nodes].reshape(-1, 2))
 
 
-@helper
-def child_of(trie: Trie, node: int, ball: int) -> int:
-    """Return the node that extends another by a ball. It must be in the trie."""
-    low, high = as_index(trie.children[unsigned(node), 0]), trie.children[unsigned(node), 1]
-    while high - low > LANES:
-        middle = (low + high) >> 1
-        if trie.last[middle] > ball:
-            high = middle
-        else:
-            low = middle
-    return first_match(trie.last, low, ball)
+def new_facets(most: int) -> Ints:
+    """Return room for so many facets of each row of a batch."""
+    return np.empty((most, BATCH), np.int32)
 
 
 @helper
-def followed(trie: Trie, node: int, rows: Ints, row: int, column: int) -> int:
-    """Extend a node by the balls of a row, from one column on."""
-    for i in range(column, rows.shape[1]):
-        node = child_of(trie, node, rows[unsigned(row), unsigned(i)])
-    return node
+def add_batch(trie: Trie, rows: Ints, low: int, high: int, start: int, facets: Ints) -> None:
+    """Put up to `BATCH` rows of a level into the trie. Row 0 of the level is the node `start`.
+
+    `facets[i]` gets the node of each without its ball i places from the end, for as many as it has
+    room. Each step is taken for all the rows at once, so that the processor overlaps their waits.
+    """
+    size, count, parents = rows.shape[1], high - low, facets[0]
+    for i in range(count):
+        parents[i] = rows[unsigned(low + i), 0]
+    if len(facets) == size:
+        for i in range(count):
+            facets[size - 1, i] = rows[unsigned(low + i), 1]
+    for column in range(1, size):
+        # The facets that have left a ball out go on with this one. The next branches off here.
+        for omitted in range(size - column, len(facets) if column > 1 else 0):
+            _extend(trie, facets[omitted], rows, low, count, column)
+        if 0 < size - 1 - column < len(facets):
+            for i in range(count):
+                facets[size - 1 - column, i] = parents[i]
+        if column < size - 1:
+            _extend(trie, parents, rows, low, count, column)
+
+    last_parent = -1
+    if low and _have_one_parent(rows, low - 1, low):
+        last_parent = as_index(parents[0])
+    for i in range(count):
+        parent, node = as_index(parents[i]), start + low + i
+        first = choose(parent == last_parent, trie.children[unsigned(parent), 0], node)
+        trie.children[unsigned(parent), 0], trie.children[unsigned(parent), 1] = first, node + 1
+        trie.last[unsigned(node)], last_parent = rows[unsigned(low + i), size - 1], parent
 
 
 @helper
-def attach(trie: Trie, node: int, ball: int, parent: int, is_first: bool) -> None:
-    """Add a node as the next child of its parent."""
-    at = unsigned(parent)
-    trie.last[unsigned(node)] = ball
-    trie.children[at, 0] = choose(is_first, node, trie.children[at, 0])
-    trie.children[at, 1] = node + 1
+def _extend(trie: Trie, nodes: Ints, rows: Ints, low: int, count: int, column: int) -> None:
+    """Move each node on to its child with the ball in a column of its row."""
+    for i in range(count):
+        node, ball = unsigned(nodes[i]), rows[unsigned(low + i), unsigned(column)]
+        first, end = as_index(trie.children[node, 0]), as_index(trie.children[node, 1])
+        while end - first > LANES:
+            middle = (first + end) >> 1
+            if trie.last[middle] > ball:
+                end = middle
+            else:
+                first = middle
+        nodes[i] = first_match(trie.last, first, ball)
 
 
 @helper
-def next_root(rows: Ints, row: int) -> int:
-    """Move on to a row that has a new first ball, so that no two threads share a parent."""
-    while 0 < row < len(rows) and rows[row, 0] == rows[row - 1, 0]:
+def _have_one_parent(rows: Ints, row: int, other: int) -> bool:
+    for column in range(rows.shape[1] - 1):
+        if rows[row, column] != rows[other, column]:
+            return False
+    return True
+
+
+@helper
+def next_parent(rows: Ints, row: int) -> int:
+    """Move on to a row that is a first child, so that no two threads share a parent."""
+    while 0 < row < len(rows) and _have_one_parent(rows, row - 1, row):
         row += 1
     return row
