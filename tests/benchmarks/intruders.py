@@ -54,9 +54,7 @@ def main():
     side = sized(8, 3)
     yard = gencech.Scene(np.empty((0, 2)), 1, shapely.box(-2, -2, side + 2, side + 2))
     places = {"start": yard.field.boundary, "end": shapely.box(0, 0, side, side)}
-    seconds, plan = timed(
-        partial(gencech.plan, yard, "barrier", radius=1.3, time_limit=sized(None, 0), **places)
-    )
+    seconds, plan = timed(partial(gencech.plan, yard, "barrier", radius=1.3, **places))
     print(f"A barrier round a yard, in {seconds:.1f} s: {plan.summary}")
 
     application()

@@ -165,14 +165,24 @@ def test_a_long_drag_reuses_its_points_and_leaves_earlier_tunnels_alone(monkeypa
     monkeypatch.setattr(tunnel_bars, "_SPARE_POINTS", 3)
     session = Session(scene := Scene.of(*porous(np.random.default_rng(1), 60, 3)))
     first, state = session.model.probe_bars(no_progress), session.model._tunnels._state
-    for step in np.linspace(1, 0, 12):
+    for step in np.linspace(1, 0, 13):
         session.follow(scene.moving(np.array([5]), np.full(3, step / 2)))
         last = session.model.probe_bars(no_progress)
     assert session.model._tunnels._state is state
     assert last.intervals[1] == pytest.approx(first.intervals[1])
-    assert np.array_equal(
-        first.cycle(1, 0), Session(scene).model.probe_bars(no_progress).cycle(1, 0)
-    )
+    fresh = Session(scene).model.probe_bars(no_progress)
+    for bar in range(len(fresh.intervals[1])):
+        assert np.array_equal(first.cycle_corners(1, bar), fresh.cycle_corners(1, bar))
+
+
+@pytest.mark.parametrize(("column", "value"), [("radii", 0.9), ("centers", (40, 0, 0))])
+def test_tunnels_outlast_an_edit_that_makes_the_radii_unequal_or_the_scene_larger(column, value):
+    session = Session(scene := Scene.of(*equal(np.random.default_rng(0), 60, 3)))
+    session.find(["tunnels"])
+    session.follow(scene := scene.setting(column, [3], value))
+    ours = session.model.probe_bars(no_progress).intervals[1]
+    fresh = gencech.persistence(scene.centers, scene.radii, growth="offset")[1]
+    assert np.sort(ours, axis=0) == pytest.approx(np.sort(fresh, axis=0))
 
 
 def test_tunnels_in_a_cell_leave_out_the_loops_round_it():
@@ -189,7 +199,7 @@ def test_tunnels_are_ranked_by_the_widest_probe_that_passes():
     scene = Scene.of([*2 * ring, *3 * ring + 20], 1.0)
     tunnels = Session(scene).find(["tunnels"]).tunnels
     assert tunnels.widths == pytest.approx([4, 2])
-    assert set(tunnels.loop(0).ravel()) == set(range(12, 24))
+    assert set(tunnels.loop(0).ravel()) == set(tunnels.loops[0].ravel()) == set(range(12, 24))
     holes, tunnels = (
         getattr(Session(Scene.of(*porous(np.random.default_rng(0), 200, 3))).find([part]), part)
         for part in ("holes", "tunnels")

@@ -155,13 +155,11 @@ def test_a_barrier_uses_walls_types_sleepers_and_links():
     walls = [[(6, 0), (6, 1)], [(6, 2), (6, 6)], [(6, 7), (6, 8)]]
     ends = [shapely.LineString([(x, 0), (x, 8)]) for x in (0, 12)]
     types = [{"name": "eye", "radius": 1.2, "cost": 10}, {"name": "mast", "radius": 4, "cost": 50}]
-    assert (
-        fence(empty(room, walls=walls, types=types), *ends, mount="walls", time_limit=0).cost == 20
-    )
+    assert fence(empty(room, walls=walls, types=types), *ends, mount="walls").cost == 20
     sleeper = gencech.Scene([(6.3, 1.5)], 1, room, walls=walls, enabled=[False])
-    planned = fence(sleeper, *ends, radius=1, time_limit=0)
+    planned = fence(sleeper, *ends, radius=1)
     assert (planned.added, planned.scene.enabled.all()) == (1, True)
-    linked = fence(empty(room, walls=walls), *ends, radius=1, link=2, time_limit=0)
+    linked = fence(empty(room, walls=walls), *ends, radius=1, link=2)
     assert linked.added > 2
     assert gencech.analyze(linked.scene)["network"]["groups"] == 1
 

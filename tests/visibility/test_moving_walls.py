@@ -67,9 +67,12 @@ def test_gaps_know_when_a_wall_shuts_them_in_or_lets_them_out(seed):
 @pytest.mark.parametrize("seed", range(2))
 def test_a_dragged_wall_gives_what_a_fresh_start_gives(seed):
     rng = np.random.default_rng(seed)
-    session = Session(base := hall(rng, snapped=False))
+    # With so many sensors the gaps are small, and an edit is overlaid only where it changes a side.
+    base = hall(rng, snapped=False).with_parts(k=1)
+    base = base.adding(Scene.of(rng.uniform(size=(60, 2)) * (60, 8), 2.5))
+    session = Session(base)
     session.find(PARTS)
-    for ends in base.parts.walls.segments[:3]:
+    for ends in base.parts.walls.segments[:4]:
         for turn in range(1, 7):
             scene = wall_edits.moved(base, ends, (np.sin(turn) * np.array([0.7, 0.4])).round(2))
             session.follow(scene)
@@ -77,6 +80,23 @@ def test_a_dragged_wall_gives_what_a_fresh_start_gives(seed):
             if turn % 3 == 0:
                 assert_as_afresh(session.find(PARTS), scene)
         base = scene
+
+
+def test_a_gap_at_the_far_end_of_a_duct_is_shut_in_by_a_wall_at_the_near_end():
+    duct = {"points": [[2, 4], [30, 4], [30, 4.4], [2, 4.4]]}
+    walls = [
+        duct,
+        {"points": [[1, 3.9], [1, 4.5]]},
+        *({"points": [[x, 0], [x, 1]]} for x in range(300, 330)),
+    ]
+    field = {"type": "Box", "min": [0, 0], "max": [60, 8]}
+    outside = [[x, y] for x in range(1, 60, 2) for y in (2, 6)]
+    inside = [[x, 4.2] for x in range(3, 24, 4)]
+    scene = Scene.of(outside + inside, 3, units="m", stored={"walls": walls, "field": field})
+    session = Session(scene)
+    assert session.find(["gaps"]).gaps.is_closed.tolist() == [False]
+    session.follow(wall_edits.moved(scene, scene.parts.walls.segments[3], np.array([1.0, 0])))
+    assert session.find(["gaps"]).gaps.is_closed.tolist() == [True]
 
 
 def test_moved_walls_are_found_where_they_are():
