@@ -53,15 +53,15 @@ def births():
         if (program := rivals.compile_cech(2, folder)) is None:
             print(f"Birth times are not compared: that needs {rivals.NEEDED}.")
             return
-        theirs, simplices = zip(
-            *(rivals.cech(program, centers, radius) for _ in range(3)), strict=True
-        )
-    (ours,), (count,) = race(partial(with_births, centers, radius))
-    assert count == len(simplices[0])
+        spent = []
+        for _ in range(sized(7, 1)):
+            theirs, simplices = rivals.cech(program, centers, radius)
+            (ours,), (count,) = race(partial(with_births, centers, radius), rounds=3)
+            assert count == len(simplices)
+            spent.append((ours, theirs))
     report(
         f"Čech complex with births, {len(centers):,} equal disks",
-        ours,
-        np.median(theirs),
+        *np.median(spent, axis=0),
         faster=20,
     )
 
