@@ -6,7 +6,12 @@ from gencech import _analysis
 from gencech._scene import Scene
 from gencech._snapshot import Plane, Pursued
 
-_QUICK, _FRAME, SLOW = 0.004, 0.03, 0.1
+# Work that takes less than this goes into the same frame as the edit.
+_QUICK = 0.004
+# Work slower than this waits for the edits to pause.
+SLOW = 0.1
+# While the gaps follow a drag, this takes the place of both: for them, and for what often rests.
+_FRAME = 0.03
 # In a drag the eye is on a heat map or a route, so the other parts get a smaller share of the time.
 _WATCHED, _SHARE_OF_OTHERS = frozenset({"heat", "hiding"}), 24
 _SHARE_OF_HOLES = 12  # While the gaps follow a drag.

@@ -1,6 +1,6 @@
 """The whole path from a mouse event to the painted frame, in the real window.
 
-Latency: one event at a time, until the frame that shows its own simplices.
+Latency: one event at a time, until the frame that shows its own simplices, or another part.
 Rate: events arrive as a mouse sends them, and only frames with something new count.
 """
 

@@ -205,3 +205,15 @@ def test_tunnels_are_ranked_by_the_widest_probe_that_passes():
         for part in ("holes", "tunnels")
     )
     assert len(tunnels.widths) == holes.betti[1] > 10
+
+
+@pytest.mark.parametrize("column", ["centers", "radii"])
+def test_a_mistyped_huge_number_leaves_no_trace_in_the_tunnels_once_it_is_undone(column):
+    scene = Scene.of(*porous(np.random.default_rng(3), 60, 3))
+    fresh = gencech.persistence(scene.centers, scene.radii, growth="offset")[1]
+    middle = np.abs(scene.centers - np.median(scene.centers, axis=0)).sum(axis=1).argmin()
+    session = Session(scene.setting(column, [middle], 1e100))
+    session.model.probe_bars(no_progress)
+    session.follow(scene)
+    ours = session.model.probe_bars(no_progress).intervals[1]
+    assert np.sort(ours, axis=0) == pytest.approx(np.sort(fresh, axis=0))

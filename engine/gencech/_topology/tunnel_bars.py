@@ -42,8 +42,9 @@ class _State:
             raise MemoryError
         order = BallIndex(balls, 3).in_spatial_order()
         self._ids, self._points = ids, np.argsort(order)
-        # Spare points rest on a central ball. The last is never used, and serves as the origin.
+        # Spare points rest in the middle, where they change no scale. The last is the origin.
         spare = balls[[Growth(balls, OFFSET).middle()] * _SPARE_POINTS]
+        spare[:, 3] = np.quantile(balls[:, 3], 0.5, method="lower")
         self._balls = np.vstack([balls.take(order, 0), spare])
         growing, lifted = _lifted(self._balls)
         self._mesh = EditableLifted(lifted, np.arange(len(balls)), MOST_CELLS, progress)
@@ -70,13 +71,14 @@ class _State:
             return False
 
         self._balls = self._balls.copy()  # The last bars still use the old rows.
-        self._balls[entering] = balls[edited]
+        self._balls[entering], self._balls[leaving] = balls[edited], self._balls[-1]
         growing, lifted = _lifted(self._balls)
         before = self._mesh.lifted
-        if lifted.far != before.far or len(
-            rows_that_differ(*(x.points[self._points] for x in (lifted, before)))
-        ):
-            return False  # The scale has changed, or whether the radii are equal.
+        if lifted.far != before.far:  # The radii have become equal, or unequal.
+            return False
+        if not len(kept) or not np.array_equal(lifted.points[kept], before.points[kept]):
+            return False  # The scale has changed.
+        lifted.points[leaving] = before.points[leaving]
         self._mesh.lifted = lifted
         for point in entering.tolist():
             self._mesh.insert(point)

@@ -22,6 +22,7 @@ from gencech_gui.views.pointer import Pointer
 _WAIT_FOR_ANALYSIS_MS = 14
 # Regions take longer, and a frame without them would only hold their analysis up.
 _WAIT_FOR_REGIONS_MS = 40
+# Among regions, only these parts are worth a frame of their own while another is awaited.
 _LEADING = "covered", "gaps", "heat", "hiding"
 _HANDLE_REACH = 18
 # A frame of a playback is painted in one piece, unless that would stall the window.
