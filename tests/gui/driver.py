@@ -85,6 +85,7 @@ class Driver:
         self.focus()
 
     def settle(self):
+        self.await_last_move()
         wait_until(lambda: self.document.is_analyzed)
         pause(180)
         if self.scene.dimension == 2:
@@ -129,6 +130,11 @@ class Driver:
             pause(2)
         if release:
             self.release(end, button, modifiers)
+        self.await_last_move()
+
+    def await_last_move(self):
+        """Among walls, the latest move of a drag is taken when the frame before it is painted."""
+        wait_until(lambda: self.window.views.canvas.pointer._held_move is None)
 
     def wheel(self, pixel, notches):
         place = QPointF(*pixel)
