@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 
 def rational(x):
-    """The decimal that a float prints as. GMP's fractions are ten times quicker than Python's."""
+    """The decimal that a float prints as. GMP's fractions are quicker than Python's."""
     return mpq(Fraction(repr(float(x))))
 
 

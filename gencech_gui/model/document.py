@@ -229,8 +229,18 @@ class Document(QObject):
 
     def analyze(self, gesture: object = None) -> None:
         parts = self._wanted_parts | {"section", "purposes", "totals"}
-        request = Request(self.shown, self.plane, self._generation, gesture, parts, self.playing)
-        self.worker.request(request._replace(pursued=self.pursued, visible=self._visible_parts))
+        self.worker.request(
+            Request(
+                self.shown,
+                self.plane,
+                self._generation,
+                gesture,
+                parts,
+                self.playing,
+                self.pursued,
+                self._visible_parts,
+            )
+        )
 
     def close(self) -> None:
         self.history.blockSignals(True)  # It would signal while being destroyed.

@@ -10,7 +10,6 @@ from PyQt6.QtCore import Qt
 
 from gencech._analysis.session import ANALYSES, Analysis
 from gencech._scene.scene import Scene
-from gencech_gui.model import worker as scheduling
 from gencech_gui.model.scheduling import Request, turns_for
 from gencech_gui.model.worker import Worker
 
@@ -25,7 +24,7 @@ class Bench:
         self.events, self.ran, self.held, self.costs = queue.SimpleQueue(), [], {}, {}
         self.clock = 0.0
         monkeypatch.setattr(time, "thread_time", lambda: self.clock)
-        monkeypatch.setattr(scheduling, "_freeze_heap", lambda dimension: None)
+        monkeypatch.setattr("gencech_gui.model.worker._freeze_heap", lambda dimension: None)
         for part in PARTS:
             monkeypatch.setitem(ANALYSES, part, self.analysis(part))
         self.worker, direct = Worker(), Qt.ConnectionType.DirectConnection
@@ -88,7 +87,7 @@ def test_only_parts_that_are_wanted_and_out_of_date_are_found(bench):
 
 
 def test_the_newest_request_wins_and_simplices_under_way_are_finished(bench, monkeypatch):
-    monkeypatch.setattr(scheduling, "_PATIENCE", PATIENCE)
+    monkeypatch.setattr("gencech_gui.model.worker._PATIENCE", PATIENCE)
     gate = bench.hold("simplices", 1)
     bench.ask(1, ["simplices"])
     bench.until("held")

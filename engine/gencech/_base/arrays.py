@@ -15,6 +15,13 @@ def runs(firsts: Ints, counts: Ints) -> Ints:
     return np.arange(counts.sum()) + (firsts - counts.cumsum() + counts).repeat(counts)
 
 
+def next_corners(counts: Ints) -> Ints:
+    """Return the next corner on its ring for each corner, given how many each ring has."""
+    following = np.arange(counts.sum()) + 1
+    following[counts.cumsum() - 1] -= counts
+    return following
+
+
 def grown(array: np.ndarray, length: int) -> np.ndarray:
     """Return a copy padded with zeros to `length` rows."""
     larger = np.zeros((length, *array.shape[1:]), array.dtype)
@@ -32,6 +39,11 @@ def bounding_box(points: Floats) -> Floats:
     """Return the box around points, segments or boxes in the plane, or `NOWHERE` for none."""
     x, y = points.reshape(-1, 2).T  # NumPy is slow to reduce along short rows.
     return np.array([(x.min(), y.min()), (x.max(), y.max())]) if len(x) else NOWHERE
+
+
+def widened(boxes: Floats, margin: float) -> Floats:
+    """Move the sides of one box, or of several, outwards."""
+    return boxes + np.array([[-margin], [margin]])
 
 
 def boxes_meet(boxes: Floats, box: Floats) -> Bools:

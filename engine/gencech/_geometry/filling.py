@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from gencech._base import Bools, Ints
+from gencech._base import Bools, Ints, positions_in
 
 WITHIN = -2  # In place of a neighbour beyond the rim. Outside the frame, that is -1.
 
@@ -20,11 +20,8 @@ def filling(
     cell, corner = np.nonzero(~np.isin(outer, cavity))
     rim = _keys(cells[cavity[cell]], corner)
     facets = _keys(new_cells.repeat(size := cells.shape[1], 0), np.arange(new_cells.size) % size)
-    order = np.argsort(rim)
-    nearest = order.take(np.searchsorted(rim, facets, sorter=order), mode="clip")
-    beyond = np.where(rim[nearest] == facets, outer[cell, corner][nearest], WITHIN).reshape(
-        -1, size
-    )
+    places = positions_in(rim, facets)
+    beyond = np.where(rim[places] == facets, outer[cell, corner][places], WITHIN).reshape(-1, size)
     inner = _enclosed(new_across, beyond > WITHIN)
     return inner, beyond[inner]
 

@@ -7,9 +7,9 @@ from gencech._snapshot import Covered, Holes
 from gencech._visibility import PatchTable, Stage, unpaired
 
 
-def where_coverage_differs(before: Covered, now: Covered, stage: Stage) -> Floats | None:
+def where_coverage_differs(before: Covered | None, now: Covered, stage: Stage) -> Floats | None:
     """Coverage changes only within the regions of the sensors that did, before and after."""
-    if not (len(before.ids) and len(now.ids)):
+    if before is None or not (len(before.ids) and len(now.ids)):
         return None
     parts, boxes = now.scene.parts, list[Floats]()
     if parts is not before.scene.parts:

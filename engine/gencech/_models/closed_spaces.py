@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gencech._base import NOWHERE, Bools, Floats, bounding_box, boxes_meet
+from gencech._base import NOWHERE, Bools, Floats, bounding_box, boxes_meet, widened
 from gencech._lazy import shapely
 from gencech._scene import PlaneField, Scene, Walls, wall_edits
 from gencech._visibility import Patches, PatchTable
@@ -26,7 +26,7 @@ class ClosedSpaces:
             self.polygons = wall_edits.closed_spaces(walls, field, self._unit)
         self.areas = shapely.area(self.polygons)
         self._margin = 1e-5 * field.size**0.5 if field else 0.0
-        self._boxes = _boxes_of(self.polygons) + np.array([[-self._margin], [self._margin]])
+        self._boxes = widened(_boxes_of(self.polygons), self._margin)
 
     def are_those_of(self, scene: Scene) -> bool:
         sources = scene.parts.walls, scene.parts.plane_field, scene.units
@@ -35,12 +35,11 @@ class ClosedSpaces:
     def hold(self, gaps: Patches | PatchTable) -> Bools:
         """Tell which gaps lie wholly in them. One that reaches beyond has a corner beyond."""
         spaces = self.polygons[boxes_meet(self._boxes, bounding_box(gaps.boxes))]
-        widened = shapely.buffer(spaces, self._margin, quad_segs=1)
-        near, _ = shapely.STRtree(widened).query(shapely.box(*gaps.boxes.reshape(-1, 4).T))
+        padded = shapely.buffer(spaces, self._margin, quad_segs=1)
+        near, _ = shapely.STRtree(padded).query(shapely.box(*gaps.boxes.reshape(-1, 4).T))
         corners = np.flatnonzero(np.isin(gaps.patches, near))
-        _, inside = shapely.STRtree(shapely.points(gaps.corners[corners])).query(
-            widened, "contains"
-        )
+        tree = shapely.STRtree(shapely.points(gaps.corners[corners]))
+        _, inside = tree.query(padded, "contains")
         reaching_out = gaps.patches[np.delete(corners, inside)]
         return np.isin(np.arange(len(gaps.sizes)), np.setdiff1d(near, reaching_out))
 
@@ -51,14 +50,13 @@ class ClosedSpaces:
         if not len(changed := walls.differences(earlier._walls)):
             self.polygons, self.changed_box = earlier.polygons, NOWHERE
             return True
-        margin = np.array([[-earlier._margin], [earlier._margin]])
-        box = bounding_box(changed) + margin
+        box = widened(bounding_box(changed), earlier._margin)
         if (new := _spaces_meeting(box, walls, field, self._unit)) is None:
             return False
         is_gone = boxes_meet(earlier._boxes, box)
         is_gone[is_gone] = shapely.intersects(earlier.polygons[is_gone], shapely.box(*box.ravel()))
         self.polygons = np.concatenate([earlier.polygons[~is_gone], new])
-        boxes = np.vstack([earlier._boxes[is_gone], _boxes_of(new) + margin])
+        boxes = np.vstack([earlier._boxes[is_gone], widened(_boxes_of(new), earlier._margin)])
         self.changed_box = bounding_box(boxes)
         return True
 
@@ -70,7 +68,7 @@ def _spaces_meeting(box: Floats, walls: Walls, field: PlaneField, unit: str) -> 
     """
     wanted, margin = shapely.box(*box.ravel()), np.ptp(box, axis=0).max() / np.pi
     while True:
-        window = shapely.box(*(box[0] - margin), *(box[1] + margin))
+        window = shapely.box(*widened(box, margin).ravel())
         segments = walls.segments[walls.near(np.array([window]))[1]]
         if len(segments) > _LARGEST_SHARE * len(walls):
             return None
@@ -78,7 +76,7 @@ def _spaces_meeting(box: Floats, walls: Walls, field: PlaneField, unit: str) -> 
         lines = [*shapely.linestrings(np.vstack([segments, sides])), window.boundary]
         faces = shapely.get_parts(shapely.polygonize([shapely.union_all(lines)]))
         faces = wall_edits.small_faces(faces[shapely.intersects(faces, wanted)], field, unit)
-        inner = box + 0.99 * margin * np.array([[-1], [1]])
+        inner = widened(box, 0.99 * margin)
         if shapely.contains(shapely.box(*inner.ravel()), faces).all():
             return wall_edits.sealed_off(faces, walls, field)
         margin *= 3

@@ -68,7 +68,8 @@ class RegionModel(Model):
         return self._once("regions", lambda: self._region_set(progress).joined())
 
     def covered(self, before: Covered | None, progress: Progress) -> Covered:
-        return replace(self._outlined(progress), changed_box=self._changed_box(before, progress))
+        now = self._outlined(progress)
+        return replace(now, changed_box=where_coverage_differs(before, now, self._stage(progress)))
 
     def complex(self, max_dim: int | None) -> RegionComplex:
         return RegionComplex(self.scene, max_dim)
@@ -140,7 +141,7 @@ class RegionModel(Model):
             earlier = None
         return Gaps(
             **self._uncovered(table),
-            changed_box=self._changed_box(earlier, progress),
+            changed_box=where_coverage_differs(earlier, self._under_gaps, found.stage),
             fractions=fractions_of(found.areas_by_depth, k, has_gaps=len(numbers) > 0),
             field_size=field.size,
             closed_spaces=spaces.areas,
@@ -160,7 +161,9 @@ class RegionModel(Model):
         )
 
     def closed_off(self, progress: Progress) -> ClosedOff:
-        spaces = ClosedSpaces(self.scene)  # A report lists them in the order of a fresh start.
+        spaces = self._spaces()
+        if spaces.changed_box is not None:  # A report lists them in the order of a fresh start.
+            spaces = ClosedSpaces(self.scene)
         return ClosedOff(spaces.polygons, spaces.hold(self.field_gaps(progress).patches))
 
     def failures(self, progress: Progress) -> Failures:
@@ -239,11 +242,6 @@ class RegionModel(Model):
     def _outlined(self, progress: Progress) -> Covered:
         stage = self._stage(progress)
         return Covered(self.scene, self.ids, stage.polygons, stage.boxes)
-
-    def _changed_box(self, before: Covered | None, progress: Progress) -> Floats | None:
-        if before is None:
-            return None
-        return where_coverage_differs(before, self._outlined(progress), self._stage(progress))
 
     def _uncovered(self, patches: PatchTable) -> dict[str, Any]:
         angles = np.broadcast_to(0.0, patches.corners.shape)

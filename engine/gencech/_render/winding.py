@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gencech._base import Floats, Ints, runs
+from gencech._base import Floats, Ints, next_corners, runs
 
 
 def winding_numbers(corners: Floats, counts: Ints, width: int, height: int) -> Ints:
@@ -10,8 +10,7 @@ def winding_numbers(corners: Floats, counts: Ints, width: int, height: int) -> I
 
     `counts` has the number of corners of each. A side adds to all that lies to its right.
     """
-    following = np.arange(len(corners)) + 1
-    following[counts.cumsum() - 1] -= counts
+    following = next_corners(counts)
     x, y = corners[:, 0] - 0.5, corners[:, 1] - 0.5
     rows = np.ceil(y).clip(0, height).astype(np.int64)
     rises = rows[following] - rows

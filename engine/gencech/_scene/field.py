@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gencech._base import Bools, Floats, SceneError, box_corners
+from gencech._base import Bools, Floats, SceneError, box_corners, next_corners
 from gencech._lazy import shapely
 
 
@@ -45,10 +45,7 @@ class PlaneField:
     @cached_property
     def following(self) -> np.ndarray:
         """For each corner, the next one on its ring."""
-        sizes = np.array([len(ring) for ring in self.rings])
-        following = np.arange(sizes.sum()) + 1
-        following[sizes.cumsum() - 1] -= sizes
-        return following
+        return next_corners(np.array([len(ring) for ring in self.rings]))
 
     @cached_property
     def edges(self) -> Floats:

@@ -100,6 +100,9 @@ class Walls:
             np.column_stack([each.segments.reshape(-1, 4), each.transmission])
             for each in (self, other)
         )
+        if len(own) == len(others):  # As when a material changes. Sorting them all is slow.
+            unequal = rows_that_differ(own, others)
+            own, others = own[unequal], others[unequal]
         rows, row_of = np.unique(np.vstack([own, others]), axis=0, return_inverse=True)
         signs = np.repeat([1, -1], [len(own), len(others)])
         return rows[np.bincount(row_of.ravel(), signs, len(rows)) != 0, :4].reshape(-1, 2, 2)

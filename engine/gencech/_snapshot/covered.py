@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints
+from gencech._base import Bools, Floats, Ints, next_corners
 from gencech._scene import Scene
 
 
@@ -29,8 +29,7 @@ class Covered:
         corners, counts = self.polygons(slots)
         x, y = (corners - points.repeat(counts, axis=0)).T
         owner = np.arange(len(slots)).repeat(counts)
-        after = np.arange(len(x)) + 1
-        after[counts.cumsum() - 1] -= counts
+        after = next_corners(counts)
         crosses = ((y > 0) != (y[after] > 0)) & ((x * y[after] > y * x[after]) == (y[after] > 0))
         return np.bincount(owner[crosses], minlength=len(slots)) % 2 == 1
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints, Progress, grown
+from gencech._base import Bools, Floats, Ints, Progress, grown, positions_in
 from gencech._topology.births import Growth
 
 _SIDES = [[1, 2], [0, 2], [0, 1]]
@@ -45,11 +45,8 @@ class Skeleton(NamedTuple):
             self.triangles, self.triangle_births, gone, come, is_near
         )
         near = _near(edges, births, is_near)
-        keys = self._keys(edges[near])
-        order = np.argsort(keys)
         wanted = self._keys(added[:, _SIDES].reshape(-1, 2))
-        sides = near[order[np.searchsorted(keys, wanted, sorter=order)]].reshape(-1, 3)
-        sides = sides.astype(np.int32)
+        sides = near[positions_in(self._keys(edges[near]), wanted)].reshape(-1, 3).astype(np.int32)
         times[places] = growing.given_facets(added, sides, births)
         triangles = _with_rows(self.triangles, len(times), places, added)
         return Skeleton(

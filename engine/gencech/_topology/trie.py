@@ -20,7 +20,7 @@ class Trie(NamedTuple):
 
     @classmethod
     def with_room_for(cls, nodes: int) -> "Trie":
-        # One large block is mapped in large pages, which is several times quicker.
+        # One block, since NumPy asks for large pages only for a large one.
         memory = np.empty(3 * nodes + LANES, np.int32)
         return cls(memory[2 * nodes :], memory[: 2 * nodes].reshape(-1, 2))
 

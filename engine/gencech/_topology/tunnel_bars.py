@@ -27,13 +27,13 @@ class TunnelBars:
     def of(self, ids: Ints, balls: Floats, progress: Progress) -> Bars:
         """Return the bars of some balls. A ball's id tells it apart from one call to the next."""
         state, self._state = self._state, None  # If the work is cancelled, the next starts afresh.
-        if state is None or not state.follow(ids, balls):
-            try:
+        try:
+            if state is None or not state.follow(ids, balls):
                 state = _State(ids, balls, progress)
-            except MemoryError:
-                raise ComplexTooLarge("The tunnels need too much memory.") from None
-        self._state = state
-        return Bars(3, Times(OFFSET), state.filtration(), progress)
+            self._state = state
+            return Bars(3, Times(OFFSET), state.filtration(), progress)
+        except MemoryError:
+            raise ComplexTooLarge("The tunnels need too much memory.") from None
 
 
 class _State:
@@ -98,6 +98,5 @@ class _State:
 
 def _lifted(balls: Floats) -> tuple[Growth, Lifted]:
     growing = Growth(balls, OFFSET)
-    return growing, lift_balls(growing.about_the_middle(len(balls) - 1), 3, OFFSET, is_ranked=True)[
-        0
-    ]
+    lifted, _ = lift_balls(growing.about_the_middle(len(balls) - 1), 3, OFFSET, is_ranked=True)
+    return growing, lifted

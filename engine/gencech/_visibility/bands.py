@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Floats, Ints
+from gencech._base import Floats, Ints, next_corners
 from gencech._runtime import kernel
 
 # The columns of `Bands.lines`: a piece's left end, the x of its right end, and its slope.
@@ -30,8 +30,7 @@ class Bands(NamedTuple):
 
 def cut_into_bands(corners: Floats, sizes: Ints, owners: Ints) -> Bands:
     """`corners` has one ring after another, `sizes` their lengths, and `owners` each's polygon."""
-    following = np.arange(len(corners)) + 1
-    following[sizes.cumsum() - 1] -= sizes
+    following = next_corners(sizes)
     y = corners[:, 1]
     height = _HEIGHT_IN_SIDES * np.abs(y[following] - y).mean()
     bottom = y.min() - _OFFSET * height

@@ -4,7 +4,7 @@ import operator
 
 import numpy as np
 
-from gencech._base import Floats, Ints
+from gencech._base import Floats, Ints, next_corners
 
 _ODD_FACTORS = np.random.default_rng(0).integers(0, 2**63, 5) | 1  # They hash a row of numbers.
 
@@ -19,8 +19,7 @@ def changed_sides(before: np.ndarray, now: np.ndarray) -> Floats:
     for polygons in (before[slots].tolist(), now[slots].tolist()):
         corners = np.concatenate([np.empty((0, 2)), *polygons])
         counts = np.fromiter(map(len, polygons), np.int64)
-        following = np.arange(len(corners)) + 1
-        following[counts.cumsum() - 1] -= counts
+        following = next_corners(counts)
         rows.append(np.column_stack([corners, corners.take(following, 0), slots.repeat(counts)]))
     sides = np.vstack(rows)
     return sides[unpaired(sides), :4].reshape(-1, 2, 2)

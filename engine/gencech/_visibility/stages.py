@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints, Progress, bounding_box, boxes_meet
+from gencech._base import Bools, Floats, Ints, Progress, bounding_box, boxes_meet, widened
 from gencech._scene import PlaneField
 from gencech._visibility.cache import RegionSet
 from gencech._visibility.coverage import RegionCoverage, area_around
@@ -70,7 +70,7 @@ class Stage:
         if not len(boxes):
             return Change(slots, is_new, None)
         margin = max(self._margin, earlier._margin)
-        return Change(slots, is_new, _widened(bounding_box(boxes), margin)) if margin else None
+        return Change(slots, is_new, widened(bounding_box(boxes), margin)) if margin else None
 
     def ground_change_since(self, earlier: "Stage") -> Change | None:
         """Like `change_since`, for the gaps and the holes, which only the moved sides can change.
@@ -81,7 +81,7 @@ class Stage:
         if change is None or change.box is None or not np.array_equal(self.balls, earlier.balls):
             return change
         sides = self.sides_changed_since(earlier.polygons)
-        box = _widened(bounding_box(sides), self._margin) if len(sides) else None
+        box = widened(bounding_box(sides), self._margin) if len(sides) else None
         return Change(np.arange(len(self.balls)), np.zeros(len(self.balls), bool), box)
 
     def sides_changed_since(self, polygons: np.ndarray) -> Floats:
@@ -108,7 +108,7 @@ class Stage:
 
     def within(self, window: Floats, progress: Progress) -> LocalCoverage:
         if (key := window.tobytes()) not in self._locals:
-            slots = np.flatnonzero(boxes_meet(self.boxes, _widened(window, self._margin)))
+            slots = np.flatnonzero(boxes_meet(self.boxes, widened(window, self._margin)))
             self._locals[key] = LocalCoverage(
                 window, slots, self._overlaid(slots, window, progress)
             )
@@ -150,10 +150,6 @@ class Stage:
         for side, bound in enumerate((np.minimum, np.maximum)):
             self.boxes[slots, side] = bound.reduceat(found.corners, found.starts[:-1])
         _put(self.polygons, slots, found)
-
-
-def _widened(box: Floats, margin: float) -> Floats:
-    return box + np.array([[-margin], [margin]])
 
 
 def _put(polygons: np.ndarray, places: Ints, found: RegionPolygons) -> None:
