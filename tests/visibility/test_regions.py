@@ -270,3 +270,12 @@ def test_a_disk_that_just_touches_the_sides_parts_the_gaps_wherever_a_distant_wa
     scene = gencech.Scene(centers, [1, 1, 1, 1, 0.9], field, walls=walls)
     areas = sorted(gap.area for gap in gencech.field_coverage(scene).gaps())
     assert areas[:-1] == pytest.approx([6 - np.pi] * 3 + [6 - np.pi / 2], abs=0.01)
+
+
+def test_a_disk_that_just_touches_a_wall_does_not_border_the_gap_behind_it():
+    field = {"type": "Box", "min": [0, 0], "max": [12, 8]}
+    walls = [{"points": [[-30, 4], [30, 4]]}]
+    for step in np.linspace(1e-5, 1e-4, 10):
+        # The third reaches the wall just beside that point, and so cuts the overlay there.
+        scene = gencech.Scene([[6, 6], [6, 5], [7 + step, 4.75]], [2, 9, 1.25], field, walls=walls)
+        assert [gap.balls for gap in gencech.field_coverage(scene).gaps()] == [(1, 2)]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from gencech._base import Floats, Ints, runs
+from gencech._base import Floats, Ints, next_corners, runs
 from gencech._intruders import contacts
 from gencech._intruders.ground import polygons_in, sides_of
-from gencech._intruders.rooms import Convex, Rooms, following
+from gencech._intruders.rooms import Convex, Rooms
 from gencech._intruders.scouts import CLOSED, KEPT_CLEAR, SPLIT
 from gencech._intruders.slabs import T1, Slab, boxes_of
 from gencech._lazy import shapely
@@ -50,7 +50,8 @@ def visits(place: Convex, kind: int, slab: Slab, pairs: Ints, fine: float) -> Fl
     swell, legs, count = 2 * KEPT_CLEAR * fine, slab.legs, len(place.rooms)
     sizes = np.diff(place.starts)
     owners = np.arange(count).repeat(sizes)
-    sides = np.stack([place.corners, place.corners[following(place.starts)]], axis=1)
+    following = next_corners(np.diff(place.starts))
+    sides = np.stack([place.corners, place.corners[following]], axis=1)
     boxes = boxes_of(legs, 2 * swell)
     side, rows = shapely.STRtree(boxes).query(shapely.linestrings(sides))
     contacts.check_count(len(rows))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gencech._base import Floats, Ints
+from gencech._base import Floats, Ints, next_corners
 from gencech._intruders.ground import Ground, polygons_in, sides_of, triangles_in
 from gencech._lazy import shapely
 
@@ -80,17 +80,10 @@ def _corners_of(shapes: np.ndarray) -> tuple[Ints, Floats]:
     return np.searchsorted(owners[~repeats], np.arange(len(shapes) + 1)), corners[~repeats]
 
 
-def following(starts: Ints) -> Ints:
-    """Return the corner after each corner, round its polygon."""
-    after = np.arange(1, starts[-1] + 1)
-    after[starts[1:] - 1] = starts[:-1]
-    return after
-
-
 def neighbors(starts: Ints, corners: Floats) -> Ints:
     """Return, for each side of some polygons, the other one that has it, or -1."""
     names = np.unique(corners @ (1, 1j), return_inverse=True)[1]
-    ends = np.sort(np.column_stack([names, names[following(starts)]]), axis=1)
+    ends = np.sort(np.column_stack([names, names[next_corners(np.diff(starts))]]), axis=1)
     keys = ends @ (len(corners), 1)
     order = np.argsort(keys)
     twins = np.flatnonzero(np.diff(keys[order]) == 0)

@@ -7,21 +7,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Bools, Floats, Ints
+from gencech._base import Bools, Floats, Ints, next_corners
 from gencech._coverage import Segment, cycles_of
 from gencech._lazy import scipy, shapely
 from gencech._visibility.overlay import Overlay
 
 Ring = tuple[Segment, ...]
 
+# Where a circle only touches a wall, the overlay cannot tell its polygon from the wall for a while.
+# That is under this many times its `thinnest`, and a patch's perimeter is this many times longer.
+_GRAZE = 1000
+
 
 class EdgeLoops(NamedTuple):
-    """Each has the cells of one label on its left. The first four have a row for each edge."""
+    """Each has the cells of one label on its left. The first five have a row for each edge."""
 
     corners: Floats
     loop: Ints  # Ascending.
     inner: Ints  # The cell on its left.
     outer: Ints
+    sides: Floats  # Its length.
     starts: Ints
     area: Floats  # Negative around an island.
     length: Floats
@@ -43,13 +48,15 @@ def trace(overlay: Overlay, labels: Ints) -> EdgeLoops:
     tails, heads = points[vertex[walk]].swapaxes(0, 1)
     first, steps = tails[starts[loop]], heads - tails
     terms = ((tails - first) * steps[:, ::-1]) @ (0.5, -0.5)
-    area, length = (np.bincount(loop, each, len(sizes)) for each in (terms, np.hypot(*steps.T)))
+    sides = np.hypot(*steps.T)
+    area, length = (np.bincount(loop, each, len(sizes)) for each in (terms, sides))
     area = np.where(np.abs(area) > 4 * overlay.thinnest * length, area, 0.0)
     return EdgeLoops(
         tails,
         loop,
         inner[real[walk]],
         outer[real[walk]],
+        sides,
         starts,
         area.astype(float),
         length.astype(float),
@@ -114,6 +121,7 @@ class Patches:
             outlines = np.setdiff1d(outlines, phantoms)
         self._parent, self._outlines = parent, outlines[np.argsort(-sizes[outlines], kind="stable")]
         self.sizes: Floats = sizes[self._outlines].astype(float)
+        self._perimeters = lengths[self._outlines]
         number = np.full(len(parent) + 1, -1)
         number[self._outlines] = np.arange(len(outlines))
         self._patch_of = number[parent]
@@ -142,25 +150,27 @@ class Patches:
 
     @cached_property
     def borders(self) -> tuple[Ints, Ints]:
-        """Pairs of a patch and a sensor whose region ends at it."""
+        """Pairs of a patch and a sensor whose region ends at it, along more than a point."""
         loops, members, in_field = self._loops, self._overlay.members, self._overlay.in_field
         patch = self._patch_of[loops.loop]
         edges = np.flatnonzero((patch >= 0) & (in_field[loops.inner] == in_field[loops.outer]))
         edge, sensor = ((members[loops.outer[edges]] - members[loops.inner[edges]]) > 0).nonzero()
-        return divmod(
-            np.unique(patch[edges[edge]] * members.shape[1] + sensor), max(members.shape[1], 1)
-        )
+        codes, pair = np.unique(patch[edges[edge]] * members.shape[1] + sensor, return_inverse=True)
+        patches, sensors = divmod(codes, max(members.shape[1], 1))
+        shared = np.bincount(pair, loops.sides[edges[edge]], len(codes))
+        least = np.minimum(_GRAZE * self._overlay.thinnest, self._perimeters / _GRAZE)
+        is_real = shared > least[patches]
+        return patches[is_real], sensors[is_real]
 
     def exterior_along(self, box: Floats) -> Floats:
         """Describe how the covered ground in a window reaches its frame, piece by connected piece.
 
         Each piece that does has a row: the length along which it does, and the middle of that.
         """
-        loops, after = self._loops, np.arange(len(self._loops.loop)) + 1
-        after[loops.starts[1:] - 1] = loops.starts[:-1]
-        middles = (loops.corners + loops.corners[after]) / 2
+        loops = self._loops
+        middles = (loops.corners + loops.corners[next_corners(np.diff(loops.starts))]) / 2
         is_along = (np.abs(middles[:, None] - box) < 16 * self._overlay.thinnest).any(axis=(1, 2))
-        lengths = np.hypot(*(loops.corners[after] - loops.corners).T) * is_along
+        lengths = loops.sides * is_along
         sums = np.column_stack(
             [
                 np.bincount(loops.loop, lengths * x, len(loops.area))
