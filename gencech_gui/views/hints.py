@@ -49,7 +49,8 @@ def hint(document: Document, state: ViewState) -> str:
         action = describe(row) or action
     if geography.is_mapped(scene):
         action = f"{_on_the_map(scene, scene.centers[row])} {action}"
-    radius = f"{scene.radii[row]:.4g}" if kind and kind.sheet else spell(scene.radii[row])
+    digits = 4 if kind and kind.sheet else 7
+    radius = spell(float(f"{scene.radii[row]:.{digits}g}"))
     return f"{name}, radius {radius}{off}. {action}"
 
 

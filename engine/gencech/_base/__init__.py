@@ -12,7 +12,7 @@ from gencech._base.arguments import (
 )
 from gencech._base.arrays import box_around, box_corners, faces_of, grown, positions_in, read_only
 from gencech._base.arrays import NOWHERE, bounding_box, boxes_meet, rows_that_differ, runs
-from gencech._base.arrays import next_corners, widened
+from gencech._base.arrays import empty_in_large_pages, next_corners, widened
 from gencech._base.circles import circle_around, creases, sphere_points
 from gencech._base.errors import ComplexTooLarge, SceneError
 from gencech._base.growth import (

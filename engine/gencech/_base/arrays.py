@@ -8,6 +8,20 @@ from gencech._base.types import Bools, Floats, Ints
 
 # A box in the plane that holds nothing: its lower corner is above its upper.
 NOWHERE = np.array([[1.0, 1.0], [0.0, 0.0]])
+_LARGE_PAGE = 2 << 20
+
+
+def empty_in_large_pages(count: int, dtype: type) -> np.ndarray:
+    """Do what `np.empty` does, but let a large array start and end within whole large pages.
+
+    Linux maps those three times as fast as small ones. NumPy asks for them, but does not align.
+    """
+    size = count * np.dtype(dtype).itemsize
+    if size < _LARGE_PAGE:
+        return np.empty(count, dtype)
+    memory = np.empty(size + 2 * _LARGE_PAGE, np.uint8)
+    start = -memory.ctypes.data % _LARGE_PAGE
+    return memory[start : start + size].view(dtype)
 
 
 def runs(firsts: Ints, counts: Ints) -> Ints:

@@ -21,6 +21,8 @@ SAFETY = 1.001
 # An inexact input is at least this uncertain, so a bound of degree 8 cannot underflow.
 ERROR_FLOOR = 1e-36
 UNKNOWN_PLACES = 1000
+_POWERS = np.array([float(10**places) for places in range(23)])  # Higher ones are not floats.
+_DIGITS_IN_A_BIT = math.log10(2)
 
 
 class Narrow(NamedTuple):
@@ -61,17 +63,25 @@ def shortest_decimal(x: float) -> tuple[Wide, int]:
         mantissa, exponent = math.frexp(abs(x))
         reach = math.ldexp(ROUNDOFF, exponent - 1)  # Half the gap to the next float.
         sure = 0.499 if mantissa == 0.5 else 0.999999  # The gap halves below a power of two.
-        scale = 1.0
-        for places in range(23):  # Higher powers of ten are not floats.
-            scaled = x * scale
-            miss = (np.rint(scaled) - scaled) - fused(x, scale, -scaled)
-            miss -= np.rint(miss)
+        # A computed number needs over 14 digits, and so spares the tries with fewer.
+        many = min(max(14 - math.ceil(exponent * _DIGITS_IN_A_BIT), 0), len(_POWERS) - 1)
+        is_long = abs(_miss(x, _POWERS[many])) > 2 * reach * _POWERS[many]
+        for places in range(many + 1 if is_long else 0, len(_POWERS)):
+            scale = _POWERS[places]
+            miss = _miss(x, scale)
             if abs(miss) <= 1.000001 * reach * scale:
                 if abs(miss) > min(sure * reach * scale, 0.499999):
                     break
                 return Wide(x, miss / scale, WIDE_ROUNDOFF * abs(x) + ERROR_FLOOR), places
-            scale *= 10.0
     return Wide(x, 0.0, ROUNDOFF * abs(x) + ERROR_FLOOR), UNKNOWN_PLACES
+
+
+@helper
+def _miss(x: float, scale: float) -> float:
+    """Return how far the nearest whole number lies from the exact product."""
+    scaled = x * scale
+    miss = (np.rint(scaled) - scaled) - fused(x, scale, -scaled)
+    return miss - np.rint(miss)
 
 
 @helper

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from gencech._base import Ints
-from gencech._runtime import blocks, helper, in_threads, kernel, unsigned
-from gencech._topology.trie import BATCH, Trie, add_batch, new_facets, next_parent
+from gencech._runtime import helper, in_threads, kernel, unsigned
+from gencech._topology.trie import BATCH, Trie, add_batch, first_row, new_facets, root_blocks
 
 
 def facets_of(rows: Ints, vertices: int) -> tuple[Ints, Ints]:
@@ -57,21 +57,28 @@ def listed_facets(levels: Sequence[Ints], vertices: int) -> list[Ints]:
     for rows, below, start in zip(levels, starts, starts[1:], strict=False):
         found.append(facets := np.empty(rows.shape, np.int32))
         level = np.ascontiguousarray(rows, np.int32), below, start, trie, facets
-        in_threads(partial(_add_block, level), blocks(len(rows), 10_000, 500_000))
+        in_threads(partial(_add_block, level), root_blocks(rows, len(rows)))
     return found
 
 
-def _add_block(level: tuple[Ints, int, int, Trie, Ints], block: tuple[int, int]) -> None:
-    _add_rows(*level, new_facets(level[0].shape[1]), *block)
+def _add_block(level: tuple[Ints, int, int, Trie, Ints], roots: tuple[int, int]) -> None:
+    _add_rows(*level, new_facets(level[0].shape[1]), *roots)
 
 
 @kernel
 def _add_rows(
-    rows: Ints, below: int, start: int, trie: Trie, facets: Ints, nodes: Ints, first: int, end: int
+    rows: Ints,
+    below: int,
+    start: int,
+    trie: Trie,
+    facets: Ints,
+    nodes: Ints,
+    first_root: int,
+    end_root: int,
 ) -> None:
-    """Put some rows into the trie from the node `start` on. Their facets are from `below` on."""
-    end = next_parent(rows, end)
-    for low in range(next_parent(rows, first), end, BATCH):
+    """Put some roots' rows in the trie from the node `start` on. Facets are from `below` on."""
+    end = first_row(rows, end_root)
+    for low in range(first_row(rows, first_root), end, BATCH):
         high = min(low + BATCH, end)
         add_batch(trie, rows, low, high, start, nodes)
         for row in range(low, high):

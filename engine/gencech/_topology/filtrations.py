@@ -19,8 +19,9 @@ from gencech._base import (
 from gencech._complexes import Links, extend, extended_rows, list_rows
 from gencech._geometry import BallIndex, lifted_faces
 from gencech._lazy import edge_collapse, scipy
-from gencech._topology.births import ROUNDING, Growth
+from gencech._topology.births import Growth
 from gencech._topology.facets import listed_facets
+from gencech._topology.meeting_times import ROUNDING
 
 # About 6 GiB are needed at this many cells. A disk takes up to 7 of them, and a ball 28.
 MOST_CELLS = 20_000_000

@@ -10,7 +10,6 @@ from gencech._base import ComplexTooLarge, Floats, Ints, Progress, no_progress, 
 from gencech._geometry import Torus, least_power_point
 from gencech._runtime import kernel, unsigned
 from gencech._scene import Cell
-from gencech._topology.births import ROUNDING
 from gencech._topology.filtrations import (
     MOST_BALLS,
     Filtration,
@@ -20,6 +19,7 @@ from gencech._topology.filtrations import (
     resolution,
 )
 from gencech._topology.homology import merged_by, pair
+from gencech._topology.meeting_times import ROUNDING
 from gencech._topology.periodic import cech_on_torus, rips_on_torus
 from gencech._topology.representatives import Tightener, closed_by, filled_by
 from gencech._topology.shortest_loops import LoopFinder

@@ -4,12 +4,13 @@ The *nodes* are numbered through one level after another, and a vertex has the n
 The children of a simplex are those that extend it by a higher ball. They stand side by side.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from gencech._base import Ints
-from gencech._runtime import LANES, as_index, choose, first_match, helper, unsigned
+from gencech._base import Ints, empty_in_large_pages
+from gencech._runtime import LANES, as_index, blocks, choose, first_match, helper, unsigned
 
 BATCH = 256
 
@@ -20,8 +21,7 @@ class Trie(NamedTuple):
 
     @classmethod
     def with_room_for(cls, nodes: int) -> "Trie":
-        # One block, since NumPy asks for large pages only for a large one.
-        memory = np.empty(3 * nodes + LANES, np.int32)
+        memory = empty_in_large_pages(3 * nodes + LANES, np.int32)
         return cls(memory[2 * nodes :], memory[: 2 * nodes].reshape(-1, 2))
 
 
@@ -86,9 +86,22 @@ def _have_one_parent(rows: Ints, row: int, other: int) -> bool:
     return True
 
 
+def root_blocks(rows: Ints, work: int) -> list[tuple[int, int]]:
+    """Share out a level, on which hang `work` rows, by its *roots*: the rows' lowest balls."""
+    cuts = {
+        int(rows[first * len(rows) // work, 0]) for first, _ in blocks(work, 15_000, 500_000)[1:]
+    }
+    return list(pairwise([0, *sorted(cuts), 1 << 31]))
+
+
 @helper
-def next_parent(rows: Ints, row: int) -> int:
-    """Move on to a row that is a first child, so that no two threads share a parent."""
-    while 0 < row < len(rows) and _have_one_parent(rows, row - 1, row):
-        row += 1
-    return row
+def first_row(rows: Ints, root: int) -> int:
+    """Return where the rows of a root start, or would."""
+    low, high = 0, len(rows)
+    while low < high:
+        middle = (low + high) >> 1
+        if rows[middle, 0] < root:
+            low = middle + 1
+        else:
+            high = middle
+    return low
