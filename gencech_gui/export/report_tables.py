@@ -118,7 +118,7 @@ def schedule(spots: WeakSpots) -> Table:
     scene, cones = spots.scene, spots.scene.cones
     states = np.where(scene.enabled, "", "off").astype(object)
     states[scene.installed & scene.enabled] = "installed"
-    for state, ids in spots.marks().items():
+    for state, ids in spots.marks.items():
         states[np.isin(scene.ids, ids) & ~scene.installed] = state
     extent = np.ptp(scene.parts.field.box, axis=0).max() if scene.parts.field else np.inf
     digits = 3 - int(np.floor(np.log10(min(scene.typical_radius, extent))))

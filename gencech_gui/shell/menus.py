@@ -83,7 +83,7 @@ class Menus(QObject):
                 self.actions[command.name].setChecked(bool(command.checked()))
 
     def _follow_edit(self, before: Scene) -> None:
-        if before.parts is not self._document.scene.parts:
+        if self._document.scene.parts.differs_beyond_moved_walls(before.parts):
             self.refresh()
 
     def _action(self, command: Command) -> QAction:

@@ -50,7 +50,9 @@ def test_a_full_disk_gives_one_message_and_keeps_the_old_file(tmp_path, line):
         (tmp_path / f"{name}.json").write_bytes(examples()[example].read_bytes())
     (target,) = (tmp_path / word for word in line.split() if word.startswith("x."))
     target.write_text("old")
-    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))"
+    # Python would cut off its own byte code too, and not notice.
+    limit = "import resource, sys; sys.dont_write_bytecode = True\n"
+    limit += "resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))"
     status, _, err = finished(command(*line.split(), first=limit, cwd=tmp_path))
     assert (status, err.count("\n"), target.name in err) == (2, 1, True), err
     assert target.read_text() == "old" and len(list(tmp_path.iterdir())) == 3

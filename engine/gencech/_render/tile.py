@@ -191,11 +191,20 @@ class Tile:
 
     def regions(self, style: Style, slots: Bools | bool = True) -> Polygons:
         """Return the regions of some slots that may show."""
-        if (covered := self.covered) is None or not len(covered.ids):
+        if self.covered is None or not len(self.covered.ids):
             return polygons([], style)
-        near = self.overlaps(covered.boxes[:, 0], covered.boxes[:, 1]) & slots
-        corners, counts = covered.polygons(np.flatnonzero(near))
-        return Polygons(self.pixels(corners), counts.cumsum() - counts, counts, style, convex=False)
+        near, pixels, counts = self._near_regions
+        if not (is_wanted := (near & slots)[near]).all():
+            pixels, counts = pixels[is_wanted.repeat(counts)], counts[is_wanted]
+        return Polygons(pixels, counts.cumsum() - counts, counts, style, convex=False)
+
+    @cached_property
+    def _near_regions(self) -> tuple[Bools, Floats, Ints]:
+        """Which regions may show, the pixels of their corners, and how many each has."""
+        assert self.covered is not None
+        near = self.overlaps(self.covered.boxes[:, 0], self.covered.boxes[:, 1])
+        corners, counts = self.covered.polygons(np.flatnonzero(near))
+        return near, self.pixels(corners), counts
 
     @cached_property
     def near_rows(self) -> Ints:

@@ -233,12 +233,15 @@ class Parts:
 
     def moved_walls(self, before: "Parts") -> Floats | None:
         """Return the old and new places of the segments that moved, unless more has changed."""
+        if not (before.walls and self.walls) or self.differs_beyond_moved_walls(before):
+            return None
+        return before.walls.differences(self.walls)
+
+    def differs_beyond_moved_walls(self, before: "Parts") -> bool:
         old, new, keys = before.walls, self.walls, self.stored.keys() | before.stored.keys()
         if not (old and new and old.transmission is new.transmission):
-            return None
-        if any(self.stored.get(key) is not before.stored.get(key) for key in keys - {"walls"}):
-            return None
-        return old.differences(new)
+            return self is not before
+        return any(self.stored.get(key) is not before.stored.get(key) for key in keys - {"walls"})
 
     def with_keys(self, **entries: Any) -> "Parts":
         """Set keys of the file to JSON values, or remove them with None."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from gencech._base import (
     LARGEST_NUMBER,
+    Bools,
     Floats,
     Ints,
     SceneError,
@@ -74,6 +75,13 @@ class Walls:
     def tree(self) -> Any:
         return shapely.STRtree(shapely.linestrings(self.segments))
 
+    @cached_property
+    def _moved_tree(self) -> tuple[Any, Bools]:
+        """A tree of the moved segments alone, and which they are."""
+        has_moved = np.zeros(len(self), bool)
+        has_moved[self._moved] = True
+        return shapely.STRtree(shapely.linestrings(self.segments[self._moved])), has_moved
+
     def near(self, boxes: np.ndarray) -> tuple[Ints, Ints]:
         """Return the ascending pairs of a Shapely box and a segment whose own box meets it.
 
@@ -82,9 +90,9 @@ class Walls:
         owners, segments = (self._source or self).tree.query(boxes)
         pairs = owners * len(self) + segments
         if len(self._moved):
-            moved = shapely.STRtree(shapely.linestrings(self.segments[self._moved]))
-            owners, numbers = moved.query(boxes)
-            unmoved = pairs[~np.isin(segments, self._moved)]
+            tree, has_moved = self._moved_tree
+            owners, numbers = tree.query(boxes)
+            unmoved = pairs[~has_moved[segments]]
             pairs = np.concatenate([unmoved, owners * len(self) + self._moved[numbers]])
         return divmod(np.sort(pairs), max(len(self), 1))
 

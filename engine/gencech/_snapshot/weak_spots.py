@@ -88,8 +88,9 @@ class WeakSpots:
     cover_scale: float | None  # The least factor on all radii that leaves no gap.
     failures: Failures | None  # None where the sensors are too dense to judge.
 
+    @cached_property
     def marks(self) -> dict[str, Ints]:
-        """Return the ids that get each sign. A sensor gets one at most; critical comes first."""
+        """The ids that get each sign. A sensor gets one at most; critical comes first."""
         if (failures := self.failures) is None:
             return dict.fromkeys(("critical", "sole cover", "redundant"), self.scene.ids[:0])
         return {

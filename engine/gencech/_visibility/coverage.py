@@ -45,7 +45,7 @@ class RegionCoverage:
         """With a `window`, only what lies in that box counts. `fineness` is then the whole's."""
         balls = np.column_stack([regions.viewpoints, 0 * regions.radii, regions.radii])
         self.regions, self.balls, self.field = regions, balls, field or area_around(balls)
-        sides, size = fineness or fineness_for(regions.arc_sums(), regions.radii, self.field.size)
+        sides, size = fineness or fineness_for(regions.arc_sums, regions.radii, self.field.size)
         self.polygons = polygons or regions.polygons(sides)
         self.overlay = Overlay(self.polygons, self.field, size, progress, window)
 

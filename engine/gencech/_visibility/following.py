@@ -18,7 +18,7 @@ from gencech._visibility.stages import Change, LocalCoverage, Stage
 
 # A window has this share of room on each side, so that it serves for some steps of a drag.
 _SLACK = 0.08
-# It is used for as long as it is under this many times as large as is needed.
+# A new one is under this many times as large as is needed.
 _LOOSEST = 2.5
 # The nerve, the gaps and the holes may each need a window of their own.
 _OTHER_WINDOWS = 2
@@ -103,7 +103,7 @@ class Follower:
             return FoundNerve(stage, last.tables, NOWHERE, last.stage.regions.serials)
         change = change if change.box is not None else change._replace(box=stage.boxes[0])
         assert change.box is not None
-        window = None if stage.is_overlaid else self._window_for(change.box, stage)
+        window = None if stage.is_overlaid else self._window_for(change.box, last.stage, stage)
         if window is None:
             slots, coverage = np.arange(len(stage.boxes)), stage.whole(progress)
         else:
@@ -125,24 +125,26 @@ class Follower:
         # If nothing has changed, any small box will do.
         box = change.box if change.box is not None else stage.boxes[0]
         needed = bounding_box(np.vstack([box[None], table.boxes[boxes_meet(table.boxes, box)]]))
-        if (window := self._window_for(needed, stage)) is None:
+        if (window := self._window_for(needed, earlier, stage)) is None:
             return None
         before, after = (each.within(window, progress) for each in (earlier, stage))
         return _Patch(box, change.slots, before, after)
 
-    def _window_for(self, needed: Floats, stage: Stage) -> Floats | None:
-        """Return a box around another. A recent one is best, since its overlay may be at hand."""
+    def _window_for(self, needed: Floats, earlier: Stage, stage: Stage) -> Floats | None:
+        """Return a box around another, which leaves the least to overlay at the two stages."""
         if not len(stage.boxes) or not 0 < _area(needed) <= _LARGEST_SHARE * _area(stage.box):
             return None
-        fitting = [each for each in self._windows if _holds(each, needed)]
-        ready = [each for each in fitting if stage.has_overlay_within(each)]
-        if usable := ready or [each for each in fitting if _area(each) < _LOOSEST * _area(needed)]:
-            window = min(usable, key=_area)
-        else:
-            window = needed + np.ptp(needed, axis=0) * np.array([[-_SLACK], [_SLACK]])
-            # A drag goes to and fro, and a new window must be overlaid at both stages.
-            unions = (bounding_box(np.vstack([window, each])) for each in self._windows)
-            window = next((x for x in unions if _area(x) < _LOOSEST * _area(needed)), window)
+        new = needed + np.ptp(needed, axis=0) * np.array([[-_SLACK], [_SLACK]])
+        # A drag goes to and fro, so a window that also holds a recent one will serve for longer.
+        unions = (bounding_box(np.vstack([new, each])) for each in self._windows)
+        new = next((x for x in unions if _area(x) < _LOOSEST * _area(needed)), new)
+
+        def work(window: Floats) -> float:
+            if stage.has_overlay_within(window):
+                return 0.0
+            return _area(window) * (1 if earlier.has_overlay_within(window) else 2)
+
+        window = min([*(each for each in self._windows if _holds(each, needed)), new], key=work)
         others = [each for each in self._windows if each is not window]
         self._windows = [window, *others[:_OTHER_WINDOWS]]
         return window

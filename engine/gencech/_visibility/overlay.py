@@ -5,13 +5,13 @@ trapezoids that the same sensors cover. A trapezoid thinner than `thinnest` is p
 that coincide, as they do along every wall, leave no slivers.
 """
 
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from gencech._base import Bools, ComplexTooLarge, Floats, Ints, Progress
+from gencech._base import Bools, ComplexTooLarge, Floats, Ints, Progress, runs
 from gencech._lazy import scipy
 from gencech._scene import PlaneField
 from gencech._visibility.bands import LAST_EDGE, Bands, cut_into_bands
@@ -29,8 +29,7 @@ class Overlay:
     """The cells, and the edges between them."""
 
     # These have a row for each cell.
-    members: Any  # A sparse matrix of the sensors that cover it.
-    depth: Ints  # How many those are.
+    depth: Ints  # How many sensors cover it.
     in_field: Bools
     area: Floats
     points: Floats  # One inside it.
@@ -70,17 +69,32 @@ class Overlay:
         tables = _swept(bands, sensors + 1, self.thinnest, progress)
 
         cells, members, edges = tables.used.tolist()
-        entries = np.ones(members, np.int8), tables.members[:members], tables.ends[: cells + 1]
-        holders = scipy.sparse.csr_array(entries, (cells, sensors + 1))
-        self.members = holders[:, :sensors]
-        self.depth = np.diff(self.members.indptr)
-        self.in_field = np.diff(holders.indptr) > self.depth
+        ends, is_field = tables.ends[: cells + 1], tables.members[:members] == sensors
+        fields_before = np.searchsorted(np.flatnonzero(is_field), ends).astype(np.int32)
+        self.sensors, self._starts = sensors, ends - fields_before
+        self._holders = tables.members[:members][~is_field]
+        self.depth, self.in_field = np.diff(self._starts), np.diff(fields_before) > 0
         self.area = tables.measures[:cells, AREA]
         self.clearance = tables.measures[:cells, CLEARANCE]
         self.points = self._unsheared(tables.measures[:cells, POINT_X:])
         self._ends = tables.edges[:edges].reshape(-1, 2, 2)
         self.below, self.above, between = tables.beside[:edges].T
         self.is_one_rim = (between >= 0) & (between < sensors)
+
+    @cached_property
+    def members(self) -> Any:
+        """A sparse matrix of the sensors that cover each cell."""
+        entries = np.ones(len(self._holders), np.int8), self._holders, self._starts
+        return scipy.sparse.csr_array(entries, (len(self.depth), self.sensors), copy=True)
+
+    def gained(self, before: Ints, after: Ints) -> tuple[Ints, Ints]:
+        """For some steps from cell to cell, return pairs of a step and a sensor that it enters."""
+        old, new = (
+            np.arange(len(cells)).repeat(self.depth[cells]) * self.sensors
+            + self._holders[runs(self._starts[cells], self.depth[cells])]
+            for cells in (before, after)
+        )
+        return divmod(np.setdiff1d(new, old, assume_unique=True), max(self.sensors, 1))
 
     def edges(self, rows: Ints) -> Floats:
         """Return the ends of some edges. Going from the first, the cell `above` is on the left."""
@@ -106,8 +120,7 @@ class Overlay:
 
 def _swept(bands: Bands, polygons: int, thinnest: float, progress: Progress) -> Tables:
     """Sweep all the bands, and start again with larger tables whenever they fill up."""
-    marks = np.random.default_rng(0).integers(-(2**63), 2**63, polygons)
-    pieces = len(bands.lines)
+    marks, pieces = _random_marks(1 << polygons.bit_length()), len(bands.lines)
     firsts = np.unique(bands.starts[:-1] // _PIECES_AT_ONCE, return_index=True)[1].tolist()
     batches = list(pairwise([*firsts, len(bands.limits)]))
 
@@ -126,6 +139,11 @@ def _swept(bands: Bands, polygons: int, thinnest: float, progress: Progress) -> 
             return tables
         room *= 4
     raise _too_large()
+
+
+@cache
+def _random_marks(count: int) -> Ints:
+    return np.random.default_rng(0).integers(-(2**63), 2**63, count)
 
 
 def _too_large() -> ComplexTooLarge:

@@ -151,14 +151,14 @@ class Patches:
     @cached_property
     def borders(self) -> tuple[Ints, Ints]:
         """Pairs of a patch and a sensor whose region ends at it, along more than a point."""
-        loops, members, in_field = self._loops, self._overlay.members, self._overlay.in_field
+        loops, overlay, in_field = self._loops, self._overlay, self._overlay.in_field
         patch = self._patch_of[loops.loop]
         edges = np.flatnonzero((patch >= 0) & (in_field[loops.inner] == in_field[loops.outer]))
-        edge, sensor = ((members[loops.outer[edges]] - members[loops.inner[edges]]) > 0).nonzero()
-        codes, pair = np.unique(patch[edges[edge]] * members.shape[1] + sensor, return_inverse=True)
-        patches, sensors = divmod(codes, max(members.shape[1], 1))
+        edge, sensor = overlay.gained(loops.inner[edges], loops.outer[edges])
+        codes, pair = np.unique(patch[edges[edge]] * overlay.sensors + sensor, return_inverse=True)
+        patches, sensors = divmod(codes, max(overlay.sensors, 1))
         shared = np.bincount(pair, loops.sides[edges[edge]], len(codes))
-        least = np.minimum(_GRAZE * self._overlay.thinnest, self._perimeters / _GRAZE)
+        least = np.minimum(_GRAZE * overlay.thinnest, self._perimeters / _GRAZE)
         is_real = shared > least[patches]
         return patches[is_real], sensors[is_real]
 

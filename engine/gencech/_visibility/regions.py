@@ -102,8 +102,9 @@ class Regions:
         covers, rows = self.covering(points).tocsr(), np.arange(len(pairs))
         return points[(covers[rows, pairs[:, 0]] > 0) & (covers[rows, pairs[:, 1]] > 0)]
 
+    @cached_property
     def arc_sums(self) -> Floats:
-        """Return for each sensor what `fineness_for` needs to know: Σ r²θ and Σ θ of its arcs."""
+        """For each sensor, what `fineness_for` needs to know: Σ r²θ and Σ θ of its arcs."""
         owners, pieces = self._owners(), self.pieces
         last = np.where(np.diff(owners, append=-1) == 0, np.roll(pieces[:, 0], -1), TAU)
         spans = (last - pieces[:, 0]) * (~pieces[:, 2:].any(axis=1) & (pieces[:, 1] > 0))
@@ -137,7 +138,7 @@ class Regions:
         first, height, normal = pieces[:, 0], pieces[:, 1], pieces[:, 2:]
         last = np.where(np.diff(owners, append=-1) == 0, np.roll(first, -1), TAU)
         is_arc = ~normal.any(axis=1) & (height > 0)
-        weight = self.arc_sums()[:, 0].sum() / 12
+        weight = self.arc_sums[:, 0].sum() / 12
         step = TAU / sides
         low, high = np.floor(first / step + 1e-6), np.ceil(last / step - 1e-6)
         counts = 1 + np.maximum(

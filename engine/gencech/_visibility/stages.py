@@ -1,6 +1,7 @@
 """The regions of a scene at one stage of its editing, and what lies between two stages."""
 
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from gencech._scene import PlaneField
 from gencech._visibility.cache import RegionSet
 from gencech._visibility.coverage import RegionCoverage, area_around
 from gencech._visibility.differences import changed_sides
-from gencech._visibility.regions import RegionPolygons, fineness_for
+from gencech._visibility.regions import RegionPolygons, Regions, fineness_for
 
 # Where two circles barely touch, both polygons get a corner. So an edit may move one side of a
 # neighbour, which is shorter than this share of its radius. The odd digits keep boxes off any grid.
@@ -46,6 +47,9 @@ class Stage:
         self._locals: dict[bytes, LocalCoverage] = {}  # By window.
         self._margin = _MARGIN * float(regions.radii.max(initial=0))
         self._compared: tuple[np.ndarray, Floats] | None = None
+        # By the slots of a window: the places among them of the circles that barely touch.
+        stands = earlier and np.array_equal(self.balls, earlier.balls)
+        self._touching: dict[bytes, Ints] = earlier._touching if earlier and stands else {}
         self._arc_sums: Floats = np.empty((count, 2))
         self.polygons: np.ndarray = np.empty(count, object)  # An array of corners for each sensor.
         self.boxes: Floats = np.empty((count, 2, 2))
@@ -55,10 +59,12 @@ class Stage:
             old[slots[slots >= 0]], is_new[slots[slots >= 0]] = np.flatnonzero(slots >= 0), False
             self._arc_sums, self.boxes = earlier._arc_sums.take(old, 0), earlier.boxes.take(old, 0)
             self.polygons = earlier.polygons[old]
-        self._arc_sums[is_new] = regions.joined(np.flatnonzero(is_new)).arc_sums()
+        new = regions.joined(slots := np.flatnonzero(is_new))
+        self._arc_sums[slots] = new.arc_sums
         self.fineness = fineness_for(self._arc_sums, regions.radii, self._area.size)
-        is_as_fine = earlier is not None and earlier.fineness.sides == self.fineness.sides
-        self._outline(np.flatnonzero(is_new | (not is_as_fine)))
+        if earlier and earlier.fineness.sides != self.fineness.sides:
+            slots, new = np.arange(count), regions.joined()
+        self._outline(slots, new)
 
     def change_since(self, earlier: "Stage") -> Change | None:
         """Return None if nothing that was found at the earlier stage can be used."""
@@ -121,7 +127,9 @@ class Stage:
             self.polygons[slots],
             self.fineness.sides,
         )
-        if len(touching := np.unique(regions.close_calls[0])):
+        if (key := slots.tobytes()) not in self._touching:
+            self._touching[key] = np.unique(regions.close_calls[0])
+        if len(touching := self._touching[key]):
             _put(polygons, touching, self.regions.joined(slots[touching]).polygons(sides))
         square_step = (2 * np.pi / sides) ** 2
         together = RegionPolygons(
@@ -143,16 +151,15 @@ class Stage:
         slots[before] = after
         return slots
 
-    def _outline(self, slots: Ints) -> None:
+    def _outline(self, slots: Ints, regions: Regions) -> None:
         if not len(slots):
             return
-        found = self.regions.joined(slots).polygons(self.fineness.sides, apart=True)
+        found = regions.polygons(self.fineness.sides, apart=True)
         for side, bound in enumerate((np.minimum, np.maximum)):
             self.boxes[slots, side] = bound.reduceat(found.corners, found.starts[:-1])
         _put(self.polygons, slots, found)
 
 
 def _put(polygons: np.ndarray, places: Ints, found: RegionPolygons) -> None:
-    pieces = np.split(found.corners, found.starts[1:-1])
-    for place, polygon in zip(places.tolist(), pieces, strict=True):
-        polygons[place] = polygon
+    for place, (first, end) in zip(places.tolist(), pairwise(found.starts.tolist()), strict=True):
+        polygons[place] = found.corners[first:end]

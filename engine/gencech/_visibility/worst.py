@@ -47,7 +47,7 @@ def least_scale(
         scale = (low + high) / 2 if high < np.inf else min(1.4 * low, LARGEST_SCALE)
         try:
             regions = find_regions(reaching(area.box, scale), walls, whole)
-            fineness = fineness_for(regions.arc_sums(), regions.radii, field.size)
+            fineness = fineness_for(regions.arc_sums, regions.radii, field.size)
             window = area.box + np.ptp(area.box, axis=0) * [[-0.01], [0.01]]
             left = RegionGaps(RegionCoverage(regions, area, progress, fineness, window), k)
         except ComplexTooLarge:

@@ -134,7 +134,7 @@ class PlanPanel(QScrollArea):
 
     def _follow_edit(self, before: Scene) -> None:
         scene = self._document.scene
-        if scene.parts is not before.parts or scene.units != before.units:
+        if scene.parts.differs_beyond_moved_walls(before.parts) or scene.units != before.units:
             self._refresh()
 
     def _show_rows(self) -> None:

@@ -23,7 +23,7 @@ def _signs(tile: Tile) -> Iterator[Shape]:
         return
     if tile.detail > Detail.COARSE:
         ids, size = tile.scene.ids[tile.near_rows], 6.5 if tile.detail is Detail.RICH else 5.0
-        for name, marked in spots.marks().items():
+        for name, marked in spots.marks.items():
             centers = tile.disks.centers[np.isin(ids, marked)]
             yield Markers(centers, np.full(len(centers), _KEY[name]), size, tile.theme)
     if spots.worst_point and tile.reaches(point := np.array([spots.worst_point]), 0.0)[0]:
@@ -35,7 +35,7 @@ def _over_space(view: View) -> Iterator[Shape]:
     if (spots := snapshot.weak_spots) is None:
         return
     plane, size = snapshot.section and snapshot.section.plane, 6.5 if len(scene) <= 100 else 4.0
-    for name, marked in reversed(spots.marks().items()):
+    for name, marked in reversed(spots.marks.items()):
         centers = scene.centers[np.isin(scene.ids, marked)]
         pixels = camera.project(centers[kept_by(plane or None, centers)]).pixels
         yield Markers(pixels, np.full(len(pixels), _KEY[name]), size, display.theme)
@@ -45,8 +45,8 @@ def _over_space(view: View) -> Iterator[Shape]:
 
 
 def _dirty(before: WeakSpots, now: WeakSpots) -> list[Floats]:
-    marked = now.marks()
-    changed = [np.setxor1d(ids, marked[name]) for name, ids in before.marks().items()]
+    marked = now.marks
+    changed = [np.setxor1d(ids, marked[name]) for name, ids in before.marks.items()]
     points = filter(None, (before.worst_point, now.worst_point))
     boxes = [np.array([point, point]) for point in points]
     if len(centers := now.scene.centers[now.scene.rows(np.concatenate(changed))]):
