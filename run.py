@@ -21,6 +21,10 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+# All that compiling the engine imports, but for what they bring with them.
+ENGINE_LIBRARIES = "defusedxml", "gudhi", "numba", "scipy", "shapely"
+# Without byte code on disk, each of the many processes would compile its imports anew.
+WITH_BYTE_CODE = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
 
 
 def missing_packages(testing: bool) -> list[str]:
@@ -76,13 +80,23 @@ def set_up(testing: bool) -> None:
     print("Installing GenCech into .venv. This happens once, and takes a few minutes.", flush=True)
     target = f"{ROOT}[test]" if testing else str(ROOT)
     install = [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check"]
-    require([*install, "numba"])
+    if testing:  # Python compiles the few modules that are used when they are first imported.
+        install.append("--no-compile")
+    require([*install, *ENGINE_LIBRARIES])
     # The engine compiles while the rest installs. The first launch does whatever is left.
     warm_up = [str(PYTHON), "-m", "gencech._runtime"]
-    with subprocess.Popen(warm_up, cwd=ROOT / "engine", stderr=subprocess.DEVNULL):
+    with subprocess.Popen(warm_up, cwd=ROOT / "engine", env=WITH_BYTE_CODE):
         require([*install, "-e", target])
     for stamp in stamps:
         stamp.touch()
+
+
+def run_tests(options: list[str]) -> int:
+    # The windows' tests often wait, so one more process than there are cores keeps those busy.
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    in_parallel = [f"--numprocesses={min(cores + 1, 8)}", "--dist=worksteal"]
+    command = [str(PYTHON), "-m", "pytest", *in_parallel, *options]
+    return subprocess.call(command, cwd=ROOT, env=WITH_BYTE_CODE)
 
 
 def main(arguments: list[str]) -> int:
@@ -91,9 +105,7 @@ def main(arguments: list[str]) -> int:
     testing = arguments[:1] == ["test"]
     set_up(testing)
     if testing:
-        in_parallel = ["--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal"]
-        pytest = [str(PYTHON), "-m", "pytest", *in_parallel, *arguments[1:]]
-        return subprocess.call(pytest, cwd=ROOT)
+        return run_tests(arguments[1:])
     command = [str(PYTHON), "-m", "gencech_gui", *arguments]
     if os.name == "posix":
         os.execv(PYTHON, command)

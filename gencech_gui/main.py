@@ -15,6 +15,7 @@ from gencech._cli import (
     add_figure_options,
     add_input_options,
     add_purpose_option,
+    collect_seldom,
     figure_options,
     load_input,
     new_parser,
@@ -29,6 +30,7 @@ PROGRAM = "gencech-gui"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    collect_seldom()
     parser = new_parser(PROGRAM, "Edit disks and balls, and see their Čech complex and holes.")
     add_input_options(parser, "?")
     add_field_options(parser)

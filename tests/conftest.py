@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from gencech._cli import collect_seldom
 from gencech._runtime.warmup import warm_up
 
 
@@ -18,6 +19,7 @@ def pytest_sessionstart():
 
 def pytest_collection_finish():
     """Spare the garbage collector from scanning every library again and again."""
+    collect_seldom()
     gc.freeze()
 
 

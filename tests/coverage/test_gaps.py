@@ -145,16 +145,13 @@ def test_islands_go_to_the_innermost_gap():
 def test_weak_spots_agree_with_taking_each_disk_out(family):
     for centers, radii in layouts.scenes(family, 8, n=7):
         groups = oracle.betti(oracle.cech(centers, radii), 2)[0]
-        critical = []
+        critical, wholes = [], {k: field_coverage(centers, radii, OFFICE, k) for k in (1, 2)}
         for i in range(len(radii)):
             rest = np.delete(centers, i, axis=0), np.delete(radii, i)
             if oracle.betti(oracle.cech(*rest), 2)[0] > groups or new_holes(centers, radii, i):
                 critical.append(i)
-            for k in (1, 2):
-                whole, less = (
-                    field_coverage(centers, radii, OFFICE, k),
-                    field_coverage(*rest, OFFICE, k),
-                )
+            for k, whole in wholes.items():
+                less = field_coverage(*rest, OFFICE, k)
                 lost = OFFICE.area * (sum(whole.k_coverage[:k]) - sum(less.k_coverage[:k]))
                 assert whole.sole_areas()[i] == pytest.approx(lost, **EXACT)
                 if family is not layouts.almost_snapped:

@@ -21,18 +21,17 @@ def sliced_volume(centers, radii, measure, slices=400):
     return total * (heights[1] - heights[0])
 
 
-@pytest.mark.parametrize("offset", [0, 5412345.5])
 @pytest.mark.parametrize("radius", [1.42, 1.5, 1.7])
-def test_the_void_in_a_cube(radius, offset):
-    (void,) = gencech.cech_complex(CUBE + offset, radius).holes()
-
+def test_the_void_in_a_cube(radius):
     def inner_area(complex_, z):
         return sum(hole.area for hole in complex_.holes()) * (0 < z < 2)
 
     expected = sliced_volume(CUBE, np.full(8, radius), inner_area, 1500)
-    assert void.volume == pytest.approx(expected, rel=3e-3)
-    assert void.balls == tuple(range(8))
-    assert void.point == (1 + offset,) * 3
+    for offset in (0, 5412345.5):
+        (void,) = gencech.cech_complex(CUBE + offset, radius).holes()
+        assert void.volume == pytest.approx(expected, rel=3e-3)
+        assert void.balls == tuple(range(8))
+        assert void.point == (1 + offset,) * 3
 
 
 def test_a_ball_afloat_in_a_void_takes_its_volume():

@@ -15,6 +15,7 @@ def qapp():
 def app(qapp, qtbot, tmp_path):
     # An earlier window's OpenGL objects must not be collected in the middle of a frame.
     gc.collect()
+    gc.freeze()  # What is left belongs to the libraries, and need not be scanned next time.
     driver = Driver(tmp_path / "settings.ini")
     driver.window.set_theme("light")
     yield driver

@@ -151,9 +151,9 @@ def test_a_fence_round_a_yard_takes_fewer_than_covering_it():
 
 
 def test_a_barrier_uses_walls_types_sleepers_and_links():
-    room = shapely.box(0, 0, 12, 8)
+    room = shapely.box(4.5, 0, 7.5, 8)
     walls = [[(6, 0), (6, 1)], [(6, 2), (6, 6)], [(6, 7), (6, 8)]]
-    ends = [shapely.LineString([(x, 0), (x, 8)]) for x in (0, 12)]
+    ends = [shapely.LineString([(x, 0), (x, 8)]) for x in (4.5, 7.5)]
     types = [{"name": "eye", "radius": 1.2, "cost": 10}, {"name": "mast", "radius": 4, "cost": 50}]
     assert fence(empty(room, walls=walls, types=types), *ends, mount="walls").cost == 20
     sleeper = gencech.Scene([(6.3, 1.5)], 1, room, walls=walls, enabled=[False])

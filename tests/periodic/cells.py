@@ -84,7 +84,8 @@ def grid(scene, side):
 def clearance(scene, points):
     """How far each point is from the nearest ball, which is negative inside one."""
     of, _, centers = images(wrapped(scene), 2)
-    least = np.full(points.shape[:-1], np.inf)
+    least, axes = np.full(points.shape[:-1], np.inf), np.moveaxis(points, -1, 0).copy()
     for center, radius in zip(centers, scene.radii[of], strict=True):
-        least = np.minimum(least, np.linalg.norm(points - center, axis=-1) - radius)
+        squares = sum((along - own) ** 2 for along, own in zip(axes, center, strict=True))
+        least = np.minimum(least, np.sqrt(squares) - radius)
     return least

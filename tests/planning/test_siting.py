@@ -2,6 +2,7 @@
 
 import csv
 import json
+from importlib import import_module
 from itertools import product
 from pathlib import Path
 
@@ -11,7 +12,6 @@ import pytest
 import shapely
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist
-from spopt.locate import LSCP, MCLP
 
 import gencech
 from gencech._analysis import NewSensor, Question, Session, cost_curve
@@ -82,12 +82,10 @@ def test_spopt_finds_the_same_optima(seed):
     points = sites[random.integers(0, 40, 90)] + random.uniform(-1, 1, (90, 2))
     scene = gencech.Scene(NOBODY, 1, demand=np.column_stack([points, weights]), sites=sites)
     distances, solver = cdist(points, sites), pulp.PULP_CBC_CMD(msg=False)
-    fewest = LSCP.from_cost_matrix(distances, 1.8).solve(solver, False).problem.objective.value()
-    most = (
-        MCLP.from_cost_matrix(distances, weights, 1.8, 5)
-        .solve(solver, False)
-        .problem.objective.value()
-    )
+    locate = import_module("spopt.locate")  # It takes seconds, which not every process should pay.
+    covering = locate.LSCP.from_cost_matrix(distances, 1.8)
+    budgeted = locate.MCLP.from_cost_matrix(distances, weights, 1.8, 5)
+    fewest, most = (x.solve(solver, False).problem.objective.value() for x in (covering, budgeted))
     cheapest, best = gencech.plan(scene, radius=1.8), gencech.plan(scene, radius=1.8, budget=5)
     assert (cheapest.cost, cheapest.proven, best.covered, best.proven) == (fewest, True, most, True)
 

@@ -1,13 +1,18 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
+import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import pytest
 
 import gencech
+import run
 from gencech._runtime import compilers, warmup
+from tests.test_docs import ROOT
 
 SESSION = """
 import sys
@@ -69,6 +74,23 @@ assert seen > 30
 
 def test_after_warming_up_every_kernel_is_cached_with_one_signature():
     assert subprocess.check_output([sys.executable, "-c", SESSION], text=True) == ""
+
+
+def test_compiling_needs_only_the_libraries_that_the_set_up_installs_first():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    later = {re.split("[>=]", each)[0].lower() for each in project["dependencies"]}
+    later -= {*run.ENGINE_LIBRARIES, "numpy"}
+    homes = metadata.packages_distributions()
+    absent = [name for name in homes if later & {home.lower() for home in homes[name]}]
+    code = f"""
+import sys
+sys.modules.update(dict.fromkeys({absent}))
+from gencech import _exercises, _runtime
+for name in _runtime.EVERYTHING[1:]:
+    for dimension in (2, 3):
+        getattr(_exercises, name)(_exercises.sample(dimension))"""
+    assert "PIL" in absent
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 @pytest.fixture

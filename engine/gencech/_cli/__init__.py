@@ -6,6 +6,7 @@ from gencech._lazy import offer_lazily
 
 if TYPE_CHECKING:
     from gencech._cli.options import add_figure_options, figure_options
+    from gencech._cli.collector import collect_seldom
     from gencech._cli.commands import COMMANDS, run_command
     from gencech._cli.options import (
         add_field_options,

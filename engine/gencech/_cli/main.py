@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from gencech import _cli
+from gencech._cli.collector import collect_seldom
 from gencech._cli.parser import new_parser
 
 _SUMMARIES = {
@@ -17,6 +18,7 @@ _SUMMARIES = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    collect_seldom()
     arguments = sys.argv[1:] if arguments is None else arguments
     parser = new_parser("gencech", "Exact Čech complexes of disks and balls.")
     choices = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")

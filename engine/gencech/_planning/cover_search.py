@@ -12,7 +12,7 @@ import numpy as np
 
 from gencech._base import Bools, Floats, Ints, Progress
 from gencech._planning.cover import Cover
-from gencech._runtime import helper, kernel
+from gencech._runtime import helper, kernel, unsigned
 
 _WORK_AT_ONCE = 20_000_000
 _UNMET, _CHOSEN, _MOVES, _WORK, _LOGGED, _RANDOM = range(6)
@@ -128,7 +128,7 @@ def _flip(state: _State, column: int) -> None:
     counts[_LOGGED] += 1
     counts[_WORK] += state.column_starts[column + 1] - state.column_starts[column]
     for entry in range(state.column_starts[column], state.column_starts[column + 1]):
-        row = state.column_rows[entry]
+        row = state.column_rows[unsigned(entry)]
         lower = state.spare[row] + min(change, 0)
         state.spare[row] += change
         if lower == -1:
@@ -137,7 +137,7 @@ def _flip(state: _State, column: int) -> None:
         if lower == -1 or lower == 0:
             totals, step = state.gains if lower else state.losses, change * state.urgency[row]
             for place in range(state.row_starts[row], state.row_starts[row + 1]):
-                totals[state.row_columns[place]] -= step
+                totals[unsigned(state.row_columns[unsigned(place)])] -= step
             counts[_WORK] += state.row_starts[row + 1] - state.row_starts[row]
 
 
@@ -237,8 +237,9 @@ def _search(state: _State, start: Ints, until: int) -> bool:
             state.urgency[unmet] += 1
             counts[_WORK] += state.row_starts[unmet + 1] - state.row_starts[unmet]
             for entry in range(state.row_starts[unmet], state.row_starts[unmet + 1]):
-                state.gains[state.row_columns[entry]] += 1
-                state.losses[state.row_columns[entry]] += 1
+                other = unsigned(state.row_columns[unsigned(entry)])
+                state.gains[other] += 1
+                state.losses[other] += 1
         counts[_MOVES], counts[_LOGGED] = counts[_MOVES] + 1, 0
         counts[_WORK] += 50
         if counts[_WORK] > until or counts[_MOVES] == 1:

@@ -25,6 +25,8 @@ _GRACE = 2.0
 _SCRIPT = Path(__file__).with_name("milp_script.py")
 # In steps of the search's inner loop, of which it takes about a billion a second.
 QUICK_WORK = 1e8
+# By then the search of a tiny cover has long seen all that it will, and only holds HiGHS up.
+_MOST_WORK_AN_ENTRY = 1e6
 
 
 class Solution(NamedTuple):
@@ -64,6 +66,7 @@ def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None 
             work = 3e8 + 1e8 * min(seconds, 30)
             best.tighten(relaxed_bound(cover, known, work, waiting, deadline))
         is_solving = is_searching = True
+        work_left = _MOST_WORK_AN_ENTRY * cover.matrix.nnz
         while seconds > 0 and (is_solving or is_searching) and not best.is_proven:
             if is_solving and (solution := poll()) is not None:
                 is_solving = False
@@ -74,7 +77,8 @@ def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None 
             elif time.monotonic() > deadline + (_GRACE if is_solving else 0):
                 break
             elif is_searching:
-                is_searching = not search.run(QUICK_WORK / 5, waiting)
+                work_left -= QUICK_WORK / 5
+                is_searching = not search.run(QUICK_WORK / 5, waiting) and work_left > 0
                 if not np.array_equal(known, search.best):
                     known = search.best
                     best.offer(_finished(cover, known, waiting))

@@ -111,7 +111,7 @@ def ring_corners(corners: Any, name: str) -> Floats:
         if not _is_position(corner):
             raise SceneError(f"corner {number} of {name} is {corner!r:.40}, not finite [x, y]")
     points = np.array([corner[:2] for corner in corners], float).reshape(-1, 2)
-    if len(np.unique(points, axis=0)) < 3:
+    if len(np.unique(points @ (1, 1j))) < 3:
         raise SceneError(f"{name} needs at least three different corners")
     return points
 
