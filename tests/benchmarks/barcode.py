@@ -1,6 +1,5 @@
 """Complete barcodes and birth times, against GUDHI on the same centers."""
 
-import tempfile
 from functools import partial
 
 import gudhi
@@ -49,16 +48,15 @@ def with_births(centers, radius):
 
 def births():
     centers, radius = equal(2)
-    with tempfile.TemporaryDirectory() as folder:
-        if (program := rivals.compile_cech(2, folder)) is None:
-            print(f"Birth times are not compared: that needs {rivals.NEEDED}.")
-            return
-        spent = []
-        for _ in range(sized(7, 1)):
-            theirs, simplices = rivals.cech(program, centers, radius)
-            (ours,), (count,) = race(partial(with_births, centers, radius), rounds=3)
-            assert count == len(simplices)
-            spent.append((ours, theirs))
+    if (program := rivals.compile_cech(2)) is None:
+        print(f"Birth times are not compared: that needs {rivals.NEEDED}.")
+        return
+    spent = []
+    for _ in range(sized(7, 1)):
+        theirs, simplices = rivals.cech(program, centers, radius)
+        (ours,), (count,) = race(partial(with_births, centers, radius), rounds=3)
+        assert count == len(simplices)
+        spent.append((ours, theirs))
     report(
         f"Čech complex with births, {len(centers):,} equal disks",
         *np.median(spent, axis=0),

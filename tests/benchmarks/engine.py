@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 from functools import partial
-from tempfile import TemporaryDirectory
 
 import numba
 import numpy as np
@@ -60,18 +59,17 @@ def against_python():
 
 def against_gudhi_cech():
     for dimension in sized(EQUAL, [2]):
-        with TemporaryDirectory() as folder:
-            if (program := rivals.compile_cech(dimension, folder)) is None:
-                print(f"GUDHI's Cech_complex was not measured: it needs {rivals.NEEDED}")
-                return
-            scene, seconds = equal(dimension), []
-            ours = partial(gencech.cech_complex, *scene)
-            for _ in range(sized(7, 1)):
-                theirs, simplices = rivals.cech(program, *scene)
-                times, (complex_, *_) = race(
-                    ours, partial(alone, ours), partial(complete, *scene), rounds=3
-                )
-                seconds.append([*times, theirs])
+        if (program := rivals.compile_cech(dimension)) is None:
+            print(f"GUDHI's Cech_complex was not measured: it needs {rivals.NEEDED}")
+            return
+        scene, seconds = equal(dimension), []
+        ours = partial(gencech.cech_complex, *scene)
+        for _ in range(sized(7, 1)):
+            theirs, simplices = rivals.cech(program, *scene)
+            times, (complex_, *_) = race(
+                ours, partial(alone, ours), partial(complete, *scene), rounds=3
+            )
+            seconds.append([*times, theirs])
         assert oracle.listed(complex_) == simplices
         two, one, witnessed, theirs = np.median(seconds, axis=0)
         report(f"10,000 equal balls in {dimension}D / GUDHI's C++ Čech", two, theirs, faster=10)

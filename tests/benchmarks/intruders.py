@@ -51,10 +51,10 @@ def main():
         seconds, _ = race(partial(gencech.evasion, larger), usual, rounds=3)
         report(f"Ten times the {name}", *seconds, at_most=15)
 
-    side, margin = sized((8, 2), (1, 0.5))
-    field = shapely.box(-margin, -margin, side + margin, side + margin)
-    yard = gencech.Scene(np.empty((0, 2)), 1, field)
+    side = sized(8, 3)
+    yard = gencech.Scene(np.empty((0, 2)), 1, shapely.box(-2, -2, side + 2, side + 2))
     places = {"start": yard.field.boundary, "end": shapely.box(0, 0, side, side)}
+    places |= sized({}, {"sites": np.indices((5, 5)).reshape(2, -1).T - 0.5})
     seconds, plan = timed(partial(gencech.plan, yard, "barrier", radius=1.3, **places))
     print(f"A barrier round a yard, in {seconds:.1f} s: {plan.summary}")
 

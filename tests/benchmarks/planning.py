@@ -41,7 +41,7 @@ def main():
         print(
             f"Analysis, {density} per unit²: {seconds:.2f} s, {slow / seconds:.1f}× Shapely's union"
         )
-    for k in (1, 2):
+    for k in sized((1, 2), [1]):
         seconds, new = timed(partial(plan_fill, *parts(500, 1), 0.8, k))
         print(f"Fill among 500, k = {k}: {len(new)} added in {seconds:.1f} s")
     for density in (4, 12):

@@ -1,5 +1,6 @@
 """GUDHI's ways to the same answers."""
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -14,13 +15,18 @@ from tests.benchmarks.timing import sized
 NEEDED = "g++, libgudhi-dev, libcgal-dev and libeigen3-dev"
 
 
-def compile_cech(dimension, folder):
-    """The C++ program, or None if it cannot be built here."""
-    program, source = Path(folder, f"cech{dimension}"), Path(__file__).with_name("gudhi_cech.cpp")
+def compile_cech(dimension):
+    """The C++ program, or None if it cannot be built here. It is kept, as that takes a minute."""
+    source, level = Path(__file__).with_name("gudhi_cech.cpp"), sized("-O3", "-O0")
+    program = source.parent / "__pycache__" / f"cech{dimension}{level}"
+    if program.exists() and program.stat().st_mtime > source.stat().st_mtime:
+        return program
+    program.parent.mkdir(exist_ok=True)
+    draft = program.with_suffix(f".{os.getpid()}")  # Another process may be at the same work.
     flags = f"-std=c++17 -march=native -DNDEBUG -DDIMENSION={dimension} -I/usr/include/eigen3"
-    command = ["g++", sized("-O3", "-O0"), *flags.split(), source, "-o", program, "-lgmp", "-lmpfr"]
+    command = ["g++", level, *flags.split(), source, "-o", draft, "-lgmp", "-lmpfr"]
     built = shutil.which("g++") and subprocess.run(command, capture_output=True).returncode == 0
-    return program if built else None
+    return draft.replace(program) if built else None
 
 
 def cech(program, centers, radius):

@@ -44,11 +44,18 @@ class Chains:
     def edges_off(self, place: Any) -> Bools:
         """Tell which edges keep off a place, as those of a chain round all of it must."""
         shapely.prepare(place)
-        away = shapely.distance(shapely.points(self._centers), place)[self._sensor]
-        keeps_off, doubtful = away > self._lengths, np.flatnonzero(away <= self._lengths)
+        tail_away, head_away = self._distances_from(place)
+        keeps_off = tail_away + head_away > self._lengths * (1 + 1e-9)
+        doubtful = np.flatnonzero(~keeps_off & (tail_away > 0) & (head_away > 0))
         lines = shapely.linestrings(np.stack([self._tails[doubtful], self._heads[doubtful]], 1))
         keeps_off[doubtful] = ~shapely.intersects(place, lines)
         return keeps_off
+
+    def _distances_from(self, shape: Any) -> tuple[Floats, Floats]:
+        """Return how far the ends of each edge are. One that is shorter than the sum misses it."""
+        ends = (self._centers, self._sensor), (self._points.reached, self._point)
+        tails, heads = (shapely.distance(shapely.points(xy), shape)[rows] for xy, rows in ends)
+        return tails, heads
 
     def cheapest(
         self, route: Floats, costs: Floats, usable: Bools, progress: Progress
@@ -69,16 +76,17 @@ class Chains:
         weights = np.tile(costs[sensor] / 2 + nudge * self._lengths[edges] + 1e-300, 4)
         tails = np.concatenate([sensor, sensor + count])
         heads = np.concatenate([node + count * odd, node + count * ~odd])
-        ends = np.append(tails, heads), np.append(heads, tails)
-        graph = scipy.sparse.csr_array((weights, ends), (2 * count, 2 * count))
+        # Dijkstra's search would otherwise convert the graph to 32 bits each time.
+        ends = np.array([np.append(tails, heads), np.append(heads, tails)], np.int32)
+        graph = scipy.sparse.csr_array((weights, tuple(ends)), (2 * count, 2 * count))
         if not (walk := self._shortest_walk(graph, np.unique(sensor[odd]), costs, progress)):
             return None
         return self._chain_of(np.array(walk), keys, edges)
 
     def _crossing(self, route: Floats) -> Bools:
         is_odd = np.zeros(len(self._point), bool)
-        away = shapely.distance(shapely.points(self._centers), shapely.linestrings(route))
-        near = np.flatnonzero(away[self._sensor] <= self._lengths)
+        tail_away, head_away = self._distances_from(shapely.linestrings(route))
+        near = np.flatnonzero(tail_away + head_away <= self._lengths * (1 + 1e-9))
         tails, heads = self._tails[near] @ (1, 1j), self._heads[near] @ (1, 1j)
 
         def is_left(start: Any, end: Any, point: Any) -> Bools:
