@@ -217,3 +217,13 @@ def test_a_mistyped_huge_number_leaves_no_trace_in_the_tunnels_once_it_is_undone
     session.follow(scene)
     ours = session.model.probe_bars(no_progress).intervals[1]
     assert np.sort(ours, axis=0) == pytest.approx(np.sort(fresh, axis=0))
+
+
+def test_tunnels_that_outgrow_the_memory_while_they_are_paired_are_refused(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("gencech._topology.tunnel_bars.Bars", exhausted)
+    model = Session(Scene.of(*equal(np.random.default_rng(0), 60, 3))).model
+    with pytest.raises(gencech.ComplexTooLarge, match="tunnels need too much memory"):
+        model.probe_bars(no_progress)

@@ -1,6 +1,7 @@
 """Doing the course on the page."""
 
 import json
+import time
 
 import numpy as np
 import pytest
@@ -155,3 +156,16 @@ def test_users_text_stays_text(visit, tmp_path):
     assert HOSTILE in student.said
     assert page.locator("img, b, a[href^=javascript]").count() == 0
     assert (page.inner_text("#text strong"), page.inner_text("#text sub")) == ("Bold", "1")
+
+
+def test_the_picture_stays_put_when_the_barcode_beside_it_gets_shorter(visit, course):
+    student = visit(course, DESK, "#6")
+    student.page.evaluate("scrollTo(0, 1000)")
+    start, charts = student.at(0, -1.9), student.page.locator("#charts")
+    height = charts.bounding_box()["height"]
+    student.drag(start, student.at(0.95, -1.65))
+    give_up = time.monotonic() + 15
+    while charts.bounding_box()["height"] > height - 5:
+        assert time.monotonic() < give_up
+    student.settle()
+    assert student.at(0, -1.9) == pytest.approx(start, abs=1)

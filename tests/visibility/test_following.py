@@ -168,3 +168,13 @@ def test_the_box_of_a_moved_wall_holds_all_the_ground_that_changes_hands():
         assert ((changed > box[0] - 0.01) & (changed < box[1] + 0.01)).all()
         changes += len(changed)
     assert changes > 100
+
+
+def test_a_disk_that_is_moved_to_just_touch_another_closes_their_ring():
+    walls = [{"points": [[20, 0], [21, 0]]}]
+    touching = Scene.of([[0, 0], [3, 4], [4.5, 0]], 2.5, stored={"walls": walls})
+    touching = touching.setting("radii", [2], 2.0).moving(np.array([2]), (-0.1, 0.1))
+    session = Session(touching.moving(np.array([1]), (0.1, 0.1)))
+    assert session.find(["holes"]).holes.betti == [1, 0]
+    session.follow(touching)
+    assert session.find(["holes"]).holes.betti == [1, 1]

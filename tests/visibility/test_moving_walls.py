@@ -9,6 +9,7 @@ import shapely
 from gencech._analysis import Session
 from gencech._models.closed_spaces import ClosedSpaces
 from gencech._scene import Scene, Walls, wall_edits
+from gencech._visibility import Stage
 from tests.visibility.test_following import PARTS, assert_as_afresh, hall
 
 
@@ -123,3 +124,37 @@ def test_a_sensor_on_a_wall_turns_towards_a_distant_wall_that_moves():
     assert session.find(["covered"]).covered.boxes[0, :, 0] == pytest.approx([0, 2], abs=1e-6)
     session.follow(wall_edits.moved(scene, scene.parts.walls.segments[1], np.array([-40.0, 0])))
     assert session.find(["covered"]).covered.boxes[0, :, 0] == pytest.approx([-2, 0], abs=1e-6)
+
+
+def test_a_change_of_material_is_a_difference_of_that_wall_alone():
+    chains = [{"points": [[x, 0], [x, 1]]} for x in range(5)]
+    before = Scene.of([[0, 0]], 1, stored={"walls": chains}).parts
+    after = before.with_keys(walls=[*chains[:4], chains[4] | {"transmission": 0.5}])
+    assert after.walls.differences(before.walls).tolist() == [chains[4]["points"]] * 2
+    assert after.differs_beyond_moved_walls(before)
+
+
+def test_only_a_move_of_walls_spares_the_panels_their_refresh():
+    scene = Scene.of([[0, 0]], 1, stored={"walls": [{"points": [[1, 0], [1, 1]]}]})
+    moved = wall_edits.moved(scene, scene.parts.walls.segments[0], np.array([1.0, 0]))
+    others = scene, moved, moved.with_parts(k=2), moved.with_parts(walls=None)
+    differ = [each.parts.differs_beyond_moved_walls(scene.parts) for each in others]
+    assert differ == [False, False, True, True]
+
+
+def test_a_drag_to_and_fro_overlays_once_for_each_step(monkeypatch):
+    """Each step needs another window, and a change of window costs a second overlay."""
+    field = {"type": "Box", "min": [0, 0], "max": [80, 8]}
+    walls = [{"points": [[x, 3], [x, 5]]} for x in (0, 40, 80)]
+    centers = [[x, y] for x in range(1, 80, 2) for y in (1, 4, 7)]
+    base = Scene.of(centers, 2.2, stored={"walls": walls, "field": field})
+    session, made, overlaid = Session(base), [], Stage._overlaid
+    monkeypatch.setattr(Stage, "_overlaid", lambda *a: made.append(a[2]) or overlaid(*a))
+    for _ in range(3):
+        made.clear()
+        for step in (0.1, 0.2, 0.7, 0.3):
+            session.follow(
+                wall_edits.moved(base, base.parts.walls.segments[1], np.array([step, 0]))
+            )
+            session.find(["gaps"])
+    assert len(made) == 4 and all(window is not None for window in made)

@@ -198,6 +198,8 @@ export class Stage {
     $("growing").hidden = $("charts").hidden = $("views").hidden = !hasBars;
     if (!hasBars) return;
     const { bars, span } = work.barcode();
+    // If fewer bars made the page shorter, it would scroll back and move the picture.
+    document.documentElement.style.minHeight = scrollY ? `${scrollY + innerHeight}px` : "";
     this.charts.show(bars, span, work.scene.dimension);
     $("grow").max = Math.max(...work.stops(), work.time);
     this.redraw();
