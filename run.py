@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
-# All that compiling the engine imports, but for what they bring with them.
+# Compiling the engine needs only these, so it can start before the rest is installed.
 ENGINE_LIBRARIES = "defusedxml", "gudhi", "numba", "scipy", "shapely"
 # Without byte code on disk, each of the many processes would compile its imports anew.
 WITH_BYTE_CODE = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}

@@ -79,7 +79,7 @@ class Legend(QScrollArea):
     def _follow_edit(self, before: Scene) -> None:
         parts = self._document.scene.parts
         has_other_heat = requirement_of(before) != requirement_of(self._document.shown)
-        if has_other_heat or (parts.differs_beyond_moved_walls(before.parts)):
+        if has_other_heat or parts.differs_beyond_moved_walls(before.parts):
             self._refresh()
 
     def _refresh(self) -> None:

@@ -25,3 +25,8 @@ def test_shortest_decimal_agrees_with_repr():
             assert (Fraction(repr(x)) * 10**places).denominator == 1
             resolved += 1
     assert resolved > 12000
+
+
+def test_a_short_decimal_has_no_more_places_than_it_needs():
+    for x, places in ((3.0, 0), (-0.25, 2), (5412345.678, 3), (1e-9, 9), (0.1 + 0.2, 17)):
+        assert compiled(x)[1] == places

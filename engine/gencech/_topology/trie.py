@@ -87,10 +87,12 @@ def _have_one_parent(rows: Ints, row: int, other: int) -> bool:
 
 
 def root_blocks(rows: Ints, work: int) -> list[tuple[int, int]]:
-    """Share out a level, on which hang `work` rows, by its *roots*: the rows' lowest balls."""
-    cuts = {
-        int(rows[first * len(rows) // work, 0]) for first, _ in blocks(work, 15_000, 500_000)[1:]
-    }
+    """Cut a level into ranges of *roots*, the rows' lowest balls, for threads to share.
+
+    `work` is the number of rows that they will handle, which may include those of higher levels.
+    """
+    firsts = [first * len(rows) // work for first, _ in blocks(work, 15_000, 500_000)[1:]]
+    cuts = set(rows[firsts, 0].tolist())
     return list(pairwise([0, *sorted(cuts), 1 << 31]))
 
 
