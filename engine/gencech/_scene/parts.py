@@ -238,6 +238,7 @@ class Parts:
         return before.walls.differences(self.walls)
 
     def differs_beyond_moved_walls(self, before: "Parts") -> bool:
+        """Tell whether anything may have changed, other than the places of the walls' corners."""
         old, new, keys = before.walls, self.walls, self.stored.keys() | before.stored.keys()
         if not (old and new and old.transmission is new.transmission):
             return self is not before

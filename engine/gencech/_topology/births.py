@@ -9,7 +9,7 @@ from gencech._geometry import DecimalPoints
 from gencech._runtime import blocks, in_threads, kernel, unsigned
 from gencech._topology.facets import facets_of
 from gencech._topology.listed_births import listed_births
-from gencech._topology.meeting_times import BY_OFFSET, born, is_obtuse
+from gencech._topology.meeting_times import BY_OFFSET, born
 
 _NO_FACETS = np.empty((0, 0), np.int32), np.empty(0)
 
@@ -119,6 +119,6 @@ def _find_births(
             time = max(time, below[unsigned(facets[row, i])])
         if rows[row, size - 1] >= len(table):
             time = math.inf
-        elif law >= 0 and time < math.inf and not is_obtuse(table, law, rows, row):
+        elif law >= 0 and time < math.inf:
             time = born(table, law, unit, rows, row, time)
         times[row] = time

@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 
 from gencech._base import Ints
+from gencech._complexes import seek
 from gencech._runtime import helper, in_threads, kernel, unsigned
-from gencech._topology.trie import BATCH, Trie, add_batch, first_row, new_facets, root_blocks
+from gencech._topology.trie import BATCH, Trie, add_batch, new_facets, root_blocks
 
 
 def facets_of(rows: Ints, vertices: int) -> tuple[Ints, Ints]:
@@ -77,8 +78,8 @@ def _add_rows(
     end_root: int,
 ) -> None:
     """Put some roots' rows in the trie from the node `start` on. Facets are from `below` on."""
-    end = first_row(rows, end_root)
-    for low in range(first_row(rows, first_root), end, BATCH):
+    end = seek(rows[:, 0], 0, len(rows), end_root)
+    for low in range(seek(rows[:, 0], 0, end, first_root), end, BATCH):
         high = min(low + BATCH, end)
         add_batch(trie, rows, low, high, start, nodes)
         for row in range(low, high):

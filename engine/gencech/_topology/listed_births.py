@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from gencech._base import Floats, Ints, empty_in_large_pages
+from gencech._complexes import seek
 from gencech._runtime import helper, in_threads, kernel, unsigned
 from gencech._topology.meeting_times import (
     BY_SCALE,
@@ -20,7 +21,7 @@ from gencech._topology.meeting_times import (
     meeting_time,
     radius_of,
 )
-from gencech._topology.trie import BATCH, Trie, add_batch, first_row, new_facets, root_blocks
+from gencech._topology.trie import BATCH, Trie, add_batch, new_facets, root_blocks
 
 # A batch's numbers lie column by column, so that the processor can work on several rows at once.
 _COLUMNS = 14
@@ -63,8 +64,8 @@ def _add_rows(
     end_root: int,
 ) -> None:
     """Put the rows of some roots into the trie from the node `start` on, with their births."""
-    size, end = rows.shape[1], first_row(rows, end_root)
-    for low in range(first_row(rows, first_root), end, BATCH):
+    size, end = rows.shape[1], seek(rows[:, 0], 0, len(rows), end_root)
+    for low in range(seek(rows[:, 0], 0, end, first_root), end, BATCH):
         high = min(low + BATCH, end)
         add_batch(trie, rows, low, high, start, facets)
         if size == 2:
@@ -115,7 +116,7 @@ def _find_meeting_times(table: Floats, rows: Ints, chosen: Ints, columns: Floats
         for column in range(_COLUMNS - 1):
             columns[unsigned((column + 1) * BATCH + i)] = numbers[column]
     is_flat = rows.shape[1] == 3
-    for i in range(min(len(chosen), BATCH)):
+    for i in range(len(chosen)):
         r, ru, rv = _three(columns, 1, i)
         radii = r, ru, rv, columns[unsigned(4 * BATCH + i)]
         u, v, w = _three(columns, 5, i), _three(columns, 8, i), _three(columns, 11, i)

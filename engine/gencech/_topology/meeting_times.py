@@ -29,6 +29,8 @@ def born(table: Floats, law: int, unit: float, rows: Ints, row: int, facets_time
     size, a, b = rows.shape[1], rows[unsigned(row), 0], rows[unsigned(row), 1]
     if size == 2:
         own = _touch_time(table, law, a, b)
+    elif size == 3 and law == BY_SCALE and _is_obtuse(table, a, b, rows[unsigned(row), 2]):
+        return facets_time
     else:
         radii, u, v, w = from_the_smallest(table, rows, row)
         own = meeting_time(law, radii, u, v, w, size == 3)
@@ -74,11 +76,8 @@ def _touch_time(table: Floats, law: int, a: int, b: int) -> float:
 
 
 @helper
-def is_obtuse(table: Floats, law: int, rows: Ints, row: int) -> bool:
-    """Tell whether two balls of a triangle surely first touch inside the third, as most do."""
-    if law != BY_SCALE or rows.shape[1] != 3:
-        return False
-    a, b, c = rows[unsigned(row), 0], rows[unsigned(row), 1], rows[unsigned(row), 2]
+def _is_obtuse(table: Floats, a: int, b: int, c: int) -> bool:
+    """Tell whether, under "scale", two balls first touch well inside the third. Most do."""
     ab, bc, ca = _between(table, a, b), _between(table, b, c), _between(table, c, a)
     x, y, z = dot(bc, bc), dot(ca, ca), dot(ab, ab)
     r, s, t = radius_of(table, a), radius_of(table, b), radius_of(table, c)

@@ -94,16 +94,3 @@ def root_blocks(rows: Ints, work: int) -> list[tuple[int, int]]:
     firsts = [first * len(rows) // work for first, _ in blocks(work, 15_000, 500_000)[1:]]
     cuts = set(rows[firsts, 0].tolist())
     return list(pairwise([0, *sorted(cuts), 1 << 31]))
-
-
-@helper
-def first_row(rows: Ints, root: int) -> int:
-    """Return where the rows of a root start, or would."""
-    low, high = 0, len(rows)
-    while low < high:
-        middle = (low + high) >> 1
-        if rows[middle, 0] < root:
-            low = middle + 1
-        else:
-            high = middle
-    return low

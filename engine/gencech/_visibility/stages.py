@@ -48,8 +48,9 @@ class Stage:
         self._margin = _MARGIN * float(regions.radii.max(initial=0))
         self._compared: tuple[np.ndarray, Floats] | None = None
         # By the slots of a window: the places among them of the circles that barely touch.
-        stands = earlier and np.array_equal(self.balls, earlier.balls)
-        self._touching: dict[bytes, Ints] = earlier._touching if earlier and stands else {}
+        self._touching: dict[bytes, Ints] = {}
+        if earlier and np.array_equal(self.balls, earlier.balls):
+            self._touching = earlier._touching
         self._arc_sums: Floats = np.empty((count, 2))
         self.polygons: np.ndarray = np.empty(count, object)  # An array of corners for each sensor.
         self.boxes: Floats = np.empty((count, 2, 2))
