@@ -279,3 +279,16 @@ def test_a_disk_that_just_touches_a_wall_does_not_border_the_gap_behind_it():
         # The third reaches the wall just beside that point, and so cuts the overlay there.
         scene = gencech.Scene([[6, 6], [6, 5], [7 + step, 4.75]], [2, 9, 1.25], field, walls=walls)
         assert [gap.balls for gap in gencech.field_coverage(scene).gaps()] == [(1, 2)]
+
+
+def test_a_moved_outer_wall_sweeps_only_the_mounted_sensors_that_change_sides():
+    """With no direction and no field, a sensor on a wall faces the middle of all the walls."""
+    walls = [[[x, 0], [x, 3]] for x in range(0, 101, 5)] + [[[110, 0], [110, 3]]]
+    scene = gencech.Scene([[x, 1] for x in range(0, 91, 10)], 3, walls=walls)._inner
+    cache, swept = RegionCache(), []
+    for shift in (0, 4, 4, 4, -3):  # The middle goes from 55 past the sensor at 60, and back.
+        scene = wall_edits.moved(scene, scene.parts.walls.segments[-1], np.array([shift, 0.0]))
+        found = cache.regions(Sensors.of(scene), scene.parts.walls, None, no_progress)
+        assert np.array_equal(found.joined().pieces, model_of(scene).regions().pieces)
+        swept.append(cache.swept)
+    assert swept == [10, 0, 0, 2, 1]

@@ -48,14 +48,16 @@ class Walls:
     is_checked = False  # Whether it is known to pass `parse_walls`.
 
     def __init__(self, chains: Iterable[Wall]) -> None:
-        self.chains = tuple(chains)
+        self.chains = self._first_chains = tuple(chains)
+        self._moved_chains: dict[int, Wall] = {}  # By number, those that differ from the first.
         sizes = np.array([len(wall.points) for wall in self.chains], np.int64)
         if (sizes - 1).sum() > MOST_SEGMENTS:
             raise SceneError(f"there are more than the limit of {MOST_SEGMENTS:,} wall segments")
         points = [point for wall in self.chains for point in wall.points]
         self.corners: Floats = np.array(points, float).reshape(-1, 2)
-        self._sizes, self.chain_of = sizes, np.arange(len(sizes)).repeat(sizes - 1)
-        self.starts: Ints = runs(sizes.cumsum() - sizes, sizes - 1)  # Rows of `corners`.
+        self.chain_of = np.arange(len(sizes)).repeat(sizes - 1)
+        self._firsts = sizes.cumsum() - sizes  # Each chain's first row of `corners`.
+        self.starts: Ints = runs(self._firsts, sizes - 1)  # Each segment's.
         self.segments: Floats = self.corners[self.starts[:, None] + (0, 1)]
         self.transmission = np.array([wall.transmission for wall in self.chains])[self.chain_of]
         self._source: Walls | None = None  # Those that these are, but for a few moved segments.
@@ -66,6 +68,14 @@ class Walls:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Walls, (self.chains,)
+
+    @cached_property
+    def chains(self) -> tuple[Wall, ...]:
+        """Moved walls list theirs only when asked, which a drag does not do."""
+        chains = list(self._first_chains)
+        for number, wall in self._moved_chains.items():
+            chains[number] = wall
+        return tuple(chains)
 
     @cached_property
     def box(self) -> Floats:
@@ -132,20 +142,17 @@ class Walls:
 
     def with_corners(self, corners: Floats) -> "Walls":
         """Return the same walls through other points. The chains that stay are reused."""
-        ends, chains, entries = self._sizes.cumsum(), list(self.chains), list(self._entries)
-        moved = rows_that_differ(corners, self.corners)
-        for number in np.unique(np.searchsorted(ends, moved, "right")).tolist():
-            own = corners[ends[number] - self._sizes[number] : ends[number]]
-            chains[number] = chains[number].through(own)
-            entries[number] = chains[number].as_json()
         walls = Walls(())
-        walls._sizes, walls.chain_of, walls.starts = self._sizes, self.chain_of, self.starts
-        walls.transmission = self.transmission
-        walls.chains, walls._entries, walls.corners = (
-            tuple(chains),
-            entries,
-            np.array(corners, float),
-        )
+        del walls.chains
+        walls._firsts, walls.chain_of, walls.starts = self._firsts, self.chain_of, self.starts
+        walls._first_chains, walls._moved_chains = self._first_chains, dict(self._moved_chains)
+        walls.transmission, walls._entries = self.transmission, list(self._entries)
+        walls.corners = np.array(corners, float)
+        moved = rows_that_differ(corners, self.corners)
+        for number in np.unique(np.searchsorted(self._firsts, moved, "right") - 1).tolist():
+            wall, first = self._first_chains[number], self._firsts[number]
+            wall = wall.through(corners[first : first + len(wall.points)])
+            walls._moved_chains[number], walls._entries[number] = wall, wall.as_json()
         at_moved = np.searchsorted(self.starts, np.append(moved - 1, moved))
         changed = np.unique(at_moved[at_moved < len(self)])
         walls.segments = self.segments.copy()
@@ -160,7 +167,8 @@ class Walls:
         return walls
 
     def as_json(self) -> list[dict[str, Any]] | None:
-        return list(self._entries) or None
+        """The list is shared, like all the JSON that a scene holds, so it must not be changed."""
+        return self._entries or None
 
     @cached_property
     def _entries(self) -> list[dict[str, Any]]:

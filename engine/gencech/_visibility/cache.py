@@ -7,7 +7,7 @@ import numpy as np
 from gencech._base import Bools, Floats, Ints, Progress, bounding_box, boxes_meet, rows_that_differ
 from gencech._lazy import shapely
 from gencech._scene import PlaneField, Walls
-from gencech._visibility.mounts import maybe_on_walls, rounding_of
+from gencech._visibility.mounts import rounding_of
 from gencech._visibility.regions import Regions, find_regions
 from gencech._visibility.sensors import Sensors
 
@@ -36,6 +36,7 @@ class RegionCache:
             np.empty(0), np.empty(0), np.empty((0, 2)), np.empty(0, object), np.arange(0)
         )
         self._keys = Sensors.all_round(np.empty((0, 2)), np.empty(0)).keys()
+        self._leeway = np.empty(0)  # What each sensor has left of a `Mount`'s, or else infinity.
         self._walls: Walls | None = None
         self._field: PlaneField | None = None
         self._next_serial = 0
@@ -48,13 +49,20 @@ class RegionCache:
         earlier = self._rows_of(keys)
         is_known = earlier >= 0
         columns = [np.empty((count, 2)), np.empty(count, object), np.full(count, -1)]
+        leeway = np.full(count, np.inf)
         if is_known.any():  # The rows of new sensors are filled in below.
             columns = [column.take(earlier, 0) for column in self._known[2:]]
+            leeway = self._leeway.take(earlier)
+        if walls and self._walls and not np.array_equal(walls.box, self._walls.box):
+            leeway -= np.hypot(*(walls.box - self._walls.box).mean(axis=0)) + rounding_of(walls)
         found = RegionSet(sensors.radii, sensors.blind, *columns)
         stale = np.flatnonzero(
-            ~is_known | self._touched(sensors, walls) | (field is not self._field)
+            ~is_known | (leeway < 0) | self._touched(sensors, walls) | (field is not self._field)
         )
         new = find_regions(sensors.taking(stale), walls, field, progress)
+        leeway[stale] = np.inf
+        for mount in new.mounts:
+            leeway[stale[mount.sensor]] = mount.leeway
         for i, row in enumerate(stale.tolist()):
             pieces, viewpoint = new.pieces[new.starts[i] : new.starts[i + 1]], new.viewpoints[i]
             is_same = is_known[row] and np.array_equal(pieces, found.pieces[row])
@@ -62,6 +70,7 @@ class RegionCache:
                 found.viewpoints[row], found.pieces[row] = viewpoint, pieces.copy()
                 found.serials[row] = self._next_serial + i
         self._known, self._keys, self._walls, self._field = found, keys, walls, field
+        self._leeway = leeway
         self._next_serial += len(stale)
         self.swept = len(stale)
         return found
@@ -94,7 +103,6 @@ class RegionCache:
         tree = shapely.STRtree(shapely.linestrings(changed))
         touched[near[tree.query(shapely.points(centers[near]), "dwithin", radii[near])[0]]] = True
         if not np.array_equal(walls.box, self._walls.box):
-            # The box has a say in whether a sensor is on a wall, and on which side.
-            for each in (walls, self._walls):
-                touched[maybe_on_walls(sensors, each)[0]] = True
+            # For a sensor that outreaches the box, the box says how near counts as on a wall.
+            touched |= radii > min(np.ptp(each.box, axis=0).max() for each in (walls, self._walls))
         return touched

@@ -23,6 +23,7 @@ class Mount(NamedTuple):
     arms: Floats  # The directions in which they run away from it.
     arm_segments: Ints
     side: float  # The middle of the angle, between two arms, that it belongs to. NaN with no arm.
+    leeway: float  # How far the middle of all the walls can move without changing that side.
 
 
 def rounding_of(walls: Walls) -> float:
@@ -55,15 +56,10 @@ def antennas_of(
     return antennas
 
 
-def maybe_on_walls(sensors: Sensors, walls: Walls) -> tuple[Ints, Ints]:
-    """Return the pairs of a sensor and a segment that it may be on."""
-    reach = on_wall_distance(walls, sensors.radii)
-    return walls.near(shapely.box(*(sensors.centers.T - reach), *(sensors.centers.T + reach)))
-
-
 def find_mounts(sensors: Sensors, walls: Walls, field: PlaneField | None) -> list[Mount]:
     reach = on_wall_distance(walls, sensors.radii)
-    owners, segments = maybe_on_walls(sensors, walls)
+    squares = shapely.box(*(sensors.centers.T - reach), *(sensors.centers.T + reach))
+    owners, segments = walls.near(squares)
     ends = walls.segments[segments]
     nearest = wall_edits.nearest_on(ends, sensors.centers[owners])
     apart = np.hypot(*(nearest - sensors.centers[owners]).T)
@@ -84,18 +80,18 @@ def find_mounts(sensors: Sensors, walls: Walls, field: PlaneField | None) -> lis
             facing = np.arctan2(offset[1], offset[0])
         to_far_ends = corners[is_far] - foot
         arms = np.arctan2(to_far_ends[:, 1], to_far_ends[:, 0]) % TAU
-        side = np.nan
+        side, leeway = np.nan, np.inf
         if len(arms):
-            side = _side(arms, facing, foot, 1000 * reach[sensor], walls, field)
+            side, leeway = _side(arms, facing, foot, 1000 * reach[sensor], walls, field)
         arm_segments = segments[own].repeat(2)[is_far]
-        mounts.append(Mount(sensor, foot, segments[own], arms, arm_segments, side))
+        mounts.append(Mount(sensor, foot, segments[own], arms, arm_segments, side, leeway))
     return mounts
 
 
 def _side(
     arms: Floats, facing: float, foot: Floats, step: float, walls: Walls, field: PlaneField | None
-) -> float:
-    """Return the middle of the angle between walls that a sensor on them belongs to.
+) -> tuple[float, float]:
+    """Return the middle of the angle between walls that a sensor belongs to, and the leeway.
 
     That is the one it faces, or else one in the field, the widest, or towards the walls' middle.
     """
@@ -108,4 +104,8 @@ def _side(
     is_in_field = field.holds(foot + step * ways) if field else is_faced
     inward = ways @ (walls.box.mean(axis=0) - foot)
     # The last of these keys counts most.
-    return middles[np.lexsort((inward, widths.round(1), is_in_field, is_faced, is_open))[-1]]
+    keys = np.array([inward, widths.round(1), is_in_field, is_faced, is_open])
+    *others, best = np.lexsort(keys)
+    if others and (keys[1:, others[-1]] == keys[1:, best]).all():
+        return middles[best], (inward[best] - inward[others[-1]]) / 2
+    return middles[best], np.inf

@@ -14,7 +14,7 @@ from gencech._runtime import kernel
 from gencech._scene import PlaneField, Walls
 from gencech._visibility.blind_areas import crossings, hollowed
 from gencech._visibility.culling import sweep_nearest_first
-from gencech._visibility.mounts import TAU, find_mounts
+from gencech._visibility.mounts import TAU, Mount, find_mounts
 from gencech._visibility.screens import Surroundings, find_screens
 from gencech._visibility.sensors import Sensors
 
@@ -60,6 +60,7 @@ class Regions:
     ) -> None:
         self.radii, self.viewpoints, self.starts, self.pieces = radii, viewpoints, starts, pieces
         self.blind = blind  # The radius of the disk that is missing from its middle.
+        self.mounts: list[Mount] = []  # Only a sweep fills it.
 
     def __len__(self) -> int:
         return len(self.radii)
@@ -225,6 +226,7 @@ def sweep_regions(
     """Sweep the sensors in batches, so that the pairs of a sensor and a wall fit in memory."""
     viewpoints, sizes, pieces = [np.empty((0, 2))], [np.zeros(1, np.int64)], [np.empty((0, 4))]
     count, batch = len(sensors.radii), max(_PAIRS_AT_ONCE // max(len(walls or ()), 1), 16)
+    mounts: list[Mount] = []
     for low in range(0, count, batch):
         progress(low / count)
         around = surroundings(sensors.taking(slice(low, low + batch)))
@@ -232,10 +234,13 @@ def sweep_regions(
         viewpoints.append(around.sensors.centers)
         sizes.append(np.diff(starts))
         pieces.append(found)
+        mounts += [mount._replace(sensor=low + mount.sensor) for mount in around.mounts]
     starts = np.concatenate(sizes).cumsum()
-    return Regions(
+    regions = Regions(
         sensors.radii.copy(), np.vstack(viewpoints), starts, np.vstack(pieces), sensors.blind.copy()
     )
+    regions.mounts = mounts
+    return regions
 
 
 @kernel
