@@ -1,7 +1,7 @@
-import os
 import re
 import subprocess
 import sys
+from importlib import import_module
 
 import pytest
 
@@ -10,15 +10,13 @@ from tests.test_docs import ROOT
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_each_benchmark_runs_at_a_tiny_size(name):
+def test_each_benchmark_runs_at_a_tiny_size(name, monkeypatch, capfd):
     """A benchmark asserts that its rivals agree. Its times are not judged here."""
-    # The command that runs them adds two processes, so it is tried with the quickest alone.
-    direct = "-c", f"from tests.benchmarks.{name} import main; main()"
-    output = subprocess.check_output(
-        [sys.executable, *(("-m", "tests.benchmarks", name) if name == "paper" else direct)],
-        cwd=ROOT,
-        env=os.environ | {"GENCECH_TINY_BENCHMARKS": "1"},
-        text=True,
-    )
-    assert re.search(r"\d (µs|ms|s)\b", output)
+    monkeypatch.setenv("GENCECH_TINY_BENCHMARKS", "1")
+    monkeypatch.chdir(ROOT)
+    if name == "paper":  # The command starts three processes, so it is tried with the quickest.
+        subprocess.check_call([sys.executable, "-m", "tests.benchmarks", name])
+    else:
+        import_module(f"tests.benchmarks.{name}").main()
+    assert re.search(r"\d (µs|ms|s)\b", capfd.readouterr().out)
     assert f"`{name}`" in (ROOT / "docs" / "performance.md").read_text("utf-8")

@@ -9,12 +9,10 @@ from contextlib import contextmanager
 import numba
 import numpy as np
 
-# The tests set this, to check in seconds that every benchmark still runs.
-TINY = bool(os.environ.get("GENCECH_TINY_BENCHMARKS"))
-
 
 def sized(full, tiny):
-    return tiny if TINY else full
+    """The tests ask for tiny sizes, to check in seconds that every benchmark still runs."""
+    return tiny if os.environ.get("GENCECH_TINY_BENCHMARKS") else full
 
 
 def timed(work):

@@ -11,7 +11,7 @@ import shapely
 import gencech
 from gencech._analysis import Session
 from gencech._scene import wall_edits
-from tests.benchmarks.timing import TINY, in_a_process, mebibytes, race, report, sized, timed
+from tests.benchmarks.timing import in_a_process, mebibytes, race, report, sized, timed
 from tests.benchmarks.window import dragging
 from tests.display import application
 from tests.gui.driver import Driver
@@ -23,7 +23,7 @@ PARTS = "covered", "simplices", "holes", "gaps"
 
 def floor():
     """The clinic's wall segments and outline. Without the real plans, two rooms."""
-    if PLANS.exists() and not TINY:
+    if sized(PLANS.exists(), False):
         return real_plan("clinic")
     return np.array([[[6.0, 0.0], [6.0, 5.0]]]), shapely.box(0, 0, 12, 8)
 

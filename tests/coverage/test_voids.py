@@ -10,9 +10,10 @@ from tests import layouts, oracle
 CUBE = np.indices((2, 2, 2)).reshape(3, -1).T * 2.0
 
 
-def sliced_volume(centers, radii, measure, slices=400):
+def sliced_volume(centers, radii, measure, slices=400, between=None):
     """Integrate an area over horizontal slices, which the 2D tests vouch for."""
-    heights = np.linspace((centers[:, 2] - radii).min(), (centers[:, 2] + radii).max(), slices + 1)
+    between = between or ((centers[:, 2] - radii).min(), (centers[:, 2] + radii).max())
+    heights = np.linspace(*between, slices + 1)
     total = 0.0
     for z in (heights[1:] + heights[:-1]) / 2:
         squared = radii**2 - (centers[:, 2] - z) ** 2
@@ -24,9 +25,9 @@ def sliced_volume(centers, radii, measure, slices=400):
 @pytest.mark.parametrize("radius", [1.42, 1.5, 1.7])
 def test_the_void_in_a_cube(radius):
     def inner_area(complex_, z):
-        return sum(hole.area for hole in complex_.holes()) * (0 < z < 2)
+        return sum(hole.area for hole in complex_.holes())
 
-    expected = sliced_volume(CUBE, np.full(8, radius), inner_area, 1500)
+    expected = sliced_volume(CUBE, np.full(8, radius), inner_area, 600, (0, 2))
     for offset in (0, 5412345.5):
         (void,) = gencech.cech_complex(CUBE + offset, radius).holes()
         assert void.volume == pytest.approx(expected, rel=3e-3)

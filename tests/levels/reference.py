@@ -1,6 +1,7 @@
 """The formulas for levels, written out for one straight line at a time, and scenes to try."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -22,16 +23,19 @@ DOME = {
 FLOOR = shapely.box(0, 0, 16, 12)
 
 
-def level(scene, row, point):
-    kind = next(each for each in scene.types if each["name"] == scene.sensor_types[row])
-    center = scene.centers[row]
-    line = shapely.LineString([center, point])
-    crossed = [
-        wall["transmission"]
-        for wall in scene.walls
-        for ends in zip(wall["points"], wall["points"][1:], strict=False)
-        if line.crosses(shapely.LineString(ends))
+def crossed_walls(scene, row, points):
+    """For each point, the transmissions of the walls between it and a sensor."""
+    walls = [
+        (ends, wall["transmission"]) for wall in scene.walls for ends in pairwise(wall["points"])
     ]
+    segments = [shapely.LineString(ends) for ends, _ in walls]
+    lines = shapely.linestrings([[scene.centers[row], point] for point in points])
+    shares = np.array([share for _, share in walls])
+    return [shares[crosses].tolist() for crosses in shapely.crosses(lines[:, None], segments)]
+
+
+def level(scene, row, kind, point, crossed):
+    center = scene.centers[row]
     flat, drop = math.dist(center, point), np.nan_to_num(scene.heights[row]) - scene.target_height
     apart = math.hypot(flat, drop)
     if radio := kind.get("radio"):
@@ -56,7 +60,11 @@ def level(scene, row, point):
 
 def levels(scene, points):
     """A row for each point, and a column for each sensor."""
-    return np.array([[level(scene, row, x) for row in range(len(scene.centers))] for x in points])
+    kinds, columns = {each["name"]: each for each in scene.types}, []
+    for row, name in enumerate(scene.sensor_types):
+        sights = zip(points, crossed_walls(scene, row, points), strict=True)
+        columns.append([level(scene, row, kinds[name], *sight) for sight in sights])
+    return np.transpose(columns)
 
 
 def building(seed, kind, count=5, walls=10):

@@ -1,7 +1,7 @@
 """What no choice of columns can beat, by Lagrangian relaxation. It takes seconds at any size."""
 
 import math
-import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,12 +12,16 @@ _MOST_ROUNDS, _LOOK_EVERY = 3000, 20
 
 
 def relaxed_bound(
-    cover: Cover, known: Bools, work: float, progress: Progress, deadline: float = math.inf
+    cover: Cover,
+    known: Bools,
+    work: float,
+    progress: Progress,
+    is_over: Callable[[], bool] = lambda: False,
 ) -> float:
     """Return the most weight that the budget could meet, or else the least cost.
 
     Any prices on the rows give a true bound. Good ones come from Chambolle and Pock's method for
-    the linear program, in which columns may be taken in part.
+    the linear program, in which columns may be taken in part. Now and then it asks `is_over`.
     """
     matrix, transposed = cover.matrix.astype(float), cover.by_column.T.astype(float)
     needs, costs, spent = cover.needs.astype(float), cover.costs, cover.cost(known)
@@ -50,7 +54,7 @@ def relaxed_bound(
         if turn % _LOOK_EVERY == 0:
             if (value := value_of(prices)) < best:
                 best, best_prices = value, prices
-            if best <= goal or (turn and time.monotonic() > deadline):
+            if best <= goal or (turn and is_over()):
                 break
             wanted = np.sqrt((by_column @ taken**2 + 1e-200) / (by_row @ prices**2 + 1e-200))
             balance = np.sqrt(wanted * (balance or wanted))

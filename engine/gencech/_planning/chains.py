@@ -40,6 +40,10 @@ class Chains:
         self._count = self._first_ring + int(points.rings.max(initial=0)) + 1
         self._tails, self._heads = centers[self._sensor], points.reached[self._point]
         self._lengths = np.hypot(*(self._tails - self._heads).T)
+        self._longest_first = np.argsort(-self._lengths)
+        # Many edges may join a sensor to the same obstacle.
+        pairs = self._sensor * np.int64(self._count) + self._node
+        self._pairs, self._pair_of = np.unique(pairs, return_inverse=True)
 
     def edges_off(self, place: Any) -> Bools:
         """Tell which edges keep off a place, as those of a chain round all of it must."""
@@ -62,11 +66,12 @@ class Chains:
     ) -> Chain | None:
         """A sensor that must not be used costs infinity. `usable` has a flag for each edge."""
         is_odd, count = self._crossing(route), self._count
-        edges = np.flatnonzero(usable & np.isfinite(costs[self._sensor]))
-        keys = (self._sensor[edges] * np.int64(count) + self._node[edges]) * 2 + is_odd[edges]
-        shortest_first = np.argsort(self._lengths[edges])
-        keys, firsts = np.unique(keys[shortest_first], return_index=True)
-        edges = edges[shortest_first[firsts]]
+        is_usable = usable & np.isfinite(costs[self._sensor])
+        edges = self._longest_first[is_usable[self._longest_first]]
+        shortest = np.full(2 * len(self._pairs), -1)  # Of each pair, in each parity.
+        shortest[2 * self._pair_of[edges] + is_odd[edges]] = edges  # The last value stays.
+        edges = shortest[shortest >= 0]
+        keys = 2 * self._pairs[self._pair_of[edges]] + is_odd[edges]
         sensor, node, odd = self._sensor[edges], self._node[edges], is_odd[edges]
         if not odd.any():
             return None

@@ -8,9 +8,8 @@ import threading
 import time
 from pathlib import Path
 
+import highspy  # SciPy has HiGHS too, but takes four times as long to import.
 import numpy as np
-from scipy import sparse
-from scipy.optimize import milp
 
 
 def _end_with_the_parent(folder: Path) -> None:
@@ -21,21 +20,26 @@ def _end_with_the_parent(folder: Path) -> None:
 
 
 def _solve(folder: Path, deadline: float) -> None:
-    given = dict(np.load(folder / "program.npz"))
-    entries = given["data"], given["indices"], given["indptr"]
-    matrix = sparse.csr_array(entries, (len(given["low"]), len(given["objective"])))
-    result = milp(
-        given["objective"],
-        integrality=given["whole"],
-        bounds=(0, given["upper"]),
-        constraints=(matrix, given["low"], given["high"]),
-        options={"time_limit": max(deadline - time.time(), 0.5), "mip_rel_gap": 0},
-    )
-    chosen, bound = np.zeros(len(given["whole"]), bool), np.nan
-    if result.x is not None:
-        chosen = result.x > 0.5
-        if getattr(result, "mip_dual_bound", None) is not None:
-            bound = result.mip_dual_bound * given["scale"]
+    given, program = dict(np.load(folder / "program.npz")), highspy.HighsLp()
+    program.num_row_, program.num_col_ = len(given["low"]), len(given["objective"])
+    program.col_cost_ = given["objective"]
+    program.col_lower_, program.col_upper_ = np.zeros(program.num_col_), given["upper"]
+    program.row_lower_, program.row_upper_ = given["low"], given["high"]
+    program.integrality_ = [highspy.HighsVarType(int(whole)) for whole in given["whole"]]
+    matrix = program.a_matrix_
+    matrix.format_ = highspy.MatrixFormat.kRowwise
+    matrix.start_, matrix.index_, matrix.value_ = given["indptr"], given["indices"], given["data"]
+
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("mip_rel_gap", 0.0)
+    solver.setOptionValue("time_limit", max(deadline - time.time(), 0.5))
+    solver.passModel(program)
+    solver.run()
+    chosen, bound = np.zeros(program.num_col_, bool), np.nan
+    if (solution := solver.getSolution()).value_valid:
+        chosen = np.array(solution.col_value) > 0.5
+        bound = solver.getInfo().mip_dual_bound * given["scale"]
     np.savez(folder / "answer.npz", chosen=chosen, bound=bound)
 
 

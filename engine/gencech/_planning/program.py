@@ -1,4 +1,4 @@
-"""A cover as a mixed-integer program, for `scipy.optimize.milp`."""
+"""A cover as a mixed-integer program, for HiGHS."""
 
 from typing import Any
 

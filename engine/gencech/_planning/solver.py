@@ -59,24 +59,30 @@ def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None 
     with _highs(program, seconds) as poll:
         search.run(min(QUICK_WORK, 300 * cover.matrix.nnz), waiting)
         known = search.best
-        best = _Best(cover, _finished(cover, known, waiting))
-        if start is not None:
-            best.offer(start)
-        if len(cover.needs):
-            work = 3e8 + 1e8 * min(seconds, 30)
-            best.tighten(relaxed_bound(cover, known, work, waiting, deadline))
+        best = _Best(cover, _finished(cover, known, waiting), start)
         is_solving = is_searching = True
-        work_left = _MOST_WORK_AN_ENTRY * cover.matrix.nnz
-        while seconds > 0 and (is_solving or is_searching) and not best.is_proven:
+
+        def is_proven() -> bool:
+            nonlocal is_solving
             if is_solving and (solution := poll()) is not None:
                 is_solving = False
                 best.tighten(solution.bound)
                 if len(solved := solution.chosen[: len(cover.costs)]):
-                    # Unlike the search's choice, this one never varies with time.
+                    # Unlike the later choices of the search, this one never varies with time.
                     best.offer(_finished(cover, solved, waiting), wins_ties=True)
-            elif time.monotonic() > deadline + (_GRACE if is_solving else 0):
+            return best.is_proven
+
+        def is_over() -> bool:
+            return is_proven() or time.monotonic() > deadline
+
+        if len(cover.needs):
+            work = 3e8 + 1e8 * min(seconds, 30)
+            best.tighten(relaxed_bound(cover, known, work, waiting, is_over))
+        work_left = _MOST_WORK_AN_ENTRY * cover.matrix.nnz
+        while seconds > 0 and not is_proven() and (is_solving or is_searching):
+            if time.monotonic() > deadline + (_GRACE if is_solving else 0):
                 break
-            elif is_searching:
+            if is_searching:
                 work_left -= QUICK_WORK / 5
                 is_searching = not search.run(QUICK_WORK / 5, waiting) and work_left > 0
                 if not np.array_equal(known, search.best):
@@ -104,13 +110,15 @@ def smallest_cover(cover: Cover, seconds: float, progress: Progress) -> Solution
 class _Best:
     """The best choice so far, and the tightest bound."""
 
-    def __init__(self, cover: Cover, chosen: Bools) -> None:
-        self._cover, self._chosen = cover, chosen
+    def __init__(self, cover: Cover, chosen: Bools, start: Bools | None) -> None:
+        self._cover = cover
+        self._chosen = self._first = chosen if start is None else min(chosen, start, key=self._rank)
         self._bound = 0.0 if cover.budget is None else float(cover.weights.sum())
 
     def offer(self, chosen: Bools, *, wins_ties: bool = False) -> None:
         rivals = (chosen, self._chosen) if wins_ties else (self._chosen, chosen)
-        self._chosen = min(rivals, key=self._rank)
+        # The first wins every tie, so the plan is the same whichever bound proves it sooner.
+        self._chosen = min(self._first, *rivals, key=self._rank)
 
     def tighten(self, bound: float) -> None:
         """Take a new bound, rounded to the values that a choice can have."""

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 
 from gencech._base import Floats, Progress
-from gencech._coverage import Arrangement
 from gencech._lazy import scipy
 from gencech._planning.fill_problem import FillProblem
+from gencech._planning.shortfall import shortfall
 from gencech._scene import PlaneField
 
 _MOVED = 40
@@ -92,19 +92,18 @@ class Squeezer:
             self._progress(min(self._spent / self._effort, 1.0))
             wanted = start + shifts.reshape(-1, 2) * radius
             centers = self._problem.allowed.nearest(wanted)
-            whole = Arrangement(part.balls(centers, scale), field)
-            self._spent += 200 + len(whole.curve) / 6
-            area, slopes = _shortfall(whole, part.k)
-            slope = slopes[whole.circle_of[len(part.fixed) :]] / radius
-            if area < best[1] * radius**2:
-                best[:] = centers, area / radius**2
-            if area < 1e-13 * radius**2:
+            area, slopes, pieces = shortfall(part.balls(centers, scale), field, part.k, radius)
+            self._spent += 200 + pieces / 6
+            slope = slopes[len(part.fixed) :]
+            if area < best[1]:
+                best[:] = centers, area
+            if area < 1e-13:
                 raise _Closed
             pull = _pull((centers - start[0]) / radius, (anchors - start[0]) / radius, scale, slope)
             outside = (wanted - centers) / radius
             normal = outside / np.maximum(np.linalg.norm(outside, axis=1, keepdims=True), 1e-300)
             slope += 2 * outside - normal * (slope * normal).sum(axis=1, keepdims=True)
-            return area / radius**2 + pull + (outside**2).sum(), slope.ravel()
+            return area + pull + (outside**2).sum(), slope.ravel()
 
         options = {"maxfun": steps, "ftol": 0.0, "gtol": 1e-12, "maxls": 10}
         history: list[float] = []
@@ -126,23 +125,13 @@ class Squeezer:
         return best[0], best[1]
 
 
-def _shortfall(whole: Arrangement, k: int) -> tuple[float, Floats]:
-    """Return the integral of max(k - depth, 0) over the field, and its gradient for each circle."""
-    pieces = np.flatnonzero(whole.in_field & (whole.depth < k))
-    lacking, rise = k - whole.depth[pieces], whole.rise[pieces]
-    area = whole.area[pieces] @ np.where(rise == 0, lacking, -np.minimum(lacking, rise))
-    chords = whole.points[whole.head[pieces]] - whole.points[whole.tail[pieces]]
-    slopes = np.zeros((len(whole.starts), 2))
-    np.add.at(slopes, whole.curve[pieces], chords[:, ::-1] * (-1, 1))
-    return float(area), slopes
-
-
 def _pull(centers: Floats, anchors: Floats, reach: float, slope: Floats) -> float:
     """Return the squared distances from anchors to their nearest disks.
 
     Adds the gradient to `slope`.
     """
-    distances, nearest = scipy.spatial.KDTree(centers).query(anchors)
+    apart = scipy.spatial.distance.cdist(anchors, centers)
+    distances, nearest = apart.min(axis=1), apart.argmin(axis=1)
     far = distances > reach
     excess, offsets = distances[far] - reach, centers[nearest[far]] - anchors[far]
     np.add.at(slope, nearest[far], 2 * offsets * (excess / distances[far])[:, None])

@@ -63,8 +63,9 @@ class PlaneField:
     def nearest(self, points: Floats) -> Floats:
         """Return each point, or the nearest in the field if it lies outside."""
         outside, nearest = ~self.holds(points), points.copy()
-        lines = shapely.shortest_line(self.shape, shapely.points(points[outside]))
-        nearest[outside] = shapely.get_coordinates(lines)[::2]
+        if outside.any():
+            lines = shapely.shortest_line(self.shape, shapely.points(points[outside]))
+            nearest[outside] = shapely.get_coordinates(lines)[::2]
         return nearest
 
     def shrunk(self, margin: float) -> "PlaneField":
