@@ -4,6 +4,7 @@ import math
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import combinations
+from operator import mul
 
 import gudhi
 import numpy as np
@@ -87,14 +88,17 @@ def _first_meeting(balls, growth, start):
         for j in set(range(len(rows))) - {i}:
             rows[j] = [x - rows[j][i] * y for x, y in zip(rows[j], rows[i], strict=True)]
 
+    laws = {"scale": lambda r, t: r * r * t * t, "offset": lambda r, t: (r + t) * (r + t)}
+    squared, inverse = laws.get(growth, lambda r, t: r * r + t), [row[len(axes) :] for row in rows]
+    hair = Decimal("1e-45")
+
     def meet(time):
         t = Decimal(time)
-        laws = {"scale": lambda r: (r * t) ** 2, "offset": lambda r: (r + t) ** 2}
-        first, *others = (laws.get(growth, lambda r: r * r + t)(radius) for _, radius in balls)
+        first, *others = [squared(radius, t) for _, radius in balls]
         sides = [(gram[i][i] + first - other) / 2 for i, other in enumerate(others)]
-        steps = [sum(a * b for a, b in zip(row[len(axes) :], sides, strict=True)) for row in rows]
-        is_inside = min(steps) > Decimal("-1e-45") and sum(steps) < 1 + Decimal("1e-45")
-        return not is_inside or sum(a * b for a, b in zip(steps, sides, strict=True)) <= first
+        steps = [sum(map(mul, row, sides)) for row in inverse]
+        is_inside = min(steps) > -hair and sum(steps) < 1 + hair
+        return not is_inside or sum(map(mul, steps, sides)) <= first
 
     if start == math.inf or meet(start * (1 + 1e-15)):
         return start

@@ -78,7 +78,7 @@ def test_the_solver_ends_with_its_parent(tmp_path, ending):
     )
     with subprocess.Popen(command, env=environment, **pipes) as parent:
         solver = int(parent.stdout.readline())
-        time.sleep(4)  # By then HiGHS is at work, in code of its own.
+        time.sleep(1.5)  # By then HiGHS is at work, in code of its own.
         assert is_running(solver)
         parent.send_signal(getattr(signal, ending))
         assert parent.wait(60) != 0

@@ -94,7 +94,7 @@ class Scene:
     <Scene in 2D with 2 disks>
     """
 
-    __slots__ = ("_inner", "_note")
+    __slots__ = ("_inner", "_note", "_timeline")
 
     def __init__(
         self,
@@ -320,7 +320,11 @@ class Scene:
         >>> load("walk.csv", radius=1).at(4).centers.tolist()
         [[2.0, 0.0]]
         """
-        moment = Timeline(self._inner).at(checked_length(time, "the time"))
+        if not hasattr(
+            self, "_timeline"
+        ):  # A loop over times would plan the motion again each time.
+            self._timeline = Timeline(self._inner)
+        moment = self._timeline.at(checked_length(time, "the time"))
         return wrapped(motion_edits.without_motion(moment), self._note)
 
     def save(
