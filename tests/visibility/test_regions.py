@@ -292,3 +292,16 @@ def test_a_moved_outer_wall_sweeps_only_the_mounted_sensors_that_change_sides():
         assert np.array_equal(found.joined().pieces, model_of(scene).regions().pieces)
         swept.append(cache.swept)
     assert swept == [10, 0, 0, 2, 1]
+
+
+def test_a_sensor_that_outreaches_the_walls_is_mounted_as_from_a_fresh_start():
+    """For so large a sensor, how near counts as on a wall grows with the walls' box."""
+    walls = [[[-60, -61], [-60, -59]], [[10, 10], [10, 11]]]
+    scene = gencech.Scene([[-60 - 8e-5, -60]], 90, walls=walls)._inner
+    moved = wall_edits.moved(scene, scene.parts.walls.segments[1], np.array([15.0, 0.0]))
+    cache = RegionCache()
+    for each, x in ((scene, -60 - 8e-5), (moved, -60)):
+        found = cache.regions(Sensors.of(each), each.parts.walls, None, no_progress)
+        assert (
+            found.viewpoints.tolist() == model_of(each).regions().viewpoints.tolist() == [[x, -60]]
+        )

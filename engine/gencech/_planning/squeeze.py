@@ -93,7 +93,7 @@ class Squeezer:
             wanted = start + shifts.reshape(-1, 2) * radius
             centers = self._problem.allowed.nearest(wanted)
             area, slopes, pieces = shortfall(part.balls(centers, scale), field, part.k, radius)
-            self._spent += 200 + pieces / 6
+            self._spent += 200 + pieces / 10
             slope = slopes[len(part.fixed) :]
             if area < best[1]:
                 best[:] = centers, area
