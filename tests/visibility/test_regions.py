@@ -305,3 +305,11 @@ def test_a_sensor_that_outreaches_the_walls_is_mounted_as_from_a_fresh_start():
         assert (
             found.viewpoints.tolist() == model_of(each).regions().viewpoints.tolist() == [[x, -60]]
         )
+
+
+def test_a_hole_is_between_the_same_sensors_where_the_field_leaves_it_out():
+    shaft = [[4, 3], [6, 3], [6, 5], [4, 5], [4, 3]]
+    centers = [[5, 1], [8, 4], [5, 7], [2, 4]]
+    for field in (None, ROOM, ROOM - shapely.Polygon(shaft)):
+        (hole,) = gencech.cech_complex(gencech.Scene(centers, 4, field, walls=[shaft])).holes()
+        assert (hole.area, hole.balls) == (pytest.approx(4), (0, 1, 2, 3))

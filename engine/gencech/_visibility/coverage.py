@@ -69,7 +69,7 @@ class RegionCoverage:
         ).astype(float)
 
     def gap_patches(self, k: int) -> Patches:
-        return self.short_of(k, self.overlay.in_field & (self.overlay.depth < k))
+        return self._short_of(k, self.overlay.in_field)
 
     @property
     def betti(self) -> list[int]:
@@ -82,19 +82,20 @@ class RegionCoverage:
 
     @cached_property
     def hole_patches(self) -> Patches:
-        return self.short_of(1, self.overlay.depth == 0)
+        return self._short_of(1, np.ones_like(self.overlay.in_field))
 
     def holes(self, ids: Ints | None = None) -> list[Hole]:
         names = np.arange(len(self.regions)) if ids is None else ids
         return [Hole(*each) for each in self.hole_patches.described(names)]
 
-    def short_of(self, k: int, cells: Bools) -> Patches:
-        """Join some cells, leaving out the slivers between a polygon and its true arcs."""
+    def _short_of(self, k: int, counted: Bools) -> Patches:
+        """Join the counted cells of depth under k, but for slivers between a polygon and its arcs."""
 
         def is_real(points: Floats) -> Bools:
             return np.bincount(self.regions.covering(points).indices, minlength=len(points)) < k
 
-        return Patches(self.overlay, cells, self.polygons.sagitta, is_real)
+        chosen = counted & (self.overlay.depth < k)
+        return Patches(self.overlay, chosen, counted, self.polygons.sagitta, is_real)
 
     def redundant(self) -> Ints:
         """Return the sensors each of which, taken alone, can go with no loss of coverage."""

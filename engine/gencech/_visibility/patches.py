@@ -106,11 +106,18 @@ class Patches:
     """The connected parts of some cells, numbered from 0, largest first.
 
     `is_real` takes a point in each part that is thinner than `thin`, and tells which to keep.
+    Only the sensors over the cells that are `counted` can border a part.
     """
 
     def __init__(
-        self, overlay: Overlay, chosen: Bools, thin: float, is_real: Callable[[Floats], Bools]
+        self,
+        overlay: Overlay,
+        chosen: Bools,
+        counted: Bools,
+        thin: float,
+        is_real: Callable[[Floats], Bools],
     ) -> None:
+        self._counted = counted
         self._overlay, self._loops = overlay, (loops := trace(overlay, np.where(chosen, 0, -1)))
         parent = self._parents()
         outlines = np.flatnonzero(loops.area > 0)
@@ -151,9 +158,9 @@ class Patches:
     @cached_property
     def borders(self) -> tuple[Ints, Ints]:
         """Pairs of a patch and a sensor whose region ends at it, along more than a point."""
-        loops, overlay, in_field = self._loops, self._overlay, self._overlay.in_field
+        loops, overlay = self._loops, self._overlay
         patch = self._patch_of[loops.loop]
-        edges = np.flatnonzero((patch >= 0) & (in_field[loops.inner] == in_field[loops.outer]))
+        edges = np.flatnonzero((patch >= 0) & self._counted[loops.outer])
         edge, sensor = overlay.gained(loops.inner[edges], loops.outer[edges])
         codes, pair = np.unique(patch[edges[edge]] * overlay.sensors + sensor, return_inverse=True)
         patches, sensors = divmod(codes, max(overlay.sensors, 1))
