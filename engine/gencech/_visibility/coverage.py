@@ -89,7 +89,7 @@ class RegionCoverage:
         return [Hole(*each) for each in self.hole_patches.described(names)]
 
     def _short_of(self, k: int, counted: Bools) -> Patches:
-        """Join the counted cells of depth under k, but for slivers between a polygon and its arcs."""
+        """Join the counted cells of depth under k, leaving out the slivers along true arcs."""
 
         def is_real(points: Floats) -> Bools:
             return np.bincount(self.regions.covering(points).indices, minlength=len(points)) < k
