@@ -320,9 +320,8 @@ class Scene:
         >>> load("walk.csv", radius=1).at(4).centers.tolist()
         [[2.0, 0.0]]
         """
-        if not hasattr(
-            self, "_timeline"
-        ):  # A loop over times would plan the motion again each time.
+        # It is kept, since a loop over times would otherwise plan the motion again for each.
+        if not hasattr(self, "_timeline"):
             self._timeline = Timeline(self._inner)
         moment = self._timeline.at(checked_length(time, "the time"))
         return wrapped(motion_edits.without_motion(moment), self._note)

@@ -62,7 +62,7 @@ def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None 
         best = _Best(cover, _finished(cover, known, waiting), start)
         is_solving = is_searching = True
 
-        def is_proven() -> bool:
+        def take_any_answer() -> None:
             nonlocal is_solving
             if is_solving and (solution := poll()) is not None:
                 is_solving = False
@@ -70,16 +70,19 @@ def solve(cover: Cover, seconds: float, progress: Progress, start: Bools | None 
                 if len(solved := solution.chosen[: len(cover.costs)]):
                     # Unlike the later choices of the search, this one never varies with time.
                     best.offer(_finished(cover, solved, waiting), wins_ties=True)
-            return best.is_proven
 
         def is_over() -> bool:
-            return is_proven() or time.monotonic() > deadline
+            take_any_answer()
+            return best.is_proven or time.monotonic() > deadline
 
         if len(cover.needs):
             work = 3e8 + 1e8 * min(seconds, 30)
             best.tighten(relaxed_bound(cover, known, work, waiting, is_over))
         work_left = _MOST_WORK_AN_ENTRY * cover.matrix.nnz
-        while seconds > 0 and not is_proven() and (is_solving or is_searching):
+        while seconds > 0:
+            take_any_answer()
+            if best.is_proven or not (is_solving or is_searching):
+                break
             if time.monotonic() > deadline + (_GRACE if is_solving else 0):
                 break
             if is_searching:

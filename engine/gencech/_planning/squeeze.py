@@ -131,7 +131,8 @@ def _pull(centers: Floats, anchors: Floats, reach: float, slope: Floats) -> floa
     Adds the gradient to `slope`.
     """
     apart = scipy.spatial.distance.cdist(anchors, centers)
-    distances, nearest = apart.min(axis=1), apart.argmin(axis=1)
+    nearest = apart.argmin(axis=1)
+    distances = apart[np.arange(len(anchors)), nearest]
     far = distances > reach
     excess, offsets = distances[far] - reach, centers[nearest[far]] - anchors[far]
     np.add.at(slope, nearest[far], 2 * offsets * (excess / distances[far])[:, None])

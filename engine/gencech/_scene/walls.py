@@ -48,18 +48,18 @@ class Walls:
     is_checked = False  # Whether it is known to pass `parse_walls`.
 
     def __init__(self, chains: Iterable[Wall]) -> None:
-        self.chains = self._first_chains = tuple(chains)
+        self._first_chains = chains = tuple(chains)
         self._moved_chains: dict[int, Wall] = {}  # By number, those that differ from the first.
-        sizes = np.array([len(wall.points) for wall in self.chains], np.int64)
+        sizes = np.array([len(wall.points) for wall in chains], np.int64)
         if (sizes - 1).sum() > MOST_SEGMENTS:
             raise SceneError(f"there are more than the limit of {MOST_SEGMENTS:,} wall segments")
-        points = [point for wall in self.chains for point in wall.points]
+        points = [point for wall in chains for point in wall.points]
         self.corners: Floats = np.array(points, float).reshape(-1, 2)
         self.chain_of = np.arange(len(sizes)).repeat(sizes - 1)
         self._firsts = sizes.cumsum() - sizes  # Each chain's first row of `corners`.
         self.starts: Ints = runs(self._firsts, sizes - 1)  # Each segment's.
         self.segments: Floats = self.corners[self.starts[:, None] + (0, 1)]
-        self.transmission = np.array([wall.transmission for wall in self.chains])[self.chain_of]
+        self.transmission = np.array([wall.transmission for wall in chains])[self.chain_of]
         self._source: Walls | None = None  # Those that these are, but for a few moved segments.
         self._moved: Ints = np.arange(0)
 
@@ -71,7 +71,7 @@ class Walls:
 
     @cached_property
     def chains(self) -> tuple[Wall, ...]:
-        """Moved walls list theirs only when asked, which a drag does not do."""
+        """They are listed only when asked for, which a drag does not do."""
         chains = list(self._first_chains)
         for number, wall in self._moved_chains.items():
             chains[number] = wall
@@ -143,7 +143,6 @@ class Walls:
     def with_corners(self, corners: Floats) -> "Walls":
         """Return the same walls through other points. The chains that stay are reused."""
         walls = Walls(())
-        del walls.chains
         walls._firsts, walls.chain_of, walls.starts = self._firsts, self.chain_of, self.starts
         walls._first_chains, walls._moved_chains = self._first_chains, dict(self._moved_chains)
         walls.transmission, walls._entries = self.transmission, list(self._entries)

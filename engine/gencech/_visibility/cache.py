@@ -20,6 +20,7 @@ class RegionSet(NamedTuple):
     viewpoints: Floats
     pieces: np.ndarray  # An array of them for each sensor.
     serials: Ints
+    leeway: Floats  # What each sensor has left of a `Mount`'s, or else infinity.
 
     def joined(self, rows: Ints | slice = slice(None)) -> Regions:
         pieces = self.pieces[rows].tolist()
@@ -33,10 +34,14 @@ class RegionCache:
 
     def __init__(self) -> None:
         self._known = RegionSet(
-            np.empty(0), np.empty(0), np.empty((0, 2)), np.empty(0, object), np.arange(0)
+            np.empty(0),
+            np.empty(0),
+            np.empty((0, 2)),
+            np.empty(0, object),
+            np.arange(0),
+            np.empty(0),
         )
         self._keys = Sensors.all_round(np.empty((0, 2)), np.empty(0)).keys()
-        self._leeway = np.empty(0)  # What each sensor has left of a `Mount`'s, or else infinity.
         self._walls: Walls | None = None
         self._field: PlaneField | None = None
         self._next_serial = 0
@@ -48,14 +53,18 @@ class RegionCache:
         keys, count = sensors.keys(), len(sensors.radii)
         earlier = self._rows_of(keys)
         is_known = earlier >= 0
-        columns = [np.empty((count, 2)), np.empty(count, object), np.full(count, -1)]
-        leeway = np.full(count, np.inf)
+        columns = [
+            np.empty((count, 2)),
+            np.empty(count, object),
+            np.full(count, -1),
+            np.full(count, np.inf),
+        ]
         if is_known.any():  # The rows of new sensors are filled in below.
             columns = [column.take(earlier, 0) for column in self._known[2:]]
-            leeway = self._leeway.take(earlier)
+        found = RegionSet(sensors.radii, sensors.blind, *columns)
+        leeway = found.leeway
         if walls and self._walls and not np.array_equal(walls.box, self._walls.box):
             leeway -= np.hypot(*(walls.box - self._walls.box).mean(axis=0)) + rounding_of(walls)
-        found = RegionSet(sensors.radii, sensors.blind, *columns)
         stale = np.flatnonzero(
             ~is_known | (leeway < 0) | self._touched(sensors, walls) | (field is not self._field)
         )
@@ -70,7 +79,6 @@ class RegionCache:
                 found.viewpoints[row], found.pieces[row] = viewpoint, pieces.copy()
                 found.serials[row] = self._next_serial + i
         self._known, self._keys, self._walls, self._field = found, keys, walls, field
-        self._leeway = leeway
         self._next_serial += len(stale)
         self.swept = len(stale)
         return found
